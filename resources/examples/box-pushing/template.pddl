@@ -1,0 +1,56 @@
+; Cell cX_Y is in column X and row Y. S is the start, and # a wall.
+;   ...#...
+;   .......
+;   .#x.o#.
+;   .......
+;   #..S..#
+(define (problem box-pushing)
+  (:domain warehouse)
+  (:objects
+    c0_0 c1_0 c2_0 c4_0 c5_0 c6_0 c0_1 c1_1 c2_1 c3_1 c4_1 c5_1 c6_1 c0_2 c2_2 c3_2 c4_2 c6_2
+    c0_3 c1_3 c2_3 c3_3 c4_3 c5_3 c6_3 c1_4 c2_4 c3_4 c4_4 c5_4 - cell
+    crate barrel - box)
+  (:init
+    (at c3_4)
+    (stands crate c2_2) (stands barrel c4_2) (no-box c0_0) (no-box c1_0) (no-box c2_0)
+    (no-box c4_0) (no-box c5_0) (no-box c6_0) (no-box c0_1) (no-box c1_1) (no-box c2_1)
+    (no-box c3_1) (no-box c4_1) (no-box c5_1) (no-box c6_1) (no-box c0_2) (no-box c3_2)
+    (no-box c6_2) (no-box c0_3) (no-box c1_3) (no-box c2_3) (no-box c3_3) (no-box c4_3)
+    (no-box c5_3) (no-box c6_3) (no-box c1_4) (no-box c2_4) (no-box c3_4) (no-box c4_4)
+    (no-box c5_4) (in-line c0_0 c1_0 c2_0) (in-line c0_0 c0_1 c0_2) (in-line c2_0 c1_0 c0_0)
+    (in-line c2_0 c2_1 c2_2) (in-line c4_0 c5_0 c6_0) (in-line c4_0 c4_1 c4_2)
+    (in-line c6_0 c5_0 c4_0) (in-line c6_0 c6_1 c6_2) (in-line c0_1 c1_1 c2_1)
+    (in-line c0_1 c0_2 c0_3) (in-line c1_1 c2_1 c3_1) (in-line c2_1 c3_1 c4_1)
+    (in-line c2_1 c1_1 c0_1) (in-line c2_1 c2_2 c2_3) (in-line c3_1 c4_1 c5_1)
+    (in-line c3_1 c2_1 c1_1) (in-line c3_1 c3_2 c3_3) (in-line c4_1 c5_1 c6_1)
+    (in-line c4_1 c3_1 c2_1) (in-line c4_1 c4_2 c4_3) (in-line c5_1 c4_1 c3_1)
+    (in-line c6_1 c5_1 c4_1) (in-line c6_1 c6_2 c6_3) (in-line c0_2 c0_1 c0_0)
+    (in-line c2_2 c3_2 c4_2) (in-line c2_2 c2_3 c2_4) (in-line c2_2 c2_1 c2_0)
+    (in-line c3_2 c3_3 c3_4) (in-line c4_2 c3_2 c2_2) (in-line c4_2 c4_3 c4_4)
+    (in-line c4_2 c4_1 c4_0) (in-line c6_2 c6_1 c6_0) (in-line c0_3 c1_3 c2_3)
+    (in-line c0_3 c0_2 c0_1) (in-line c1_3 c2_3 c3_3) (in-line c2_3 c3_3 c4_3)
+    (in-line c2_3 c1_3 c0_3) (in-line c2_3 c2_2 c2_1) (in-line c3_3 c4_3 c5_3)
+    (in-line c3_3 c2_3 c1_3) (in-line c3_3 c3_2 c3_1) (in-line c4_3 c5_3 c6_3)
+    (in-line c4_3 c3_3 c2_3) (in-line c4_3 c4_2 c4_1) (in-line c5_3 c4_3 c3_3)
+    (in-line c6_3 c5_3 c4_3) (in-line c6_3 c6_2 c6_1) (in-line c1_4 c2_4 c3_4)
+    (in-line c2_4 c3_4 c4_4) (in-line c2_4 c2_3 c2_2) (in-line c3_4 c4_4 c5_4)
+    (in-line c3_4 c2_4 c1_4) (in-line c3_4 c3_3 c3_2) (in-line c4_4 c3_4 c2_4)
+    (in-line c4_4 c4_3 c4_2) (in-line c5_4 c4_4 c3_4) (link c0_0 c1_0) (link c0_0 c0_1)
+    (link c1_0 c2_0) (link c1_0 c0_0) (link c1_0 c1_1) (link c2_0 c1_0) (link c2_0 c2_1)
+    (link c4_0 c5_0) (link c4_0 c4_1) (link c5_0 c6_0) (link c5_0 c4_0) (link c5_0 c5_1)
+    (link c6_0 c5_0) (link c6_0 c6_1) (link c0_1 c1_1) (link c0_1 c0_2) (link c0_1 c0_0)
+    (link c1_1 c2_1) (link c1_1 c0_1) (link c1_1 c1_0) (link c2_1 c3_1) (link c2_1 c1_1)
+    (link c2_1 c2_2) (link c2_1 c2_0) (link c3_1 c4_1) (link c3_1 c2_1) (link c3_1 c3_2)
+    (link c4_1 c5_1) (link c4_1 c3_1) (link c4_1 c4_2) (link c4_1 c4_0) (link c5_1 c6_1)
+    (link c5_1 c4_1) (link c5_1 c5_0) (link c6_1 c5_1) (link c6_1 c6_2) (link c6_1 c6_0)
+    (link c0_2 c0_3) (link c0_2 c0_1) (link c2_2 c3_2) (link c2_2 c2_3) (link c2_2 c2_1)
+    (link c3_2 c4_2) (link c3_2 c2_2) (link c3_2 c3_3) (link c3_2 c3_1) (link c4_2 c3_2)
+    (link c4_2 c4_3) (link c4_2 c4_1) (link c6_2 c6_3) (link c6_2 c6_1) (link c0_3 c1_3)
+    (link c0_3 c0_2) (link c1_3 c2_3) (link c1_3 c0_3) (link c1_3 c1_4) (link c2_3 c3_3)
+    (link c2_3 c1_3) (link c2_3 c2_4) (link c2_3 c2_2) (link c3_3 c4_3) (link c3_3 c2_3)
+    (link c3_3 c3_4) (link c3_3 c3_2) (link c4_3 c5_3) (link c4_3 c3_3) (link c4_3 c4_4)
+    (link c4_3 c4_2) (link c5_3 c6_3) (link c5_3 c4_3) (link c5_3 c5_4) (link c6_3 c5_3)
+    (link c6_3 c6_2) (link c1_4 c2_4) (link c1_4 c1_3) (link c2_4 c3_4) (link c2_4 c1_4)
+    (link c2_4 c2_3) (link c3_4 c4_4) (link c3_4 c2_4) (link c3_4 c3_3) (link c4_4 c5_4)
+    (link c4_4 c3_4) (link c4_4 c4_3) (link c5_4 c4_4) (link c5_4 c5_3))
+  (:goal (and <HYPOTHESIS>)))

@@ -1,0 +1,39 @@
+"""Goal recognition with operator-counting linear programs.
+
+The names in `__all__` are the public API. Everything else in this package is internal.
+"""
+
+from typing import TYPE_CHECKING
+
+from solver_core.errors import InputError, SolverError
+from solver_core.recognizers.result import Drop, GoalEstimate, Recognition
+from solver_core.recognizers.settings import Settings
+from solver_core.tasks.examples import example_names
+from solver_core.tasks.loader import load_files, load_task
+from solver_core.tasks.model import Task
+
+if TYPE_CHECKING:
+    from solver_core.api import recognize
+
+__all__ = [
+    "Drop",
+    "GoalEstimate",
+    "InputError",
+    "Recognition",
+    "Settings",
+    "SolverError",
+    "Task",
+    "example_names",
+    "load_files",
+    "load_task",
+    "recognize",
+]
+
+
+def __getattr__(name: str) -> object:
+    # The window imports this package too, and must not pay for the translator.
+    if name == "recognize":
+        from solver_core.api import recognize
+
+        return recognize
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

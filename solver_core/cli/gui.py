@@ -1,0 +1,19 @@
+"""`lpgr gui`, which is also `lpgr-gui`."""
+
+import argparse
+from pathlib import Path
+
+HELP = "Open the window."
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    about = "a task, a folder of tasks, a workspace or an example"
+    parser.add_argument("task", nargs="?", metavar="TASK", help=about)
+    about = "save the window once the first result is drawn, then exit"
+    parser.add_argument("--screenshot", type=Path, metavar="FILE.png", help=about)
+
+
+def run(options: argparse.Namespace) -> int:
+    from lpgr_gui.app import launch
+
+    return launch(options.task, options.screenshot)

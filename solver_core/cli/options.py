@@ -1,0 +1,68 @@
+"""The options that several commands share."""
+
+import argparse
+import dataclasses
+import os
+from typing import Any
+
+from solver_core.recognizers.settings import CONSTRAINTS, SOLVERS, Settings
+
+
+def add_settings(parser: argparse.ArgumentParser, method_help: str) -> None:
+    defaults = Settings()
+    add = parser.add_argument_group("method").add_argument
+    add("--method", default=defaults.method, help=f"{method_help} (default: %(default)s)")
+    add(
+        "--constraints",
+        type=comma_list,
+        metavar="LIST",
+        help=f"any of {','.join(CONSTRAINTS)} (default: {','.join(defaults.constraints)})",
+    )
+    add("--epsilon", type=float, metavar="E", help="the share of observations that may be noise")
+    add("--uncertainty", action="store_true", help="select Γ^μ, not Γ^LP")
+    add("--integer", action="store_true", help="solve integer programs, not their relaxations")
+    add("--solver", choices=SOLVERS, help=f"default: {defaults.solver}; highs is faster")
+    add(
+        "--observability", type=float, metavar="PERCENT", help="hide all but this much of the trace"
+    )
+    add("--seed", type=int, help="chooses which observations are hidden")
+    add("--prefix", action="store_true", help="hide the end of the trace, not a sample")
+    add("--skip-unknown", action="store_true", help="treat unknown observations as impossible")
+
+
+def settings_from(options: argparse.Namespace, **overrides: Any) -> Settings:
+    given = {
+        field.name: getattr(options, field.name, None) for field in dataclasses.fields(Settings)
+    }
+    return Settings(
+        **{name: value for name, value in given.items() if value is not None} | overrides
+    )
+
+
+def add_batch(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("paths", nargs="+", metavar="PATH", help="tasks, or folders that hold them at any depth")
+    add("--every", type=positive, default=1, metavar="N", help="take every Nth task, in name order")
+    add_jobs(parser)
+
+
+def add_jobs(parser: argparse.ArgumentParser) -> None:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    about = "processes to run at once (default: all cores)"
+    parser.add_argument("--jobs", type=positive, default=cores or 1, metavar="N", help=about)
+
+
+def comma_list(text: str) -> tuple[str, ...]:
+    return tuple(text.lower().replace(",", " ").split())
+
+
+def positive(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a whole number above 0")
+    return int(text)
+
+
+def seconds(text: str) -> float:
+    if not 0 < float(text) < 1e9:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a time above 0")
+    return float(text)

@@ -1,0 +1,39 @@
+"""A progress bar on stderr."""
+
+import sys
+import time
+
+_WIDTH = 30
+
+
+class Progress:
+    """Redraws one line on a terminal. Into a log it prints a line now and then."""
+
+    def __init__(self, total: int, done: int = 0) -> None:
+        self._total = total
+        self._done = self._done_at_start = done
+        self._live = sys.stderr.isatty()
+        self._started = self._drawn = time.monotonic()
+
+    def advance(self) -> None:
+        self._done += 1
+        now = time.monotonic()
+        if now - self._drawn > (0.1 if self._live else 15):
+            self._drawn = now
+            pace = (now - self._started) / (self._done - self._done_at_start)
+            minutes, seconds = divmod(round(pace * (self._total - self._done)), 60)
+            bar = ("#" * (_WIDTH * self._done // self._total)).ljust(_WIDTH, "-")
+            line = f"[{bar}] {self._done:,}/{self._total:,}, {minutes}:{seconds:02} left"
+            print(
+                f"\r{line}\x1b[K" if self._live else line,
+                end="" if self._live else "\n",
+                file=sys.stderr,
+            )
+
+    def say(self, message: str) -> None:
+        self.clear()
+        print(message, file=sys.stderr)
+
+    def clear(self) -> None:
+        if self._live:
+            print("\r\x1b[K", end="", file=sys.stderr)

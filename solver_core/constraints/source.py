@@ -1,0 +1,22 @@
+"""What a source of constraints owes its caller."""
+
+from solver_core.constraints.observed import Observed
+from solver_core.lp.program import Program
+from solver_core.planning.sas import Facts, SasTask
+
+
+class Source:
+    """Column i of a program is Y of operator i. A source may add rows, and columns of cost 0.
+
+    The operator counts of every plan must extend to a solution, in whole numbers, of what it adds.
+    One instance serves all goals and traces of a problem, so it should keep what they share.
+    """
+
+    def __init__(self, sas: SasTask) -> None:
+        self.sas = sas
+
+    def constrain_goal(self, program: Program, goal: Facts) -> None:
+        """Add what holds for every plan that reaches the goal. It counts for h and for h_Ω."""
+
+    def constrain_trace(self, program: Program, goal: Facts, observed: Observed) -> None:
+        """Add what holds for those plans that also comply with the kept observations."""

@@ -1,0 +1,1 @@
+"""Running many tasks, scoring them, and making data sets."""

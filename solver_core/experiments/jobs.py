@@ -1,0 +1,84 @@
+"""One task under one method, and the record that it leaves."""
+
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from solver_core.errors import InputError
+from solver_core.recognizers.settings import Settings
+from solver_core.reports.records import settings_record
+from solver_core.tasks.labels import solution_path
+from solver_core.tasks.locations import Location, find_tasks
+
+Record = dict[str, Any]
+RECORD_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Variant:
+    """A method with its settings, under the label that tables give it."""
+
+    label: str
+    settings: Settings
+
+
+@dataclass(frozen=True)
+class TaskFile:
+    """`relative` is where files that belong to the task go, under another folder."""
+
+    path: Path
+    relative: Path
+
+    def solution_under(self, folder: Path) -> Path:
+        return solution_path(folder / self.relative)
+
+
+@dataclass(frozen=True)
+class Job:
+    """`solution` names the file with Γ*, if it isn't the one beside the task."""
+
+    task: Path
+    variant: Variant
+    solution: Path | None = None
+
+    def heading(self) -> Record:
+        """What identifies the job in its record. A record with the same heading is still valid."""
+        return {
+            "task": str(self.task),
+            "method": self.variant.label,
+            "settings": settings_record(self.variant.settings),
+            "stamp": self._stamp(),
+            "version": RECORD_VERSION,
+        }
+
+    def _stamp(self) -> str:
+        try:
+            files = Location((self.task,)).files()
+        except InputError:
+            files = []
+        marks = []
+        for file in (*files, self.solution or solution_path(self.task)):
+            try:
+                status = os.stat(file)  # noqa: PTH116
+            except OSError:
+                continue
+            marks.append(f"{status.st_size:x}-{status.st_mtime_ns:x}")
+        return " ".join(marks)
+
+
+def collect_tasks(paths: Iterable[str | Path], every: int = 1) -> list[TaskFile]:
+    """The tasks under the paths, each once. `every` keeps an even sample of each folder."""
+    found: dict[Path, TaskFile] = {}
+    for path in paths:
+        root = Location.of(path).paths[0]
+        tasks = list(find_tasks(root))
+        if not tasks:
+            raise InputError("there is no task archive or task folder here.", str(path))
+        above = root.absolute().parent
+        for task in tasks:
+            whole = Path(os.path.normpath(task.absolute()))
+            relative = Path(os.path.relpath(whole, above))
+            found.setdefault(whole, TaskFile(task, Path(*(p for p in relative.parts if p != ".."))))
+    return list(found.values())[::every]

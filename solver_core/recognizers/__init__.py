@@ -1,0 +1,1 @@
+"""Recognizers, their settings and results, and the engine that keeps them warm."""

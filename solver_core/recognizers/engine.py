@@ -1,0 +1,50 @@
+"""The one way in for the window, the command line and the API."""
+
+from dataclasses import replace
+
+from solver_core.cache import Recent
+from solver_core.cancel import Cancel
+from solver_core.planning.translator import translate
+from solver_core.recognizers import lp
+from solver_core.recognizers.context import Context
+from solver_core.recognizers.question import Question, interpret, pose
+from solver_core.recognizers.result import Recognition
+from solver_core.recognizers.settings import Settings
+from solver_core.tasks.model import Task
+
+_RECOGNIZERS = {"lp": lp.recognize}
+
+
+class Engine:
+    """Keeps the latest few problems translated. For one thread at a time."""
+
+    def __init__(self, problems: int = 4) -> None:
+        self._contexts: Recent[tuple[object, ...], Context] = Recent(problems)
+
+    def recognize(
+        self, task: Task, settings: Settings, cancel: Cancel | None = None
+    ) -> Recognition:
+        question, positions = pose(task, settings)
+        return interpret(self.answer(task, question, cancel or Cancel()), positions, settings)
+
+    def answer(
+        self, task: Task, question: Question, cancel: Cancel, quick: bool = False
+    ) -> Recognition:
+        """Positions in the result count the question's observations."""
+        context = self.context(task, question.settings.skip_unknown)
+        recognizer = _RECOGNIZERS[question.settings.method]
+        result = recognizer(context, task.goals, question, cancel, quick)
+        notes = [*task.notes, *context.problem.notes]
+        for position in result.impossible:
+            action = question.actions[position]
+            fault = context.problem.vocabulary.action_fault(action)
+            notes.append(f"{action} is set aside: {fault or 'it can never apply.'}")
+        return replace(result, warnings=tuple(dict.fromkeys([*result.warnings, *notes])))
+
+    def context(self, task: Task, skip_unknown: bool = False) -> Context:
+        """Translate the task's problem if it is new, and check the task's names against it."""
+        negated = frozenset(atom for goal in task.goals for atom in goal.atoms if atom.negated)
+        key = (task.domain, task.problem, negated)
+        context = self._contexts.obtain(key, lambda: Context(translate(*key)))
+        context.problem.check(task, skip_unknown)
+        return context

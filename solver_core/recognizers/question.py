@@ -1,0 +1,38 @@
+"""What a recognizer is asked: a task and settings, less all that can't change the answer."""
+
+from dataclasses import dataclass, replace
+
+from solver_core.recognizers.result import Recognition, renumbered
+from solver_core.recognizers.settings import Settings
+from solver_core.tasks.model import Atom, Task
+from solver_core.tasks.sampling import noise_budget, visible_positions
+
+
+@dataclass(frozen=True)
+class Question:
+    """The visible observations, and k. Slider positions with the same answer have equal questions."""
+
+    actions: tuple[Atom, ...]
+    budget: int
+    settings: Settings
+
+    @staticmethod
+    def of(actions: tuple[Atom, ...], settings: Settings) -> "Question":
+        """`actions` are those that are visible."""
+        method = replace(settings, epsilon=0, observability=100, seed=0, prefix=False)
+        budget = noise_budget(len(actions), settings.epsilon)
+        return Question(actions, budget, replace(method, uncertainty=False))
+
+
+def pose(task: Task, settings: Settings) -> tuple[Question, tuple[int, ...]]:
+    """The question, and the position in the trace of each of its observations."""
+    actions = task.actions
+    shown = visible_positions(len(actions), settings.observability, settings.seed, settings.prefix)
+    return Question.of(tuple(actions[i] for i in shown), settings), shown
+
+
+def interpret(answer: Recognition, positions: tuple[int, ...], settings: Settings) -> Recognition:
+    """Put back what `pose` took out."""
+    if settings.uncertainty and settings.method == "lp":
+        answer = replace(answer, selected=answer.within_uncertainty)
+    return renumbered(answer, positions)

@@ -1,0 +1,74 @@
+"""What a recognizer answers. Costs are whole numbers, or `math.inf`."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+
+@dataclass(frozen=True)
+class Drop:
+    """An observation that a goal's cheapest explanation treats as noise.
+
+    `share` is below 1 where the LP drops only part of it. It is `certain` if no equally cheap
+    explanation that keeps as many observations keeps this one.
+    """
+
+    position: int
+    share: float = 1.0
+    certain: bool = False
+
+
+@dataclass(frozen=True)
+class GoalEstimate:
+    """`cost` is the paper's h, and `observed_cost` its h_Ω."""
+
+    index: int
+    atoms: tuple[str, ...]
+    cost: float
+    observed_cost: float
+    drops: tuple[Drop, ...] = ()
+
+    @property
+    def delta(self) -> float:
+        """δ = h_Ω − h: what the observations add to the goal's cost."""
+        return math.inf if self.observed_cost == math.inf else self.observed_cost - self.cost
+
+    @property
+    def dropped(self) -> tuple[int, ...]:
+        return tuple(drop.position for drop in self.drops)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Recognition:
+    """Goals are given by index, and observations by position in the task's whole trace.
+
+    `least_delta` is Γ^LP and `within_uncertainty` is Γ^μ. `selected` is the answer. `budget` is
+    how many of the `visible` observations could be dropped. Where no goal is feasible,
+    `feasible_epsilon` is the smallest ε at which one is.
+    """
+
+    goals: tuple[GoalEstimate, ...]
+    selected: tuple[int, ...]
+    least_delta: tuple[int, ...]
+    within_uncertainty: tuple[int, ...]
+    delta_min: float
+    mu: float
+    visible: tuple[int, ...]
+    budget: int
+    impossible: tuple[int, ...] = ()
+    feasible_epsilon: float | None = None
+    warnings: tuple[str, ...] = ()
+
+
+def renumbered(result: Recognition, positions: Sequence[int]) -> Recognition:
+    """The result for a longer trace, in which observation i stands at `positions[i]`."""
+    goals = tuple(
+        replace(goal, drops=tuple(replace(d, position=positions[d.position]) for d in goal.drops))
+        for goal in result.goals
+    )
+    return replace(
+        result,
+        goals=goals,
+        visible=tuple(positions[i] for i in result.visible),
+        impossible=tuple(positions[i] for i in result.impossible),
+    )

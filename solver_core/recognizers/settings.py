@@ -1,0 +1,51 @@
+"""How to recognize. Safe to import in the window: nothing here solves."""
+
+from dataclasses import dataclass
+
+from solver_core.errors import InputError, excerpt
+
+METHODS = {"lp": "Linear program"}
+SOLVERS = {"cbc": "CBC", "highs": "HiGHS"}
+CONSTRAINTS = {
+    "seq": "State equation",
+    "lmc": "Landmarks",
+    "pho": "Post-hoc optimization",
+}
+PAPER_CONSTRAINTS = ("seq", "lmc", "pho")
+DEFAULT_CONSTRAINTS = PAPER_CONSTRAINTS
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """Each field is the command line option of the same name. A bad value raises `InputError`."""
+
+    method: str = "lp"
+    constraints: tuple[str, ...] = DEFAULT_CONSTRAINTS
+    epsilon: float = 0.0
+    uncertainty: bool = False
+    integer: bool = False
+    solver: str = "cbc"
+    observability: float = 100
+    seed: int = 0
+    prefix: bool = False
+    skip_unknown: bool = False
+
+    def __post_init__(self) -> None:
+        _check_choice("method", self.method, METHODS)
+        _check_choice("solver", self.solver, SOLVERS)
+        for name in self.constraints:
+            _check_choice("constraint source", name, CONSTRAINTS)
+        if not self.constraints:
+            raise InputError(f"choose at least one constraint source: {', '.join(CONSTRAINTS)}.")
+        # One order, so that equal settings give equal programs.
+        ordered = tuple(name for name in CONSTRAINTS if name in self.constraints)
+        object.__setattr__(self, "constraints", ordered)
+        if not 0 <= self.epsilon < 1:
+            raise InputError(f"epsilon must be at least 0 and below 1, not {self.epsilon}.")
+        if not 0 <= self.observability <= 100:
+            raise InputError(f"observability must be from 0 to 100, not {self.observability}.")
+
+
+def _check_choice(kind: str, name: str, choices: dict[str, str]) -> None:
+    if name not in choices:
+        raise InputError(f"unknown {kind} {excerpt(str(name))}. Choose from {', '.join(choices)}.")

@@ -1,0 +1,44 @@
+"""The JSON form of a result. Its keys are a promise to users: add to them, and change none."""
+
+import math
+from dataclasses import asdict
+from typing import Any
+
+from solver_core.recognizers.result import GoalEstimate, Recognition
+from solver_core.recognizers.settings import Settings
+
+
+def result_record(result: Recognition) -> dict[str, Any]:
+    return {
+        "goals": [_goal_record(goal) for goal in result.goals],
+        "selected": list(result.selected),
+        "delta_min": _finite(result.delta_min),
+        "mu": result.mu,
+        "impossible": list(result.impossible),
+        "warnings": list(result.warnings),
+        "gamma_lp": list(result.least_delta),
+        "gamma_mu": list(result.within_uncertainty),
+        "visible": list(result.visible),
+        "budget": result.budget,
+        "feasible_epsilon": result.feasible_epsilon,
+    }
+
+
+def settings_record(settings: Settings) -> dict[str, Any]:
+    return asdict(settings) | {"constraints": ",".join(settings.constraints)}
+
+
+def _goal_record(goal: GoalEstimate) -> dict[str, Any]:
+    return {
+        "index": goal.index,
+        "atoms": list(goal.atoms),
+        "h": _finite(goal.cost),
+        "h_obs": _finite(goal.observed_cost),
+        "delta": _finite(goal.delta),
+        "dropped": list(goal.dropped),
+        "drops": [asdict(drop) for drop in goal.drops],
+    }
+
+
+def _finite(cost: float | None) -> float | None:
+    return None if cost == math.inf else cost

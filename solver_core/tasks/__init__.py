@@ -1,0 +1,1 @@
+"""The task model, and the files that it is read from and written to."""
