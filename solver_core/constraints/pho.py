@@ -34,7 +34,11 @@ class PostHocOptimization(Source):
             if distance > strongest.get(row.columns, row).lower:
                 reason = f"The actions that change {row.reason} must cost at least {distance}."
                 strongest[row.columns] = row._replace(lower=distance, reason=reason)
-        program.rows += strongest.values()
+        # Beside other sources these rows seldom bind, and they are by far the longest.
+        if program.rows and not program.integer:
+            program.lazy += strongest.values()
+        else:
+            program.rows += strongest.values()
 
     def _patterns(self, goal: dict[int, int]) -> list[Pattern]:
         patterns: set[Pattern] = set()

@@ -11,8 +11,7 @@ import pulp
 
 from solver_core.cancel import Cancel
 from solver_core.errors import SolverError, os_cause
-from solver_core.lp.program import TOLERANCE, Program, Solution
-from solver_core.lp.solvers import SolverUnavailable
+from solver_core.lp.program import TOLERANCE, Program, Solution, SolverUnavailable
 
 # Bounds the memory of one launch, and how long a cancelled request lingers in PuLP.
 _NONZEROS_A_LAUNCH = 100_000

@@ -26,7 +26,7 @@ class Highs:
     def _solve(self, program: Program, cancel: Cancel) -> Solution | None:
         cancel.check()
         base = program.base or program
-        if base not in self._models:
+        if base not in self._models or self._models[base].height != len(base.rows):
             self._models[base] = _Model(base, cancel)
         model = self._models[base]
         return model.optimum if program is base else model.solve_with(program, cancel)
@@ -36,6 +36,7 @@ class _Model:
     def __init__(self, program: Program, cancel: Cancel) -> None:
         self._highs = highs = highspy.Highs()
         self._integer = program.integer
+        self.height = len(program.rows)
         highs.setOptionValue("output_flag", False)
         highs.setOptionValue("threads", 1)
         highs.setOptionValue("mip_rel_gap", 0.0)

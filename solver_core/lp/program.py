@@ -29,18 +29,21 @@ class Row(NamedTuple):
 class Program:
     """Columns and rows on top of those of `base`, if there is one.
 
-    A solver may keep its work on a base, so a program must not change once it has been solved.
-    `floors` raises the lower bound of some columns.
+    A solver may keep its work on a base, so once solved a program may only gain rows. `floors`
+    raises the lower bound of some columns. `lazy` rows hold like any other, but are long and seldom
+    bind: a solver sees one only after a solution has broken it.
     """
 
     base: "Program | None" = None
     columns: list[Column] = field(default_factory=list)
     rows: list[Row] = field(default_factory=list)
     floors: dict[int, float] = field(default_factory=dict)
+    lazy: list[Row] = field(default_factory=list)
     integer: bool = False
+    forbidden: bool = False
 
     def extended(self) -> "Program":
-        return Program(base=self, integer=self.integer)
+        return Program(base=self, integer=self.integer, forbidden=self.forbidden)
 
     @property
     def width(self) -> int:
@@ -52,21 +55,30 @@ class Program:
 
     def require(self, weights: dict[int, float], lower: float, reason: str) -> None:
         self.rows.append(Row(tuple(weights), tuple(weights.values()), lower, reason))
+        self.forbidden |= not weights and lower > TOLERANCE
 
     def forbid(self, reason: str) -> None:
         """Make the program infeasible."""
         self.require({}, 1, reason)
-
-    @property
-    def forbidden(self) -> bool:
-        own = any(not row.columns and row.lower > TOLERANCE for row in self.rows)
-        return own or (self.base is not None and self.base.forbidden)
 
     def all_columns(self) -> list[Column]:
         return self.base.all_columns() + self.columns if self.base else self.columns
 
     def all_rows(self) -> list[Row]:
         return self.base.all_rows() + self.rows if self.base else self.rows
+
+    def every_row(self) -> list[Row]:
+        """The lazy rows too, each once."""
+        return list(dict.fromkeys(self.all_rows() + (self.base or self).lazy))
+
+    def admits(self, solution: "Solution") -> bool:
+        """Whether an optimum of the base is, as it stands, an optimum of this program."""
+        values = solution.values
+        return (
+            not any(column.cost for column in self.columns)
+            and all(values.get(i, 0) > floor - TOLERANCE for i, floor in self.floors.items())
+            and all(solution.activity(row) > row.lower - TOLERANCE for row in self.rows)
+        )
 
 
 @dataclass(frozen=True)
@@ -81,6 +93,10 @@ class Solution:
         return sum(
             w * values[c] for c, w in zip(row.columns, row.weights, strict=True) if c in values
         )
+
+
+class SolverUnavailable(Exception):
+    """The solver can't be started on this machine."""
 
 
 class Solver(Protocol):
