@@ -19,6 +19,16 @@ class Vocabulary:
     def atom_fault(self, atom: Atom) -> str | None:
         return self._fault(atom, "predicate", self.predicates)
 
+    def check(self, task: Task, skip_unknown: bool) -> None:
+        """Raise for the first goal or observation that the domain doesn't know."""
+        for goal in task.goals:
+            for atom in goal.atoms:
+                if fault := self.atom_fault(atom):
+                    raise InputError(fault, task.goals_file, goal.line)
+        for observation in () if skip_unknown else task.observations:
+            if fault := self.action_fault(observation.action):
+                raise UnknownObservationError(fault, task.observations_file, observation.line)
+
     def action_fault(self, action: Atom) -> str | None:
         return self._fault(action, "action", self.actions)
 
@@ -61,13 +71,3 @@ class Problem:
                 # The translator gave each negated atom a binary variable of its own.
                 facts.add((fact[0], 1) if atom.negated else fact)
         return None if facts & self.sas.excluded_by(facts) else tuple(sorted(facts))
-
-    def check(self, task: Task, skip_unknown: bool) -> None:
-        """Raise for the first goal or observation that the domain doesn't know."""
-        for goal in task.goals:
-            for atom in goal.atoms:
-                if fault := self.vocabulary.atom_fault(atom):
-                    raise InputError(fault, task.goals_file, goal.line)
-        for observation in () if skip_unknown else task.observations:
-            if fault := self.vocabulary.action_fault(observation.action):
-                raise UnknownObservationError(fault, task.observations_file, observation.line)

@@ -17,7 +17,9 @@ from fast_downward.translate import fact_groups, instantiate, normalize, options
 from fast_downward.translate import main as stages
 from fast_downward.translate.pddl_parser import ParseError, parsing_functions
 
+from solver_core.cancel import Cancel, Cancelled
 from solver_core.errors import InputError, suggestion
+from solver_core.planning.watchdog import OverLimit, watched
 from solver_core.planning.conditional import TooManyCases, split_cases
 from solver_core.planning.pddl_prepare import Prepared, prepare
 from solver_core.planning.problem import Problem, Vocabulary
@@ -34,12 +36,14 @@ _OPTIONS = [
 _one_at_a_time = threading.Lock()
 
 
-def translate(domain: TextFile, problem: TextFile, negated: Iterable[Atom] = ()) -> Problem:
+def translate(
+    domain: TextFile, problem: TextFile, negated: Iterable[Atom], cancel: Cancel
+) -> Problem:
     """`negated` lists the atoms that goals negate. Each gets a variable of its own."""
     prepared = prepare(domain, problem)
     common_goal = tuple(atom for atom, _ in prepared.common_goal)
     binary = {pddl.Atom(a.name, a.args) for a in (*negated, *common_goal) if a.negated}
-    with _one_at_a_time, _contained(prepared):
+    with _one_at_a_time, _contained(prepared), watched(cancel):
         task = parsing_functions.parse_task(prepared.domain, prepared.problem)
         vocabulary = _vocabulary(task)
         _check_types(task, prepared)
@@ -119,8 +123,11 @@ def _contained(prepared: Prepared) -> Iterator[None]:
         with contextlib.redirect_stdout(chatter), contextlib.redirect_stderr(chatter):
             options.set_options(_OPTIONS)
             yield
-    except (InputError, MemoryError):
+    except (InputError, Cancelled):
         raise
+    except OverLimit as error:
+        cause = f"grounding this problem takes {error}. Use fewer objects, or fewer parameters."
+        raise InputError(cause, prepared.problem.file) from None
     except TooManyCases as error:
         raise _block_with(error.action.name, prepared).error(str(error)) from error
     except ParseError as error:

@@ -31,7 +31,7 @@ class Engine:
         self, task: Task, question: Question, cancel: Cancel, quick: bool = False
     ) -> Recognition:
         """Positions in the result count the question's observations."""
-        context = self.context(task, question.settings.skip_unknown)
+        context = self.context(task, cancel, question.settings.skip_unknown)
         recognizer = _RECOGNIZERS[question.settings.method]
         result = recognizer(context, task.goals, question, cancel, quick)
         notes = [*task.notes, *context.problem.notes]
@@ -41,10 +41,10 @@ class Engine:
             notes.append(f"{action} is set aside: {fault or 'it can never apply.'}")
         return replace(result, warnings=tuple(dict.fromkeys([*result.warnings, *notes])))
 
-    def context(self, task: Task, skip_unknown: bool = False) -> Context:
+    def context(self, task: Task, cancel: Cancel, skip_unknown: bool = False) -> Context:
         """Translate the task's problem if it is new, and check the task's names against it."""
         negated = frozenset(atom for goal in task.goals for atom in goal.atoms if atom.negated)
         key = (task.domain, task.problem, negated)
-        context = self._contexts.obtain(key, lambda: Context(translate(*key)))
-        context.problem.check(task, skip_unknown)
+        context = self._contexts.obtain(key, lambda: Context(translate(*key, cancel)))
+        context.problem.vocabulary.check(task, skip_unknown)
         return context

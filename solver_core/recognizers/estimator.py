@@ -27,6 +27,7 @@ class Optimum:
     value: float = math.inf
     counts: Mapping[int, float] = field(default_factory=dict)
     kept: Mapping[Atom, float] = field(default_factory=dict)
+    solution: Solution | None = None
 
     @property
     def cost(self) -> float:
@@ -44,9 +45,9 @@ class Estimator:
         self.solver = Solvers(solver)
         self._integer = integer
         self._sources = [SOURCES[name](sas) for name in constraints]
-        self._columns = [Column(str(o.action), o.cost) for o in sas.operators]
+        self.columns = [Column(str(o.action), o.cost) for o in sas.operators]
         self._bases: dict[Facts, tuple[Program, Optimum]] = {}
-        self._answers: Recent[tuple[tuple[Facts | None, ...], Evidence], list[Optimum]] = Recent(32)
+        self._answers: Recent[tuple[tuple[Facts | None, ...], Evidence], list[Optimum]] = Recent(64)
 
     def plain(self, goals: Sequence[Facts | None], cancel: Cancel) -> list[Optimum]:
         """The optima behind h. A goal of None is one that no state satisfies."""
@@ -56,7 +57,7 @@ class Estimator:
         for goal in goals:
             if goal is not None and goal not in self._bases:
                 cancel.check()
-                programs[goal] = Program(columns=list(self._columns), integer=self._integer)
+                programs[goal] = Program(columns=list(self.columns), integer=self._integer)
                 for source in self._sources:
                     source.constrain_goal(programs[goal], goal)
         solutions = self.solver.solve(list(programs.values()), cancel)
@@ -104,5 +105,6 @@ class Estimator:
     def _optimum(self, solution: Solution | None, kept: Mapping[Atom, float]) -> Optimum:
         if solution is None:
             return Optimum()
-        counts = {i: count for i, count in solution.values.items() if i < len(self._columns)}
-        return Optimum(sum(self._columns[i].cost * n for i, n in counts.items()), counts, kept)
+        counts = {i: count for i, count in solution.values.items() if i < len(self.columns)}
+        value = sum(self.columns[i].cost * count for i, count in counts.items())
+        return Optimum(value, counts, kept, solution)

@@ -1,0 +1,1 @@
+"""The solver process, its messages, and a handle on it that needs no Qt."""

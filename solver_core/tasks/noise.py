@@ -1,0 +1,23 @@
+"""Sensor noise, as the paper made it: actions from outside the plan, at random places."""
+
+import math
+import random
+from collections.abc import Collection, Sequence
+
+from solver_core.tasks.model import Atom
+from solver_core.tasks.sampling import exact
+
+
+def draw_noise(
+    length: int, rate: float, actions: Sequence[Atom], plan: Collection[Atom], seed: int
+) -> list[tuple[int, Atom]]:
+    """⌈rate·length⌉ actions, each with the position that it goes before, in order of position.
+
+    For one seed, a higher rate only adds noise.
+    """
+    taken = set(plan)
+    strangers = [action for action in actions if action not in taken] if rate else []
+    generator = random.Random(f"noise {seed}")
+    count = math.ceil(length * exact(rate)) if strangers else 0
+    noise = [(generator.randint(0, length), generator.choice(strangers)) for _ in range(count)]
+    return sorted(noise, key=lambda item: item[0])

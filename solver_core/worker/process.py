@@ -1,0 +1,66 @@
+"""The client's handle on a solver process. No call here waits for the process."""
+
+import contextlib
+import queue
+import threading
+from collections.abc import Callable
+from multiprocessing.connection import Connection
+
+from solver_core.processes import Child
+from solver_core.worker.messages import Reply, Request
+
+
+class SolverProcess:
+    """Starts at once, so that it warms up while the window is built.
+
+    A `background` process yields the processor to the others.
+    """
+
+    def __init__(self, background: bool = False) -> None:
+        self._child = Child(_serve_politely if background else _serve)
+        self.pid = self._child.pid
+        self._outbox: queue.SimpleQueue[Request | None] = queue.SimpleQueue()
+        self._threads: list[threading.Thread] = []
+
+    def listen(self, on_reply: Callable[[Reply], None], on_death: Callable[[], None]) -> None:
+        """The callbacks run on another thread. `on_death` follows `stop` too."""
+
+        def read() -> None:
+            with contextlib.suppress(EOFError, OSError):
+                while True:
+                    on_reply(self._child.connection.recv())
+            on_death()
+
+        def write() -> None:
+            with contextlib.suppress(OSError):
+                while request := self._outbox.get():
+                    self._child.connection.send(request)
+
+        self._threads = [threading.Thread(target=work, daemon=True) for work in (read, write)]
+        for thread in self._threads:
+            thread.start()
+
+    def send(self, request: Request) -> None:
+        self._outbox.put(request)
+
+    def stop(self) -> None:
+        self._outbox.put(None)
+        self._child.stop()
+        for thread in self._threads:
+            thread.join()
+        self._child.connection.close()
+
+
+def _serve(connection: Connection) -> None:
+    # Imported in the child alone: the window has no use for the translator or the solvers.
+    from solver_core.worker.server import serve
+
+    serve(connection)
+
+
+def _serve_politely(connection: Connection) -> None:
+    import psutil
+
+    with contextlib.suppress(psutil.Error):
+        psutil.Process().nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 10))
+    _serve(connection)

@@ -1,0 +1,37 @@
+"""All that the window needs to know about a translated problem."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from solver_core.planning.problem import Problem, Vocabulary
+from solver_core.planning.sas import Facts, State
+from solver_core.tasks.model import Atom, Goal
+from solver_core.worlds.blocks import Blocks, find_blocks
+from solver_core.worlds.grid import Grid
+from solver_core.worlds.grid_finder import find_grid
+
+
+@dataclass(frozen=True, eq=False)
+class World:
+    """`actions` are those that can ever apply."""
+
+    variables: tuple[tuple[Atom, ...], ...]
+    initial: State
+    goals: tuple[Goal, ...]
+    goal_facts: tuple[Facts | None, ...]
+    actions: tuple[Atom, ...]
+    vocabulary: Vocabulary
+    layout: Grid | Blocks | None
+
+
+def describe(problem: Problem, goals: Sequence[Goal]) -> World:
+    sas = problem.sas
+    return World(
+        variables=sas.variables,
+        initial=sas.initial,
+        goals=tuple(goals),
+        goal_facts=tuple(map(problem.goal_facts, goals)),
+        actions=tuple(sas.by_action),
+        vocabulary=problem.vocabulary,
+        layout=find_grid(problem) or find_blocks(sas),
+    )
