@@ -1,0 +1,1 @@
+"""The desktop application. It never solves anything, and has no public Python API."""

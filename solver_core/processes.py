@@ -27,7 +27,7 @@ class Child:
         except OSError as error:
             raise SolverError(f"can't make a temporary folder: {os_cause(error)}.") from error
         ours, theirs = context.Pipe()
-        self.connection = cast(Connection, ours)
+        self.connection = ours
         self._process = context.Process(
             target=_main, args=(serve, theirs, self._scratch), daemon=True
         )

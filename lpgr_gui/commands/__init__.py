@@ -1,0 +1,1 @@
+"""Everything that the user can ask for by menu, button or key."""

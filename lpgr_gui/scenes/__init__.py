@@ -1,0 +1,1 @@
+"""Ways of drawing a plan, one file each. They paint on anything, and know no widget or clock."""

@@ -1,0 +1,1 @@
+"""Plain models that emit changes. Views only listen, and call their methods."""

@@ -38,7 +38,7 @@ class PostHocOptimization(Source):
         if program.rows and not program.integer:
             program.lazy += strongest.values()
         else:
-            program.rows += strongest.values()
+            program.add_rows(strongest.values())
 
     def _patterns(self, goal: dict[int, int]) -> list[Pattern]:
         patterns: set[Pattern] = set()

@@ -25,7 +25,7 @@ class StateEquation(Source):
         self._rows = {fact: self._row(fact, in_goal=False) for fact in consumed}
 
     def constrain_goal(self, program: Program, goal: Facts) -> None:
-        program.rows += (self._rows | {f: self._row(f, in_goal=True) for f in goal}).values()
+        program.add_rows((self._rows | {f: self._row(f, in_goal=True) for f in goal}).values())
 
     def _row(self, fact: Fact, in_goal: bool) -> Row:
         initially = self.sas.initial[fact[0]] == fact[1]

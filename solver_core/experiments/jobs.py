@@ -49,23 +49,9 @@ class Job:
             "task": str(self.task),
             "method": self.variant.label,
             "settings": settings_record(self.variant.settings),
-            "stamp": self._stamp(),
+            "stamp": Location((self.task,)).stamp(self.solution or solution_path(self.task)),
             "version": RECORD_VERSION,
         }
-
-    def _stamp(self) -> str:
-        try:
-            files = Location((self.task,)).files()
-        except InputError:
-            files = []
-        marks = []
-        for file in (*files, self.solution or solution_path(self.task)):
-            try:
-                status = os.stat(file)  # noqa: PTH116
-            except OSError:
-                continue
-            marks.append(f"{status.st_size:x}-{status.st_mtime_ns:x}")
-        return " ".join(marks)
 
 
 def collect_tasks(paths: Iterable[str | Path], every: int = 1) -> list[TaskFile]:

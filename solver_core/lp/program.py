@@ -1,7 +1,7 @@
 """Minimize Σ cost·x over non-negative columns x, subject to rows Σ weight·x ≥ lower."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
@@ -54,8 +54,12 @@ class Program:
         return self.width - 1
 
     def require(self, weights: dict[int, float], lower: float, reason: str) -> None:
-        self.rows.append(Row(tuple(weights), tuple(weights.values()), lower, reason))
-        self.forbidden |= not weights and lower > TOLERANCE
+        self.add_rows([Row(tuple(weights), tuple(weights.values()), lower, reason)])
+
+    def add_rows(self, rows: Iterable[Row]) -> None:
+        for row in rows:
+            self.rows.append(row)
+            self.forbidden |= not row.columns and row.lower > TOLERANCE
 
     def forbid(self, reason: str) -> None:
         """Make the program infeasible."""

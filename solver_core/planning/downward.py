@@ -22,7 +22,7 @@ from solver_core.planning.compliance import SearchTask
 from solver_core.planning.sas import holds
 
 OPTIMAL = "astar(lmcut())"
-QUICK = "let(h,ff(transform=adapt_costs(plusone)),lazy_greedy([h],preferred=[h]))"
+QUICK = "let(h,eval_modify_costs(ff(),cost_type=plusone),lazy_greedy([h],preferred=[h]))"
 
 # From the planner's driver/returncodes.py.
 _FOUND, _UNSOLVABLE, _OUT_OF_MEMORY = 0, 11, 22
@@ -121,7 +121,8 @@ class Search:
                     self._news.set()
                 elif step := _STEP.match(line):
                     steps.append(int(step[1]))
-                last = line.strip() or last
+                if not line.startswith(("[t=", "Peak memory")):
+                    last = f"{last} {line.strip()}"[-300:]
         self._finish(process.wait(), steps, last)
         self._news.set()
 

@@ -19,11 +19,11 @@ from fast_downward.translate.pddl_parser import ParseError, parsing_functions
 
 from solver_core.cancel import Cancel, Cancelled
 from solver_core.errors import InputError, suggestion
-from solver_core.planning.watchdog import OverLimit, watched
 from solver_core.planning.conditional import TooManyCases, split_cases
 from solver_core.planning.pddl_prepare import Prepared, prepare
 from solver_core.planning.problem import Problem, Vocabulary
 from solver_core.planning.sas import Operator, SasTask
+from solver_core.planning.watchdog import OverLimit, watched
 from solver_core.tasks.lisp import Block
 from solver_core.tasks.model import Atom, TextFile
 

@@ -33,6 +33,9 @@ def pose(task: Task, settings: Settings) -> tuple[Question, tuple[int, ...]]:
 
 def interpret(answer: Recognition, positions: tuple[int, ...], settings: Settings) -> Recognition:
     """Put back what `pose` took out."""
-    if settings.uncertainty and settings.method == "lp":
-        answer = replace(answer, selected=answer.within_uncertainty)
-    return renumbered(answer, positions)
+    return renumbered(replace(answer, selected=chosen(answer, settings)), positions)
+
+
+def chosen(answer: Recognition, settings: Settings) -> tuple[int, ...]:
+    hedge = settings.uncertainty and settings.method == "lp"
+    return answer.within_uncertainty if hedge else answer.selected

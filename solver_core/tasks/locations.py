@@ -1,5 +1,6 @@
 """Where a task is stored, and which of the files there plays which part."""
 
+import contextlib
 import os
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -50,11 +51,18 @@ class Location:
     def name(self) -> str:
         return archives.stem(self.paths[0]) if len(self.paths) == 1 else self.paths[-1].stem
 
-    def files(self) -> list[Path]:
-        """The files on disk that the task is read from."""
-        if self.paths[0].is_dir() and len(self.paths) == 1:
-            return [self.paths[0] / n for n in assign_parts(_names(self.paths[0])).values()]
-        return list(self.paths)
+    def stamp(self, *others: Path) -> str:
+        """Changes whenever one of the task's files does, or one of the others."""
+        files = list(self.paths)
+        if files[0].is_dir():
+            with contextlib.suppress(InputError):
+                files = [files[0] / name for name in assign_parts(_names(files[0])).values()]
+        marks = []
+        for file in (*files, *others):
+            with contextlib.suppress(OSError):
+                status = file.stat()
+                marks.append(f"{status.st_size:x}-{status.st_mtime_ns:x}")
+        return " ".join(marks)
 
     def read(self) -> dict[str, TextFile]:
         """The task's files by part. The required parts are all there."""

@@ -70,8 +70,8 @@ class Task:
     problem: TextFile
     goals: tuple[Goal, ...]
     observations: tuple[Observation, ...]
-    goals_file: str = "goals"
-    observations_file: str = "observations"
+    goals_file: str = field(default="goals", compare=False)
+    observations_file: str = field(default="observations", compare=False)
     notes: tuple[str, ...] = ()
 
     @property

@@ -7,8 +7,8 @@ from solver_core import limits
 from solver_core.errors import InputError, excerpt
 from solver_core.tasks.atoms import parse_atoms
 from solver_core.tasks.model import Atom, Observation, TextFile
-from solver_core.tasks.trace_tables import table_actions
 from solver_core.tasks.text import without_comment
+from solver_core.tasks.trace_tables import table_actions
 
 _STEP_NUMBER = re.compile(r"^(?:step\s*)?\d[\d.]*\s*(?::|[.)](?=\s)|(?=\())\s*", re.IGNORECASE)
 _DURATION = re.compile(r"\[(?:[\d.]+|D:[^\]]*)\]\)?$", re.IGNORECASE)

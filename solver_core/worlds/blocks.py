@@ -44,7 +44,7 @@ def find_blocks(sas: SasTask) -> Blocks | None:
         tops, bases = bases, tops
     if len(tops) < 2 or len(tops - bases) > 1:
         return None
-    held = {}
+    held: dict[Fact, str] = {}
     for name in tops:
         below, above = ([f for f, pair in stacked.items() if pair[side] == name] for side in (0, 1))
         if not _exclusive(sas, below):

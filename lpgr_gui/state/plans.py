@@ -1,0 +1,67 @@
+"""The plans for the selected goal, searched apart from the LP work."""
+
+from PySide6.QtCore import QObject, Signal
+
+from lpgr_gui.state.lane import Lane
+from lpgr_gui.state.session import Session
+from solver_core.planning.plans import NoPlan, Plan
+from solver_core.worker.messages import Failure, FindPlan
+
+SEARCH_SECONDS = 15
+
+
+class Plans(QObject):
+    """`complying` makes the kept observations. `direct` ignores them, and is found on request."""
+
+    changed = Signal()
+
+    def __init__(self, session: Session, lane: Lane) -> None:
+        super().__init__()
+        self.lane = lane
+        self.compare = False
+        self.seconds: float = SEARCH_SECONDS
+        self.jobs: list[FindPlan] = []
+        self._session = session
+        lane.idle.append(lambda: self.jobs)
+        lane.answered.connect(self.changed)
+        session.changed.connect(self._update)
+
+    @property
+    def complying(self) -> Plan | NoPlan | None:
+        return self._outcome(0)
+
+    @property
+    def direct(self) -> Plan | NoPlan | None:
+        return self._outcome(1)
+
+    @property
+    def searching(self) -> bool:
+        """Whether a plan that is wanted has yet to appear."""
+        return any(self._outcome(index) is None for index in range(len(self.jobs)))
+
+    def set_compare(self, compare: bool) -> None:
+        self.compare = compare
+        self._update()
+
+    def _outcome(self, index: int) -> Plan | NoPlan | None:
+        job = self.jobs[index] if index < len(self.jobs) else None
+        if failure := self.lane.result(job, Failure):
+            return NoPlan(f"No plan can be shown: {failure.message}")
+        outcome = self.lane.result(job, Plan) or self.lane.result(job, NoPlan)
+        return outcome or (
+            NoPlan("The search for a plan was cancelled.") if self.lane.paused else None
+        )
+
+    def _update(self) -> None:
+        shown, goal = self._session.shown, self._session.goal
+        jobs = []
+        if shown:
+            kept = tuple(sighting.action for sighting in shown.sightings(goal)[0])
+            traces = [kept, ()] if self.compare else [kept]
+            jobs = [FindPlan(shown.task, goal, actions, self.seconds) for actions in traces]
+        if jobs != self.jobs:
+            if jobs and self.jobs and jobs[0].task != self.jobs[0].task:
+                self.lane.keep_only(jobs[0].task)
+            self.jobs = jobs
+            self.lane.resume()
+        self.changed.emit()

@@ -1,0 +1,83 @@
+"""What is remembered between runs."""
+
+import contextlib
+import json
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Any
+
+from lpgr_gui.state.workspace import settings_from
+from solver_core import logs
+from solver_core.errors import InputError
+from solver_core.folders import user_folder
+from solver_core.recognizers.settings import Settings
+from solver_core.storage import write_atomically
+from solver_core.tasks.locations import Location
+
+VERSION = 1
+_RECENT = 10
+
+
+class Preferences:
+    """Each change is merged into the file as it then stands, so that two windows can share it.
+
+    A damaged file is set aside, and one that can't be written is only logged.
+    """
+
+    def __init__(self, remember: bool = True) -> None:
+        self.path = user_folder("config") / "preferences.json"
+        self._remember = remember
+        self._data = self._read() if remember else {}
+
+    def get(self, key: str, default: Any) -> Any:
+        value = self._data.get(key)
+        return value if isinstance(value, type(default)) else default
+
+    def set(self, key: str, value: object) -> None:
+        if self._data.get(key) == value:
+            return
+        self._data[key] = value
+        if self._remember:
+            try:
+                self.path.parent.mkdir(parents=True, exist_ok=True)
+                data = {"version": VERSION} | self._read() | {key: value}
+                write_atomically(self.path, json.dumps(data, indent=1).encode())
+            except (OSError, InputError) as error:
+                logs.log(f"Can't save the preferences: {error}")
+
+    @property
+    def settings(self) -> Settings:
+        try:
+            return settings_from(self.get("settings", {}))
+        except (TypeError, ValueError):
+            return Settings()
+
+    def keep_settings(self, settings: Settings) -> None:
+        # Skipping unknown actions is agreed to for one task at a time.
+        record = asdict(replace(settings, skip_unknown=False))
+        self.set("settings", record | {"constraints": list(settings.constraints)})
+
+    @property
+    def recent(self) -> list[Location]:
+        entries = (e for e in self.get("recent", []) if isinstance(e, list) and len(e) in (1, 4))
+        return [Location(tuple(Path(str(path)) for path in entry)) for entry in entries]
+
+    def add_recent(self, location: Location) -> None:
+        if self._remember:
+            self._data["recent"] = self._read().get("recent", self._data.get("recent"))
+        entry = [str(path.absolute()) for path in location.paths]
+        self.set("recent", [entry, *(e for e in self.get("recent", []) if e != entry)][:_RECENT])
+
+    def _read(self) -> dict[str, Any]:
+        try:
+            data = json.loads(self.path.read_bytes())
+            if isinstance(data, dict):
+                return data
+        except OSError:
+            return {}
+        except (ValueError, RecursionError):
+            pass
+        logs.log(f"{self.path} is damaged, and was set aside.")
+        with contextlib.suppress(OSError):
+            self.path.replace(self.path.with_suffix(".damaged"))
+        return {}

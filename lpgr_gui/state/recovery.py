@@ -1,0 +1,83 @@
+"""Keeping unsaved edits on disk, so that they outlast a crash."""
+
+import contextlib
+import uuid
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QLockFile, QObject, QTimer
+
+from lpgr_gui.state import workspace
+from lpgr_gui.state.notices import Notices
+from lpgr_gui.state.workspace import Workspace
+from solver_core.errors import InputError
+from solver_core.folders import user_folder
+
+_DELAY_MS = 300
+
+
+class Recovery(QObject):
+    """Each window has its own file, and holds a lock on it. A file with no live lock is orphaned."""
+
+    def __init__(self, unsaved: Callable[[], Workspace | None], notices: Notices) -> None:
+        super().__init__()
+        self._unsaved = unsaved
+        self._notices = notices
+        self._folder = user_folder("state") / "recovery"
+        self._path = self._folder / f"{uuid.uuid4().hex}{workspace.SUFFIX}"
+        self._locks: dict[Path, QLockFile] = {}
+        self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
+        self._timer.timeout.connect(self.write)
+
+    def schedule(self) -> None:
+        if not self._timer.isActive():
+            self._timer.start()
+
+    def write(self) -> bool:
+        """Say whether the edits are safe."""
+        self._timer.stop()
+        if (unsaved := self._unsaved()) is None:
+            self.discard(self._path)
+            return True
+        try:
+            self._folder.mkdir(parents=True, exist_ok=True)
+            self._claim(self._path)
+            workspace.save(self._path, unsaved)
+        except (OSError, InputError) as error:
+            self._notices.inform(
+                "backup", f"Your edits wouldn't survive a crash, so save soon. {error}"
+            )
+            return False
+        self._notices.clear("backup")
+        return True
+
+    def orphan(self) -> Path | None:
+        """Claim a file that a crashed window left, so that no other window offers it too."""
+        with contextlib.suppress(OSError):
+            for path in sorted(self._folder.glob(f"*{workspace.SUFFIX}")):
+                if path not in self._locks and path != self._path and self._claim(path):
+                    return path
+        return None
+
+    def discard(self, path: Path) -> None:
+        if lock := self._locks.pop(path, None):
+            with contextlib.suppress(OSError):
+                path.unlink()
+            lock.unlock()
+
+    def close(self, abandoned: bool) -> None:
+        """Edits stay on disk unless the user has `abandoned` them."""
+        self._timer.stop()
+        if abandoned:
+            self.discard(self._path)
+        else:
+            self.write()
+        for lock in self._locks.values():
+            lock.unlock()
+
+    def _claim(self, path: Path) -> bool:
+        lock = self._locks.get(path) or QLockFile(str(path.with_suffix(".lock")))
+        lock.setStaleLockTime(0)  # Stale only once its process is gone, however old it is.
+        if lock.isLocked() or lock.tryLock(0):
+            self._locks[path] = lock
+        return path in self._locks

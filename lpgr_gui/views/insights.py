@@ -1,0 +1,60 @@
+"""The tabs of charts and explanations."""
+
+import functools
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QGraphicsOpacityEffect, QTabWidget, QWidget
+
+from lpgr_gui.commands.registry import Commands
+from lpgr_gui.commands.saving import Saver
+from lpgr_gui.state.workbench import Workbench
+from lpgr_gui.views.chart import Chart
+from lpgr_gui.views.delta_chart import DeltaChart
+from lpgr_gui.views.epsilon_chart import EpsilonChart
+from lpgr_gui.views.time_chart import TimeChart
+from lpgr_gui.views.why import Why
+from lpgr_gui.views.widgets import Card, column, named
+
+
+class Insights(Card):
+    """A tab's content is built when it is first opened, which spares the start."""
+
+    def __init__(self, bench: Workbench, commands: Commands, saver: Saver) -> None:
+        super().__init__("Charts")
+        session, themes = bench.session, bench.themes
+        self._session = session
+        self._makers: dict[str, Callable[[], QWidget]] = {
+            "δ by goal": lambda: DeltaChart(session, themes),
+            "Over time": lambda: TimeChart(session, themes),
+            "Over ε": lambda: EpsilonChart(session, themes),
+            "Why": lambda: Why(session, saver, commands.button("export-program", "Save LP file…")),
+        }
+        self._pages: dict[int, QWidget] = {}
+        self.tabs = named(QTabWidget(), "Charts and explanations")
+        for index, title in enumerate(self._makers):
+            self.tabs.addTab(QWidget(), title)
+            show = functools.partial(self.tabs.setCurrentIndex, index)
+            commands.add(f"tab-{index + 1}", title, show, f"Ctrl+{index + 1}")
+        self.tabs.currentChanged.connect(self._build)
+        self.tabs.currentChanged.connect(lambda: commands.refresh())
+        self._dim = QGraphicsOpacityEffect(self.tabs, opacity=0.45)
+        self.tabs.setGraphicsEffect(self._dim)
+        session.changed.connect(self._refresh)
+        self.arrange(column(self.tabs))
+        self._build(0)
+
+    @property
+    def page(self) -> QWidget:
+        return self._pages[self.tabs.currentIndex()]
+
+    @property
+    def chart(self) -> Chart | None:
+        return self.page if isinstance(self.page, Chart) else None
+
+    def _refresh(self) -> None:
+        self._dim.setEnabled(self._session.stale)
+
+    def _build(self, index: int) -> None:
+        if index not in self._pages and (holder := self.tabs.widget(index)):
+            self._pages[index] = list(self._makers.values())[index]()
+            holder.setLayout(column(self._pages[index]))

@@ -1,0 +1,63 @@
+"""From launch to the first result, against an empty window: python -m tests.benchmarks.launch"""
+
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+
+from tests.benchmarks.baseline import verdict
+
+EMPTY = """
+from PySide6.QtWidgets import QApplication, QMainWindow
+import pyqtgraph
+application = QApplication([])
+window = QMainWindow()
+window.setCentralWidget(pyqtgraph.PlotWidget())
+window.resize(1280, 720)
+window.show()
+application.processEvents()
+window.repaint()
+print("drawn", flush=True)
+"""
+# The product's own start, with a word when the ranking is first painted.
+PRODUCT = """
+import lpgr_gui.app as app
+start = app.SolverProcess
+def start_and_watch():
+    process = start()
+    from lpgr_gui.views.candidates import Candidates
+    paint = Candidates.paintEvent
+    def report(self, event):
+        paint(self, event)
+        if self.order:
+            print("drawn", flush=True)
+    Candidates.paintEvent = report
+    return process
+app.SolverProcess = start_and_watch
+app.main()
+"""
+
+
+def seconds(script):
+    with tempfile.TemporaryDirectory() as home:
+        started = time.perf_counter()
+        command, environment = [sys.executable, "-c", script], os.environ | {"LPGR_HOME": home}
+        with subprocess.Popen(command, stdout=subprocess.PIPE, env=environment) as process:
+            assert process.stdout.readline().startswith(b"drawn")
+            elapsed = time.perf_counter() - started
+            process.terminate()
+        return elapsed
+
+
+def main():
+    runs = [(seconds(EMPTY), seconds(PRODUCT)) for _ in range(9)]
+    empty, product = map(statistics.median, zip(*runs, strict=True))
+    print(
+        f"empty {empty:.2f} s, LPGR {product:.2f} s: {product / empty:.2f} times, {verdict(product <= 2 * empty)}"
+    )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,84 @@
+"""From a slider move to the repaint of its answer, with CBC: python -m tests.benchmarks.sliders"""
+
+import math
+import os
+import tempfile
+import time
+
+from PySide6.QtWidgets import QApplication
+
+from solver_core import load_task
+from tests.benchmarks.baseline import baseline_seconds, verdict
+from tests.benchmarks.stalls import Stalls, open_window
+from tests.data import published
+from tests.lpgr_gui.driver import pause, wait
+
+TASKS = [
+    (domain, level, index)
+    for domain in ("blocks-world", "easy-ipc-grid", "sokoban")
+    for level, index in ((50, 0), (100, -1))
+]
+DRAG_MS = 16
+
+
+def drag(app, slider, values):
+    """Only moves that ask a new question are timed. The others would flatter the figure."""
+    times = []
+    for value in values:
+        before, started = app.session.shown.question, time.perf_counter()
+        slider.setValue(value)
+        wait(lambda: not app.session.stale)
+        QApplication.processEvents()
+        if app.session.shown.question != before:
+            times.append(time.perf_counter() - started)
+        pause(DRAG_MS)
+    return times
+
+
+def percentile_95(times):
+    return sorted(times)[math.ceil(0.95 * len(times)) - 1]
+
+
+def measure(app, stalls, path):
+    controls = app.window.controls
+    sweeps = ((controls.epsilon, range(3, 100, 3)), (controls.observability, range(97, 0, -3)))
+    cold, warm = [], []
+    stalls.reset()
+    for slider, values in sweeps:
+        app.open("two-rooms").session.adjust(epsilon=0, observability=100)
+        app.bench.open(path)
+        wait(lambda: not app.bench.opener.busy and not app.session.stale)
+        cold += drag(app, slider, values)
+        app.session.adjust(epsilon=0, observability=100)
+        app.rest()
+        warm += drag(app, slider, values)
+    app.session.adjust(observability=100)
+    app.settle().command("play")
+    pause(2_000)
+    app.bench.playback.seek(0)
+    return percentile_95(cold), percentile_95(warm), stalls.longest
+
+
+def main():
+    os.environ["LPGR_HOME"] = tempfile.mkdtemp()
+    _application = QApplication([])
+    app, stalls = open_window(), Stalls()
+    print(
+        "task, baseline, then 95th percentiles before and after idle solving, and the longest stall"
+    )
+    for domain, level, index in TASKS:
+        path = published(domain, level, index=index)
+        app.rest()
+        baseline = baseline_seconds(load_task(path))
+        cold, warm, stall = measure(app, stalls, path)
+        print(
+            f"{path.name:52} {baseline:5.2f} s"
+            f" | {1000 * cold:4.0f} ms = 1/{baseline / cold:<4.1f} {verdict(cold <= baseline / 4)}"
+            f" | {1000 * warm:3.0f} ms = 1/{baseline / warm:<3.0f} {verdict(warm <= baseline / 30)}"
+            f" | {1000 * stall:3.0f} ms {verdict(stall <= 0.05)}"
+        )
+    app.close()
+
+
+if __name__ == "__main__":
+    main()

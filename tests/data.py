@@ -1,0 +1,42 @@
+"""Where the tests find tasks."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+INPUTS = ROOT / "tests" / "inputs"
+PLAIN = INPUTS / "plain"
+SHARED = ROOT.parent / "shared"
+BENCHMARK = SHARED / "benchmark"
+DOMAINS = (
+    *("blocks-world", "depots", "driverlog", "dwr", "easy-ipc-grid", "ferry", "logistics"),
+    *("miconic", "rovers", "satellite", "sokoban", "zeno-travel"),
+)
+SOLVERS = ("cbc", "highs")
+
+needs_published_data = pytest.mark.skipif(
+    not BENCHMARK.is_dir(), reason="the paper's data set is not in ../shared"
+)
+
+
+def published(domain, level=50, data_set="optimal", index=0):
+    return sorted((BENCHMARK / f"{domain}-{data_set}" / str(level)).glob("*.tar.bz2"))[index]
+
+
+def corridor(folder, **files):
+    """The corridor c0 to c6 with the agent at c3. `obs_dat="…"` replaces obs.dat."""
+    shutil.copytree(PLAIN, folder, dirs_exist_ok=True, ignore=shutil.ignore_patterns("*.json"))
+    for name, content in files.items():
+        path = Path(folder, ".".join(name.rsplit("_", 1)))
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+    return Path(folder)
+
+
+def plain(name):
+    return (PLAIN / name).read_text()
+
+
+def costs(result):
+    return [g.cost for g in result.goals], [g.observed_cost for g in result.goals]

@@ -1,0 +1,48 @@
+"""Tasks that keep a search, or the translator, busy for longer than any test."""
+
+import random
+
+from tests.data import corridor
+
+PUZZLE = """(define (domain puzzle) (:predicates (on ?t ?p) (gap ?p) (near ?p ?q))
+  (:action slide :parameters (?t ?p ?q) :precondition (and (on ?t ?p) (gap ?q) (near ?p ?q))
+    :effect (and (on ?t ?q) (gap ?p) (not (on ?t ?p)) (not (gap ?q)))))"""
+
+
+def puzzle(folder):
+    """The fifteen puzzle. Goal 0 is far away, and goal 1 is one of the half that can't be reached."""
+    near = [
+        (p, q)
+        for p in range(16)
+        for q in range(16)
+        if abs(p // 4 - q // 4) + abs(p % 4 - q % 4) == 1
+    ]
+    board, gap, rng = list(range(16)), 0, random.Random(0)
+    for _ in range(2000):
+        other = rng.choice([q for p, q in near if p == gap])
+        board[gap], board[other], gap = board[other], 0, other
+    swapped = [{1: 2, 2: 1}.get(tile, tile) for tile in board]
+
+    def atoms(tiles):
+        return " ".join(f"(on t{tile} p{place})" for place, tile in enumerate(tiles) if tile)
+
+    objects = " ".join(f"t{i} p{i}" for i in range(16))
+    links = " ".join(f"(near p{p} p{q})" for p, q in near)
+    init = f"(gap p0) {atoms(range(16))} {links}"
+    problem = f"(define (problem p) (:domain puzzle) (:objects {objects}) (:init {init}))"
+    goals = f"{atoms(board)}\n{atoms(swapped)}"
+    return corridor(folder, domain_pddl=PUZZLE, template_pddl=problem, hyps_dat=goals, obs_dat="")
+
+
+def explosion(folder):
+    """Billions of ground actions."""
+    domain = """(define (domain big) (:predicates (done ?a ?b ?c ?d ?e))
+      (:action do :parameters (?a ?b ?c ?d ?e) :effect (done ?a ?b ?c ?d ?e)))"""
+    problem = f"(define (problem p) (:domain big) (:objects {' '.join(f'o{i}' for i in range(80))}) (:init))"
+    return corridor(
+        folder,
+        domain_pddl=domain,
+        template_pddl=problem,
+        hyps_dat="(done o1 o1 o1 o1 o1)",
+        obs_dat="",
+    )

@@ -1,0 +1,35 @@
+import pytest
+from PySide6.QtWidgets import QFileDialog
+
+from tests.lpgr_gui.driver import Driver
+
+
+@pytest.fixture
+def launch(qtbot):
+    """Opens real windows, with real solver processes."""
+    drivers = []
+
+    def launch(task=None):
+        drivers.append(Driver(task))
+        return drivers[-1]
+
+    yield launch
+    for driver in drivers:
+        driver.close()
+
+
+@pytest.fixture
+def app(launch):
+    return launch().settle()
+
+
+@pytest.fixture
+def save_to(monkeypatch, tmp_path):
+    """Answers the next file dialog with a file of this name."""
+
+    def save_to(name):
+        path = tmp_path / name
+        monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(path), ""))
+        return path
+
+    return save_to

@@ -1,0 +1,144 @@
+"""Works a window with mouse and keys, and reads what it shows."""
+
+import time
+
+from PySide6.QtCore import QEventLoop, QPoint, Qt, QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QStyle
+
+from lpgr_gui.scenes.grid_floor import centre
+from lpgr_gui.state.workbench import Workbench
+from lpgr_gui.views.window import Window
+from solver_core.worker.process import SolverProcess
+
+LEFT = Qt.MouseButton.LeftButton
+
+
+def pause(milliseconds):
+    loop = QEventLoop()
+    QTimer.singleShot(milliseconds, loop.quit)
+    loop.exec()
+
+
+def wait(condition, seconds=90):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "the window never got there"
+        pause(2)
+
+
+class Driver:
+    def __init__(self, task=None):
+        self.bench = Workbench(SolverProcess())
+        self.bench.start(task and str(task))
+        self.window = Window(self.bench)
+        self.window.show()
+        self.window.activateWindow()
+        self.session = self.bench.session
+        self.closed = False
+
+    def close(self):
+        if not self.closed:
+            self.closed = True
+            self.window.hide()
+            self.bench.close()
+            self.window.deleteLater()
+
+    def settle(self):
+        bench = self.bench
+        wait(lambda: not bench.opener.busy and self.session.settled and not bench.plans.searching)
+        return self
+
+    def rest(self):
+        wait(
+            lambda: (
+                not self.bench.opener.busy
+                and self.bench.lane.quiet
+                and self.bench.search_lane.quiet
+            )
+        )
+        return self
+
+    def open(self, task):
+        self.bench.open(task)
+        return self.settle()
+
+    def command(self, name):
+        """Clicks the command's button, or else takes its menu entry."""
+        action = self.window.commands.actions[name]
+        assert action.isEnabled(), f"{name} is disabled"
+        button = self.window.findChild(QAbstractButton, name)
+        if button and button.isVisible():
+            QTest.mouseClick(button, LEFT)
+        else:
+            action.trigger()
+
+    def keys(self, *keys):
+        wait(self.window.isActiveWindow)
+        for key in keys:
+            QTest.keyClick(self.window.focusWidget() or self.window, key)
+
+    def press(self, text):
+        """Clicks the button of a notice."""
+        buttons = self.window.banner.findChildren(QAbstractButton)
+        wait(lambda: any(b.text() == text and b.isVisible() for b in buttons))
+        QTest.mouseClick(next(b for b in buttons if b.text() == text and b.isVisible()), LEFT)
+
+    def drag(self, slider, value):
+        def at(value):
+            x = QStyle.sliderPositionFromValue(0, slider.maximum(), value, slider.width() - 16)
+            return QPoint(x + 8, slider.height() // 2)
+
+        start = slider.value()
+        QTest.mousePress(slider, LEFT, pos=at(start))
+        for step in range(1, 6):
+            QTest.mouseMove(slider, at(start + (value - start) * step // 5))
+        QTest.mouseRelease(slider, LEFT, pos=at(value))
+        assert slider.value() == value
+
+    def tab(self, index):
+        bar = self.window.insights.tabs.tabBar()
+        QTest.mouseClick(bar, LEFT, pos=bar.tabRect(index).center())
+        return self.window.insights.page
+
+    def click_item(self, view, item):
+        view.scrollToItem(item)
+        QTest.mouseClick(view.viewport(), LEFT, pos=view.visualItemRect(item).center())
+
+    def click_chart(self, chart, x, y):
+        QTest.mouseClick(chart.viewport(), LEFT, pos=chart.point(x, y).toPoint())
+
+    @property
+    def stage(self):
+        return self.window.pane.stages[0]
+
+    def cell(self, cell):
+        transform = self.stage.picture.scene.placement(self.stage.area())
+        return (transform.map(centre(cell)) * self.stage.zoom).toPoint()
+
+    def stroke(self, first, last=None):
+        viewport = self.stage.viewport()
+        QTest.mousePress(viewport, LEFT, pos=self.cell(first))
+        QTest.mouseMove(viewport, self.cell(last or first))
+        QTest.mouseRelease(viewport, LEFT, pos=self.cell(last or first))
+
+    @property
+    def answer(self):
+        return self.window.candidates.answer.text
+
+    @property
+    def fates(self):
+        return [chip.fate for chip in self.window.observations.chips.chips]
+
+    @property
+    def actions(self):
+        return [chip.action for chip in self.window.observations.chips.chips]
+
+    @property
+    def notices(self):
+        return " ".join(notice.text for notice in self.bench.notices.current.values())
+
+
+def column(table, label):
+    (x,) = [x for x in range(table.columnCount()) if table.horizontalHeaderItem(x).text() == label]
+    return [table.item(y, x).text() for y in range(table.rowCount())]
