@@ -6,7 +6,7 @@ The names in `__all__` are the public API. Everything else in this package is in
 from typing import TYPE_CHECKING
 
 from solver_core.errors import InputError, SolverError
-from solver_core.recognizers.result import Drop, GoalEstimate, Recognition
+from solver_core.recognizers.result import Drop, ExactCosts, GoalEstimate, Recognition
 from solver_core.recognizers.settings import Settings
 from solver_core.tasks.examples import example_names
 from solver_core.tasks.loader import load_files, load_task
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Drop",
+    "ExactCosts",
     "GoalEstimate",
     "InputError",
     "Recognition",

@@ -9,10 +9,16 @@ import sys
 from collections.abc import Sequence
 
 from solver_core import logs
-from solver_core.cli import benchmark, examples, gui, recognize
+from solver_core.cli import benchmark, examples, gui, recognize, reference
 from solver_core.errors import InputError, SolverError
 
-_COMMANDS = {"recognize": recognize, "benchmark": benchmark, "examples": examples, "gui": gui}
+_COMMANDS = {
+    "recognize": recognize,
+    "benchmark": benchmark,
+    "reference": reference,
+    "examples": examples,
+    "gui": gui,
+}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

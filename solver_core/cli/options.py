@@ -5,7 +5,7 @@ import dataclasses
 import os
 from typing import Any
 
-from solver_core.recognizers.settings import CONSTRAINTS, SOLVERS, Settings
+from solver_core.recognizers.settings import CONSTRAINTS, PAPER_CONSTRAINTS, SOLVERS, Settings
 
 
 def add_settings(parser: argparse.ArgumentParser, method_help: str) -> None:
@@ -18,6 +18,15 @@ def add_settings(parser: argparse.ArgumentParser, method_help: str) -> None:
         metavar="LIST",
         help=f"any of {','.join(CONSTRAINTS)} (default: {','.join(defaults.constraints)})",
     )
+    add(
+        "--paper",
+        help=f"the paper's constraints: {','.join(PAPER_CONSTRAINTS)}",
+        dest="constraints",
+        action="store_const",
+        const=PAPER_CONSTRAINTS,
+    )
+    about = f"for --method exact, for each task (default: {defaults.time_limit:g})"
+    add("--time-limit", type=float, metavar="SECONDS", help=about)
     add("--epsilon", type=float, metavar="E", help="the share of observations that may be noise")
     add("--uncertainty", action="store_true", help="select Γ^μ, not Γ^LP")
     add("--integer", action="store_true", help="solve integer programs, not their relaxations")

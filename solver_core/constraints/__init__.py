@@ -1,6 +1,9 @@
-"""The sources of operator-counting constraints. A new source is one file and one line here."""
+"""The sources of operator-counting constraints. A new source is one file, named here and in the settings."""
 
+from solver_core.constraints.joint_lmc import JointLandmarks
 from solver_core.constraints.lmc import Landmarks
+from solver_core.constraints.obs_lmc import ObservationLandmarks
+from solver_core.constraints.order import Order
 from solver_core.constraints.pho import PostHocOptimization
 from solver_core.constraints.seq import StateEquation
 from solver_core.constraints.source import Source
@@ -9,4 +12,7 @@ SOURCES: dict[str, type[Source]] = {
     "seq": StateEquation,
     "lmc": Landmarks,
     "pho": PostHocOptimization,
+    "obs-lmc": ObservationLandmarks,
+    "order": Order,
+    "joint-lmc": JointLandmarks,
 }

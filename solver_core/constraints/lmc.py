@@ -2,7 +2,7 @@
 
 from solver_core.constraints.source import Source
 from solver_core.lp.program import Program
-from solver_core.planning.lmcut import LandmarkCut
+from solver_core.planning.lmcut import relaxation
 from solver_core.planning.sas import Facts, SasTask
 
 
@@ -11,12 +11,9 @@ class Landmarks(Source):
 
     def __init__(self, sas: SasTask) -> None:
         super().__init__(sas)
-        self._lmcut = LandmarkCut(sas)
+        self._lmcut = relaxation(sas)
 
     def constrain_goal(self, program: Program, goal: Facts) -> None:
-        landmarks = self._lmcut.landmarks(goal)
-        if landmarks is None:
-            program.forbid("The goal can't be reached, even if nothing is ever made false.")
-        for landmark in landmarks or ():
+        for landmark in self._lmcut.landmarks(goal):
             reason = "Every plan for the goal uses one of these actions (a landmark)."
             program.require(dict.fromkeys(landmark, 1), 1, reason)

@@ -38,7 +38,8 @@ class _Model:
         self._integer = program.integer
         self.height = len(program.rows)
         highs.setOptionValue("output_flag", False)
-        highs.setOptionValue("threads", 1)
+        # Not "threads": HiGHS fails if that differs between two uses in one process.
+        highs.setOptionValue("parallel", "off")
         highs.setOptionValue("mip_rel_gap", 0.0)
         highs.setOptionValue("mip_abs_gap", 1e-7)
         if not program.integer:

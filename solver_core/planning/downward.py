@@ -49,6 +49,7 @@ class Search:
         self.status = Status.OPEN
         self.lower: float = 0
         self.plan: tuple[int, ...] = ()
+        self.cost = 0
         self._task = task
         self._configuration = configuration
         self._process: psutil.Popen | None = None
@@ -130,7 +131,7 @@ class Search:
         if code == _FOUND and steps:
             origins = (self._task.origins[step] for step in steps)
             self.plan = tuple(origin for origin in origins if origin is not None)
-            self.lower = sum(self._task.operators[step].cost for step in steps)
+            self.lower = self.cost = sum(self._task.operators[step].cost for step in steps)
             self.status = Status.SOLVED
         elif code == _UNSOLVABLE:
             self.lower = math.inf

@@ -1,8 +1,9 @@
 """Landmarks by LM-cut (Helmert and Domshlak 2009), with h^max updated incrementally."""
 
+import functools
 import heapq
 import itertools
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 
 from solver_core.planning.sas import Fact, SasTask
 
@@ -13,12 +14,15 @@ _UNREACHED = 1 << 60
 
 
 class LandmarkCut:
-    """The delete relaxation of a task. Ties break by fact number, the same in every run."""
+    """The delete relaxation of a task. Ties break by fact number, the same in every run.
 
-    def __init__(self, sas: SasTask) -> None:
+    The `free` operators cost nothing, so no landmark holds one.
+    """
+
+    def __init__(self, sas: SasTask, free: Container[int] = ()) -> None:
         self._offsets = [0, *itertools.accumulate(sas.sizes)]
         self.true = self._offsets[-1]
-        self.costs = [operator.cost for operator in sas.operators]
+        self.costs = [0 if i in free else o.cost for i, o in enumerate(sas.operators)]
         self.needs = [self._numbers(o.preconditions) or [self.true] for o in sas.operators]
         self.adds = [self._numbers(operator.effects) for operator in sas.operators]
         self.needed_by: list[list[int]] = [[] for _ in range(self.true + 1)]
@@ -30,19 +34,14 @@ class LandmarkCut:
                 self.added_by[fact].append(index)
         self._from_initial = self._explore(enumerate(sas.initial))
 
-    def landmarks(
-        self, goal: Iterable[Fact], start: Iterable[Fact] | None = None
-    ) -> list[Landmark] | None:
-        """Landmarks on the way from `start`, or the initial state, to `goal`. None if there's no way.
-
-        `start` may hold several values of a variable, where it isn't known which is true.
-        """
-        run = self._from_initial.copy() if start is None else self._explore(start)
+    def landmarks(self, goal: Iterable[Fact]) -> list[Landmark]:
+        """A goal that can't be reached has the empty landmark."""
+        run = self._from_initial.copy()
         targets = self._numbers(sorted(goal, reverse=True)) or [self.true]
         found = []
         while run.values[hardest := max(targets, key=run.values.__getitem__)] > 0:
             if run.values[hardest] == _UNREACHED:
-                return None
+                return [()]
             cut = run.cut(hardest)
             run.discount(cut)
             found.append(tuple(sorted(cut)))
@@ -73,6 +72,12 @@ class LandmarkCut:
                             values[added] = reached
                             heapq.heappush(queue, (reached, added))
         return _Run(self, values, supporters, list(self.costs))
+
+
+@functools.lru_cache(maxsize=1)
+def relaxation(sas: SasTask) -> LandmarkCut:
+    """Shared by the sources that are built for one task, one after another."""
+    return LandmarkCut(sas)
 
 
 class _Run:

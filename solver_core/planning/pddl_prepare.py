@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from solver_core.planning.quantifiers import expand_universals
 from solver_core.tasks import lisp
 from solver_core.tasks.lisp import Block
 from solver_core.tasks.model import Atom, TextFile
@@ -43,6 +44,7 @@ def prepare(domain_file: TextFile, problem_file: TextFile) -> Prepared:
         for fact in section.children("at"):
             if fact.children():
                 raise fact.error("timed initial literals are not supported.")
+    expand_universals(domain, problem)
     common = []
     for goal in problem.children(":goal"):
         if any(PLACEHOLDER in block for block in goal.walk()):

@@ -91,6 +91,15 @@ class SasTask:
                 excluded.update(other for other in group if other != fact)
         return excluded
 
+    def before(self, action: Atom) -> Facts:
+        """What surely holds just before the action, whichever of its operators it is."""
+        return _shared(self.operators[index].preconditions for index in self.by_action[action])
+
+    def after(self, action: Atom) -> Facts:
+        """What surely holds just after it."""
+        operators = (self.operators[index] for index in self.by_action[action])
+        return _shared((dict(o.preconditions) | dict(o.effects)).items() for o in operators)
+
     def action_cost(self, action: Atom) -> int:
         return min(self.operators[index].cost for index in self.by_action[action])
 
@@ -99,6 +108,10 @@ class SasTask:
         if fact[1] < len(atoms):
             return str(atoms[fact[1]])
         return f"(not {atoms[0]})" if len(atoms) == 1 else f"none of {variable_name(atoms)}"
+
+
+def _shared(groups: Iterable[Iterable[Fact]]) -> Facts:
+    return tuple(sorted(set.intersection(*map(set, groups))))
 
 
 def variable_name(atoms: tuple[Atom, ...]) -> str:

@@ -47,7 +47,13 @@ def translate(
         task = parsing_functions.parse_task(prepared.domain, prepared.problem)
         vocabulary = _vocabulary(task)
         _check_types(task, prepared)
+        # The parser makes a constant of the empty goal, which normalizing would turn into an axiom.
+        task.goal = pddl.Conjunction([])
         normalize.normalize(task)
+        if task.axioms:
+            raise _block_with("forall", prepared).error(
+                "this needs axioms, which are not supported."
+            )
         sas = _ground(task, binary)
     for atom, block in prepared.common_goal:
         if fault := vocabulary.atom_fault(atom):

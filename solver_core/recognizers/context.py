@@ -1,10 +1,12 @@
 """A problem with everything that recognizers have worked out about it so far."""
 
+import math
 from collections.abc import Sequence
 
 from solver_core.cache import Recent
 from solver_core.planning.problem import Problem
 from solver_core.planning.sas import Facts
+from solver_core.recognizers.bounds import Bounds
 from solver_core.recognizers.estimator import Estimator
 from solver_core.recognizers.settings import Settings
 from solver_core.tasks.model import Goal
@@ -16,6 +18,12 @@ class Context:
         self.sas = problem.sas
         self._estimators: Recent[tuple[object, ...], Estimator] = Recent(3)
         self._goals: Recent[tuple[Goal, ...], list[Facts | None]] = Recent(4)
+
+        self._optimal_costs: dict[Facts | None, Bounds] = {None: Bounds(math.inf)}
+
+    def optimal_cost(self, goal: Facts | None) -> Bounds:
+        """What is known of h*. Every trace shares it, and adds to it."""
+        return self._optimal_costs.setdefault(goal, Bounds())
 
     def estimator(self, settings: Settings) -> Estimator:
         key = (settings.constraints, settings.integer, settings.solver)

@@ -1,18 +1,38 @@
 """The one way in for the window, the command line and the API."""
 
+from collections import deque
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import Protocol
 
 from solver_core.cache import Recent
 from solver_core.cancel import Cancel
 from solver_core.planning.translator import translate
-from solver_core.recognizers import lp
+from solver_core.recognizers import exact, lp
 from solver_core.recognizers.context import Context
 from solver_core.recognizers.question import Question, interpret, pose
 from solver_core.recognizers.result import Recognition
 from solver_core.recognizers.settings import Settings
-from solver_core.tasks.model import Task
+from solver_core.tasks.model import Goal, Task
 
-_RECOGNIZERS = {"lp": lp.recognize}
+
+class Recognizer(Protocol):
+    def __call__(
+        self,
+        context: Context,
+        goals: Sequence[Goal],
+        question: Question,
+        cancel: Cancel,
+        quick: bool,
+    ) -> Iterator[Recognition]:
+        """Yield at least one answer. Each replaces the one before, and the last stands.
+
+        Positions count the question's observations. A `quick` answer need not make drops certain.
+        """
+        ...
+
+
+_RECOGNIZERS: dict[str, Recognizer] = {"lp": lp.recognize, "exact": exact.recognize}
 
 
 class Engine:
@@ -25,21 +45,21 @@ class Engine:
         self, task: Task, settings: Settings, cancel: Cancel | None = None
     ) -> Recognition:
         question, positions = pose(task, settings)
-        return interpret(self.answer(task, question, cancel or Cancel()), positions, settings)
+        (last,) = deque(self.answers(task, question, cancel or Cancel()), maxlen=1)
+        return interpret(last, positions, settings)
 
-    def answer(
+    def answers(
         self, task: Task, question: Question, cancel: Cancel, quick: bool = False
-    ) -> Recognition:
-        """Positions in the result count the question's observations."""
+    ) -> Iterator[Recognition]:
         context = self.context(task, cancel, question.settings.skip_unknown)
         recognizer = _RECOGNIZERS[question.settings.method]
-        result = recognizer(context, task.goals, question, cancel, quick)
-        notes = [*task.notes, *context.problem.notes]
-        for position in result.impossible:
-            action = question.actions[position]
-            fault = context.problem.vocabulary.action_fault(action)
-            notes.append(f"{action} is set aside: {fault or 'it can never apply.'}")
-        return replace(result, warnings=tuple(dict.fromkeys([*result.warnings, *notes])))
+        for result in recognizer(context, task.goals, question, cancel, quick):
+            notes = [*result.warnings, *task.notes, *context.problem.notes]
+            for position in result.impossible:
+                action = question.actions[position]
+                fault = context.problem.vocabulary.action_fault(action)
+                notes.append(f"{action} is set aside: {fault or 'it can never apply.'}")
+            yield replace(result, warnings=tuple(dict.fromkeys(notes)))
 
     def context(self, task: Task, cancel: Cancel, skip_unknown: bool = False) -> Context:
         """Translate the task's problem if it is new, and check the task's names against it."""

@@ -2,7 +2,7 @@
 
 import bisect
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from solver_core.cancel import Cancel
 from solver_core.constraints.observed import Evidence
@@ -18,9 +18,8 @@ from solver_core.tasks.sampling import least_epsilon
 
 
 def recognize(
-    context: Context, goals: Sequence[Goal], question: Question, cancel: Cancel, quick: bool = False
-) -> Recognition:
-    """A `quick` answer spares the solves that make a drop certain."""
+    context: Context, goals: Sequence[Goal], question: Question, cancel: Cancel, quick: bool
+) -> Iterator[Recognition]:
     sas, actions = context.sas, question.actions
     estimator = context.estimator(question.settings)
     facts = context.facts(goals)
@@ -48,7 +47,7 @@ def recognize(
     if not decision.least_delta:
         epsilon = _feasible_epsilon(estimator, facts, question, cancel)
         warnings.append(_no_goal(epsilon, any(o.value < math.inf for o in plain)))
-    return Recognition(
+    yield Recognition(
         goals=estimates,
         selected=decision.least_delta,
         least_delta=decision.least_delta,

@@ -19,14 +19,26 @@ class Drop:
 
 
 @dataclass(frozen=True)
+class ExactCosts:
+    """Bounds on h* and on h*_Ω. It is `proved` whether the goal belongs to the answer."""
+
+    lower: float
+    upper: float
+    observed_lower: float
+    observed_upper: float
+    proved: bool
+
+
+@dataclass(frozen=True)
 class GoalEstimate:
-    """`cost` is the paper's h, and `observed_cost` its h_Ω."""
+    """`cost` is the paper's h, and `observed_cost` its h_Ω. The exact method adds `exact`."""
 
     index: int
     atoms: tuple[str, ...]
     cost: float
     observed_cost: float
     drops: tuple[Drop, ...] = ()
+    exact: ExactCosts | None = None
 
     @property
     def delta(self) -> float:
@@ -58,6 +70,10 @@ class Recognition:
     impossible: tuple[int, ...] = ()
     feasible_epsilon: float | None = None
     warnings: tuple[str, ...] = ()
+
+    @property
+    def proved(self) -> bool:
+        return all(goal.exact and goal.exact.proved for goal in self.goals)
 
 
 def renumbered(result: Recognition, positions: Sequence[int]) -> Recognition:

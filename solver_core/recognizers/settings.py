@@ -4,15 +4,18 @@ from dataclasses import dataclass
 
 from solver_core.errors import InputError, excerpt
 
-METHODS = {"lp": "Linear program"}
+METHODS = {"lp": "Linear program", "exact": "Exact search"}
 SOLVERS = {"cbc": "CBC", "highs": "HiGHS"}
 CONSTRAINTS = {
     "seq": "State equation",
     "lmc": "Landmarks",
     "pho": "Post-hoc optimization",
+    "obs-lmc": "Landmarks of the observations",
+    "order": "Order of the observations",
+    "joint-lmc": "Joint landmarks, slower",
 }
 PAPER_CONSTRAINTS = ("seq", "lmc", "pho")
-DEFAULT_CONSTRAINTS = PAPER_CONSTRAINTS
+DEFAULT_CONSTRAINTS = ("seq", "lmc", "obs-lmc", "order")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,6 +32,7 @@ class Settings:
     seed: int = 0
     prefix: bool = False
     skip_unknown: bool = False
+    time_limit: float = 5.0
 
     def __post_init__(self) -> None:
         _check_choice("method", self.method, METHODS)
@@ -42,6 +46,8 @@ class Settings:
         object.__setattr__(self, "constraints", ordered)
         if not 0 <= self.epsilon < 1:
             raise InputError(f"epsilon must be at least 0 and below 1, not {self.epsilon}.")
+        if not 0 < self.time_limit < 1e9:
+            raise InputError(f"the time limit must be above 0 seconds, not {self.time_limit}.")
         if not 0 <= self.observability <= 100:
             raise InputError(f"observability must be from 0 to 100, not {self.observability}.")
 

@@ -21,11 +21,24 @@ def result_record(result: Recognition) -> dict[str, Any]:
         "visible": list(result.visible),
         "budget": result.budget,
         "feasible_epsilon": result.feasible_epsilon,
+        "proved": result.proved,
     }
 
 
 def settings_record(settings: Settings) -> dict[str, Any]:
     return asdict(settings) | {"constraints": ",".join(settings.constraints)}
+
+
+def exact_columns(goal: GoalEstimate) -> dict[str, float | bool]:
+    if (exact := goal.exact) is None:
+        return {}
+    return {
+        "h_star_lower": exact.lower,
+        "h_star_upper": exact.upper,
+        "h_star_obs_lower": exact.observed_lower,
+        "h_star_obs_upper": exact.observed_upper,
+        "proved": exact.proved,
+    }
 
 
 def _goal_record(goal: GoalEstimate) -> dict[str, Any]:
@@ -36,7 +49,8 @@ def _goal_record(goal: GoalEstimate) -> dict[str, Any]:
         "h_obs": _finite(goal.observed_cost),
         "delta": _finite(goal.delta),
         "dropped": list(goal.dropped),
-        "drops": [asdict(drop) for drop in goal.drops],
+        "drops": [dict(vars(drop)) for drop in goal.drops],
+        **{key: _finite(value) for key, value in exact_columns(goal).items()},
     }
 
 

@@ -53,7 +53,9 @@ def _outcomes(engine: Engine, job: Job, cancel: Cancel) -> Iterator[tuple[object
             case messages.Describe():
                 value = describe(context.problem, goals)
             case messages.Solve():
-                value = engine.answer(job.task, job.question, cancel, job.quick)
+                for value in engine.answers(job.task, job.question, cancel, job.quick):
+                    if job.question.settings.method == "exact":
+                        yield value, False
             case messages.Explain():
                 value = explain(context, goals, job.question, job.goal, cancel)
             case messages.WriteProgram():

@@ -32,6 +32,7 @@ def start_and_watch():
     def report(self, event):
         paint(self, event)
         if self.order:
+            Candidates.paintEvent = paint
             print("drawn", flush=True)
     Candidates.paintEvent = report
     return process

@@ -1,0 +1,56 @@
+"""`lpgr reference`."""
+
+import argparse
+from collections import Counter
+from pathlib import Path
+
+from solver_core.cancel import Cancel
+from solver_core.cli.options import add_batch, seconds
+from solver_core.cli.progress import Progress
+from solver_core.errors import InputError
+from solver_core.experiments.jobs import collect_tasks
+from solver_core.experiments.pool import Lost, run_locally
+
+HELP = "Compute the reference set Γ* of tasks that have a true goal."
+
+_GRACE_SECONDS = 300
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_batch(parser)
+    about = "where the .solution files go; tasks that have one there are skipped"
+    parser.add_argument("--out", type=Path, required=True, metavar="FOLDER", help=about)
+    about = "for each task (default: %(default)s)"
+    parser.add_argument("--time-limit", type=seconds, default=60, metavar="SECONDS", help=about)
+
+
+def run(options: argparse.Namespace) -> int:
+    from solver_core.experiments.reference import ReferenceJob, Verdict, write_reference
+
+    tasks = collect_tasks(options.paths, options.every)
+    jobs = [ReferenceJob(t.path, t.solution_under(options.out), options.time_limit) for t in tasks]
+    if clashes := [target for target, n in Counter(job.target for job in jobs).items() if n > 1]:
+        raise InputError(
+            "several tasks would write this file. Name their common folder.", str(clashes[0])
+        )
+    todo = [job for job in jobs if not job.target.exists()]
+    tally = Counter({"already there": len(jobs) - len(todo)})
+    progress = Progress(len(jobs), tally["already there"])
+    timeout = options.time_limit + _GRACE_SECONDS
+    for job, outcome in run_locally(write_reference, todo, options.jobs, timeout, Cancel()):
+        verdict = Verdict("unfinished", outcome.cause) if isinstance(outcome, Lost) else outcome
+        if verdict.state != "written" or verdict.differs:
+            progress.say(
+                f"{job.task} {'differs' if verdict.differs else verdict.state}: {verdict.detail}"
+            )
+        tally[verdict.state] += 1
+        if verdict.differs is not None:
+            tally["unlike the stored set" if verdict.differs else "equal to the stored set"] += 1
+        progress.advance()
+    progress.clear()
+    print(
+        f"{len(jobs):,} tasks: "
+        + ", ".join(f"{n:,} {state}" for state, n in tally.items() if n)
+        + "."
+    )
+    return 2 if tally["failed"] == len(jobs) else 1 if tally["failed"] or tally["unfinished"] else 0
