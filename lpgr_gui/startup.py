@@ -1,8 +1,10 @@
 """The Qt application, from the first task to the exit."""
 
 import gc
+import math
 import signal
 import sys
+import time
 from pathlib import Path
 from types import TracebackType
 
@@ -20,6 +22,8 @@ from solver_core.storage import write_atomically
 from solver_core.worker.process import SolverProcess
 
 _POLL_MS = 100
+# How long a screenshot waits, after the ranking, for the plan and the proof.
+_SEARCH_SECONDS = 4
 
 
 def run(process: SolverProcess, task: str | None, screenshot: Path | None) -> int:
@@ -54,8 +58,13 @@ def tame_garbage_collection() -> GarbageCollector:
 
 
 def _take_screenshot(window: Window, bench: Workbench, path: Path) -> int:
+    deadline = math.inf
+
     def check() -> None:
-        if bench.notices.errors() or (bench.session.settled and not bench.plans.searching):
+        nonlocal deadline
+        if not bench.session.stale:
+            deadline = min(deadline, time.monotonic() + _SEARCH_SECONDS)
+        if bench.notices.errors() or bench.complete or time.monotonic() > deadline:
             QApplication.exit()
 
     timer = QTimer(interval=_POLL_MS // 2)

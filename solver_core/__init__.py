@@ -11,6 +11,7 @@ from solver_core.recognizers.settings import Settings
 from solver_core.tasks.examples import example_names
 from solver_core.tasks.loader import load_files, load_task
 from solver_core.tasks.model import Task
+from solver_core.tasks.unified import task_from_problem
 
 if TYPE_CHECKING:
     from solver_core.api import recognize
@@ -28,6 +29,7 @@ __all__ = [
     "load_files",
     "load_task",
     "recognize",
+    "task_from_problem",
 ]
 
 

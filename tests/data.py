@@ -1,6 +1,9 @@
 """Where the tests find tasks."""
 
+import io
 import shutil
+import tarfile
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -14,6 +17,7 @@ DOMAINS = (
     *("blocks-world", "depots", "driverlog", "dwr", "easy-ipc-grid", "ferry", "logistics"),
     *("miconic", "rovers", "satellite", "sokoban", "zeno-travel"),
 )
+NAMES = ("domain.pddl", "template.pddl", "hyps.dat", "obs.dat")
 SOLVERS = ("cbc", "highs")
 
 needs_published_data = pytest.mark.skipif(
@@ -40,3 +44,17 @@ def plain(name):
 
 def costs(result):
     return [g.cost for g in result.goals], [g.observed_cost for g in result.goals]
+
+
+def pack(path, members):
+    if path.suffix == ".zip":
+        with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+            for name, data in members.items():
+                archive.writestr(name, data)
+        return path
+    with tarfile.open(path, f"w:{path.suffix[1:].replace('tar', '')}") as archive:
+        for name, data in members.items():
+            member = tarfile.TarInfo(name)
+            member.size = len(data)
+            archive.addfile(member, io.BytesIO(data))
+    return path

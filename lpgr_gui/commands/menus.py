@@ -23,16 +23,17 @@ _MENUS: dict[str, _Entries] = {
     "&Edit": ("undo", "redo", "-", "add", "switch", "remove", "earlier", "later", "clear-trace"),
     "&Recognize": (
         *("more-epsilon", "less-epsilon", "more-seen", "less-seen", "reshuffle", "-"),
-        *("next-goal", "previous-goal", "-", "cancel", "resume"),
+        *("next-goal", "previous-goal", "show-why", "-", "cancel", "resume"),
     ),
     "&Plan": (
         *("play", "step-forward", "step-back", "to-start", "to-end", "-"),
         *("counts", "compare", "-", "zoom-in", "zoom-out", "zoom-fit"),
     ),
     "&View": (
-        *("tab-1", "tab-2", "tab-3", "tab-4", "-", "show-tasks"),
+        *("tab-1", "tab-2", "tab-3", "tab-4", "tab-5", "-", "show-tasks"),
         ("&Theme", "theme-system", "theme-light", "theme-dark"),
     ),
+    "&Tools": ("experiments", "generate"),
     "&Help": ("guide", "about"),
 }
 

@@ -66,7 +66,7 @@ class Sweep(QObject):
 
         def shoot(milliseconds: int) -> Iterator[bool]:
             yield True
-            while not bench.session.settled or bench.plans.searching:
+            while not bench.complete:
                 yield True
             image = self._window.grab().toImage()
             width = min(image.width(), _WIDEST)

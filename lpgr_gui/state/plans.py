@@ -22,7 +22,7 @@ class Plans(QObject):
         self.seconds: float = SEARCH_SECONDS
         self.jobs: list[FindPlan] = []
         self._session = session
-        lane.idle.append(lambda: self.jobs)
+        lane.idle.insert(0, lambda: self.jobs)
         lane.answered.connect(self.changed)
         session.changed.connect(self._update)
 

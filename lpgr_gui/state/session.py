@@ -11,11 +11,12 @@ from lpgr_gui.state.content import Trace
 from lpgr_gui.state.document import Document
 from lpgr_gui.state.lane import Lane
 from lpgr_gui.state.notices import Notices
+from lpgr_gui.state.second_opinion import SecondOpinion, merged
 from lpgr_gui.state.shown import Shown
 from lpgr_gui.state.stops import Stops
 from solver_core.recognizers.explanation import Explanation
 from solver_core.recognizers.question import interpret, pose
-from solver_core.recognizers.result import Recognition
+from solver_core.recognizers.result import Recognition, renumbered
 from solver_core.recognizers.settings import Settings
 from solver_core.reports.ranking import provenance, ranking_table
 from solver_core.reports.table import Cell, Table
@@ -35,11 +36,18 @@ class Session(QObject):
     changed = Signal()
 
     def __init__(
-        self, document: Document, lane: Lane, notices: Notices, settings: Settings
+        self,
+        document: Document,
+        lane: Lane,
+        second: SecondOpinion,
+        notices: Notices,
+        settings: Settings,
     ) -> None:
         super().__init__()
         self.document = document
         self.lane = lane
+        self.second = second
+        self._sources: tuple[object, ...] = ()
         self.settings = settings
         self.injected = 0
         self.picked: int | None = None
@@ -51,9 +59,10 @@ class Session(QObject):
         self._job: Solve | Describe | None = None
         self._answer: Recognition | None = None
         self._trace_key: tuple[object, ...] = ()
-        lane.urgent.append(lambda: [self._job] if self._job else [])
+        lane.urgent.insert(0, lambda: [self._job] if self._job else [])
         lane.idle.append(self._nearest_work)
         lane.answered.connect(self._on_answer)
+        second.search_lane.answered.connect(self._on_answer)
         document.changed.connect(self._on_input)
 
     @property
@@ -85,6 +94,9 @@ class Session(QObject):
         if self.shown is None or self.stale:
             return None
         table = ranking_table(self.shown.task, self.shown.settings, self.shown.result)
+        if proof := self.shown.proof:
+            rows = [[*row, i in proof.selected] for i, row in enumerate(table.rows)]
+            table = Table([*table.header, "exact_selected"], rows)
         return table.with_constants(self.provenance())
 
     @property
@@ -108,8 +120,13 @@ class Session(QObject):
             self.injected = percent
             self._on_input()
 
+    def set_refine(self, refine: bool) -> None:
+        self.second.refine = refine
+        self._on_input()
+
     def retry(self) -> None:
         self.lane.forget_failures()
+        self.second.search_lane.forget_failures()
         self._on_input()
 
     def remaining_stops(self) -> Iterator[Job]:
@@ -154,21 +171,35 @@ class Session(QObject):
             self.stops = Stops(self.trace) if world else None
         self.stale = True
         if world:
-            question, positions = pose(self.trace.task, settings)
-            self._job = job = Solve(content.task, question)
-            confirmed = self.lane.result(replace(job, quick=False), Recognition)
-            if answer := confirmed or self.lane.result(job, Recognition):
-                self.stale = False
-                old = self.shown
-                if (
-                    not old
-                    or answer is not self._answer
-                    or (old.trace, old.settings) != (self.trace, settings)
-                ):
-                    result = interpret(answer, positions, settings)
-                    self.shown = Shown(self.trace, world, settings, question, result)
-                    self._answer = answer
-        if failure := self.lane.result(self._job, Failure):
+            self._look_up(self.trace, world)
+        else:
+            self.second.follow(None, settings)
+        failure = self.lane.result(self._job, Failure) or self.lane.result(
+            self.second.rival_job, Failure
+        )
+        if failure := failure or self.second.search_lane.result(self.second.exact_job, Failure):
             self._notices.error("solve", failure.message, ("Try again", self.retry))
         else:
             self._notices.clear("solve")
+
+    def _look_up(self, trace: Trace, world: World) -> None:
+        settings, second = self.settings, self.second
+        lp_settings = replace(settings, method="lp")
+        question, positions = pose(trace.task, lp_settings)
+        self._job = job = Solve(trace.content.task, question)
+        confirmed = self.lane.result(replace(job, quick=False), Recognition)
+        self._answer = answer = confirmed or self.lane.result(job, Recognition)
+        second.follow(job if answer else None, settings)
+        if answer is None or (second.rival_job and not second.rival):
+            return
+        self.stale = False
+        exact, refines = second.exact, second.exact_job is not None
+        sources = (trace, settings, answer, second.rival, exact, refines, second.refining)
+        if sources != self._sources:
+            self._sources = sources
+            whole = merged(answer, second.rival or exact, is_rival=second.rival is not None)
+            result = interpret(whole, positions, settings if second.rival else lp_settings)
+            proof = exact and renumbered(exact, positions)
+            self.shown = Shown(
+                trace, world, settings, question, result, refines, proof, not second.refining
+            )

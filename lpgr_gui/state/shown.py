@@ -1,6 +1,6 @@
 """A result together with everything that it answers, as the views draw it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -26,11 +26,34 @@ class Sighting(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Shown:
+    """`result` has the LP's values, and what a second method adds to them.
+
+    If the window `refines`, `proof` is the exact method's answer so far, and `settled` its last.
+    """
+
     trace: Trace
     world: World
     settings: Settings
     question: Question
     result: Recognition
+    refines: bool = False
+    proof: Recognition | None = None
+    settled: bool = False
+
+    @cached_property
+    def verdict(self) -> Recognition:
+        """The result, with the answer that heads the window. A proof outranks all but a wish for Γ^μ."""
+        if self.proof and self.proof.proved and not self.settings.uncertainty:
+            return replace(self.result, selected=self.proof.selected)
+        return self.result
+
+    @property
+    def disputed(self) -> list[int]:
+        """The goals on which the proof overrules the LP, those that it rejects first."""
+        if not self.proof or not self.proof.proved:
+            return []
+        lp = self.result.least_delta
+        return sorted(set(lp) ^ set(self.proof.selected), key=lambda goal: (goal not in lp, goal))
 
     @property
     def task(self) -> Task:
@@ -39,7 +62,7 @@ class Shown:
 
     @cached_property
     def leader(self) -> int:
-        return ranked(self.result)[0].index
+        return ranked(self.verdict)[0].index
 
     def fates(self, goal: int) -> list[str]:
         """What became of each entry of the trace, for this goal."""

@@ -24,7 +24,7 @@ class Stops:
 
     def over_epsilon(self, settings: Settings) -> Series:
         def series() -> Series:
-            question, _ = pose(self._trace.task, settings)
+            question, _ = pose(self._trace.task, replace(settings, method="lp"))
             seen = len(question.actions)
             least = {s * seen // EPSILON_STEPS: s for s in reversed(range(EPSILON_STEPS))}
             return [
@@ -41,7 +41,7 @@ class Stops:
             length = len(self._trace.rows)
             percents = {math.ceil(length * percent / 100): percent for percent in range(101)}
             posed = (
-                (p, pose(self._trace.task, replace(settings, observability=p)))
+                (p, pose(self._trace.task, replace(settings, method="lp", observability=p)))
                 for p in percents.values()
             )
             return [(p, Solve(self._trace.content.task, question)) for p, (question, _) in posed]

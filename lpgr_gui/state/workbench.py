@@ -16,6 +16,7 @@ from lpgr_gui.state.plans import Plans
 from lpgr_gui.state.playback import Playback
 from lpgr_gui.state.preferences import Preferences
 from lpgr_gui.state.recovery import Recovery
+from lpgr_gui.state.second_opinion import SecondOpinion
 from lpgr_gui.state.session import Session
 from lpgr_gui.state.workspace import Workspace
 from lpgr_gui.theme import Themes
@@ -46,7 +47,10 @@ class Workbench(QObject):
         self.document = Document()
         self.lane = Lane(process, self.notices, _LP_REST_MS)
         self.search_lane = Lane(None, self.notices, _SEARCH_REST_MS)
-        self.session = Session(self.document, self.lane, self.notices, self.preferences.settings)
+        second = SecondOpinion(self.lane, self.search_lane, self.preferences.get("refine", True))
+        self.session = Session(
+            self.document, self.lane, second, self.notices, self.preferences.settings
+        )
         self.plans = Plans(self.session, self.search_lane)
         self.playback = Playback()
         self.opener = Opener(self.session, self.notices, self.may_discard)
@@ -86,12 +90,23 @@ class Workbench(QObject):
 
         def show(first: Path | None) -> None:
             if first:
-                others = [folder for folder in self.folders if folder != path.absolute()]
-                self.set_folders([*others[1 - _KEPT_FOLDERS :], path.absolute()])
+                self.add_folder(path)
             # With no task below it, opening the folder itself says which files it lacks.
             self.opener.open(Location(((first or path).absolute(),)))
 
         self.opener.reader.start(lambda _: [next(find_tasks(path), None)], show, self.fail)
+
+    def add_folder(self, path: Path) -> None:
+        others = [folder for folder in self.folders if folder != path.absolute()]
+        self.set_folders([*others[1 - _KEPT_FOLDERS :], path.absolute()])
+
+    @property
+    def complete(self) -> bool:
+        """Whether all that belongs to the answer on screen has arrived."""
+        session = self.session
+        return session.settled and not (
+            self.opener.busy or self.plans.searching or session.second.refining
+        )
 
     def set_folders(self, folders: list[Path]) -> None:
         self.folders = folders
@@ -141,6 +156,7 @@ class Workbench(QObject):
         self.follower.timer.stop()
         self.playback.seek(0)
         self.preferences.keep_settings(self.session.settings)
+        self.preferences.set("refine", self.session.second.refine)
         self.recovery.close(self.abandoned)
         for helper in self.helpers:
             helper.close()

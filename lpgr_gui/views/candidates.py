@@ -2,7 +2,6 @@
 
 import functools
 from collections.abc import Callable
-from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QSize, Qt
 from PySide6.QtGui import QIcon, QPainter, QPixmap
@@ -16,27 +15,19 @@ from lpgr_gui.state.session import Session
 from lpgr_gui.state.shown import Shown
 from lpgr_gui.theme import goal_colour
 from lpgr_gui.views.data_table import DataTable
+from lpgr_gui.views.ranking_columns import TIPS, columns_for
 from lpgr_gui.views.widgets import Caption, Card, column, named, row
 from solver_core.experiments.scores import agreement
-from solver_core.recognizers.result import GoalEstimate
+from solver_core.recognizers.settings import METHODS
 from solver_core.reports import wording
 from solver_core.reports.ranking import ranked
-from solver_core.reports.table import Cell
 from solver_core.reports.table import shown as cell_text
-
-_TIPS = {
-    "#": "The rank. Goals that tie share one.",
-    "true": "The goal that the agent really had. The recognizer doesn't see this.",
-}
-
-
-class _Column(NamedTuple):
-    label: str
-    value: Callable[[GoalEstimate], Cell]
 
 
 class Candidates(Card):
-    def __init__(self, session: Session, commands: Commands, saver: Saver) -> None:
+    def __init__(
+        self, session: Session, commands: Commands, saver: Saver, play_goal: Callable[[int], object]
+    ) -> None:
         super().__init__("Candidates")
         self._session = session
         self._drawn: Shown | None = None
@@ -59,12 +50,6 @@ class Candidates(Card):
         self.table.header.setSortIndicatorShown(True)
         self.table.header.sortIndicatorChanged.connect(self._resort)
         self.table.itemSelectionChanged.connect(self._on_selection)
-        self._heading = row(self.answer, grow=self.answer)
-        self._body = QWidget()
-        self._body.setLayout(column(self.figures, self.table, self.verdict, grow=self.table))
-        self._dim = QGraphicsOpacityEffect(self._body, opacity=0.45)
-        self._body.setGraphicsEffect(self._dim)
-        self.arrange(column(self._heading, self._body, grow=self._body))
         for name, text, key, step in (
             ("next", "&Next goal", "G", 1),
             ("previous", "&Previous goal", "Shift+G", -1),
@@ -76,17 +61,34 @@ class Candidates(Card):
                 key,
                 enabled=lambda: self.order,
             )
+        text = "Play the plan that shows &why the proof differs"
+        commands.add(
+            "show-why", text, lambda: play_goal(self._disputed()[0]), "W", enabled=self._disputed
+        )
+        self._show_why = commands.button("show-why", "▶ Show why")
+        self._heading = row(self.answer, self._show_why, grow=self.answer)
+        body = QWidget()
+        body.setLayout(column(self.figures, self.table, self.verdict, grow=self.table))
+        self._dim = QGraphicsOpacityEffect(body, opacity=0.45)
+        body.setGraphicsEffect(self._dim)
+        self.arrange(column(self._heading, body, grow=body))
         session.changed.connect(self._refresh)
         self._refresh()
 
     def add_button(self, button: QWidget) -> None:
         self._heading.addWidget(button)
 
+    def _disputed(self) -> list[int]:
+        return (
+            self._session.shown.disputed if self._session.shown and not self._session.stale else []
+        )
+
     def _refresh(self) -> None:
         session, shown = self._session, self._session.shown
         self._dim.setEnabled(session.stale)
+        self._show_why.setVisible(bool(self._disputed()))
         self.answer.muted = session.stale
-        sentence = wording.answer(shown.result) if shown else "Solving…"
+        sentence = wording.answer(shown.verdict) if shown else "Solving…"
         self.answer.set_text(sentence + ("  (out of date)" if shown and session.stale else ""))
         if shown is None:
             return
@@ -94,7 +96,7 @@ class Candidates(Card):
         if shown is not self._drawn:
             self._drawn = shown
             self.figures.setText(_figures(shown))
-            self.verdict.set_text(_verdict(shown))
+            self.verdict.set_text(_scores(shown))
             self._fill(shown)
         if (
             self.table.currentRow() != (line := self.order.index(session.goal))
@@ -104,16 +106,12 @@ class Candidates(Card):
         self.table.blockSignals(False)
 
     def _fill(self, shown: Shown) -> None:
-        columns = _columns(shown)
-        self.table.set_columns([c.label for c in columns], text=[1], tips=_TIPS)
+        columns = columns_for(shown)
+        self.table.set_columns([c.label for c in columns], text=[1], tips=TIPS)
         header = self.table.header
-        key = columns[header.sortIndicatorSection()]
-        goals = ranked(shown.result)
+        goals = ranked(shown.verdict)
         falling = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
-        goals.sort(
-            key=lambda goal: goal.index if key is columns[1] else _sortable(key.value(goal)),
-            reverse=falling,
-        )
+        goals.sort(key=columns[header.sortIndicatorSection()].sort_key, reverse=falling)
         self.table.set_rows([[cell_text(c.value(goal)) for c in columns] for goal in goals])
         self.order = [goal.index for goal in goals]
         for line, index in enumerate(self.order):
@@ -121,7 +119,7 @@ class Candidates(Card):
             spoken = f"Goal {wording.letter(index)}: {item.text()}"
             if item.data(Qt.ItemDataRole.AccessibleTextRole) != spoken:
                 item.setData(Qt.ItemDataRole.AccessibleTextRole, spoken)
-                item.setIcon(goal_icon(index))
+                item.setIcon(_goal_icon(index))
 
     def _resort(self) -> None:
         self._drawn = None
@@ -137,48 +135,25 @@ class Candidates(Card):
         )
 
 
-def _columns(shown: Shown) -> list[_Column]:
-    result, labels = shown.result, shown.trace.content.labels
-    deltas = sorted(goal.delta for goal in result.goals)
-    ranks = {delta: rank for rank, delta in reversed(list(enumerate(deltas, 1)))}
-    columns = [
-        _Column("#", lambda goal: ranks[goal.delta]),
-        _Column(
-            "goal",
-            lambda goal: ", ".join(atom.words for atom in shown.task.goals[goal.index].atoms),
-        ),
-        _Column("h", lambda goal: goal.cost),
-        _Column("h_Ω", lambda goal: goal.observed_cost),
-        _Column("δ", lambda goal: goal.delta),
-        _Column("Γ^LP", lambda goal: goal.index in result.least_delta),
-        _Column("Γ^μ", lambda goal: goal.index in result.within_uncertainty),
-    ]
-    if (reference := labels.reference) is not None:
-        columns.append(_Column("Γ*", lambda goal: goal.index in reference))
-    if labels.true_goal is not None:
-        columns.append(_Column("true", lambda goal: "★" if goal.index == labels.true_goal else ""))
-    return columns
-
-
-def _sortable(value: Cell) -> float:
-    """Marked rows come first."""
-    return -bool(value) if value is None or isinstance(value, bool | str) else value
-
-
 def _figures(shown: Shown) -> str:
     result = shown.result
-    if not result.least_delta:
+    if not result.least_delta or not shown.verdict.selected:
         return symbols(next((w for w in result.warnings if w.startswith("No goal")), ""))
     numbers = symbols(f"δ_min = {result.delta_min}, μ = {result.mu:.2f}")
-    return f"<b>{numbers}</b>: {symbols(wording.uncertainty(result))}."
+    lead = ""
+    if shown.settings.method in ("rg", "pom"):
+        lead = f"By {METHODS[shown.settings.method]}. For the LP,"
+    elif shown.proof and shown.settled:
+        lead = wording.proof(shown.proof)
+    return f"{symbols(lead)} <b>{numbers}</b>: {symbols(wording.uncertainty(result))}."
 
 
-def _verdict(shown: Shown) -> str:
-    labels, selected = shown.trace.content.labels, shown.result.selected
+def _scores(shown: Shown) -> str:
+    labels, selected = shown.trace.content.labels, shown.verdict.selected
     parts = []
     if labels.true_goal is not None:
         found = "found" if labels.true_goal in selected else "missed"
-        parts.append(f"The true goal is {wording.letter(labels.true_goal)}: {found}.")
+        parts.append(f"★ The true goal is {wording.letter(labels.true_goal)}: {found}.")
     if labels.reference is not None:
         whose = "the clean task's Γ*" if labels.borrowed else "the stored Γ*"
         parts.append(f"Agreement with {whose}: {agreement(selected, labels.reference):.2f}.")
@@ -186,7 +161,7 @@ def _verdict(shown: Shown) -> str:
 
 
 @functools.lru_cache(maxsize=512)
-def goal_icon(index: int) -> QIcon:
+def _goal_icon(index: int) -> QIcon:
     pixmap = QPixmap(72, 54)
     pixmap.setDevicePixelRatio(3)
     pixmap.fill(Qt.GlobalColor.transparent)

@@ -63,6 +63,12 @@ class Chart(pg.PlotWidget):
             self.axes.setTitle(symbols(key), color=self.theme.muted, size="8pt")
             self.axes.titleLabel.setMinimumWidth(0)
 
+    def set_labels(self, x: str, y: str) -> None:
+        self._labels = {"bottom": x, "left": y}
+        if self._differs("labels", (x, y, self.theme)):
+            for side, label in self._labels.items():
+                self.axes.getAxis(side).setLabel(symbols(label), color=self.theme.muted)
+
     def set_range(self, x: tuple[float, float], y: tuple[float, float]) -> None:
         if self._differs("range", (x, y)):
             self.axes.setRange(xRange=x, yRange=y, padding=0)
@@ -71,9 +77,10 @@ class Chart(pg.PlotWidget):
         if self._differs(side, ticks):
             self.axes.getAxis(side).setTicks([ticks])
 
-    def set_whole_ticks(self, side: str, top: float) -> None:
+    def set_whole_ticks(self, side: str, top: float, both_ways: bool = False) -> None:
         step = next(s * 10**e for e in range(20) for s in (1, 2, 5) if s * 10**e * 6 >= top)
-        self.set_ticks(side, [(value, str(value)) for value in range(0, int(top) + 1, step)])
+        values = range(-(int(top) // step) * step * both_ways, int(top) + 1, step)
+        self.set_ticks(side, [(value, str(value)) for value in values])
 
     def set_goal_ticks(self, goals: int) -> None:
         every = math.ceil(goals * (14 if goals <= 26 else 26) / max(60, self.width() - 56))
@@ -127,13 +134,13 @@ class Chart(pg.PlotWidget):
             return
         if self._differs("theme", self.theme):
             self.setBackground(self.theme.card)
-            for side, label in self._labels.items():
+            for side in self._labels:
                 axis = self.axes.getAxis(side)
                 axis.enableAutoSIPrefix(False)
                 axis.setPen(self.theme.line)
                 axis.setTextPen(self.theme.muted)
                 axis.setStyle(tickLength=3, hideOverlappingLabels=False)
-                axis.setLabel(symbols(label), color=self.theme.muted)
-            self._drawn = None
+                self._drawn = None
+        self.set_labels(*self._labels.values())
         self.set_key(self._key)
         self.refresh()

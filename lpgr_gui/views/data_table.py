@@ -46,7 +46,7 @@ class SymbolHeader(QHeaderView):
 
     def sectionSizeFromContents(self, section: int) -> QSize:
         width = self.labels[section].size().width() if section < len(self.labels) else 0
-        return QSize(round(width) + 14, self.fontMetrics().height() + 9)
+        return QSize(round(width) + 9, self.fontMetrics().height() + 9)
 
     def paintSection(self, painter: QPainter, rect: QRect, section: int) -> None:
         palette, label = self.palette(), self.labels[section]
@@ -112,7 +112,7 @@ class DataTable(QTableWidget):
             self.header.setSectionResizeMode(
                 index, mode.Stretch if index in text[-1:] else mode.Fixed
             )
-            self.setColumnWidth(index, max(30, self.header.sectionSizeFromContents(index).width()))
+            self.setColumnWidth(index, max(24, self.header.sectionSizeFromContents(index).width()))
 
     def set_rows(self, rows: Sequence[Sequence[str]]) -> None:
         """Touches only the cells that differ. A column grows to fit, and never shrinks back."""
@@ -132,6 +132,11 @@ class DataTable(QTableWidget):
             self.setItem(y, x, item)
         return item
 
+    def save(self) -> None:
+        if table := self._exported():
+            forms = {".csv": lambda: as_csv(table), ".tex": lambda: as_latex(table).encode()}
+            self._saver.offer(self.accessibleName().lower(), forms)
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy) and (table := self._exported()):
             copy_table(table)
@@ -140,13 +145,10 @@ class DataTable(QTableWidget):
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         if table := self._exported():
-            forms = {".csv": lambda: as_csv(table), ".tex": lambda: as_latex(table).encode()}
             menu = QMenu(self)
             menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
             menu.addAction("&Copy table", lambda: copy_table(table))
-            menu.addAction(
-                "&Save table as…", lambda: self._saver.offer(self.accessibleName().lower(), forms)
-            )
+            menu.addAction("&Save table as…", self.save)
             menu.popup(event.globalPos())
 
     def _set_cell(self, y: int, x: int, text: str) -> None:
@@ -155,6 +157,6 @@ class DataTable(QTableWidget):
         if x in self.header.left_aligned:
             item.setToolTip(literal(text))
         if self.header.sectionResizeMode(x) == QHeaderView.ResizeMode.Fixed:
-            width = self.fontMetrics().horizontalAdvance(text) + 14
+            width = self.fontMetrics().horizontalAdvance(text) + 10
             if width > self.columnWidth(x):
                 self.setColumnWidth(x, min(width, 260))

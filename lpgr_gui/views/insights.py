@@ -11,6 +11,7 @@ from lpgr_gui.state.workbench import Workbench
 from lpgr_gui.views.chart import Chart
 from lpgr_gui.views.delta_chart import DeltaChart
 from lpgr_gui.views.epsilon_chart import EpsilonChart
+from lpgr_gui.views.methods import Methods
 from lpgr_gui.views.time_chart import TimeChart
 from lpgr_gui.views.why import Why
 from lpgr_gui.views.widgets import Card, column, named
@@ -28,6 +29,7 @@ class Insights(Card):
             "Over time": lambda: TimeChart(session, themes),
             "Over ε": lambda: EpsilonChart(session, themes),
             "Why": lambda: Why(session, saver, commands.button("export-program", "Save LP file…")),
+            "Methods": lambda: Methods(session, saver),
         }
         self._pages: dict[int, QWidget] = {}
         self.tabs = named(QTabWidget(), "Charts and explanations")

@@ -8,7 +8,13 @@ from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QMenu, QPushButton
 
 from lpgr_gui.state.session import Session
-from solver_core.recognizers.settings import CONSTRAINTS, PAPER_CONSTRAINTS, SOLVERS, Settings
+from solver_core.recognizers.settings import (
+    CONSTRAINTS,
+    DEFAULT_CONSTRAINTS,
+    PAPER_CONSTRAINTS,
+    SOLVERS,
+    Settings,
+)
 
 
 class MethodButton(QPushButton):
@@ -20,7 +26,26 @@ class MethodButton(QPushButton):
         self._menu = QMenu(self)
         self.setMenu(self._menu)
         self.setAccessibleName("Method settings")
+        self._heading("Recognizer")
+        group = QActionGroup(self)
+        group.addAction(self._option("Linear program", method="lp"))
+        group.addAction(self._option("RG: relaxed plans", method="rg"))
+        for title, threshold in (("POM: landmarks", 0.0), ("POM-10%", 0.1), ("POM-30%", 0.3)):
+            group.addAction(self._option(title, method="pom", threshold=threshold))
+        second = session.second
+        self._entry(
+            "Prove the LP's answer by search",
+            lambda: session.set_refine(not second.refine),
+            lambda _: second.refine,
+        )
+        limits = QMenu("Time for the proof", self._menu)
+        self._menu.addMenu(limits)
+        for seconds in (5, 30, 300):
+            action = self._option(f"{seconds} s", time_limit=float(seconds))
+            self._menu.removeAction(action)
+            limits.addAction(action)
         self._heading("Constraints")
+        self._option("The default", constraints=DEFAULT_CONSTRAINTS)
         self._option("The paper's", constraints=PAPER_CONSTRAINTS)
         for name, title in CONSTRAINTS.items():
             used = functools.partial(_uses, name)

@@ -15,7 +15,7 @@ from lpgr_gui.state.workbench import Workbench
 from lpgr_gui.views.sandbox_bar import SandboxBar
 from lpgr_gui.views.stage import Stage
 from lpgr_gui.views.transport import Transport
-from lpgr_gui.views.widgets import Card, column, named, plain_label, row
+from lpgr_gui.views.widgets import Card, column, named, plain_label, row, set_choices
 from solver_core.planning.plans import NoPlan, Plan
 
 _ZOOM_STEP = 1.3
@@ -28,6 +28,7 @@ class PlanPane(Card):
         self._bench = bench
         self._commands = commands
         self.show_counts = False
+        self._autoplay = False
         self._scenes: list[list[Scene]] = []
         self._scenes_key: tuple[object, ...] = ()
         self._pictures: list[Picture] = []
@@ -35,7 +36,7 @@ class PlanPane(Card):
         self.stages = [Stage("Plan with the observations"), Stage("Plan without the observations")]
         self.stages[1].hide()
         self.choice = named(QComboBox(), "Scene", "How to draw the plan")
-        self.choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+
         self.choice.activated.connect(self._refresh)
         self.sandbox = SandboxBar(bench.document, self.stages[0].setFocus)
         self.sandbox.hide()
@@ -94,6 +95,12 @@ class PlanPane(Card):
             else now
         )
 
+    def play_goal(self, goal: int) -> None:
+        """Play the goal's plan beside its optimal one, as soon as both are found."""
+        self._bench.session.select(goal)
+        self._autoplay = True
+        self._bench.plans.set_compare(True)
+
     def _fitting_scenes(self) -> list[Scene]:
         shown, content = self._bench.session.shown, self._bench.document.content
         assert shown and content
@@ -106,11 +113,10 @@ class PlanPane(Card):
             return
         if (key := (shown.world, content.board)) != self._scenes_key:
             self._scenes_key, self._scenes = key, [self._fitting_scenes() for _ in self.stages]
-            if (names := [s.name for s in self._scenes[0]]) != [
-                self.choice.itemText(i) for i in range(self.choice.count())
-            ]:
+            names = [scene.name for scene in self._scenes[0]]
+            if names[0] != self.choice.itemText(0):
                 self.choice.clear()
-                self.choice.addItems(names)
+            set_choices(self.choice, names)
         kept, crossed = shown.sightings(goal)
         explanation = bench.session.explanation if self.show_counts else None
         counts = {c.action: c.used for c in explanation.counts if c.used} if explanation else {}
@@ -127,6 +133,10 @@ class PlanPane(Card):
         if length != bench.playback.length:
             bench.playback.load(length)
             self._commands.refresh()
+        if self._autoplay and not bench.plans.searching:
+            self._autoplay = False
+            bench.playback.seek(0)
+            bench.playback.toggle()
         self._present()
 
     def _complying(self, frame: Frame) -> Picture:

@@ -7,7 +7,7 @@ from lpgr_gui.commands.registry import Commands
 from lpgr_gui.state.workbench import Workbench
 from lpgr_gui.views.widgets import Caption, named
 from solver_core.reports.wording import count
-from solver_core.worker.messages import Describe
+from solver_core.worker.messages import Describe, Solve
 
 # Work that is over sooner than this isn't worth a flicker.
 _DELAY_MS = 200
@@ -63,6 +63,8 @@ class Status(QStatusBar):
             return "Solving…"
         if bench.exporter.busy:
             return "Making the animation…"
+        if isinstance(bench.search_lane.running, Solve):
+            return "Proving the answer…"
         if bench.search_lane.running:
             return "Searching for a plan…"
         return "Solving ahead, for the sliders and charts…" if bench.lane.running else ""

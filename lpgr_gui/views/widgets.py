@@ -1,12 +1,13 @@
 """Small widgets and layouts that the views share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import (
     QBoxLayout,
+    QComboBox,
     QFrame,
     QHBoxLayout,
     QLabel,
@@ -71,6 +72,16 @@ def plain_label(text: str = "", bold: bool = False, wrap: bool = False) -> QLabe
         font.setBold(True)
         label.setFont(font)
     return label
+
+
+def set_choices(box: QComboBox, choices: Sequence[str]) -> None:
+    """Keeps the current choice where it is still among them."""
+    if list(choices) != [box.itemText(index) for index in range(box.count())]:
+        current = box.currentText()
+        box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        box.clear()
+        box.addItems(choices)
+        box.setCurrentText(current)
 
 
 class Card(QFrame):

@@ -1,6 +1,7 @@
 """The main window, which puts the views together."""
 
 import functools
+from collections.abc import Sequence
 from importlib import metadata
 from pathlib import Path
 
@@ -19,7 +20,9 @@ from lpgr_gui.views.banner import Banner
 from lpgr_gui.views.browser import Browser
 from lpgr_gui.views.candidates import Candidates
 from lpgr_gui.views.controls import Controls
+from lpgr_gui.views.experiments import Experiments
 from lpgr_gui.views.files_dialog import FilesDialog
+from lpgr_gui.views.generate_dialog import GenerateDialog
 from lpgr_gui.views.guide import Guide
 from lpgr_gui.views.insights import Insights
 from lpgr_gui.views.observations import Observations
@@ -43,7 +46,7 @@ class Window(QMainWindow):
         self.banner = Banner(bench.notices)
         self.browser = Browser(bench, commands)
         self.pane = PlanPane(bench, commands)
-        self.candidates = Candidates(bench.session, commands, saver)
+        self.candidates = Candidates(bench.session, commands, saver, self.pane.play_goal)
         self.insights = Insights(bench, commands, saver)
         self.controls = Controls(bench.session, commands)
         self.observations = Observations(bench, commands)
@@ -60,6 +63,14 @@ class Window(QMainWindow):
                 checked=is_chosen,
             )
         commands.add("guide", "&Guide to h, δ, μ and ε", lambda: Guide(self, commands).show(), "F1")
+        commands.add(
+            "experiments",
+            "&Experiments…",
+            lambda: _bring_up(self.experiments),
+            "Ctrl+T",
+            symbol="experiments",
+        )
+        commands.add("generate", "&Generate a data set…", lambda: _bring_up(self.generator))
         commands.add("about", "&About LPGR", self._about)
         self.menus = build_menus(self.menuBar(), commands)
         recent = self.menus["Open &recent"]
@@ -69,6 +80,18 @@ class Window(QMainWindow):
         bench.session.changed.connect(self._refresh)
         self._refresh()
         self.pane.stages[0].setFocus()
+
+    @functools.cached_property
+    def experiments(self) -> Experiments:
+        return Experiments(self, self.bench, self._show_tasks)
+
+    @functools.cached_property
+    def generator(self) -> GenerateDialog:
+        return GenerateDialog(self, self.bench)
+
+    def _show_tasks(self, title: str, paths: Sequence[Path]) -> None:
+        self.browser.show_tasks(title, paths)
+        _bring_up(self)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.bench.abandoned = self.bench.may_discard()
@@ -96,7 +119,7 @@ class Window(QMainWindow):
         results = splitter(down, (self.candidates, 255), (self.insights, 245))
         work = splitter(
             down,
-            (splitter(across, (self.browser, 205), (self.pane, 590), (results, 465)), 505),
+            (splitter(across, (self.browser, 190), (self.pane, 550), (results, 520)), 505),
             (trace, 150),
         )
         layout = column(self.banner, work, grow=work)
@@ -127,3 +150,9 @@ class Window(QMainWindow):
 
     def _about(self) -> None:
         QMessageBox.about(self, "About LPGR", _ABOUT.format(version=metadata.version("lpgr")))
+
+
+def _bring_up(window: QWidget) -> None:
+    window.show()
+    window.raise_()
+    window.activateWindow()

@@ -9,13 +9,14 @@ import sys
 from collections.abc import Sequence
 
 from solver_core import logs
-from solver_core.cli import benchmark, examples, gui, recognize, reference
+from solver_core.cli import benchmark, examples, generate, gui, recognize, reference
 from solver_core.errors import InputError, SolverError
 
 _COMMANDS = {
     "recognize": recognize,
     "benchmark": benchmark,
     "reference": reference,
+    "generate": generate,
     "examples": examples,
     "gui": gui,
 }

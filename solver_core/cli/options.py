@@ -2,9 +2,9 @@
 
 import argparse
 import dataclasses
-import os
 from typing import Any
 
+from solver_core.experiments.pool import cores
 from solver_core.recognizers.settings import CONSTRAINTS, PAPER_CONSTRAINTS, SOLVERS, Settings
 
 
@@ -28,6 +28,12 @@ def add_settings(parser: argparse.ArgumentParser, method_help: str) -> None:
     about = f"for --method exact, for each task (default: {defaults.time_limit:g})"
     add("--time-limit", type=float, metavar="SECONDS", help=about)
     add("--epsilon", type=float, metavar="E", help="the share of observations that may be noise")
+    add(
+        "--threshold",
+        type=float,
+        metavar="T",
+        help="for --method pom: also select goals this near the best",
+    )
     add("--uncertainty", action="store_true", help="select Γ^μ, not Γ^LP")
     add("--integer", action="store_true", help="solve integer programs, not their relaxations")
     add("--solver", choices=SOLVERS, help=f"default: {defaults.solver}; highs is faster")
@@ -56,9 +62,8 @@ def add_batch(parser: argparse.ArgumentParser) -> None:
 
 
 def add_jobs(parser: argparse.ArgumentParser) -> None:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     about = "processes to run at once (default: all cores)"
-    parser.add_argument("--jobs", type=positive, default=cores or 1, metavar="N", help=about)
+    parser.add_argument("--jobs", type=positive, default=cores(), metavar="N", help=about)
 
 
 def comma_list(text: str) -> tuple[str, ...]:

@@ -8,12 +8,10 @@ from solver_core.cancel import Cancel
 from solver_core.cli.options import add_batch, seconds
 from solver_core.cli.progress import Progress
 from solver_core.errors import InputError
-from solver_core.experiments.jobs import collect_tasks
-from solver_core.experiments.pool import Lost, run_locally
+from solver_core.experiments.batch import run_reference_jobs
+from solver_core.experiments.jobs import ReferenceJob, collect_tasks
 
 HELP = "Compute the reference set Γ* of tasks that have a true goal."
-
-_GRACE_SECONDS = 300
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -25,7 +23,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from solver_core.experiments.reference import ReferenceJob, Verdict, write_reference
 
     tasks = collect_tasks(options.paths, options.every)
     jobs = [ReferenceJob(t.path, t.solution_under(options.out), options.time_limit) for t in tasks]
@@ -36,9 +33,7 @@ def run(options: argparse.Namespace) -> int:
     todo = [job for job in jobs if not job.target.exists()]
     tally = Counter({"already there": len(jobs) - len(todo)})
     progress = Progress(len(jobs), tally["already there"])
-    timeout = options.time_limit + _GRACE_SECONDS
-    for job, outcome in run_locally(write_reference, todo, options.jobs, timeout, Cancel()):
-        verdict = Verdict("unfinished", outcome.cause) if isinstance(outcome, Lost) else outcome
+    for job, verdict in run_reference_jobs(todo, options.jobs, Cancel()):
         if verdict.state != "written" or verdict.differs:
             progress.say(
                 f"{job.task} {'differs' if verdict.differs else verdict.state}: {verdict.detail}"

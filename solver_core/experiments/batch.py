@@ -1,28 +1,52 @@
-"""Running jobs, wherever they run, into records."""
+"""Handing jobs out, to local processes or a cluster.
 
-from collections.abc import Iterator, Sequence
+The solver is imported only where a job runs, so the window can hand jobs out too.
+"""
+
+from collections.abc import Generator, Iterator, Sequence
 from dataclasses import dataclass
 
 from solver_core.cancel import Cancel
-from solver_core.experiments.jobs import Job, Record
+from solver_core.experiments.jobs import Job, Record, ReferenceJob, Verdict
 from solver_core.experiments.pool import Lost, run_locally
+
+_GRACE_SECONDS = 300
 
 
 @dataclass(frozen=True)
 class Crew:
-    """Who does the work. `timeout` is in seconds a job."""
+    """Who does the work. `timeout` is in seconds a job, and `scheduler` is a Dask address."""
 
     processes: int
     timeout: float = 600
+    scheduler: str | None = None
 
 
-def run_jobs(jobs: Sequence[Job], crew: Crew, cancel: Cancel) -> Iterator[Record]:
+def run_jobs(jobs: Sequence[Job], crew: Crew, cancel: Cancel) -> Generator[Record, None, None]:
+    if crew.scheduler:
+        from solver_core.experiments.cluster import run_on_cluster
+
+        yield from run_on_cluster(jobs, crew.scheduler, crew.timeout, cancel)
+        return
     for job, result in run_locally(_solve, jobs, crew.processes, crew.timeout, cancel):
         yield job.heading() | {"error": result.cause} if isinstance(result, Lost) else result
 
 
+def run_reference_jobs(
+    jobs: Sequence[ReferenceJob], processes: int, cancel: Cancel
+) -> Iterator[tuple[ReferenceJob, Verdict]]:
+    timeout = max((job.seconds for job in jobs), default=0) + _GRACE_SECONDS
+    for job, outcome in run_locally(_write_reference, jobs, processes, timeout, cancel):
+        yield job, Verdict("unfinished", outcome.cause) if isinstance(outcome, Lost) else outcome
+
+
 def _solve(job: Job) -> Record:
-    # Imported where the job runs: the process that only hands jobs out needs no solver.
     from solver_core.experiments.solve import solve
 
     return solve(job)
+
+
+def _write_reference(job: ReferenceJob) -> Verdict:
+    from solver_core.experiments.reference import write_reference
+
+    return write_reference(job)

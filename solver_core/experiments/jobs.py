@@ -9,8 +9,9 @@ from typing import Any
 from solver_core.errors import InputError
 from solver_core.recognizers.settings import Settings
 from solver_core.reports.records import settings_record
-from solver_core.tasks.labels import solution_path
+from solver_core.tasks.labels import Labels, load_labelled, solution_path
 from solver_core.tasks.locations import Location, find_tasks
+from solver_core.tasks.model import Task
 
 Record = dict[str, Any]
 RECORD_VERSION = 1
@@ -52,6 +53,32 @@ class Job:
             "stamp": Location((self.task,)).stamp(self.solution or solution_path(self.task)),
             "version": RECORD_VERSION,
         }
+
+    def load(self) -> tuple[Task, Labels]:
+        return load_labelled(Location((self.task,)), self.solution)
+
+
+@dataclass(frozen=True)
+class ReferenceJob:
+    task: Path
+    target: Path
+    seconds: float
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`state` is "written", "unfinished" or "failed". `differs` compares with the task's own set."""
+
+    state: str
+    detail: str = ""
+    differs: bool | None = None
+
+
+def find_solution(task: Path, folder: Path) -> Path:
+    """The task's file under a folder that `lpgr reference` wrote, whichever level it was given."""
+    parts = solution_path(task).parts[1:]
+    candidates = [folder.joinpath(*parts[start:]) for start in range(len(parts))]
+    return next((path for path in candidates if path.is_file()), candidates[-1])
 
 
 def collect_tasks(paths: Iterable[str | Path], every: int = 1) -> list[TaskFile]:

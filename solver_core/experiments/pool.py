@@ -1,5 +1,6 @@
 """Jobs on local processes. One that crashes or overruns costs only itself."""
 
+import os
 import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
@@ -23,6 +24,10 @@ class Lost:
     """Stands in for the result of a job that gave none."""
 
     cause: str
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def run_locally(

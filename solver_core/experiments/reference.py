@@ -3,13 +3,13 @@
 import math
 import time
 from contextlib import closing
-from dataclasses import dataclass, replace
-from pathlib import Path
+from dataclasses import replace
 
 from solver_core.cancel import Cancel
 from solver_core.constraints.observed import Evidence
 from solver_core.errors import InputError, SolverError, os_cause
-from solver_core.experiments.solve import process_engine
+from solver_core.experiments.jobs import ReferenceJob, Verdict
+from solver_core.experiments.solve import shared_engine
 from solver_core.recognizers.prover import Candidate, Prover
 from solver_core.recognizers.settings import Settings
 from solver_core.storage import write_atomically
@@ -32,7 +32,7 @@ def reference_set(task: Task, labels: Labels, seconds: float, cancel: Cancel) ->
     deadline = time.monotonic() + seconds
     real = tuple(o for i, o in enumerate(task.observations) if i not in (labels.noise or ()))
     task = replace(task, observations=real)
-    engine = process_engine()
+    engine = shared_engine()
     first = engine.recognize(task, Settings(solver="highs"), cancel)
     if first.impossible:
         culprit = real[first.impossible[0]]
@@ -48,7 +48,7 @@ def reference_set(task: Task, labels: Labels, seconds: float, cancel: Cancel) ->
                 return [true]
             return [c for c in prover.candidates if c.least <= true.most < c.most]
 
-        for _ in prover.work(undecided, lambda: true.most, deadline, cancel):
+        for _ in prover.work(undecided, deadline, cancel):
             if true.least == math.inf:
                 break
         if true.least == math.inf:
@@ -57,22 +57,6 @@ def reference_set(task: Task, labels: Labels, seconds: float, cancel: Cancel) ->
         if undecided():
             raise Unfinished(f"not proved within {seconds:g} s and the memory limit.")
         return frozenset(c.index for c in prover.candidates if c.most <= true.most)
-
-
-@dataclass(frozen=True)
-class ReferenceJob:
-    task: Path
-    target: Path
-    seconds: float
-
-
-@dataclass(frozen=True)
-class Verdict:
-    """`state` is "written", "unfinished" or "failed". `differs` compares with the task's own set."""
-
-    state: str
-    detail: str = ""
-    differs: bool | None = None
 
 
 def write_reference(job: ReferenceJob) -> Verdict:

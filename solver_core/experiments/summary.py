@@ -8,7 +8,8 @@ from pathlib import PurePath
 from statistics import fmean
 from typing import NamedTuple
 
-from solver_core.experiments.jobs import Record
+from solver_core.experiments.jobs import Record, Variant
+from solver_core.reports.records import settings_record
 from solver_core.reports.table import Cell, Table
 
 MEASURES = ("|Γ|", "|Ω|", "|Γ*|", "agreement", "accuracy", "spread", "seconds")
@@ -87,22 +88,27 @@ class Summary:
         return sorted({*self.cells, *means}, key=lambda place: place.order)
 
     def outcomes(self, place: Place, method: str) -> list[Outcome]:
-        return [outcome for cell in self._within(place) for outcome in self.cells[cell][method]]
+        return [
+            outcome for cell in self._within(place) for outcome in self.cells[cell].get(method, ())
+        ]
 
     def line(self, place: Place, method: str) -> Line:
         lines = [self._cell_line(cell, method) for cell in self._within(place)]
         tasks, errors = sum(x.tasks for x in lines), sum(x.errors for x in lines)
         return Line(tasks, errors, _means([line.means for line in lines]))
 
-    def long_table(self) -> Table:
-        """A row for each cell and method, with every measure."""
+    def long_table(self, variants: Sequence[Variant] = ()) -> Table:
+        """A row for each cell and method, with every measure, and the settings of the `variants`."""
+        settings = {variant.label: settings_record(variant.settings) for variant in variants}
+        names = [name for name in next(iter(settings.values()), {}) if name != "method"]
         rows: list[list[Cell]] = []
         for place in self.places():
             for method in self.methods:
                 line = self.line(place, method)
                 rows.append([*place, method, line.tasks, line.errors, *line.means.values()])
+                rows[-1] += [settings[method][name] for name in names]
         return Table(
-            ["set", "domain", "observability", "method", "tasks", "errors", *MEASURES], rows
+            ["set", "domain", "observability", "method", "tasks", "errors", *MEASURES, *names], rows
         )
 
     def wide_table(self, measures: Sequence[str]) -> Table:

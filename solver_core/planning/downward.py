@@ -22,6 +22,7 @@ from solver_core.planning.compliance import SearchTask
 from solver_core.planning.sas import holds
 
 OPTIMAL = "astar(lmcut())"
+WEIGHTED = "eager_wastar([lmcut()],w=2)"
 QUICK = "let(h,eval_modify_costs(ff(),cost_type=plusone),lazy_greedy([h],preferred=[h]))"
 
 # From the planner's driver/returncodes.py.

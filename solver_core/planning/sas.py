@@ -75,6 +75,15 @@ class SasTask:
         return tuple(map(tuple, found))
 
     @cached_property
+    def needers(self) -> dict[Fact, list[int]]:
+        """For each fact, the operators that have it as a precondition."""
+        found = defaultdict(list)
+        for index, operator in enumerate(self.operators):
+            for fact in operator.preconditions:
+                found[fact].append(index)
+        return dict(found)
+
+    @cached_property
     def _groups_of(self) -> dict[Fact, list[Facts]]:
         found = defaultdict(list)
         for group in self.mutex_groups:

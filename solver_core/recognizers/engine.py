@@ -8,7 +8,7 @@ from typing import Protocol
 from solver_core.cache import Recent
 from solver_core.cancel import Cancel
 from solver_core.planning.translator import translate
-from solver_core.recognizers import exact, lp
+from solver_core.recognizers import exact, lp, pom, rg
 from solver_core.recognizers.context import Context
 from solver_core.recognizers.question import Question, interpret, pose
 from solver_core.recognizers.result import Recognition
@@ -32,13 +32,19 @@ class Recognizer(Protocol):
         ...
 
 
-_RECOGNIZERS: dict[str, Recognizer] = {"lp": lp.recognize, "exact": exact.recognize}
+_RECOGNIZERS: dict[str, Recognizer] = {
+    "lp": lp.recognize,
+    "exact": exact.recognize,
+    "rg": rg.recognize,
+    "pom": pom.recognize,
+}
 
 
 class Engine:
     """Keeps the latest few problems translated. For one thread at a time."""
 
-    def __init__(self, problems: int = 4) -> None:
+    def __init__(self, problems: int = 4, methods: int = 3) -> None:
+        self._methods = methods
         self._contexts: Recent[tuple[object, ...], Context] = Recent(problems)
 
     def recognize(
@@ -65,6 +71,8 @@ class Engine:
         """Translate the task's problem if it is new, and check the task's names against it."""
         negated = frozenset(atom for goal in task.goals for atom in goal.atoms if atom.negated)
         key = (task.domain, task.problem, negated)
-        context = self._contexts.obtain(key, lambda: Context(translate(*key, cancel)))
+        context = self._contexts.obtain(
+            key, lambda: Context(translate(*key, cancel), self._methods)
+        )
         context.problem.vocabulary.check(task, skip_unknown)
         return context

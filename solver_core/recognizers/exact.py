@@ -1,4 +1,8 @@
-"""The anytime recognizer: the goals with the least ratio h*_Ω / h*, proved as time allows."""
+"""The anytime recognizer.
+
+The goals with the least detour h*_Ω − h* are the leaders. The answer is the reference set that
+they would have as true goals: every goal whose ratio h*_Ω / h* is at most a leader's.
+"""
 
 import math
 import time
@@ -30,26 +34,52 @@ def recognize(
     with closing(Prover(context, context.facts(goals), first.goals, evidence)) as prover:
         candidates = prover.candidates
 
-        def undecided() -> list[Candidate]:
-            return [c for c in _contenders(candidates) if not (c.plain.tight and c.observed.tight)]
-
         drafted = time.monotonic()
-        for _ in prover.work(undecided, lambda: _ceiling(candidates), deadline, cancel):
+        for _ in prover.work(lambda: _Standing(candidates).undecided(), deadline, cancel):
             if time.monotonic() > drafted + _DRAFT_SECONDS:
                 drafted = time.monotonic()
                 yield _result(first, candidates)
-    for candidate in _contenders(candidates):
+    for candidate in _Standing(candidates).contenders:
         _keep_most(context.sas, candidate, evidence, deadline, cancel)
     yield _result(first, candidates)
 
 
-def _ceiling(candidates: Sequence[Candidate]) -> Ratio:
-    return min(candidate.most for candidate in candidates)
+class _Standing:
+    """What the bounds say so far. The highest ratio of a leader lies from `floor` to `ceiling`."""
 
+    def __init__(self, candidates: Sequence[Candidate]) -> None:
+        feasible = [c for c in candidates if c.least < math.inf]
+        detour = min((c.most_detour for c in feasible), default=math.inf)
+        leaders = [c for c in feasible if c.least_detour <= detour]
+        self._open_leaders = [c for c in leaders if not c.known]
+        ceilings = (min(c.most, ratio(c.plain.lower + detour, c.plain.lower)) for c in leaders)
+        self.ceiling: Ratio = max(ceilings, default=0)
+        self.floor = min(c.least for c in leaders) if self._open_leaders else self.ceiling
+        self.contenders = [c for c in feasible if c.least <= self.ceiling]
 
-def _contenders(candidates: Sequence[Candidate]) -> list[Candidate]:
-    ceiling = _ceiling(candidates)
-    return [c for c in candidates if c.least <= ceiling and c.least < math.inf]
+    def undecided(self) -> list[Candidate]:
+        """Every goal of the answer gets its exact costs, and a plan."""
+        return [c for c in self._open_leaders if c.search] or [
+            c for c in self.contenders if not c.known
+        ]
+
+    def best_guess(self) -> tuple[int, ...]:
+        """A search that is still going has most likely found no plan because none is so cheap."""
+        costs = {
+            c.index: (
+                c.observed.lower + (not c.observed.tight),
+                c.plain.lower + (not c.plain.tight),
+            )
+            for c in self.contenders
+        }
+        detour = min((observed - plain for observed, plain in costs.values()), default=0)
+        ratios = {index: ratio(*pair) for index, pair in costs.items()}
+        top = max(
+            (ratios[i] for i, (observed, plain) in costs.items() if observed - plain == detour),
+            default=0,
+        )
+        sure = {c.index for c in self.contenders if c.most <= self.floor}
+        return tuple(index for index in costs if ratios[index] <= top or index in sure)
 
 
 def _keep_most(
@@ -72,19 +102,13 @@ def _keep_most(
 
 
 def _result(first: Recognition, candidates: Sequence[Candidate]) -> Recognition:
-    contenders = _contenders(candidates)
-    guesses = {candidate.index: _guess(candidate) for candidate in contenders}
-    selected = tuple(index for index, guess in guesses.items() if guess == min(guesses.values()))
-    lowest = sorted(candidate.least for candidate in candidates)
+    standing = _Standing(candidates)
+    selected = standing.best_guess()
     possible = [position for position in first.visible if position not in first.impossible]
 
     def estimate(goal: GoalEstimate, candidate: Candidate) -> GoalEstimate:
         plain, observed = candidate.plain, candidate.observed
-        others = lowest[1:] if candidate.least == lowest[0] else lowest
-        surely_in = candidate.most < math.inf and all(
-            candidate.most <= least for least in others[:1]
-        )
-        proved = goal.index not in guesses or surely_in
+        proved = candidate not in standing.contenders or candidate.most <= standing.floor
         exact = ExactCosts(plain.lower, plain.upper, observed.lower, observed.upper, proved)
         if observed.plan is None:
             return replace(goal, exact=exact)
@@ -101,9 +125,3 @@ def _result(first: Recognition, candidates: Sequence[Candidate]) -> Recognition:
         )
     goals = tuple(map(estimate, first.goals, candidates))
     return replace(first, goals=goals, selected=selected, warnings=warnings)
-
-
-def _guess(candidate: Candidate) -> Ratio:
-    """A search that is still going has most likely not found a plan because there is none so cheap."""
-    plain, observed = candidate.plain, candidate.observed
-    return ratio(observed.lower + (not observed.tight), plain.lower + (not plain.tight))

@@ -18,8 +18,8 @@ from solver_core.recognizers.result import GoalEstimate
 Ratio = Fraction | float
 
 _SLICE_SECONDS = 0.25
-# A search that is stuck for a second ranks as if its goal's ratio were this much higher.
-_IMPATIENCE = 0.1
+# A search that is stuck for a second ranks as if its goal's detour were this much longer.
+_IMPATIENCE = 2
 _GUESS_AFTER_SECONDS = 0.7
 
 
@@ -63,9 +63,27 @@ class Candidate:
         return ratio(self.observed.upper, self.plain.lower)
 
     @property
-    def hope(self) -> Ratio:
-        """The ratio if both lower bounds were met."""
-        return ratio(self.observed.lower, self.plain.lower)
+    def least_detour(self) -> float:
+        """A lower bound on h*_Ω − h*."""
+        lower = self.observed.lower
+        return lower if lower == math.inf else max(0, lower - self.plain.upper)
+
+    @property
+    def most_detour(self) -> float:
+        return (
+            self.observed.upper - self.plain.lower if self.observed.upper < math.inf else math.inf
+        )
+
+    @property
+    def hope(self) -> float:
+        """The detour if both lower bounds were met."""
+        return (
+            self.observed.lower - self.plain.lower if self.observed.lower < math.inf else math.inf
+        )
+
+    @property
+    def known(self) -> bool:
+        return self.plain.tight and self.observed.tight
 
     @property
     def search(self) -> Narrower | None:
@@ -81,18 +99,17 @@ class Candidate:
         actions = [self._sas.operators[index].action for index in plan]
         return set(match(actions, self._evidence.actions).values())
 
-    def advance(self, deadline: float, rival: Ratio, cancel: Cancel) -> None:
-        """Search for a slice of time, or until the ratio is known to exceed the rival's."""
+    def advance(self, deadline: float, cancel: Cancel) -> None:
+        """Search for a slice of time, or until the bound on h*_Ω rises."""
         if (search := self.search) is None:
             return
         stop = min(deadline, time.monotonic() + _SLICE_SECONDS)
         if search.stuck > _GUESS_AFTER_SECONDS:
             search.guess(stop, cancel)
-        beyond = math.inf
-        if search.bounds is self.observed and rival < math.inf:
-            beyond = max(self.observed.lower, math.floor(rival * int(self.plain.lower)))
         if search.can_go_on:
-            search.advance(stop, cancel, beyond)
+            search.advance(
+                stop, cancel, math.inf if search.bounds is self.plain else self.observed.lower
+            )
         self._share()
 
     def _share(self) -> None:
@@ -128,28 +145,23 @@ class Prover:
     def work(
         self,
         undecided: Callable[[], list[Candidate]],
-        ceiling: Callable[[], Ratio],
         deadline: float,
         cancel: Cancel,
     ) -> Iterator[None]:
         """Yield after each slice of search, until no goal is undecided or the time is up.
 
-        The most hopeful goal is searched only until another is more hopeful, so the tightest bound
-        is tried for all before a looser one for any. No ratio above the `ceiling` matters.
+        The most hopeful goal is searched only until its bound rises, so the tightest bound is
+        tried for all before a looser one for any.
         """
         while time.monotonic() < deadline:
-            queue = sorted(
-                (
-                    candidate.hope + _IMPATIENCE * search.stuck if search.stuck else candidate.hope,
-                    candidate.index,
-                )
+            queue = [
+                (candidate.hope + _IMPATIENCE * search.stuck, candidate.index)
                 for candidate in undecided()
                 if (search := candidate.search)
-            )
+            ]
             if not queue:
                 return
-            rival = min([ceiling(), *(hope for hope, _ in queue[1:2])])
-            self.candidates[queue[0][1]].advance(deadline, rival, cancel)
+            self.candidates[min(queue)[1]].advance(deadline, cancel)
             self._limit_memory()
             yield
 

@@ -7,6 +7,8 @@ from solver_core.recognizers.settings import Settings
 from solver_core.tasks.model import Atom, Task
 from solver_core.tasks.sampling import noise_budget, visible_positions
 
+_OWN_SETTINGS = {"time_limit": "exact", "threshold": "pom"}
+
 
 @dataclass(frozen=True)
 class Question:
@@ -19,9 +21,10 @@ class Question:
     @staticmethod
     def of(actions: tuple[Atom, ...], settings: Settings) -> "Question":
         """`actions` are those that are visible."""
-        method = replace(settings, epsilon=0, observability=100, seed=0, prefix=False)
-        budget = noise_budget(len(actions), settings.epsilon)
-        return Question(actions, budget, replace(method, uncertainty=False))
+        unused = {"epsilon", "observability", "seed", "prefix", "uncertainty"}
+        unused |= {name for name, user in _OWN_SETTINGS.items() if user != settings.method}
+        essential = Settings(**{k: v for k, v in vars(settings).items() if k not in unused})
+        return Question(actions, noise_budget(len(actions), settings.epsilon), essential)
 
 
 def pose(task: Task, settings: Settings) -> tuple[Question, tuple[int, ...]]:

@@ -31,7 +31,10 @@ class ExactCosts:
 
 @dataclass(frozen=True)
 class GoalEstimate:
-    """`cost` is the paper's h, and `observed_cost` its h_Ω. The exact method adds `exact`."""
+    """`cost` is the paper's h, and `observed_cost` its h_Ω.
+
+    The exact method adds `exact`. RG and POM compute neither cost, and give a `score` from 0 to 1.
+    """
 
     index: int
     atoms: tuple[str, ...]
@@ -39,6 +42,7 @@ class GoalEstimate:
     observed_cost: float
     drops: tuple[Drop, ...] = ()
     exact: ExactCosts | None = None
+    score: float | None = None
 
     @property
     def delta(self) -> float:
@@ -78,6 +82,8 @@ class Recognition:
 
 def renumbered(result: Recognition, positions: Sequence[int]) -> Recognition:
     """The result for a longer trace, in which observation i stands at `positions[i]`."""
+    if not positions or positions[-1] == len(positions) - 1:
+        return result
     goals = tuple(
         replace(goal, drops=tuple(replace(d, position=positions[d.position]) for d in goal.drops))
         for goal in result.goals

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from solver_core.errors import InputError, excerpt
 
-METHODS = {"lp": "Linear program", "exact": "Exact search"}
+METHODS = {"lp": "Linear program", "exact": "Exact search", "rg": "RG", "pom": "POM"}
 SOLVERS = {"cbc": "CBC", "highs": "HiGHS"}
 CONSTRAINTS = {
     "seq": "State equation",
@@ -33,6 +33,7 @@ class Settings:
     prefix: bool = False
     skip_unknown: bool = False
     time_limit: float = 5.0
+    threshold: float = 0.0
 
     def __post_init__(self) -> None:
         _check_choice("method", self.method, METHODS)
@@ -48,6 +49,8 @@ class Settings:
             raise InputError(f"epsilon must be at least 0 and below 1, not {self.epsilon}.")
         if not 0 < self.time_limit < 1e9:
             raise InputError(f"the time limit must be above 0 seconds, not {self.time_limit}.")
+        if not 0 <= self.threshold <= 1:
+            raise InputError(f"the threshold must be from 0 to 1, not {self.threshold}.")
         if not 0 <= self.observability <= 100:
             raise InputError(f"observability must be from 0 to 100, not {self.observability}.")
 

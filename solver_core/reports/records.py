@@ -1,7 +1,6 @@
 """The JSON form of a result. Its keys are a promise to users: add to them, and change none."""
 
 import math
-from dataclasses import asdict
 from typing import Any
 
 from solver_core.recognizers.result import GoalEstimate, Recognition
@@ -26,12 +25,13 @@ def result_record(result: Recognition) -> dict[str, Any]:
 
 
 def settings_record(settings: Settings) -> dict[str, Any]:
-    return asdict(settings) | {"constraints": ",".join(settings.constraints)}
+    return vars(settings) | {"constraints": ",".join(settings.constraints)}
 
 
-def exact_columns(goal: GoalEstimate) -> dict[str, float | bool]:
+def method_columns(goal: GoalEstimate) -> dict[str, float | bool]:
+    """What only some methods give."""
     if (exact := goal.exact) is None:
-        return {}
+        return {} if goal.score is None else {"score": goal.score}
     return {
         "h_star_lower": exact.lower,
         "h_star_upper": exact.upper,
@@ -50,7 +50,7 @@ def _goal_record(goal: GoalEstimate) -> dict[str, Any]:
         "delta": _finite(goal.delta),
         "dropped": list(goal.dropped),
         "drops": [dict(vars(drop)) for drop in goal.drops],
-        **{key: _finite(value) for key, value in exact_columns(goal).items()},
+        **{key: _finite(value) for key, value in method_columns(goal).items()},
     }
 
 

@@ -4,7 +4,7 @@ import csv
 import io
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 Cell = str | float | bool | None
@@ -28,6 +28,12 @@ _LATEX_SPECIAL = re.compile("|".join(map(re.escape, sorted(_LATEX, key=len, reve
 class Table:
     header: Sequence[str]
     rows: Sequence[Sequence[Cell]]
+
+    @staticmethod
+    def of_records(records: Iterable[Mapping[str, Cell]]) -> "Table":
+        """There is at least one record, and all have the same keys."""
+        rows = list(records)
+        return Table(list(rows[0]), [list(row.values()) for row in rows])
 
     def with_constants(self, constants: Mapping[str, Cell]) -> "Table":
         """Add columns that are the same in each row. Unlike a preamble, they keep a CSV regular."""

@@ -1,8 +1,9 @@
 """A result in plain words, for the window and the terminal alike."""
 
+import math
 from collections.abc import Iterable
 
-from solver_core.recognizers.result import Drop, Recognition
+from solver_core.recognizers.result import Drop, GoalEstimate, Recognition
 
 
 def letter(index: int) -> str:
@@ -36,6 +37,31 @@ def uncertainty(result: Recognition) -> str:
     seen = f"about {unseen}% of the plan went unseen" if unseen else "the whole plan was seen"
     doubtful = [goal for goal in result.within_uncertainty if goal not in result.least_delta]
     return seen + (f", so {letters(doubtful, 'and')} can't be ruled out" if doubtful else "")
+
+
+def proof(result: Recognition) -> str:
+    """How far the exact method got, and whether it overruled the LP."""
+    left = sum(not (goal.exact and goal.exact.proved) for goal in result.goals)
+    state = f"Search left {count(left, 'goal')} unproved" if left else "Proved by search"
+    if result.least_delta and result.selected != result.least_delta:
+        return f"{state}; the LP said {letters(result.least_delta)}."
+    return f"{state}."
+
+
+def exact_ratio(goal: GoalEstimate) -> str:
+    def bound(lower: float, upper: float) -> str:
+        return "∞" if lower == math.inf else str(lower) if lower == upper else f"≥{lower}"
+
+    if (exact := goal.exact) is None:
+        return ""
+    return f"{bound(exact.observed_lower, exact.observed_upper)}/{bound(exact.lower, exact.upper)}"
+
+
+def membership(result: Recognition, goal: GoalEstimate) -> str:
+    if goal.exact is None:
+        return ""
+    side = "in" if goal.index in result.selected else "out"
+    return f"{side}?" if not goal.exact.proved else "✓ in" if side == "in" else side
 
 
 def drop_word(drop: Drop) -> str:

@@ -26,17 +26,21 @@ def parse_goals(file: TextFile) -> list[Goal]:
 
 
 def parse_candidates(file: TextFile) -> tuple[tuple[Goal, ...], tuple[str, ...]]:
-    """The distinct goals in file order, and a note for each repeat."""
+    return merge_repeats(parse_goals(file), file.name)
+
+
+def merge_repeats(goals: list[Goal], file: str) -> tuple[tuple[Goal, ...], tuple[str, ...]]:
+    """The distinct goals in order, and a note for each repeat."""
     distinct: dict[frozenset[Atom], Goal] = {}
     notes = []
-    for goal in parse_goals(file):
+    for goal in goals:
         first = distinct.setdefault(goal.key, goal)
         if first is not goal:
             notes.append(
                 f"The goal on line {goal.line} repeats line {first.line}; they are merged."
             )
     if not distinct:
-        raise InputError("there is no goal. Write one a line, such as (at a).", file.name, 1)
+        raise InputError("there is no goal. Write one a line, such as (at a).", file, 1)
     return tuple(distinct.values()), tuple(notes)
 
 

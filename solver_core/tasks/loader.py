@@ -5,8 +5,9 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from solver_core.tasks.goals import parse_candidates
-from solver_core.tasks.locations import Location
+from solver_core.tasks.locations import REQUIRED, Location
 from solver_core.tasks.model import Task, TextFile
+from solver_core.tasks.text import read_text
 from solver_core.tasks.traces import parse_trace
 
 _Path = str | os.PathLike[str]
@@ -22,6 +23,11 @@ def load_files(domain: _Path, problem: _Path, goals: _Path, observations: _Path)
     """Read a task from four separate files. Raises `InputError`."""
     location = Location(tuple(map(Path, (domain, problem, goals, observations))))
     return build_task(location.name, location.read())
+
+
+def load_without_trace(domain: Path, problem: Path, goals: Path) -> Task:
+    files = dict(zip(REQUIRED, map(read_text, (domain, problem, goals)), strict=False))
+    return build_task(problem.stem, files | {"observations": TextFile("", "")})
 
 
 def build_task(name: str, files: Mapping[str, TextFile]) -> Task:

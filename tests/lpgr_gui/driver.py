@@ -45,8 +45,7 @@ class Driver:
             self.window.deleteLater()
 
     def settle(self):
-        bench = self.bench
-        wait(lambda: not bench.opener.busy and self.session.settled and not bench.plans.searching)
+        wait(lambda: self.bench.complete)
         return self
 
     def rest(self):

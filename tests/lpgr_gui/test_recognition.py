@@ -131,7 +131,7 @@ def test_the_ranking_sorts_and_selects_everywhere(app):
     assert app.settle().stage.picture.frame.goal == 2
     QTest.mouseClick(app.stage.viewport(), LEFT, pos=app.cell((0, 0)))
     assert column(table, "goal")[table.currentRow()] == "at c0_0"
-    assert column(table, "true")[table.currentRow()] == "★"
+    assert column(table, "★")[table.currentRow()] == "★"
 
 
 def test_method_settings_reach_the_solver(app):

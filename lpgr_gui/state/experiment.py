@@ -1,0 +1,73 @@
+"""A batch run, and its results as they come."""
+
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+
+from lpgr_gui.state.background import Background
+from solver_core.cancel import Cancel
+from solver_core.experiments.batch import Crew, run_jobs
+from solver_core.experiments.jobs import Job, Variant, collect_tasks
+from solver_core.experiments.pool import cores
+from solver_core.experiments.summary import Outcome, Summary
+
+_REPORT_SECONDS = 0.4
+
+
+class Experiment(QObject):
+    """`version` rises with every change of the `summary`."""
+
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.runner = Background()
+        self.runner.changed.connect(self.changed)
+        self.summary = Summary([])
+        self.variants: Sequence[Variant] = ()
+        self.done = self.total = self.version = 0
+        self.errors: list[str] = []
+
+    def start(self, folder: Path, variants: Sequence[Variant], every: int) -> None:
+        self.variants = variants
+        self.summary = Summary([variant.label for variant in variants])
+        self.done = self.total = 0
+        self.errors = []
+        self.version += 1
+        self.runner.start(
+            lambda cancel: _run(folder, variants, every, cancel), self._add, self._fail
+        )
+
+    def _add(self, news: tuple[int, list[Outcome]]) -> None:
+        self.total, outcomes = news
+        for outcome in outcomes:
+            self.summary.add(outcome)
+        self.errors += [outcome.error for outcome in outcomes if outcome.error]
+        self.done += len(outcomes)
+        self.version += 1
+        self.changed.emit()
+
+    def _fail(self, message: str) -> None:
+        self.errors.append(message)
+        self.changed.emit()
+
+
+def _run(
+    folder: Path, variants: Sequence[Variant], every: int, cancel: Cancel
+) -> Iterator[tuple[int, list[Outcome]]]:
+    jobs = [
+        Job(task.path, variant) for task in collect_tasks([folder], every) for variant in variants
+    ]
+    outcomes: list[Outcome] = []
+    yield len(jobs), []
+    reported = time.monotonic()
+    with closing(run_jobs(jobs, Crew(cores()), cancel)) as records:
+        for record in records:
+            outcomes.append(Outcome.of(record))
+            if time.monotonic() > reported + _REPORT_SECONDS:
+                yield len(jobs), outcomes
+                outcomes, reported = [], time.monotonic()
+    yield len(jobs), outcomes

@@ -1,0 +1,73 @@
+"""`lpgr generate`."""
+
+import argparse
+from dataclasses import replace
+from pathlib import Path
+
+from solver_core.cancel import Cancel
+from solver_core.cli.options import add_jobs, positive, seconds
+from solver_core.cli.progress import Progress
+from solver_core.errors import InputError
+from solver_core.experiments.generator import generate
+from solver_core.experiments.recipe import Recipe, default_name
+from solver_core.tasks.loader import load_task, load_without_trace
+from solver_core.tasks.model import Task
+
+HELP = "Make a data set from a domain, a problem and goals, as the paper did."
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("task", nargs="?", metavar="TASK", help="take the three files from this task or example")
+    for part in ("domain", "problem", "goals"):
+        add(f"--{part}", type=Path, metavar="FILE")
+    add("--out", type=Path, required=True, metavar="FOLDER")
+    add("--name", help="starts each folder's name (default: the domain's)")
+    add("--seed", type=int, default=Recipe.seed)
+    add(
+        "--extra-goals",
+        type=int,
+        default=Recipe.extra_goals,
+        metavar="N",
+        help="default: %(default)s",
+    )
+    about = "traces for each plan and level (default: %(default)s)"
+    add("--samples", type=positive, default=Recipe.samples, metavar="N", help=about)
+    about = "for each search (default: %(default)s)"
+    add("--time-limit", type=seconds, default=Recipe.seconds, metavar="SECONDS", help=about)
+    add_jobs(parser)
+
+
+def run(options: argparse.Namespace) -> int:
+    task = _task(options)
+    name = options.name or default_name(task)
+    recipe = Recipe(
+        task,
+        name,
+        options.out,
+        options.seed,
+        options.extra_goals,
+        options.samples,
+        options.time_limit,
+    )
+    steps = generate(recipe, options.jobs, Cancel())
+    first = next(steps)
+    progress = Progress(first.total, first.done)
+    if first.note:
+        progress.say(first.note)
+    for step in steps:
+        if step.note:
+            progress.say(step.note)
+        progress.advance()
+    progress.clear()
+    print(f"{first.total:,} tasks are in {options.out}.")
+    return 0
+
+
+def _task(options: argparse.Namespace) -> Task:
+    files = (options.domain, options.problem, options.goals)
+    if options.task and not any(files):
+        return replace(load_task(options.task), observations=())
+    if all(files) and not options.task:
+        return load_without_trace(*files)
+    raise InputError("give a TASK, or else all of --domain, --problem and --goals.")
