@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from solver_core.planning.quantifiers import expand_universals
+from solver_core.planning.quantifiers import expand_universals, typed_names
 from solver_core.tasks import lisp
 from solver_core.tasks.lisp import Block
 from solver_core.tasks.model import Atom, TextFile
@@ -45,6 +45,11 @@ def prepare(domain_file: TextFile, problem_file: TextFile) -> Prepared:
             if fact.children():
                 raise fact.error("timed initial literals are not supported.")
     expand_universals(domain, problem)
+    _objects_to_constants(domain, problem)
+    for named in problem.children(":domain"):
+        if named[1:] != (name := domain.children("domain")[0][1:]):
+            notes.append("The problem names another domain than the one that it is used with.")
+            named[1:] = name
     common = []
     for goal in problem.children(":goal"):
         if any(PLACEHOLDER in block for block in goal.walk()):
@@ -74,6 +79,25 @@ def _definition(file: TextFile, kind: str) -> Block:
     # What is used decides, not what is declared: domains often require more than they need.
     block[1:] = [s for s in block.children() if s.head not in (":requirements", ":length")]
     return block
+
+
+def _objects_to_constants(domain: Block, problem: Block) -> None:
+    """Actions may then name any object, and one that both files declare is no clash."""
+    sections = [*domain.children(":constants"), *problem.children(":objects")]
+    declared: dict[str, str] = {}
+    for section in sections:
+        if section.children():
+            raise section.children()[0].error("an object must be a name, with one type.")
+        for name, kind in typed_names(section[1:]):
+            if declared.setdefault(name, kind) != kind:
+                raise section.error(
+                    f"the object '{name}' has two types: {declared[name]} and {kind}."
+                )
+    if sections:
+        words = [word for name, kind in declared.items() for word in (name, "-", kind)]
+        domain[1:] = [s for s in domain.children() if s.head != ":constants"]
+        problem[1:] = [s for s in problem.children() if s.head != ":objects"]
+        domain.append(Block(sections[-1].file, sections[-1].line, [":constants", *words]))
 
 
 def _rank(section: Block) -> int:

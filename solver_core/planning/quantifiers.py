@@ -28,7 +28,7 @@ def expand_universals(domain: Block, problem: Block) -> None:
                 owner[at] = expander.rewrite(condition, {}, positive=True)
 
 
-def _typed_names(words: list[Any]) -> Iterator[tuple[str, str]]:
+def typed_names(words: list[Any]) -> Iterator[tuple[str, str]]:
     """`a b - t c` gives (a, t), (b, t) and (c, object)."""
     names: list[str] = []
     items = iter(words)
@@ -46,12 +46,12 @@ class _Expander:
     def __init__(self, domain: Block, problem: Block) -> None:
         parents = defaultdict(set)
         for section in domain.children(":types"):
-            for kind, parent in _typed_names(section[1:]):
+            for kind, parent in typed_names(section[1:]):
                 parents[kind].add(parent)
         self._types = {"object", *parents, *itertools.chain(*parents.values())}
         self._objects = defaultdict(list)
         for section in (*domain.children(":constants"), *problem.children(":objects")):
-            for name, kind in _typed_names(section[1:]):
+            for name, kind in typed_names(section[1:]):
                 kinds = {kind, "object"}
                 while more := {parent for known in kinds for parent in parents[known]} - kinds:
                     kinds |= more
@@ -64,7 +64,7 @@ class _Expander:
             return values.get(item, item)
         head, parts = item.head, item[1:]
         if head in ("forall", "exists") and len(parts) == 2 and isinstance(parts[0], Block):
-            variables = dict(_typed_names(parts[0]))
+            variables = dict(typed_names(parts[0]))
             values = {name: value for name, value in values.items() if name not in variables}
             if (head == "forall") != positive:
                 return Block(

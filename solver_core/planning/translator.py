@@ -23,7 +23,7 @@ from solver_core.planning.conditional import TooManyCases, split_cases
 from solver_core.planning.pddl_prepare import Prepared, prepare
 from solver_core.planning.problem import Problem, Vocabulary
 from solver_core.planning.sas import Operator, SasTask
-from solver_core.planning.watchdog import OverLimit, watched
+from solver_core.planning.watchdog import OverLimit, run_watched
 from solver_core.tasks.lisp import Block
 from solver_core.tasks.model import Atom, TextFile
 
@@ -43,7 +43,8 @@ def translate(
     prepared = prepare(domain, problem)
     common_goal = tuple(atom for atom, _ in prepared.common_goal)
     binary = {pddl.Atom(a.name, a.args) for a in (*negated, *common_goal) if a.negated}
-    with _one_at_a_time, _contained(prepared), watched(cancel):
+
+    def work() -> tuple[Any, Vocabulary, SasTask]:
         task = parsing_functions.parse_task(prepared.domain, prepared.problem)
         vocabulary = _vocabulary(task)
         _check_types(task, prepared)
@@ -54,7 +55,10 @@ def translate(
             raise _block_with("forall", prepared).error(
                 "this needs axioms, which are not supported."
             )
-        sas = _ground(task, binary)
+        return task, vocabulary, _ground(task, binary)
+
+    with _one_at_a_time, _contained(prepared):
+        task, vocabulary, sas = run_watched(work, cancel)
     for atom, block in prepared.common_goal:
         if fault := vocabulary.atom_fault(atom):
             raise block.error(fault)

@@ -4,10 +4,15 @@ import contextlib
 import ctypes
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable
+from typing import TypeVar
+
+import psutil
 
 from solver_core import limits
 from solver_core.cancel import Cancel
+
+T = TypeVar("T")
 
 _POLL_SECONDS = 0.05
 
@@ -20,53 +25,54 @@ class _Interrupt(BaseException):
     """Not an `Exception`, so that the interrupted code doesn't catch it."""
 
 
-@contextlib.contextmanager
-def watched(cancel: Cancel) -> Iterator[None]:
-    """Interrupt the block when it is cancelled, or passes the grounding limits.
+def run_watched(work: Callable[[], T], cancel: Cancel) -> T:
+    """Interrupt the work when it is cancelled, or passes the grounding limits.
 
     It may stop between any two instructions, so it must not change anything that outlives it.
+    It runs on a thread of its own, so that no interrupt can ever land in the caller.
     """
-    thread = ctypes.c_ulong(threading.get_ident())
-    finished = threading.Event()
-    turn = threading.Lock()
-    causes: list[str] = []
+    results: list[T] = []
+    errors: list[BaseException] = []
+    done = threading.Event()
 
-    def watch() -> None:
-        cause = _wait_for_cause(finished, cancel)
-        with turn:
-            if not finished.is_set():
-                causes.append(cause)
-                ctypes.pythonapi.PyThreadState_SetAsyncExc(thread, ctypes.py_object(_Interrupt))
-
-    try:
+    def run() -> None:
         try:
-            threading.Thread(target=watch, daemon=True).start()
-            yield
-        finally:
-            with turn:
-                finished.set()
-    except _Interrupt:
-        pass
-    except MemoryError:
-        causes.append("more memory than there is")
+            try:
+                results.append(work())
+            except (Exception, SystemExit) as error:
+                errors.append(error)
+            done.set()
+        except _Interrupt:
+            return
+
+    thread = threading.Thread(target=run, daemon=True)
+    thread.start()
+    try:
+        _watch(done, cancel)
     finally:
-        finished.set()
-    if causes:
-        cancel.check()
-        raise OverLimit(causes[0])
+        # Once isn't enough: Python swallows an exception that lands in a finalizer or a GC callback.
+        while thread.ident and thread.is_alive() and not done.is_set():
+            ctypes.pythonapi.PyThreadState_SetAsyncExc(
+                ctypes.c_ulong(thread.ident), ctypes.py_object(_Interrupt)
+            )
+            thread.join(_POLL_SECONDS * 10)
+    if errors and isinstance(errors[0], MemoryError):
+        errors.clear()  # Its traceback holds all the memory.
+        raise OverLimit("more memory than there is")
+    if errors:
+        raise errors[0]
+    return results[0]
 
 
-def _wait_for_cause(finished: threading.Event, cancel: Cancel) -> str:
+def _watch(done: threading.Event, cancel: Cancel) -> None:
     deadline = time.monotonic() + limits.GROUNDING_SECONDS
-    if finished.wait(_POLL_SECONDS):
-        return ""
-    import psutil
-
     process = psutil.Process()
     ceiling = process.memory_info().rss + limits.GROUNDING_BYTES
-    while not cancel.requested and not finished.wait(_POLL_SECONDS):
+    while not done.wait(_POLL_SECONDS):
+        cancel.check()
         if time.monotonic() > deadline:
-            return f"longer than the limit of {limits.GROUNDING_SECONDS:g} s"
-        if process.memory_info().rss > ceiling:
-            return f"more memory than the limit of {limits.GROUNDING_BYTES // limits.MEGABYTE:,} MB"
-    return ""
+            raise OverLimit(f"longer than the limit of {limits.GROUNDING_SECONDS:g} s")
+        with contextlib.suppress(MemoryError):  # The work is about to meet it too.
+            if process.memory_info().rss > ceiling:
+                megabytes = limits.GROUNDING_BYTES // limits.MEGABYTE
+                raise OverLimit(f"more memory than the limit of {megabytes:,} MB")

@@ -9,8 +9,7 @@ from solver_core.tasks.atoms import parse_atoms
 from solver_core.tasks.model import Atom, Goal, TextFile
 from solver_core.tasks.text import without_comment
 
-# As a comment, this would silently cut a conjunction short.
-_SEMICOLON_BETWEEN_ATOMS = re.compile(r"\);\s*(?=\()")
+_LIST_MARKS = re.compile(r"^(?:\d+[.):]|[-*•])\s|[{}]")
 
 
 def parse_goals(file: TextFile) -> list[Goal]:
@@ -51,7 +50,7 @@ def _statements(file: TextFile) -> Iterator[tuple[int, str]]:
     for number, line in enumerate(file.text.split("\n"), 1):
         if not parts:
             start = number
-        parts.append(without_comment(_SEMICOLON_BETWEEN_ATOMS.sub("), ", line)).replace('"', ""))
+        parts.append(_LIST_MARKS.sub(" ", without_comment(line)))
         depth += parts[-1].count("(") - parts[-1].count(")")
         if depth <= 0:
             yield start, " ".join(parts)

@@ -56,7 +56,7 @@ def parse(file: TextFile) -> Block:
             elif token == ")":
                 stack.pop()
             else:
-                stack[-1].append(token)
+                stack[-1] += _words(token) if token[0] in "-0123456789" else (token,)
     if len(stack) > 1:
         raise stack[-1].error("the bracket opened here is never closed: a ')' is missing.")
     blocks = [block for block in top.children() if block.head != "in-package"]
@@ -65,3 +65,10 @@ def parse(file: TextFile) -> Block:
     if len(blocks) > 1:
         raise blocks[1].error("this follows the end of (define …). Is there a ')' too many?")
     return blocks[0]
+
+
+def _words(token: str) -> list[str]:
+    """`-cell` is a dash and a type, and `2.0` is the whole number that the translator needs."""
+    if re.fullmatch(r"-[^\W\d].*", token):
+        return ["-", token[1:]]
+    return [re.sub(r"^(\d+)\.0*$", r"\1", token)]

@@ -78,5 +78,14 @@ def _marked_encoding(data: bytes) -> str | None:
 
 
 def without_comment(line: str) -> str:
-    """A line of a goals file or a trace, less its `;`, `#` or `//` comment."""
-    return re.split(r";|(?:^|\s)(?:#|//)", line, maxsplit=1)[0].strip()
+    """A line of a goals file or a trace, less quotation marks and any `;`, `#` or `//` comment.
+
+    A `;` that touches one atom and is followed by another separates them. As a comment, it would
+    silently cut the line short.
+    """
+    separator = (
+        r"(?<=\));(?=\s*(?:\(|[\w-]+\())" if "(" in line.partition(";")[0] else r"(?<=\w);(?=\s*\w)"
+    )
+    if not line.lstrip().startswith(";"):
+        line = re.sub(separator, ",", line)
+    return re.split(r";|(?:^|\s)(?:#|//)", line, maxsplit=1)[0].replace('"', "").strip()

@@ -2,90 +2,138 @@
 
 import csv
 import io
+import itertools
 import re
+from typing import NamedTuple
 
 from solver_core.errors import InputError
 from solver_core.tasks.model import TextFile
 
 _DELIMITERS = ("\t", ";", ",", "|")
 _ACTION_HEADER = re.compile(r"(observed[ _-]?)?(action|operator|observation|obs)s?([ _-]?name)?")
-_ARGUMENT_HEADER = re.compile(r"(arg|argument|param|parameter|object)s?[ _-]?\d*")
+_ARGUMENT_HEADER = re.compile(r"(arg|argument|param|parameter|object)s?[ _-]?\d*|from|to")
+_NAME = r"[^\W\d][\w-]*"
+_ACTION = re.compile(rf"\(\s*{_NAME}[^()]*\)|{_NAME}\s*\([^()]*\)|{_NAME}(\s+[\w-]+)+")
+_STAMP = re.compile(r"[\d\s:./+TZ-]+")
 _TITLE_ROWS = 10
 
-_Rows = list[tuple[int, list[str]]]
+
+class _Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+    @property
+    def width(self) -> int:
+        return sum(map(bool, self.cells))
 
 
 def table_actions(file: TextFile) -> list[tuple[int, str]] | None:
     """The line and text of each row's action, or None if the file is no table."""
-    head = "\n".join(file.text.split("\n", 200)[:200])
-    for delimiter in _DELIMITERS:
-        try:
-            top = _rows(TextFile(file.name, head), delimiter, strict=False)[:_TITLE_ROWS]
-        except InputError:
-            continue
-        # A title such as "Observations" can look like a header, so the widest candidate wins.
-        headers = [(sum(map(bool, c)), n, c) for n, c in top if _action_columns(c, delimiter)]
-        if headers:
-            width, line, header = max(headers)
-            if width > 1 or delimiter == _DELIMITERS[-1] or not _has_header(head, _DELIMITERS):
-                rows = [row for row in _rows(file, delimiter) if row[0] > line]
-                return _actions(file, header, rows, delimiter)
+    if re.match(r"\s*\([^\n,\t|]*(\n|$)", file.text):
+        return None
+    tops = {delimiter: _rows(file, delimiter, _TITLE_ROWS) for delimiter in _DELIMITERS}
+    headers = [
+        (row.width, row.line, len(row.cells), delimiter, row)
+        for delimiter, rows in tops.items()
+        for row in rows
+        if _action_columns(row.cells) and (row.cells[0] or row.width > 1 or delimiter != ";")
+    ]
+    if headers:
+        # A title such as "Observations" can look like a header, so the widest one wins.
+        *_, delimiter, header = max(headers)
+        return _under_header(file, header, _rows(file, delimiter))
+    for delimiter, rows in tops.items():
+        if (
+            rows
+            and rows[-1].width > 1
+            and (found := _by_content(_rows(file, delimiter), delimiter))
+        ):
+            return found
     return None
 
 
-def _has_header(head: str, delimiters: tuple[str, ...]) -> bool:
-    """Whether some delimiter gives a header of more than one column."""
-    lines = [line.replace('"', "") for line in head.split("\n")]
-    cells = ([c.strip() for c in line.split(d)] for line in lines for d in delimiters)
-    return any(sum(map(bool, row)) > 1 and _action_columns(row, "") for row in cells)
-
-
-def _action_columns(cells: list[str], delimiter: str) -> list[int]:
-    if (delimiter == ";" and not cells[0] and sum(map(bool, cells)) == 1) or "(" in cells[0][:1]:
-        return []  # A comment, or an action with one.
-    return [i for i, cell in enumerate(cells) if _ACTION_HEADER.fullmatch(cell.lower())]
-
-
-def _rows(file: TextFile, delimiter: str, strict: bool = True) -> _Rows:
+def _rows(file: TextFile, delimiter: str, most: int | None = None) -> list[_Row]:
+    """With `most` it is only a look, and a malformed table is no error yet."""
     reader = csv.reader(io.StringIO(file.text), delimiter=delimiter, skipinitialspace=True)
-    rows = []
-    try:
-        for cells in reader:
-            cells = [cell.strip() for cell in cells]
-            if any(cells) and not cells[0].startswith("# "):
-                rows.append((reader.line_num, cells))
-    except csv.Error as error:
-        raise InputError(f"can't read the table: {error}.", file.name, reader.line_num) from error
-    if strict and file.text.count('"') % 2:
-        line = next(n for n, text in enumerate(file.text.split("\n"), 1) if text.count('"') % 2)
-        if any("\n" in cell for _, cells in rows for cell in cells):
-            raise InputError("the quotation mark opened here is never closed.", file.name, line)
-    return rows
-
-
-def _actions(
-    file: TextFile, header: list[str], rows: _Rows, delimiter: str
-) -> list[tuple[int, str]]:
-    # A column called "action" is a better guess than one called "observation".
-    column = min(
-        _action_columns(header, delimiter), key=lambda i: "action" not in header[i].lower()
+    rows = (
+        _Row(reader.line_num, _rejoin_calls([cell.strip() for cell in cells])) for cells in reader
     )
-    arguments = [i for i, name in enumerate(header) if _ARGUMENT_HEADER.fullmatch(name.lower())]
+    try:
+        return list(
+            itertools.islice((r for r in rows if r.width and not r.cells[0].startswith("# ")), most)
+        )
+    except csv.Error as error:
+        if most:
+            return []
+        raise InputError(f"can't read the table: {error}.", file.name, reader.line_num) from error
+
+
+def _rejoin_calls(cells: list[str]) -> list[str]:
+    """Undo the split of an unquoted `move(a, b)` at its commas."""
+    joined: list[str] = []
+    for cell in cells:
+        if joined and joined[-1].count("(") > joined[-1].count(")"):
+            joined[-1] += f", {cell}"
+        else:
+            joined.append(cell)
+    return joined
+
+
+def _action_columns(cells: list[str]) -> list[int]:
+    if cells[0].startswith("("):
+        return []  # An action with a comment.
+    columns = [i for i, cell in enumerate(cells) if _ACTION_HEADER.fullmatch(cell.lower())]
+    return sorted(columns, key=lambda i: "action" not in cells[i].lower())
+
+
+def _under_header(file: TextFile, header: _Row, rows: list[_Row]) -> list[tuple[int, str]]:
+    if file.text.count('"') % 2 and any("\n" in cell for row in rows for cell in row.cells):
+        line = next(n for n, text in enumerate(file.text.split("\n"), 1) if text.count('"') % 2)
+        raise InputError("the quotation mark opened here is never closed.", file.name, line)
+    column = _action_columns(header.cells)[0]
+    arguments = [
+        i for i, name in enumerate(header.cells) if _ARGUMENT_HEADER.fullmatch(name.lower())
+    ]
     found = []
     for line, cells in rows:
-        if cells == header:
+        if line <= header.line or cells == header.cells:
             continue
-        cells = _rejoin_call(cells, column)
         if column >= len(cells) or not cells[column]:
-            raise InputError(f"this row has nothing under '{header[column]}'.", file.name, line)
+            raise InputError(
+                f"this row has nothing under '{header.cells[column]}'.", file.name, line
+            )
         words = [re.sub(r"[,;()]", " ", cells[i]) for i in arguments if i < len(cells)]
-        found.append((line, " ".join([cells[column], *words])))
+        found.append(
+            (
+                line,
+                cells[column]
+                if _ACTION.fullmatch(cells[column])
+                else " ".join([cells[column], *words]),
+            )
+        )
     return found
 
 
-def _rejoin_call(cells: list[str], column: int) -> list[str]:
-    """Undo the split of an unquoted `move(a, b)` at its commas."""
-    cells = list(cells)
-    while column + 1 < len(cells) and cells[column].count("(") > cells[column].count(")"):
-        cells[column] += ", " + cells.pop(column + 1)
-    return cells
+def _by_content(rows: list[_Row], delimiter: str) -> list[tuple[int, str]] | None:
+    """With no known header, rows must start with a time or a number, or be an action word by word."""
+    stamped = list(itertools.dropwhile(lambda row: not _STAMP.fullmatch(row.cells[0]), rows))
+    titles = rows[: len(rows) - len(stamped)]
+    if (
+        stamped
+        and len(titles) < _TITLE_ROWS
+        and all(_STAMP.fullmatch(row.cells[0]) for row in stamped)
+    ):
+        width = min(len(row.cells) for row in stamped)
+        columns = [
+            i for i in range(width) if all(_ACTION.fullmatch(row.cells[i]) for row in stamped)
+        ]
+        # Where two columns could be the actions, or a "title" is one, nothing is guessed.
+        if len(columns) == 1 and not any(
+            _ACTION.fullmatch("".join(t.cells[columns[0] :][:1])) for t in titles
+        ):
+            return [(row.line, row.cells[columns[0]]) for row in stamped]
+    if delimiter == "," and all(
+        re.fullmatch(r"[\w-]*", cell) for row in rows for cell in row.cells
+    ):
+        return [(row.line, " ".join(row.cells)) for row in rows] if rows[1:] else None
+    return None

@@ -10,11 +10,13 @@ from solver_core.tasks.model import Atom, Observation, TextFile
 from solver_core.tasks.text import without_comment
 from solver_core.tasks.trace_tables import table_actions
 
-_STEP_NUMBER = re.compile(r"^(?:step\s*)?\d[\d.]*\s*(?::|[.)](?=\s)|(?=\())\s*", re.IGNORECASE)
+_STEP_NUMBER = re.compile(
+    r"^(?:step\s*)?\d[\d.]*\s*(?::|[.)](?=\s)|(?=\s*\()|(?=\s+[^\W\d]))\s*", re.IGNORECASE
+)
 _DURATION = re.compile(r"\[(?:[\d.]+|D:[^\]]*)\]\)?$", re.IGNORECASE)
 # Fast Downward prints `move a b (1)`. Without the space it is a call.
 _COST = re.compile(r"\s\(\d+\)$")
-_LOG_LINE = re.compile(r"^\[t=[^\]]*\]")
+_LOG_LINE = re.compile(r"\[t=[^\]]*\]|\w*Plan:\s*$")
 # What stands before and after the plan in the console output of Fast Downward, FF and LPG.
 _PLAN_START = re.compile(r"Actual search time|found legal plan|Time: \(ACTION\)")
 _PLAN_END = re.compile(r"Plan length:|time spent:|plan cost:|Solution number:|Solution found:")
@@ -49,5 +51,4 @@ def _plan_lines(file: TextFile) -> Iterator[tuple[int, str]]:
         if starts and _PLAN_END.search(line):
             return
         if not _LOG_LINE.match(line):
-            line = re.sub(r"\[D:[^\]]*\]", "", line)
-            yield number, without_comment(re.sub(r"\);\s*(?=\()", ") ", line)).replace('"', "")
+            yield number, without_comment(re.sub(r"\[D:[^\]]*\]", "", line))

@@ -79,9 +79,16 @@ class Driver:
 
     def press(self, text):
         """Clicks the button of a notice."""
-        buttons = self.window.banner.findChildren(QAbstractButton)
-        wait(lambda: any(b.text() == text and b.isVisible() for b in buttons))
-        QTest.mouseClick(next(b for b in buttons if b.text() == text and b.isVisible()), LEFT)
+
+        def found():
+            return [
+                b
+                for b in self.window.banner.findChildren(QAbstractButton)
+                if b.text() == text and b.isVisible()
+            ]
+
+        wait(found)
+        QTest.mouseClick(found()[0], LEFT)
 
     def drag(self, slider, value):
         def at(value):

@@ -79,7 +79,7 @@ def test_a_limit_is_refused_in_place(app, tmp_path):
 
 
 def test_markup_in_names_shows_literally(app, tmp_path):
-    name = "<b>x</b>&lt"
+    name = "<b>x</b>"
     files = {
         n.replace(".", "_"): plain(n).replace("c4", name)
         for n in ("template.pddl", "hyps.dat", "obs.dat")

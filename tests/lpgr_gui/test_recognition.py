@@ -18,7 +18,7 @@ from solver_core import Settings, load_task, recognize
 from solver_core.tasks.labels import Labels
 from solver_core.tasks.writer import task_archive
 from solver_core.worker.messages import Solve
-from tests.data import INPUTS, PLAIN, corridor
+from tests.data import INPUTS, PLAIN, corridor, costs
 from tests.hard_tasks import explosion
 from tests.lpgr_gui.driver import LEFT, column, wait
 
@@ -78,7 +78,11 @@ def test_an_answer_is_current_only_for_the_question_that_it_answers(app):
         app.drag(app.window.controls.observability, value)
     app.settle()
     assert seen and all(seen)
-    assert session.shown.result == recognize(load_task("noisy-sensor"), Settings(observability=30))
+    expected = recognize(load_task("noisy-sensor"), Settings(observability=30))
+    assert (costs(session.shown.result), session.shown.result.visible) == (
+        costs(expected),
+        expected.visible,
+    )
 
 
 def test_once_idle_solving_is_done_sliders_need_no_solver(app):

@@ -111,8 +111,10 @@ def test_costs_may_depend_on_the_objects_and_need_a_metric(tmp_path):
     metric = ("<HYPOTHESIS>))", "<HYPOTHESIS>)) (:metric minimize (total-cost))")
     assert costs(solve(tmp_path, domain, [tolls, metric]))[0] == [3, 15, 4]
     assert "every action costs 1" in solve(tmp_path, domain, [tolls]).warnings[0]
-    with pytest.raises(InputError, match=r"template\.pddl, line 4: .*\(toll c6\)"):
-        solve(tmp_path, domain, [tolls, metric, ("(= (toll c6) 6.0)", "")])
+    # In PDDL, an action whose cost has no value can't apply.
+    assert (
+        costs(solve(tmp_path, domain, [tolls, metric, ("(= (toll c6) 6.0)", "")]))[0][1] == math.inf
+    )
 
 
 @pytest.mark.parametrize(
