@@ -1,6 +1,5 @@
 """A bounded cache, so that long-running processes keep their memory flat."""
 
-from collections import OrderedDict
 from collections.abc import Callable
 from typing import Generic, TypeVar
 
@@ -13,21 +12,18 @@ class Recent(Generic[K, V]):
 
     def __init__(self, size: int) -> None:
         self._size = size
-        self._entries: OrderedDict[K, V] = OrderedDict()
-
-    def get(self, key: K) -> V | None:
-        return self._entries.get(key)
-
-    def put(self, key: K, value: V) -> None:
-        self._entries[key] = value
-        self._entries.move_to_end(key)
-        if len(self._entries) > self._size:
-            self._entries.popitem(last=False)
+        self._entries: dict[K, V] = {}
 
     def obtain(self, key: K, make: Callable[[], V]) -> V:
-        value = self._entries[key] if key in self._entries else make()
-        self.put(key, value)
+        # Keys can be slow to hash, so a hit hashes as seldom as it can.
+        try:
+            value = self._entries.pop(key)
+        except KeyError:
+            pass
+        else:
+            self._entries[key] = value
+            return value
+        value = self._entries[key] = make()
+        if len(self._entries) > self._size:
+            del self._entries[next(iter(self._entries))]
         return value
-
-    def clear(self) -> None:
-        self._entries.clear()

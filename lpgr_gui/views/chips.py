@@ -70,6 +70,8 @@ class Chips(QListWidget):
         while self.count() > len(chips):
             self.takeItem(self.count() - 1)
         self.addItems([""] * (len(chips) - self.count()))
+        # One repaint follows, so the view needn't hear of each item.
+        self.model().blockSignals(True)
         for index, chip in enumerate(chips):
             if index >= len(old) or old[index] != chip:
                 text = f"{index + 1}. {chip.action}: {chip.fate}" + (
@@ -77,6 +79,7 @@ class Chips(QListWidget):
                 )
                 self.item(index).setText(text)
                 self.item(index).setToolTip(literal(f"{text}\n{_MEANINGS[chip.fate]}"))
+        self.model().blockSignals(False)
         widths = (draw.text_width(_action_text(chip), _PIXELS) for chip in chips)
         if (width := min(_WIDEST_ACTION, max(widths, default=0))) != self.action_width:
             self.action_width = width

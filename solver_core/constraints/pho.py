@@ -1,6 +1,7 @@
 """Post-hoc optimization (Pommerening, Röger and Helmert 2013) over patterns of up to two variables."""
 
 import math
+from collections.abc import Iterable
 
 from solver_core.constraints.source import Source
 from solver_core.lp.program import Program, Row
@@ -36,7 +37,7 @@ class PostHocOptimization(Source):
                 strongest[row.columns] = row._replace(lower=distance, reason=reason)
         # Beside other sources these rows seldom bind, and they are by far the longest.
         if program.rows and not program.integer:
-            program.lazy += strongest.values()
+            program.lazy += _not_implied(strongest.values(), program)
         else:
             program.add_rows(strongest.values())
 
@@ -55,3 +56,19 @@ class PostHocOptimization(Source):
             names = " or ".join(variable_name(self.sas.variables[v]) for v in pattern)
             self._tables[pattern] = projection, Row(paid, costs, 0, names)
         return self._tables[pattern]
+
+
+def _not_implied(rows: Iterable[Row], program: Program) -> list[Row]:
+    """Leave out each row that disjoint landmarks among its operators already pay for."""
+    landmarks: list[tuple[set[int], float]] = []
+    taken: set[int] = set()
+    for row in program.rows:
+        if row.lower == 1 and set(row.weights) == {1} and taken.isdisjoint(row.columns):
+            taken.update(row.columns)
+            landmarks.append((set(row.columns), min(program.columns[i].cost for i in row.columns)))
+
+    def paid(row: Row) -> float:
+        inside = taken.intersection(row.columns)
+        return sum(cost for landmark, cost in landmarks if landmark <= inside)
+
+    return [row for row in rows if paid(row) < row.lower]

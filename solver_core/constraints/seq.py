@@ -25,7 +25,14 @@ class StateEquation(Source):
         self._rows = {fact: self._row(fact, in_goal=False) for fact in consumed}
 
     def constrain_goal(self, program: Program, goal: Facts) -> None:
-        program.add_rows((self._rows | {f: self._row(f, in_goal=True) for f in goal}).values())
+        rows = self._rows | {fact: self._row(fact, in_goal=True) for fact in goal}
+        for fact, row in rows.items():
+            # The row for "none of the variable's atoms" nearly always follows from the others.
+            is_none = fact[1] == len(self.sas.variables[fact[0]])
+            if is_none and row.lower <= 0 and not program.integer:
+                program.lazy.append(row)
+            else:
+                program.add_rows([row])
 
     def _row(self, fact: Fact, in_goal: bool) -> Row:
         initially = self.sas.initial[fact[0]] == fact[1]

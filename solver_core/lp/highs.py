@@ -43,7 +43,9 @@ class _Model:
         highs.setOptionValue("mip_rel_gap", 0.0)
         highs.setOptionValue("mip_abs_gap", 1e-7)
         if not program.integer:
+            # Small programs of small whole numbers: preparing them costs more than it saves.
             highs.setOptionValue("presolve", "off")
+            highs.setOptionValue("simplex_scale_strategy", 0)
         self._uppers = np.array([column.upper for column in program.all_columns()], float)
         self._add(program.all_columns(), program.all_rows())
         self._raise(program.floors)
@@ -56,7 +58,8 @@ class _Model:
         highs = self._highs
         width, height = highs.getNumCol(), highs.getNumRow()
         # Always the same start, so that the optimum found doesn't depend on earlier requests.
-        highs.clearSolver()
+        if extension.columns or self._integer:
+            highs.clearSolver()
         if not self._integer and self._basis.valid:
             highs.setBasis(self._basis)
         self._add(extension.columns, extension.rows)
@@ -112,7 +115,8 @@ class _Model:
         if status != _Status.kOptimal:
             raise SolverError(f"HiGHS stopped early: {highs.modelStatusToString(status)}.")
         values = highs.getSolution().col_value
-        nonzero = {column: value for column, value in enumerate(values) if value > TOLERANCE}
+        used = itertools.compress(range(len(values)), values)
+        nonzero = {column: values[column] for column in used if values[column] > TOLERANCE}
         return Solution(highs.getObjectiveValue(), nonzero)
 
 

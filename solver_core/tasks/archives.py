@@ -15,6 +15,7 @@ from solver_core.errors import InputError
 from solver_core.tasks.text import check_size, read_bytes
 
 SUFFIXES = (".tar.bz2", ".tar.gz", ".tar.xz", ".tbz2", ".tgz", ".tar", ".zip")
+_CHUNK = 2**16
 _DAMAGE = (
     OSError,
     EOFError,
@@ -74,9 +75,9 @@ def _tar_members(data: bytes, path: Path) -> Iterator[tuple[str, bytes]]:
         if data.startswith(magic):
             with module.open(io.BytesIO(data)) as stream:
                 chunks = []
-                while chunk := stream.read(limits.MEGABYTE):
+                while chunk := stream.read(_CHUNK):
                     chunks.append(chunk)
-                    _check_totals(len(chunks) * limits.MEGABYTE, 0, path)
+                    _check_totals(len(chunks) * _CHUNK, 0, path)
             data = b"".join(chunks)
             break
     size = 0
@@ -84,8 +85,8 @@ def _tar_members(data: bytes, path: Path) -> Iterator[tuple[str, bytes]]:
         for count, member in enumerate(archive, 1):
             size += member.size
             _check_totals(size, count, path)
-            if member.isfile() and (content := archive.extractfile(member)):
-                yield member.name, content.read()
+            if member.isfile() and not member.issparse():
+                yield member.name, data[member.offset_data : member.offset_data + member.size]
 
 
 def _zip_members(data: bytes, path: Path) -> Iterator[tuple[str, bytes]]:

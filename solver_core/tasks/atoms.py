@@ -1,5 +1,6 @@
 """Atoms as people write them: `(on a b)`, `on(a, b)` or `on a b`, alone or in a conjunction."""
 
+import functools
 import re
 
 from solver_core import limits
@@ -16,13 +17,19 @@ _KEYWORDS = {"and", "not", ":goal", *_UNSUPPORTED}
 
 def parse_atoms(text: str, file: str, line: int | None) -> list[Atom]:
     """The atoms of a conjunction, in the order written."""
+    try:
+        return list(_atoms(text))
+    except ValueError as error:
+        raise InputError(f"{error} in {excerpt(text)}.", file, line) from None
+
+
+# The tasks of a data set repeat the same goals and actions.
+@functools.lru_cache(maxsize=4_096)
+def _atoms(text: str) -> tuple[Atom, ...]:
     tokens: list[str] = []
     for token in _TOKEN.findall(text.lower()):
         tokens += [token[:-1], "("] if token.endswith("(") and token[:-1] in _KEYWORDS else [token]
-    try:
-        return _Reader(tokens).conjunction(depth=0)
-    except ValueError as error:
-        raise InputError(f"{error} in {excerpt(text)}.", file, line) from None
+    return tuple(_Reader(tokens).conjunction(depth=0))
 
 
 class _Reader:

@@ -1,6 +1,7 @@
 """A goal recognition task as its files state it, before any name is checked against the domain."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 
@@ -74,6 +75,6 @@ class Task:
     observations_file: str = field(default="observations", compare=False)
     notes: tuple[str, ...] = ()
 
-    @property
+    @cached_property
     def actions(self) -> tuple[Atom, ...]:
         return tuple(observation.action for observation in self.observations)

@@ -1,5 +1,6 @@
 """How much of a trace is seen, and how much of that may be noise."""
 
+import functools
 import math
 import random
 from fractions import Fraction
@@ -28,7 +29,12 @@ def visible_positions(length: int, percent: float, seed: int, prefix: bool) -> t
     count = math.ceil(length * exact(percent) / 100)
     if prefix or count == length:
         return tuple(range(count))
-    # One draw a position, so that a trace that grows keeps its earlier order.
+    return tuple(sorted(_shuffled(length, seed)[:count]))
+
+
+@functools.lru_cache(maxsize=4)
+def _shuffled(length: int, seed: int) -> list[int]:
+    """One draw a position, so that a trace that grows keeps its earlier order."""
     generator = random.Random(seed)
     draws = [generator.random() for _ in range(length)]
-    return tuple(sorted(sorted(range(length), key=draws.__getitem__)[:count]))
+    return sorted(range(length), key=draws.__getitem__)

@@ -25,7 +25,10 @@ _ODD_SPACE = re.compile(r"[^\S\n\t ]")
 def read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as stream:
-            data = stream.read(limits.FILE_BYTES + 1)
+            # Asking for the whole limit at once would allocate it.
+            data = stream.read(limits.MEGABYTE // 16)
+            if len(data) == limits.MEGABYTE // 16:
+                data += stream.read(limits.FILE_BYTES)
     except OSError as error:
         raise InputError(f"can't read the file: {os_cause(error)}.", str(path)) from error
     check_size(len(data), str(path))
@@ -60,6 +63,8 @@ def decode(data: bytes, name: str) -> TextFile:
 
 
 def tidy(text: str) -> str:
+    if text.isascii() and not any(odd in text for odd in "\r\v\f\x1a\x1c\x1d\x1e\x1f"):
+        return text
     text = _LINE_END.sub("\n", _INVISIBLE.sub("", text))
     return unicodedata.normalize("NFC", _ODD_SPACE.sub(" ", text))
 
@@ -83,6 +88,8 @@ def without_comment(line: str) -> str:
     A `;` that touches one atom and is followed by another separates them. As a comment, it would
     silently cut the line short.
     """
+    if not any(mark in line for mark in ';#/"'):
+        return line.strip()
     separator = (
         r"(?<=\));(?=\s*(?:\(|[\w-]+\())" if "(" in line.partition(";")[0] else r"(?<=\w);(?=\s*\w)"
     )

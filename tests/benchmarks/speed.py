@@ -1,0 +1,66 @@
+"""The whole optimal set against the baseline, from cold: python -m tests.benchmarks.speed"""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections import Counter
+from dataclasses import replace
+from pathlib import Path
+
+from solver_core import load_task
+from tests.benchmarks.baseline import baseline_seconds, verdict
+from tests.data import BENCHMARK
+
+FOLDERS = sorted(BENCHMARK.glob("*-optimal"))
+
+
+def run(*options, jobs=1):
+    """Seconds for the whole command, start-up included, on as many cores as jobs; and its values."""
+    cores = sorted(os.sched_getaffinity(0))[:jobs]
+    with tempfile.TemporaryDirectory() as folder:
+        out = Path(folder, "results.jsonl")
+        command = [sys.executable, "-m", "solver_core.cli", "benchmark", *FOLDERS, *options]
+        started = time.perf_counter()
+        subprocess.run(
+            [*command, "--jobs", str(jobs), "--jsonl", out],
+            capture_output=True,
+            check=True,
+            preexec_fn=lambda: os.sched_setaffinity(0, cores),
+        )
+        seconds = time.perf_counter() - started
+        records = map(json.loads, out.read_text().splitlines())
+        return seconds, {r["task"]: [(g["h"], g["h_obs"]) for g in r["goals"]] for r in records}
+
+
+def total_baseline():
+    """It doesn't depend on the trace, so each problem is timed once."""
+    tasks = (load_task(path) for folder in FOLDERS for path in folder.glob("*/*.tar.bz2"))
+    problems = Counter(replace(task, name="", observations=(), notes=()) for task in tasks)
+    return sum(baseline_seconds(task) * count for task, count in problems.items())
+
+
+def main():
+    baseline, values = total_baseline(), []
+    for solver, target in (("cbc", 15), ("highs", 150)):
+        one, found = run("--paper", "--solver", solver)
+        two, again = run("--paper", "--solver", solver, jobs=2)
+        default, _ = run("--solver", solver, jobs=2)
+        values += [found, again]
+        print(
+            f"{solver}: {1000 * one / len(found):.1f} ms a task, baseline {baseline / len(found):.2f} s"
+        )
+        print(
+            f"  {baseline / one:.0f} times the baseline's speed, {verdict(baseline / one >= target)}"
+        )
+        print(f"  two jobs give {one / two:.2f} times one, {verdict(one / two >= 1.7)}")
+        print(
+            f"  the default takes {default / two:.2f} times the paper's, {verdict(default <= 2 * two)}"
+        )
+    print(f"equal values in all runs: {verdict(all(found == values[0] for found in values))}")
+
+
+if __name__ == "__main__":
+    main()
