@@ -1,4 +1,4 @@
-"""The way into the window. It imports no Qt: the solver process imports it too, and starts first."""
+"""The way into the window. It imports no Qt, so that the solver process can start first."""
 
 import os
 import sys

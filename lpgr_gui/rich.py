@@ -10,10 +10,11 @@ SYMBOL_TIPS = {
     "Γ^LP": "Γ^LP: the goals with the least δ.",
     "Γ^μ": "Γ^μ: the goals with δ ≤ δ_min·μ. It hedges when little was seen.",
     "Γ*": "Γ*: the reference set, which is the best answer that the whole clean trace allows.",
-    "h*_Ω/h*": "The cost of the cheapest real plan with the observations in order, over that without "
-    "them. The least difference wins, with any goal of no higher ratio. ≥ marks a bound, where search didn't need to go further.",
+    "h*_Ω/h*": "The cost of the cheapest real plan with the observations in order, over that "
+    "without them. The least difference wins, with any goal of no higher ratio. ≥ marks a bound, "
+    "where search didn't need to go further.",
     "μ": "δ_min is the least δ. μ runs from 1, when the whole plan was seen, to 2, when none was.",
-    "ε": "ε: the share of the observations that may be noise. Each goal drops those that cost it most.",
+    "ε": "ε: the share of the observations that may be noise. Each goal drops its costliest.",
 }
 
 

@@ -1,4 +1,4 @@
-"""Make or refresh the private environment, then run a command in it. Set-up speaks on stderr only."""
+"""Make or refresh the private environment, speaking on stderr only, then run a command."""
 
 import contextlib
 import hashlib

@@ -10,7 +10,7 @@ PUZZLE = """(define (domain puzzle) (:predicates (on ?t ?p) (gap ?p) (near ?p ?q
 
 
 def puzzle(folder):
-    """The fifteen puzzle. Goal 0 is far away, and goal 1 is one of the half that can't be reached."""
+    """The fifteen puzzle. Goal 0 is far away, and goal 1 can't be reached at all."""
     near = [
         (p, q)
         for p in range(16)
@@ -38,7 +38,8 @@ def explosion(folder):
     """Billions of ground actions."""
     domain = """(define (domain big) (:predicates (done ?a ?b ?c ?d ?e))
       (:action do :parameters (?a ?b ?c ?d ?e) :effect (done ?a ?b ?c ?d ?e)))"""
-    problem = f"(define (problem p) (:domain big) (:objects {' '.join(f'o{i}' for i in range(80))}) (:init))"
+    objects = " ".join(f"o{i}" for i in range(80))
+    problem = f"(define (problem p) (:domain big) (:objects {objects}) (:init))"
     return corridor(
         folder,
         domain_pddl=domain,

@@ -26,7 +26,8 @@ posix_only = pytest.mark.skipif(os.name == "nt", reason="uses POSIX limits or sc
 
 def lpgr_under(limit, *arguments, **environment):
     """The command line in a process with one resource limit."""
-    script = f"import resource as r, sys; r.setrlimit(r.{limit}); from solver_core.cli import main; sys.exit(main())"
+    script = f"import resource as r; r.setrlimit(r.{limit})\n"
+    script += "from solver_core.cli import main; raise SystemExit(main())"
     command = [sys.executable, "-c", script, *arguments]
     return subprocess.run(
         command, capture_output=True, text=True, env=os.environ | environment, timeout=200

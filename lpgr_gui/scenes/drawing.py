@@ -116,7 +116,7 @@ def ease(progress: float) -> float:
 
 
 def short_names(names: list[str]) -> dict[str, str]:
-    """Tags that tell the names apart: their numbers if those differ, or else their first letters."""
+    """Tags that tell the names apart: their numbers, or else their first letters."""
     numbers = ["".join(re.findall(r"\d+", name)[-1:]).lstrip("0") or name[-1:] for name in names]
     if len(set(numbers)) == len(names) and all(number.isdigit() for number in numbers):
         return dict(zip(names, numbers, strict=True))

@@ -21,7 +21,7 @@ _LANE = 5
 
 
 class GridScene:
-    """`targets` holds each goal's cells. In the sandbox, `start` and `walker` come from the board."""
+    """`targets` holds each goal's cells. The sandbox also gives `start` and `walker`."""
 
     name = "Grid"
     draws_counts = True

@@ -13,7 +13,7 @@ _DARK = "#2a2113"
 def paint_target(
     painter: QPainter, at: QPointF, tags: dict[int, str], selected: int, theme: Theme
 ) -> None:
-    """`tags` has the goals that want something here, each with the tag of the piece that it wants."""
+    """`tags` maps each goal that wants something here to the tag of that piece."""
     if selected in tags:
         colour = goal_colour(selected)
         draw.box(painter, draw.around(at, 36), faded(colour, 0.28), draw.pen(colour, 2.5), 6)

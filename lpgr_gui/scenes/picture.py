@@ -133,7 +133,8 @@ def caption(frame: Frame) -> str:
         return "Play or step through the plan" if frame.length else "The goal holds from the start"
     number = frame.number_of(frame.step - 1)
     origin = f"observation {number}" if number else "inferred"
-    return f"Step {frame.step} of {frame.length}, {origin}: {frame.plan.steps[frame.step - 1].action.words}"
+    action = frame.plan.steps[frame.step - 1].action
+    return f"Step {frame.step} of {frame.length}, {origin}: {action.words}"
 
 
 def _paint_key(painter: QPainter, frame: Frame, area: QRectF) -> None:

@@ -30,7 +30,7 @@ class _Run(NamedTuple):
 
 
 class TimelineScene:
-    """Column i is the state after step i. Rows are the variables of the goal, and those that change."""
+    """Column i is the state after step i. Rows are the goal's variables, and those that change."""
 
     name = "Timeline"
     draws_counts = False

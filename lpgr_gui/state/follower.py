@@ -5,7 +5,6 @@ from PySide6.QtCore import QObject, QTimer
 from lpgr_gui.state.notices import Notices
 from lpgr_gui.state.opener import Opener
 from lpgr_gui.state.session import Session
-from solver_core.tasks.locations import Location
 
 _POLL_MS = 250
 
@@ -32,9 +31,9 @@ class Follower(QObject):
                 location, is_reload=True, skip_unknown=self._session.settings.skip_unknown
             )
 
-    def _restart(self, location: Location | None) -> None:
+    def _restart(self) -> None:
         self._notices.clear("follow")
-        self._stamp = location.stamp() if location else ""
+        self._stamp = self._opener.stamp
 
     def _poll(self) -> None:
         document = self._session.document

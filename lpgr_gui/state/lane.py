@@ -106,7 +106,8 @@ class Lane(QObject):
 
     def _start_idle(self) -> None:
         if not self.paused:
-            self._start(self._first(self.idle))
+            urgent = self._first(self.urgent)
+            self._start(urgent or self._first(self.idle), urgent is not None)
 
     def _first(self, sources: list[Wishes]) -> Job | None:
         return next((job for wishes in sources for job in wishes() if not self.finished(job)), None)

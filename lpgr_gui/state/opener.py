@@ -29,6 +29,7 @@ class _Candidate:
     location: Location | None = None
     restored: Workspace | None = None
     path: Path | None = None
+    stamp: str = ""
 
 
 class Opener(QObject):
@@ -38,6 +39,7 @@ class Opener(QObject):
     def __init__(self, session: Session, notices: Notices, may_discard: Callable[[], bool]) -> None:
         super().__init__()
         self.reader = Background()
+        self.stamp = ""
         self._session = session
         self._notices = notices
         self._may_discard = may_discard
@@ -109,6 +111,7 @@ class Opener(QObject):
     def _commit(self, candidate: _Candidate) -> None:
         session, restored = self._session, candidate.restored
         self._notices.clear("open")
+        self.stamp = candidate.stamp
         session.lane.keep_only(candidate.content.task)
         if restored:
             session.settings, session.injected = restored.settings, restored.injected
@@ -143,5 +146,7 @@ def _read(location: Location) -> _Candidate:
     if path.suffix.lower() == workspace.SUFFIX:
         restored = workspace.load(path)
         return _Candidate(restored.content.task, restored.content, restored=restored, path=path)
+    # Taken first, so that a change during the reading counts as one still to be loaded.
+    stamp = location.stamp()
     task, labels = load_labelled(location)
-    return _Candidate(task, Content.of(task, labels), location)
+    return _Candidate(task, Content.of(task, labels), location, stamp=stamp)

@@ -17,7 +17,7 @@ _DELAY_MS = 300
 
 
 class Recovery(QObject):
-    """Each window has its own file, and holds a lock on it. A file with no live lock is orphaned."""
+    """Each window holds a lock on a file of its own. A file with no live lock is orphaned."""
 
     def __init__(self, unsaved: Callable[[], Workspace | None], notices: Notices) -> None:
         super().__init__()

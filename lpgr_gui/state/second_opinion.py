@@ -28,7 +28,7 @@ class SecondOpinion:
         search_lane.idle.append(lambda: [self.exact_job] if self.exact_job else [])
 
     def follow(self, lp_job: Solve | None, settings: Settings) -> None:
-        is_rival = settings.method in ("rg", "pom")
+        is_rival = settings.method not in ("lp", "exact")
         self.rival_job = (
             asked_of(lp_job, settings, settings.method) if lp_job and is_rival else None
         )

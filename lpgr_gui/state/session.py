@@ -137,7 +137,7 @@ class Session(QObject):
         yield from self._confirmation()
 
     def _confirmation(self) -> list[Job]:
-        """Telling certain drops from arbitrary ones takes more solves, so it follows the ranking."""
+        """Finding which drops are certain takes more solves, so it follows the ranking."""
         if (
             isinstance(self._job, Solve)
             and self._answer

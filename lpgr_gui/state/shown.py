@@ -42,7 +42,7 @@ class Shown:
 
     @cached_property
     def verdict(self) -> Recognition:
-        """The result, with the answer that heads the window. A proof outranks all but a wish for Γ^μ."""
+        """The result, with the headline answer. A proof outranks all but a wish for Γ^μ."""
         if self.proof and self.proof.proved and not self.settings.uncertainty:
             return replace(self.result, selected=self.proof.selected)
         return self.result

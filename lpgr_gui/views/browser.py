@@ -30,7 +30,7 @@ _MOST_LISTED = 500
 
 
 class Browser(Card):
-    """While there is a filter, or a list from elsewhere, `matches` takes the place of the `tree`."""
+    """While there is a filter, or a list from elsewhere, `matches` replaces the `tree`."""
 
     def __init__(self, bench: Workbench, commands: Commands) -> None:
         super().__init__("Tasks")

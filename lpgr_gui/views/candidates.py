@@ -141,7 +141,7 @@ def _figures(shown: Shown) -> str:
         return symbols(next((w for w in result.warnings if w.startswith("No goal")), ""))
     numbers = symbols(f"δ_min = {result.delta_min}, μ = {result.mu:.2f}")
     lead = ""
-    if shown.settings.method in ("rg", "pom"):
+    if result.goals[0].score is not None:
         lead = f"By {METHODS[shown.settings.method]}. For the LP,"
     elif shown.proof and shown.settled:
         lead = wording.proof(shown.proof)

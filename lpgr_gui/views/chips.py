@@ -23,14 +23,14 @@ _MEANINGS = {
     KEPT: "The explanation of the selected goal includes it.",
     HIDDEN: "The observability slider hides it.",
     OFF: "You switched it off.",
-    IMPOSSIBLE: "It can never happen in this problem, so it is set aside and uses up the noise budget.",
+    IMPOSSIBLE: "It can never happen here, so it is set aside and uses up the noise budget.",
     "dropped": "Every cheapest explanation of the selected goal treats it as noise.",
     "dropped?": "One cheapest explanation treats it as noise. Another may drop a different one.",
     "partly dropped": "The linear program drops a fraction of it.",
 }
 _PIXELS = 11
 _WIDEST_ACTION = 260
-_FATE_WIDTH = 84
+_FATE_WIDTH = 92
 
 
 class Chip(NamedTuple):
@@ -146,7 +146,7 @@ class _Painter(QStyledItemDelegate):
                 _PIXELS,
                 draw.LEFT,
             )
-            fate = f"{_SHAPES.get(chip.fate, '✕')} {chip.fate.replace('partly dropped', 'part dropped')}"
+            fate = f"{_SHAPES.get(chip.fate, '✕')} {chip.fate}"
             draw.label(
                 painter,
                 area.adjusted(0, 0, -6, 0),

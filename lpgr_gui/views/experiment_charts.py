@@ -99,7 +99,7 @@ class AgreementChart(_PointChart):
 class PairChart(_PointChart):
     """The paper's two figures, for the true goal of each task under two methods.
 
-    One sets h_Ω against h_Ω. With `differences`, it sets their difference against that in agreement.
+    One sets h_Ω against h_Ω. The one of `differences` sets their gap against that in agreement.
     """
 
     def __init__(

@@ -17,7 +17,8 @@ class Guide(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle("Guide")
         rows = (
-            f"<tr><td><b>{html.escape(keys)}</b></td><td>{html.escape(action.text().replace('&', ''))}</td></tr>"
+            f"<tr><td><b>{html.escape(keys)}</b></td>"
+            f"<td>{html.escape(action.text().replace('&', ''))}</td></tr>"
             for action in commands.actions.values()
             if (keys := action.shortcut().toString(QKeySequence.SequenceFormat.NativeText))
         )

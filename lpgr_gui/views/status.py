@@ -71,7 +71,8 @@ class Status(QStatusBar):
 
     def _refresh(self) -> None:
         work, notes, settings = self._work(), self._notes(), self._bench.session.settings
-        method = f"{', '.join(settings.constraints)} · {'integer' if settings.integer else 'linear'} · {settings.solver}"
+        kind = "integer" if settings.integer else "linear"
+        method = f"{', '.join(settings.constraints)} · {kind} · {settings.solver}"
         self.caption.set_text(work or ("Cancelled." if self._paused() else f"Ready · {method}"))
         self.spinner.setVisible(bool(work))
         self._cancel.setVisible(bool(work))

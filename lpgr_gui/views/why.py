@@ -15,7 +15,7 @@ from solver_core.reports.table import Cell, Table
 from solver_core.reports.wording import letter
 
 _TIPS = {
-    "count": "How often the cheapest solution uses the action. Counts have no order, so they are no plan.",
+    "count": "How often the cheapest solution uses the action. Counts have no order.",
     "because": "Seen: it was observed. Forced: the solution without observations uses it less.",
 }
 

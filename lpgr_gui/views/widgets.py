@@ -96,7 +96,7 @@ class Card(QFrame):
 
 
 class Caption(QWidget):
-    """One line of plain text. Changing it never moves the layout, which keeps slider moves cheap."""
+    """One line of plain text. Changing it never moves the layout, which keeps sliders quick."""
 
     def __init__(self, muted: bool = True) -> None:
         super().__init__()

@@ -2,7 +2,6 @@
 
 import argparse
 import io
-import multiprocessing
 import os
 import signal
 import sys
@@ -24,7 +23,7 @@ _COMMANDS = {
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Exit status 0 is an answer, 2 is bad input, and 1 is anything else."""
-    multiprocessing.freeze_support()
+
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
@@ -33,7 +32,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         status: int = options.run(options)
-        sys.stdout.flush()
+        if sys.stdout:  # A windowed program on Windows has none.
+            sys.stdout.flush()
     except InputError as error:
         return _fail(str(error), 2)
     except SolverError as error:

@@ -10,6 +10,7 @@ from solver_core.cli.progress import Progress
 from solver_core.errors import InputError
 from solver_core.experiments.batch import run_reference_jobs
 from solver_core.experiments.jobs import ReferenceJob, collect_tasks
+from solver_core.reports.wording import count
 
 HELP = "Compute the reference set Γ* of tasks that have a true goal."
 
@@ -44,7 +45,7 @@ def run(options: argparse.Namespace) -> int:
         progress.advance()
     progress.clear()
     print(
-        f"{len(jobs):,} tasks: "
+        f"{count(len(jobs), 'task')}: "
         + ", ".join(f"{n:,} {state}" for state, n in tally.items() if n)
         + "."
     )

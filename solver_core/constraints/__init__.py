@@ -1,4 +1,4 @@
-"""The sources of operator-counting constraints. A new source is one file, named here and in the settings."""
+"""The sources of operator-counting constraints."""
 
 from solver_core.constraints.joint_lmc import JointLandmarks
 from solver_core.constraints.lmc import Landmarks

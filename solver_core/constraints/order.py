@@ -66,12 +66,11 @@ class Order(Source):
         """A change counts 1, less 1 for each dropped sighting of an action that shows it."""
         evidence = observed.evidence
         kept = Counter(evidence.actions[position] for change in changes for position in change)
-        lower = len(changes) - sum(
-            times * evidence.counts[action] for action, times in kept.items()
-        )
+        lower = len(changes) - sum(n * evidence.counts[action] for action, n in kept.items())
+        times = "once" if len(changes) == 1 else f"{len(changes)} times"
         reason = (
             f"Given the order of the observations, {self.sas.describe(fact)} "
-            f"must be made true at least {'once' if len(changes) == 1 else f'{len(changes)} times'}."
+            f"must be made true at least {times}."
         )
         observed.require(dict.fromkeys(self._producers[fact], 1), kept, lower, reason)
 

@@ -1,4 +1,4 @@
-"""Post-hoc optimization (Pommerening, Röger and Helmert 2013) over patterns of up to two variables."""
+"""Post-hoc optimization (Pommerening, Röger and Helmert 2013), over one or two variables."""
 
 import math
 from collections.abc import Iterable

@@ -67,7 +67,7 @@ class ReferenceJob:
 
 @dataclass(frozen=True)
 class Verdict:
-    """`state` is "written", "unfinished" or "failed". `differs` compares with the task's own set."""
+    """`state` is "written", "unfinished" or "failed". `differs` compares with the stored set."""
 
     state: str
     detail: str = ""

@@ -98,7 +98,7 @@ class Summary:
         return Line(tasks, errors, _means([line.means for line in lines]))
 
     def long_table(self, variants: Sequence[Variant] = ()) -> Table:
-        """A row for each cell and method, with every measure, and the settings of the `variants`."""
+        """A row for each cell and method, with every measure and the `variants`' settings."""
         settings = {variant.label: settings_record(variant.settings) for variant in variants}
         names = [name for name in next(iter(settings.values()), {}) if name != "method"]
         rows: list[list[Cell]] = []

@@ -103,7 +103,7 @@ def _with_noise(
 def _extra_goals(
     problem: Problem, recipe: Recipe, length: int, generator: random.Random
 ) -> list[Goal]:
-    """Each is shaped like a given goal and read off the end of a random walk, so it is reachable."""
+    """Each is shaped like a given goal and read off a random walk, so it is reachable."""
     sas, given = problem.sas, recipe.task.goals
     goals = {goal.key: goal for goal in given}
     for _ in range(_WALKS_A_GOAL * recipe.extra_goals):

@@ -12,7 +12,7 @@ _SKIP = Atom("skip")
 
 @dataclass(frozen=True)
 class SearchTask:
-    """`origins` gives each operator's index in the original task, or None if it skips an observation."""
+    """`origins` gives each operator's index in the original task, or None for a skip."""
 
     sizes: tuple[int, ...]
     initial: tuple[int, ...]

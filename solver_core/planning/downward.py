@@ -150,7 +150,7 @@ def planner_path() -> Path:
     if package is None or not package.submodule_search_locations:
         raise SolverError("the planner is missing: install up-fast-downward.")
     name = "downward.exe" if sys.platform == "win32" else "downward"
-    return Path(package.submodule_search_locations[0], "downward/builds/release/bin", name)
+    return Path(next(iter(package.submodule_search_locations)), "downward/builds/release/bin", name)
 
 
 def _sas_lines(task: SearchTask) -> Iterator[object]:

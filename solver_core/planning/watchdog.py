@@ -50,7 +50,7 @@ def run_watched(work: Callable[[], T], cancel: Cancel) -> T:
     try:
         _watch(done, cancel)
     finally:
-        # Once isn't enough: Python swallows an exception that lands in a finalizer or a GC callback.
+        # Once isn't enough: Python swallows an exception that lands in a finalizer.
         while thread.ident and thread.is_alive() and not done.is_set():
             ctypes.pythonapi.PyThreadState_SetAsyncExc(
                 ctypes.c_ulong(thread.ident), ctypes.py_object(_Interrupt)

@@ -75,7 +75,7 @@ class Estimator:
     def program(
         self, goal: Facts, evidence: Evidence, rewards: Mapping[Atom, float]
     ) -> tuple[Program, Observed]:
-        """The program for h_Ω, of a goal that `plain` has seen. Each kept action earns its reward."""
+        """The program for h_Ω, of a goal that `plain` has seen. Kept actions earn `rewards`."""
         program = self._bases[goal][0].extended()
         observed = Observed(program, self.sas, evidence, rewards)
         for source in self._sources:

@@ -1,4 +1,4 @@
-"""Pereira, Oren and Meneguzzi (2017): the goals with the largest share of their landmarks achieved."""
+"""Pereira, Oren and Meneguzzi (2017): the goals whose landmarks are most complete."""
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction

@@ -12,7 +12,7 @@ _OWN_SETTINGS = {"time_limit": "exact", "threshold": "pom"}
 
 @dataclass(frozen=True)
 class Question:
-    """The visible observations, and k. Slider positions with the same answer have equal questions."""
+    """The visible observations, and k. Settings that come to the same give equal questions."""
 
     actions: tuple[Atom, ...]
     budget: int

@@ -1,4 +1,4 @@
-"""What is known of the right answer. For scoring and display only: no recognizer may import this."""
+"""The right answer, for scoring and display only. No recognizer may import this."""
 
 import re
 from collections.abc import Mapping

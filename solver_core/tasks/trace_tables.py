@@ -115,7 +115,7 @@ def _under_header(file: TextFile, header: _Row, rows: list[_Row]) -> list[tuple[
 
 
 def _by_content(rows: list[_Row], delimiter: str) -> list[tuple[int, str]] | None:
-    """With no known header, rows must start with a time or a number, or be an action word by word."""
+    """With no known header, each row starts with a time or a number, or is an action's words."""
     stamped = list(itertools.dropwhile(lambda row: not _STAMP.fullmatch(row.cells[0]), rows))
     titles = rows[: len(rows) - len(stamped)]
     if (

@@ -14,7 +14,7 @@ def task_from_problem(
     """Make a task from a unified-planning `Problem`. Raises `InputError`.
 
     Each goal is a conjunction of fluents or their negations: one expression, or a list of them.
-    `observations` are `ActionInstance`s, or a `SequentialPlan`. The problem's own goals are ignored.
+    `observations` are `ActionInstance`s, or a `SequentialPlan`. The problem's goals are ignored.
     """
     from unified_planning.exceptions import UPException
     from unified_planning.io import PDDLWriter

@@ -56,7 +56,8 @@ def main():
     runs = [(seconds(EMPTY), seconds(PRODUCT)) for _ in range(9)]
     empty, product = map(statistics.median, zip(*runs, strict=True))
     print(
-        f"empty {empty:.2f} s, LPGR {product:.2f} s: {product / empty:.2f} times, {verdict(product <= 2 * empty)}"
+        f"empty {empty:.2f} s, LPGR {product:.2f} s: "
+        f"{product / empty:.2f} times, {verdict(product <= 2 * empty)}"
     )
 
 

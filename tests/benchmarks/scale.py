@@ -21,7 +21,7 @@ from tests.benchmarks.baseline import baseline_seconds, verdict
 from tests.benchmarks.stalls import Stalls, open_window
 from tests.lpgr_gui.driver import pause, wait
 
-# A grid's side, goals and observations. A side of 15 gives 840 operators, and one of 41 gives 6,560.
+# A grid's side, goals and observations. Side 15 gives 840 operators, and side 41 gives 6,560.
 SIZES = (
     (15, 20, 50),
     (41, 20, 50),
@@ -82,7 +82,7 @@ def main():
     _application = QApplication([])
     app, stalls = open_window(), Stalls()
     print(
-        "grid, goals, observations | CBC | HiGHS | CBC at ε = 0.2 | window: first answer, longest stall"
+        "grid, goals, observations | CBC | HiGHS | CBC at ε = 0.2 | window: answer, longest stall"
     )
     for side, goals, observations in SIZES:
         task, path = (

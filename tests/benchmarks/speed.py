@@ -18,7 +18,7 @@ FOLDERS = sorted(BENCHMARK.glob("*-optimal"))
 
 
 def run(*options, jobs=1):
-    """Seconds for the whole command, start-up included, on as many cores as jobs; and its values."""
+    """Seconds for the whole command, on as many cores as jobs; and its values."""
     cores = sorted(os.sched_getaffinity(0))[:jobs]
     with tempfile.TemporaryDirectory() as folder:
         out = Path(folder, "results.jsonl")
@@ -50,14 +50,13 @@ def main():
         default, _ = run("--solver", solver, jobs=2)
         values += [found, again]
         print(
-            f"{solver}: {1000 * one / len(found):.1f} ms a task, baseline {baseline / len(found):.2f} s"
+            f"{solver}: {1000 * one / len(found):.1f} ms a task, "
+            f"baseline {baseline / len(found):.2f} s"
         )
-        print(
-            f"  {baseline / one:.0f} times the baseline's speed, {verdict(baseline / one >= target)}"
-        )
+        print(f"  {baseline / one:.0f} times the baseline, {verdict(baseline / one >= target)}")
         print(f"  two jobs give {one / two:.2f} times one, {verdict(one / two >= 1.7)}")
         print(
-            f"  the default takes {default / two:.2f} times the paper's, {verdict(default <= 2 * two)}"
+            f"  default takes {default / two:.2f} times the paper's, {verdict(default <= 2 * two)}"
         )
     print(f"equal values in all runs: {verdict(all(found == values[0] for found in values))}")
 

@@ -55,7 +55,8 @@ def solve(folder, domain=(), problem=(), **files):
             "domain": [
                 (
                     PRECONDITION,
-                    "(and (at ?from) (not (forall (?c - cell) (imply (= ?c ?to) (not (next ?from ?c))))))",
+                    "(and (at ?from) (not (forall (?c - cell) "
+                    "(imply (= ?c ?to) (not (next ?from ?c))))))",
                 )
             ]
         },

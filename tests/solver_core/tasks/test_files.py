@@ -60,8 +60,10 @@ def test_accented_names_match_across_encodings(tmp_path):
         "move c3 c4 (1)\nmove c4 c5 (1)",
         "# seen by camera 2\n0: (move c3 c4) [1]\n1: (move c4 c5) [1] // last",
         "0.0003: (MOVE C3 C4) [D:1.00; C:0.10]\n1.0005: (MOVE C4 C5) [D:1.00; C:0.10]",
-        "ff: parsing\nff: found legal plan as follows\n\nstep    0: MOVE C3 C4\n        1: MOVE C4 C5\n\ntime spent: 0.0",
-        "INFO Running\n[t=0.1s, 9 KB] Actual search time: 0s\nmove c3 c4 (1)\nmove c4 c5 (1)\n[t=0.1s] Plan length: 2\nSolution found.",
+        "ff: parsing\nff: found legal plan as follows\n\n"
+        "step    0: MOVE C3 C4\n        1: MOVE C4 C5\n\ntime spent: 0.0",
+        "INFO Running\n[t=0.1s, 9 KB] Actual search time: 0s\n"
+        "move c3 c4 (1)\nmove c4 c5 (1)\n[t=0.1s] Plan length: 2\nSolution found.",
         "SequentialPlan:\n    move(c3, c4)\n    move(c4, c5)",
         "Action\nmove c3 c4\nmove c4 c5",
         'Observations\n\nstep;"Action";note\n1;"move(c3, c4)";"two\nlines"\n;;\n2;(move c4 c5);',

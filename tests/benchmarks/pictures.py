@@ -1,0 +1,61 @@
+"""Make the manual's pictures with the product: python -m tests.benchmarks.pictures"""
+
+import os
+import tempfile
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QFileDialog
+
+from solver_core.cli import main as lpgr
+from tests.data import ROOT
+from tests.lpgr_gui.driver import Driver, pause, wait
+
+FOLDER = ROOT / "docs" / "pictures"
+
+
+def main():
+    os.environ["LPGR_HOME"] = scratch = tempfile.mkdtemp()
+    _application = QApplication([])
+    app = Driver()
+    app.bench.confirm_discard = lambda: True
+
+    def shoot(name, window=app.window):
+        app.settle().rest()
+        pause(400)
+        window.grab().save(str(FOLDER / f"{name}.png"))
+
+    app.settle().rest()
+    (gif := FOLDER / "epsilon.gif").unlink(missing_ok=True)
+    QFileDialog.getSaveFileName = lambda *_: (str(gif), "")
+    app.command("export-sweep")
+    wait(gif.exists)
+    app.window.status.clearMessage()
+    app.open("word-towers").command("show-why")
+    app.tab(4)
+    app.settle().bench.playback.seek(4.6)
+    shoot("proof")
+    app.command("compare")
+    app.command("theme-dark")
+    app.open("keys-and-doors").tab(3)
+    app.bench.playback.seek(14)
+    shoot("why")
+    app.command("theme-light")
+    app.command("sandbox")
+    app.settle().tab(1)
+    app.stroke((2, 3), (8, 3))
+    app.keys(*[Qt.Key.Key_Up] * 2, *[Qt.Key.Key_Right] * 3)
+    shoot("sandbox")
+    os.chdir(scratch)
+    lpgr(["generate", "word-towers", "--out", "towers"])
+    app.command("experiments")
+    experiments = app.window.experiments
+    experiments.folder.edit.setText("towers")
+    experiments.run.click()
+    wait(lambda: not experiments.experiment.runner.busy)
+    experiments.results.tabs.setCurrentIndex(1)
+    shoot("experiments", experiments)
+    app.close()
+
+
+if __name__ == "__main__":
+    main()
