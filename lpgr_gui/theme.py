@@ -77,6 +77,8 @@ QSlider::handle:horizontal {{
 }}
 QSlider::handle:horizontal:focus {{ background: {accent}; }}
 QSlider::handle:horizontal:disabled {{ border-color: {line}; }}
+QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
+QListView::indicator:unchecked {{ border: 1px solid {muted}; border-radius: 2px; margin: 1px; }}
 QStatusBar::item {{ border: none; }}
 """
 

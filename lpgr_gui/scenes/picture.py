@@ -13,7 +13,7 @@ from solver_core.reports.wording import letter
 
 _TITLE = 24
 _RIBBON = 58
-_COUNTS = 200
+_COUNTS = 165
 _LINE = 16
 
 

@@ -16,7 +16,7 @@ from solver_core.tasks.model import Atom
 _HEADER = 36
 _LEAST_ROW, _MOST_ROW = 20, 34
 _LEAST_COLUMN = 58
-_WIDEST_NAME = 190
+_WIDEST_NAME = 150
 
 
 class _Run(NamedTuple):

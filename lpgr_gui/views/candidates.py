@@ -144,7 +144,8 @@ def _figures(shown: Shown) -> str:
     if result.goals[0].score is not None:
         lead = f"By {METHODS[shown.settings.method]}. For the LP,"
     elif shown.proof and shown.settled:
-        lead = wording.proof(shown.proof)
+        unproved = "Search stopped short of a proof, so this is the LP's answer."
+        lead = wording.proof(shown.proof) if shown.proof.proved else unproved
     return f"{symbols(lead)} <b>{numbers}</b>: {symbols(wording.uncertainty(result))}."
 
 

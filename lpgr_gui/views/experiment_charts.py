@@ -67,7 +67,7 @@ class AgreementChart(_PointChart):
         self._legend.clear()
         self._legend.setLabelTextColor(self.theme.ink)
         while len(self._curves) < len(summary.methods):
-            self._curves.append(self.axes.plot())
+            self._curves.append(self.axes.plot(antialias=True))
         for curve in self._curves:
             curve.setData([], [])
         for index, (curve, method) in enumerate(zip(self._curves, summary.methods, strict=False)):

@@ -1,6 +1,6 @@
 """The table and the plots of an experiment."""
 
-from PySide6.QtWidgets import QComboBox, QPushButton, QTabWidget
+from PySide6.QtWidgets import QComboBox, QHeaderView, QPushButton, QTabWidget
 
 from lpgr_gui.commands.exports import picture_makers
 from lpgr_gui.commands.saving import Saver
@@ -99,6 +99,9 @@ class ExperimentResults(Card):
                 [place.domain, str(place.level or "all"), *(shown(c, decimals) for c in cells)]
             )
         self.table.set_columns(["domain", "%", *_SIZES, *summary.methods], text=[0], tips=_TIPS)
+        self.table.header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.table.header.setSectionResizeMode(0, QHeaderView.ResizeMode.Fixed)
+        self.table.header.setMinimumSectionSize(62)
         self.table.set_rows(rows)
 
     def _open_row(self, line: int) -> None:

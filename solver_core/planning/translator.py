@@ -143,7 +143,7 @@ def _contained(prepared: Prepared) -> Iterator[None]:
     except ParseError as error:
         raise _culprit(error, prepared).error(_parse_cause(str(error))) from error
     except (Exception, SystemExit) as error:
-        cause = f"the translator can't use this ({type(error).__name__}: {error})."
+        cause = f"the translator can't use this: {' '.join(str(error).split()) or type(error).__name__}."
         raise _culprit(error, prepared).error(cause) from error
 
 

@@ -61,6 +61,8 @@ class Engine:
         recognizer = _RECOGNIZERS[question.settings.method]
         for result in recognizer(context, task.goals, question, cancel, quick):
             notes = [*result.warnings, *task.notes, *context.problem.notes]
+            if not question.actions:
+                notes.append("No observation is seen, so nothing tells the goals apart.")
             for position in result.impossible:
                 action = question.actions[position]
                 fault = context.problem.vocabulary.action_fault(action)

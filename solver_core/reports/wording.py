@@ -36,7 +36,7 @@ def uncertainty(result: Recognition) -> str:
     unseen = round(100 * (result.mu - 1))
     seen = f"about {unseen}% of the plan went unseen" if unseen else "the whole plan was seen"
     doubtful = [goal for goal in result.within_uncertainty if goal not in result.least_delta]
-    return seen + (f", so {letters(doubtful, 'and')} can't be ruled out" if doubtful else "")
+    return seen + (f", so Γ^μ adds {letters(doubtful, 'and')}" if doubtful else "")
 
 
 def proof(result: Recognition) -> str:

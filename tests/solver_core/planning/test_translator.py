@@ -150,6 +150,10 @@ def test_costs_may_depend_on_the_objects_and_need_a_metric(tmp_path):
             {"problem": [("(next c2 c3)", "(next c2 c33)")]},
             "template.pddl, line 7: undefined object: 'c33'",
         ),
+        (
+            {"domain": [("(:action", "(:functions (f) - cell)\n(:action")]},
+            "object fluents not supported (function f",
+        ),
         ({"problem": [("(at c3)", "(at c3))")]}, "template.pddl, line 11: "),
         (
             {"problem": [("(at c3)", "(at c3) (at 5 (at c1))")]},
