@@ -49,7 +49,7 @@ def gif_bytes(frames: Iterable[tuple[QImage, int]]) -> bytes:
         rgb = frame.convertToFormat(QImage.Format.Format_RGB888)
         size, pixels = (rgb.width(), rgb.height()), bytes(rgb.constBits())
         image = Image.frombytes("RGB", size, pixels, "raw", "RGB", rgb.bytesPerLine())
-        images.append(image.quantize(255, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE))
+        images.append(image.quantize(255, Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE))
         durations.append(duration)
     stream = io.BytesIO()
     images[0].save(

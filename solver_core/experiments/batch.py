@@ -28,7 +28,9 @@ def run_jobs(jobs: Sequence[Job], crew: Crew, cancel: Cancel) -> Generator[Recor
 
         yield from run_on_cluster(jobs, crew.scheduler, crew.timeout, cancel)
         return
-    for job, result in run_locally(_solve, jobs, crew.processes, crew.timeout, cancel):
+    # Names start with the problem, so this keeps each problem in as few processes as can be.
+    by_problem = sorted(jobs, key=lambda job: (job.task.parts[:-2], job.task.name))
+    for job, result in run_locally(_solve, by_problem, crew.processes, crew.timeout, cancel):
         yield job.heading() | {"error": result.cause} if isinstance(result, Lost) else result
 
 

@@ -1,5 +1,6 @@
 """CBC through PuLP. A launch costs more than a solve, so linear programs share one as blocks."""
 
+import contextlib
 import math
 import os
 import subprocess
@@ -13,8 +14,8 @@ from solver_core.cancel import Cancel
 from solver_core.errors import SolverError, os_cause
 from solver_core.lp.program import TOLERANCE, Program, Solution, SolverUnavailable
 
-# Bounds the memory of one launch, and how long a cancelled request lingers in PuLP.
-_NONZEROS_A_LAUNCH = 100_000
+# Past this, CBC slows down more than a further launch costs.
+_NONZEROS_A_LAUNCH = 12_000
 _NO_CONSOLE = getattr(subprocess, "CREATE_NO_WINDOW", 0)
 
 
@@ -23,68 +24,94 @@ class Cbc:
         self._path = os.environ.get("LPGR_CBC") or pulp.PULP_CBC_CMD.pulp_cbc_path
 
     def solve(self, programs: Sequence[Program], cancel: Cancel) -> list[Solution | None]:
+        """PuLP writes each batch while CBC solves the one before."""
         solved: dict[Program, Solution] = {}
-        for batch in _batches(programs):
-            solutions = self._launch(batch, cancel)
-            if solutions is None and len(batch) > 1:
-                # Some block is infeasible. Find out which, and solve the others again.
-                shortfalls = self._launch([_shortfall(program) for program in batch], cancel)
-                if shortfalls is None:
-                    raise SolverError("CBC found no solution to a program that has one.")
-                batch = [
-                    p for p, s in zip(batch, shortfalls, strict=True) if s.objective < TOLERANCE
-                ]
-                solutions = self._launch(batch, cancel)
-                if solutions is None:
-                    raise SolverError("CBC contradicted itself on whether a program is feasible.")
-            solved.update(zip(batch, solutions or (), strict=False))
+        running: list[_Launch] = []
+        try:
+            for batch in _batches(programs):
+                running.append(_Launch(self._path, batch, cancel))
+                if len(running) > 1:
+                    solved |= self._collect(running.pop(0), cancel)
+            while running:
+                solved |= self._collect(running.pop(0), cancel)
+        except OSError as error:
+            raise SolverError(f"CBC can't use its temporary files: {os_cause(error)}.") from error
+        finally:
+            for launch in running:
+                launch.close()
         return [solved.get(program) for program in programs]
 
-    def _launch(self, programs: Sequence[Program], cancel: Cancel) -> list[Solution] | None:
-        model = pulp.LpProblem("lpgr", pulp.LpMinimize)
+    def _collect(self, launch: "_Launch", cancel: Cancel) -> dict[Program, Solution]:
+        solutions = launch.finish()
+        if solutions is None and len(launch.programs) > 1:
+            # Some block is infeasible. Find out which, and solve the others again.
+            relaxed = {program: _shortfall(program) for program in launch.programs}
+            if gaps := _Launch(self._path, list(relaxed.values()), cancel).finish():
+                feasible = [p for p, twin in relaxed.items() if gaps[twin].objective < TOLERANCE]
+                solutions = _Launch(self._path, feasible, cancel).finish() if feasible else {}
+            if solutions is None:
+                raise SolverError("CBC contradicted itself on whether a program is feasible.")
+        return solutions or {}
+
+
+class _Launch:
+    """PuLP's own launch can't be cancelled, and breaks on a space in the temporary folder."""
+
+    def __init__(self, path: str, programs: Sequence[Program], cancel: Cancel) -> None:
+        self.programs = programs
+        self._path = path
+        self._cancel = cancel
+        self._model = pulp.LpProblem("lpgr", pulp.LpMinimize)
         objective = pulp.LpAffineExpression()
-        blocks = []
+        self._blocks = []
         for number, program in enumerate(programs):
             cancel.check()
-            blocks.append(_add_block(model, objective, program, f"b{number}_"))
-        model.setObjective(objective)
-        found = self._run(model, any(p.integer for p in programs), cancel) if any(blocks) else {}
-        if found is None:
+            self._blocks.append(_add_block(self._model, objective, program, f"b{number}_"))
+        self._model.setObjective(objective)
+        with contextlib.ExitStack() as stack:
+            self._folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="lpgr-")))
+            *self._names, _ = self._model.writeMPS(str(self._folder / "in.mps"), rename=True)
+            self._process = stack.enter_context(self._start())
+            stack.callback(self._process.kill)
+            self.close = stack.pop_all().close
+
+    def finish(self) -> dict[Program, Solution] | None:
+        """None if any of the programs is infeasible."""
+        try:
+            with self._cancel.stopping(self._process.kill):
+                code = self._process.wait()
+            if code in (126, 127):  # The loader's way of saying that a library is missing.
+                raise SolverUnavailable(f"exit status {code}")
+            if code:
+                raise SolverError(f"CBC ended abnormally (status {code}).")
+            read = pulp.COIN_CMD(path=self._path).readsol_MPS
+            status, found, *_, quality = read(self._folder / "out.txt", self._model, *self._names)
+        finally:
+            self.close()
+        if status == pulp.LpStatusInfeasible:
             return None
-        solutions = []
-        for program, variables in zip(programs, blocks, strict=True):
+        # PuLP's status says "optimal" for a search that stopped early, too.
+        if quality != pulp.LpSolutionOptimal:
+            raise SolverError(f"CBC stopped early: {pulp.LpStatus[status]}.")
+        solutions = {}
+        for program, variables in zip(self.programs, self._blocks, strict=True):
             values = {
                 i: found[v.name] for i, v in enumerate(variables) if found[v.name] > TOLERANCE
             }
             columns = program.all_columns()
-            solutions.append(Solution(sum(columns[i].cost * x for i, x in values.items()), values))
+            solutions[program] = Solution(
+                sum(columns[i].cost * x for i, x in values.items()), values
+            )
         return solutions
 
-    def _run(self, model: pulp.LpProblem, integer: bool, cancel: Cancel) -> dict[str, float] | None:
-        """PuLP's own launch can't be cancelled, and breaks on a space in the temporary folder."""
+    def _start(self) -> "subprocess.Popen[bytes]":
+        integer = any(program.integer for program in self.programs)
         how = ["-ratio", "0", "-increment", "1e-7", "-solve"] if integer else ["-dualSimplex"]
-        try:
-            with tempfile.TemporaryDirectory(prefix="lpgr-") as folder:
-                *names, _ = model.writeMPS(str(Path(folder, "in.mps")), rename=True)
-                self._wait(["in.mps", *how, "-solution", "out.txt"], folder, cancel)
-                reader = pulp.COIN_CMD(path=self._path)
-                status, values, *_, quality = reader.readsol_MPS(
-                    Path(folder, "out.txt"), model, *names
-                )
-        except OSError as error:
-            raise SolverError(f"CBC can't use its temporary files: {os_cause(error)}.") from error
-        if status == pulp.LpStatusInfeasible:
-            return None
-        if quality != pulp.LpSolutionOptimal:
-            raise SolverError(f"CBC stopped early: {pulp.LpStatus[status]}.")
-        return dict(values)
-
-    def _wait(self, arguments: list[str], folder: str, cancel: Cancel) -> None:
         quiet = subprocess.DEVNULL
         try:
-            process = subprocess.Popen(
-                [self._path, *arguments],
-                cwd=folder,
+            return subprocess.Popen(
+                [self._path, "in.mps", *how, "-solution", "out.txt"],
+                cwd=self._folder,
                 stdin=quiet,
                 stdout=quiet,
                 stderr=quiet,
@@ -92,16 +119,6 @@ class Cbc:
             )
         except OSError as error:
             raise SolverUnavailable(os_cause(error)) from error
-        try:
-            with cancel.stopping(process.kill):
-                code = process.wait()
-        finally:
-            process.kill()
-            process.wait()
-        if code in (126, 127):  # The loader's way of saying that a library is missing.
-            raise SolverUnavailable(f"exit status {code}")
-        if code:
-            raise SolverError(f"CBC ended abnormally (status {code}).")
 
 
 def _add_block(

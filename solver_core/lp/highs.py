@@ -110,8 +110,7 @@ class _Model:
         # Every column with a negative cost is bounded, so "unbounded or infeasible" is infeasible.
         if status in (_Status.kInfeasible, _Status.kUnboundedOrInfeasible):
             return None
-        if status == _Status.kModelEmpty:
-            return Solution(0, {})
+
         if status != _Status.kOptimal:
             raise SolverError(f"HiGHS stopped early: {highs.modelStatusToString(status)}.")
         values = highs.getSolution().col_value

@@ -27,6 +27,8 @@ class Solvers:
             known = self._optima.get(program.base) if program.base else None
             if program.forbidden:
                 solved[program] = None
+            elif not program.width:
+                solved[program] = Solution(0, {})
             elif known and program.admits(known):
                 solved[program] = known
             else:

@@ -73,6 +73,7 @@ class Driver:
             action.trigger()
 
     def keys(self, *keys):
+        self.window.activateWindow()
         wait(self.window.isActiveWindow)
         for key in keys:
             QTest.keyClick(self.window.focusWidget() or self.window, key)
