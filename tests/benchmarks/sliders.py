@@ -51,7 +51,8 @@ def measure(app, stalls, path):
         cold += drag(app, slider, values)
         app.session.adjust(epsilon=0, observability=100)
         app.rest()
-        warm += drag(app, slider, values)
+        # There and back twice: of one sweep's few moves, the 95th percentile is nearly the slowest.
+        warm += drag(app, slider, [*values, *reversed(values)] * 2)
     app.session.adjust(observability=100)
     app.settle().command("play")
     pause(2_000)
