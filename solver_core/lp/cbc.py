@@ -21,7 +21,9 @@ _NO_CONSOLE = getattr(subprocess, "CREATE_NO_WINDOW", 0)
 
 class Cbc:
     def __init__(self) -> None:
-        self._path = os.environ.get("LPGR_CBC") or pulp.PULP_CBC_CMD.pulp_cbc_path
+        # PuLP's path leads through a folder that a bundle doesn't have, and back out of it.
+        shipped = os.path.normpath(pulp.PULP_CBC_CMD.pulp_cbc_path)
+        self._path = os.environ.get("LPGR_CBC") or shipped
 
     def solve(self, programs: Sequence[Program], cancel: Cancel) -> list[Solution | None]:
         """PuLP writes each batch while CBC solves the one before."""
