@@ -3,6 +3,7 @@
 import contextlib
 import functools
 import re
+import threading
 from collections.abc import Iterator
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
@@ -40,8 +41,13 @@ def pen(colour: Colour, width: float = 1, dotted: bool = False) -> QPen:
     return result
 
 
-@functools.cache
 def font(pixels: int, bold: bool = False) -> QFont:
+    # Animations are painted on another thread, and a QFont is reentrant but not thread-safe.
+    return _font(pixels, bold, threading.get_ident())
+
+
+@functools.lru_cache(maxsize=64)
+def _font(pixels: int, bold: bool, thread: int) -> QFont:
     result = QFont()
     result.setPixelSize(pixels)
     result.setBold(bold)
