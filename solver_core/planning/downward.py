@@ -26,7 +26,7 @@ WEIGHTED = "eager_wastar([lmcut()],w=2)"
 QUICK = "let(h,eval_modify_costs(ff(),cost_type=plusone),lazy_greedy([h],preferred=[h]))"
 
 # From the planner's driver/returncodes.py.
-_FOUND, _UNSOLVABLE, _OUT_OF_MEMORY = 0, 11, 22
+_FOUND, _UNSOLVABLE, _FIRST_ERROR = 0, 11, 30
 _LAYER = re.compile(r"\] f = (\d+),")
 _STEP = re.compile(r"o(\d+) \(\d+\)")
 _POLL_SECONDS = 0.05
@@ -43,7 +43,8 @@ class Search:
     """A search that runs only inside `advance`, and is paused between calls. Close it.
 
     With an optimal `configuration`, `lower` bounds the cost from below at all times. Once solved,
-    `plan` holds operators of the original task.
+    `plan` holds operators of the original task. `status` changes only inside `advance` and
+    `close`, even if the planner ends just as it is being paused.
     """
 
     def __init__(self, task: SearchTask, configuration: str = OPTIMAL) -> None:
@@ -56,7 +57,7 @@ class Search:
         self._process: psutil.Popen | None = None
         self._reader = threading.Thread(target=self._read, daemon=True)
         self._news = threading.Event()
-        self._failure = ""
+        self._end: tuple[int | None, list[int], str] | None = None
         if holds(task.goal, task.initial):
             self.status = Status.SOLVED
 
@@ -67,7 +68,7 @@ class Search:
         process = self._process or self._start()
         with contextlib.suppress(psutil.NoSuchProcess), cancel.stopping(self._news.set):
             process.resume()
-            while self.status is Status.OPEN and self.lower <= beyond and not cancel.requested:
+            while self._end is None and self.lower <= beyond and not cancel.requested:
                 if (left := deadline - time.monotonic()) <= 0:
                     break
                 if self._news.wait(min(left, _POLL_SECONDS)):
@@ -75,10 +76,8 @@ class Search:
                 elif self.memory() > limits.SEARCH_BYTES:
                     self.close()
             process.suspend()
-        if process.returncode is not None:
-            self._reader.join()
-        if self._failure:
-            raise SolverError(self._failure)
+        if self._end:
+            self._finish(*self._end)
 
     def memory(self) -> int:
         with contextlib.suppress(psutil.Error):
@@ -125,7 +124,7 @@ class Search:
                     steps.append(int(step[1]))
                 if not line.startswith(("[t=", "Peak memory")):
                     last = f"{last} {line.strip()}"[-300:]
-        self._finish(process.wait(), steps, last)
+        self._end = process.wait(), steps, last
         self._news.set()
 
     def _finish(self, code: int | None, steps: list[int], last_line: str) -> None:
@@ -138,10 +137,10 @@ class Search:
             self.lower = math.inf
             self.status = Status.UNSOLVABLE
         else:
-            # Running out of memory, or being killed, leaves the bound. The rest are defects.
-            if code is not None and code > _OUT_OF_MEMORY + 2:
-                self._failure = f"the planner failed with status {code}: {last_line}"
             self.status = Status.GAVE_UP
+            # Hitting a limit, or being killed, leaves the bound. The rest are defects.
+            if code is not None and code >= _FIRST_ERROR:
+                raise SolverError(f"the planner failed with status {code}: {last_line}")
 
 
 def planner_path() -> Path:

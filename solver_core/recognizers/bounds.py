@@ -32,18 +32,17 @@ class Narrower:
         self._task = task
         self._search: Search | None = None
         self._tried_quick = False
-        self._ended = False
 
     @property
     def can_go_on(self) -> bool:
-        return not self.bounds.tight and not self._ended
+        is_open = self._search is None or self._search.status is Status.OPEN
+        return is_open and not self.bounds.tight
 
     def advance(self, deadline: float, cancel: Cancel, beyond: float = math.inf) -> None:
         self._search = search = self._search or Search(self._task())
         started, bounds = time.monotonic(), self.bounds
         search.advance(deadline, cancel, min(beyond, bounds.upper - 1))
-        # Noted first: a search can end while it is being paused, and its plan must not be missed.
-        self._ended = search.status is not Status.OPEN
+
         self.stuck = 0 if search.lower > bounds.lower else self.stuck + time.monotonic() - started
         bounds.lower = max(bounds.lower, search.lower)
         self._take_plan(search)

@@ -1,11 +1,16 @@
+import math
 import re
+from contextlib import closing, suppress
 
+import psutil
 import pytest
 from hypothesis import given, settings
 
 from solver_core import load_task
 from solver_core.cancel import Cancel
 from solver_core.planning import planner
+from solver_core.planning.compliance import compile_task
+from solver_core.planning.downward import Search, Status
 from solver_core.planning.plans import NoPlan, Plan, match
 from solver_core.recognizers.engine import Engine
 from solver_core.tasks.labels import load_labelled
@@ -73,6 +78,20 @@ def test_a_quick_plan_stands_in_when_the_optimal_search_runs_out_of_time(tmp_pat
 def test_running_out_of_time_is_a_sentence(tmp_path):
     (outcome,) = outcomes(load_task(puzzle(tmp_path)), 1, seconds=0.3)
     assert outcome == NoPlan("No plan was found in 0.3 s. There may still be one.")
+
+
+def test_a_search_that_ends_while_paused_says_so_only_when_it_is_advanced():
+    task = load_task("two-rooms")
+    context = Engine().context(task, Cancel())
+    with closing(Search(compile_task(context.sas, context.facts(task.goals)[0], (), 0))) as search:
+        search.advance(0, Cancel())
+        before = search.status
+        with suppress(psutil.NoSuchProcess):
+            search._process.resume()
+        search._reader.join()
+        assert search.status is before
+        search.advance(math.inf, Cancel())
+        assert (search.status, search.cost) == (Status.SOLVED, 9)
 
 
 def test_matching_keeps_the_most_that_the_order_allows():
