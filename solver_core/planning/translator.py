@@ -143,7 +143,8 @@ def _contained(prepared: Prepared) -> Iterator[None]:
     except ParseError as error:
         raise _culprit(error, prepared).error(_parse_cause(str(error))) from error
     except (Exception, SystemExit) as error:
-        cause = f"the translator can't use this: {' '.join(str(error).split()) or type(error).__name__}."
+        detail = " ".join(str(error).split()) or type(error).__name__
+        cause = f"the translator can't use this: {detail}."
         raise _culprit(error, prepared).error(cause) from error
 
 
