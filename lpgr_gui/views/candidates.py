@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QPointF, QSize, Qt
 from PySide6.QtGui import QIcon, QPainter, QPixmap
-from PySide6.QtWidgets import QGraphicsOpacityEffect, QLabel, QSizePolicy, QWidget
+from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
 
 from lpgr_gui.commands.registry import Commands
 from lpgr_gui.commands.saving import Saver
@@ -16,7 +16,7 @@ from lpgr_gui.state.shown import Shown
 from lpgr_gui.theme import goal_colour
 from lpgr_gui.views.data_table import DataTable
 from lpgr_gui.views.ranking_columns import TIPS, columns_for
-from lpgr_gui.views.widgets import Caption, Card, column, named, row
+from lpgr_gui.views.widgets import Caption, Card, Veil, column, named, row
 from solver_core.experiments.scores import agreement
 from solver_core.recognizers.settings import METHODS
 from solver_core.reports import wording
@@ -69,8 +69,7 @@ class Candidates(Card):
         self._heading = row(self.answer, self._show_why, grow=self.answer)
         body = QWidget()
         body.setLayout(column(self.figures, self.table, self.verdict, grow=self.table))
-        self._dim = QGraphicsOpacityEffect(body, opacity=0.45)
-        body.setGraphicsEffect(self._dim)
+        self.veil = Veil(body)
         self.arrange(column(self._heading, body, grow=body))
         session.changed.connect(self._refresh)
         self._refresh()
@@ -85,7 +84,7 @@ class Candidates(Card):
 
     def _refresh(self) -> None:
         session, shown = self._session, self._session.shown
-        self._dim.setEnabled(session.stale)
+        self.veil.setVisible(session.stale)
         self._show_why.setVisible(bool(self._disputed()))
         self.answer.muted = session.stale
         sentence = wording.answer(shown.verdict) if shown else "Solving…"

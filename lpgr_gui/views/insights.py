@@ -3,7 +3,7 @@
 import functools
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QGraphicsOpacityEffect, QTabWidget, QWidget
+from PySide6.QtWidgets import QTabWidget, QWidget
 
 from lpgr_gui.commands.registry import Commands
 from lpgr_gui.commands.saving import Saver
@@ -14,7 +14,7 @@ from lpgr_gui.views.epsilon_chart import EpsilonChart
 from lpgr_gui.views.methods import Methods
 from lpgr_gui.views.time_chart import TimeChart
 from lpgr_gui.views.why import Why
-from lpgr_gui.views.widgets import Card, column, named
+from lpgr_gui.views.widgets import Card, Veil, column, named
 
 
 class Insights(Card):
@@ -39,8 +39,7 @@ class Insights(Card):
             commands.add(f"tab-{index + 1}", title, show, f"Ctrl+{index + 1}")
         self.tabs.currentChanged.connect(self._build)
         self.tabs.currentChanged.connect(lambda: commands.refresh())
-        self._dim = QGraphicsOpacityEffect(self.tabs, opacity=0.45)
-        self.tabs.setGraphicsEffect(self._dim)
+        self._veil = Veil(self.tabs)
         session.changed.connect(self._refresh)
         self.arrange(column(self.tabs))
         self._build(0)
@@ -54,7 +53,7 @@ class Insights(Card):
         return self.page if isinstance(self.page, Chart) else None
 
     def _refresh(self) -> None:
-        self._dim.setEnabled(self._session.stale)
+        self._veil.setVisible(self._session.stale)
 
     def _build(self, index: int) -> None:
         if index not in self._pages and (holder := self.tabs.widget(index)):

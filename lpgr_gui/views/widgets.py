@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPalette
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPalette, QShowEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -93,6 +93,24 @@ class Card(QFrame):
     def arrange(self, layout: QBoxLayout) -> None:
         layout.setContentsMargins(10, 7, 10, 7)
         self.setLayout(layout)
+
+
+class Veil(QWidget):
+    """Fades the widget that it covers. Switching a graphics effect would leave ghosts."""
+
+    def __init__(self, covered: QWidget) -> None:
+        super().__init__(covered)
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.resize(16_000, 16_000)  # The parent clips it, so it needn't follow the parent's size.
+        self.hide()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setOpacity(0.55)
+            painter.fillRect(event.rect(), self.palette().base())
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.raise_()
 
 
 class Caption(QWidget):

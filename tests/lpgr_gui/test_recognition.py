@@ -61,8 +61,9 @@ def test_the_window_recovers_when_the_solver_dies_mid_solve(app):
     assert isinstance(app.bench.lane.running, Solve)
     assert app.answer == "Heading for B.  (out of date)"
     assert not app.window.commands.actions["export-ranking"].isEnabled()
+    assert app.window.candidates.veil.isVisible()
     victim.kill()
-    app.settle()
+    assert not app.settle().window.candidates.veil.isVisible()
     assert app.answer == "Heading for A."
     assert "restarted" in app.notices
     assert app.bench.lane.process.pid != victim.pid
