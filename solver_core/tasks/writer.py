@@ -1,4 +1,4 @@
-"""Writing a task in the standard layout, which the paper's own tools read too."""
+"""Writing a task in the standard layout."""
 
 import re
 from collections.abc import Iterable
