@@ -80,8 +80,8 @@ class Lane(QObject):
 
     def keep_only(self, task: Task) -> None:
         """Forget the results of other tasks, and every failure."""
-        kept = self._results.items()
-        self._results = {j: r for j, r in kept if j.task == task and not isinstance(r[0], Failure)}
+        self._results = {j: r for j, r in self._results.items() if j.task == task}
+        self.forget_failures()
 
     def forget_failures(self) -> None:
         self._results = {j: r for j, r in self._results.items() if not isinstance(r[0], Failure)}

@@ -23,7 +23,7 @@ from solver_core.reports.table import Cell, Table
 from solver_core.worker.messages import Describe, Explain, Failure, Job, Solve
 from solver_core.worlds.world import World
 
-_NEIGHBOURS_FIRST = 4
+_NEIGHBOURS_FIRST = 6
 
 
 class Session(QObject):
@@ -133,7 +133,7 @@ class Session(QObject):
         return self.stops.outward(self.settings) if self.stops else iter(())
 
     def _nearest_work(self) -> Iterator[Job]:
-        yield from itertools.islice(self.remaining_stops(), _NEIGHBOURS_FIRST + 2)
+        yield from itertools.islice(self.remaining_stops(), _NEIGHBOURS_FIRST)
         yield from self._confirmation()
 
     def _confirmation(self) -> list[Job]:

@@ -21,7 +21,6 @@ class Sighting(NamedTuple):
 
     number: int
     action: Atom
-    fate: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,11 +82,10 @@ class Shown:
         drops = sorted(result.goals[goal].drops, key=lambda drop: -drop.share)
         spare = max(0, result.budget - len(result.impossible))
         left_out = {*result.impossible, *(drop.position for drop in drops[:spare])}
-        fates = self.fates(goal)
         kept: list[Sighting] = []
         crossed: list[Sighting] = []
         for position in result.visible:
             row = self.trace.rows[position]
-            sighting = Sighting(row + 1, self.trace.entries[row].step.action, fates[row])
+            sighting = Sighting(row + 1, self.trace.entries[row].step.action)
             (crossed if position in left_out else kept).append(sighting)
         return kept, crossed

@@ -164,7 +164,7 @@ class PlanPane(Card):
         title = "Looking for a plan…"
         if isinstance(outcome, Plan):
             quality = "optimal" if outcome.optimal else "quick, maybe not optimal"
-            goal = ", ".join(atom.words for atom in frame.world.goals[frame.goal].atoms)
+            goal = frame.world.goals[frame.goal].words
             title = f"cost {outcome.cost} ({quality})"
             title = f"{lead}: {title}" if lead else f"Plan of {title} for {goal}"
             frame = replace(frame, plan=outcome)

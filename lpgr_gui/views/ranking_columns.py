@@ -38,7 +38,7 @@ def columns_for(shown: Shown) -> list[Column]:
         Column("#", lambda goal: bisect.bisect_left(standings, standing(verdict, goal)) + 1),
         Column(
             "goal",
-            lambda g: ", ".join(atom.words for atom in goals[g.index].atoms),
+            lambda g: goals[g.index].words,
             lambda g: g.index,
         ),
         Column("h", lambda goal: goal.cost),

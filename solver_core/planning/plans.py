@@ -29,10 +29,6 @@ class Plan:
     def cost(self) -> int:
         return sum(step.cost for step in self.steps)
 
-    @property
-    def matched(self) -> set[int]:
-        return {step.observation for step in self.steps if step.observation is not None}
-
     def __str__(self) -> str:
         """In the format that planners print and validators read."""
         return "".join(f"{step.action}\n" for step in self.steps) + f"; cost = {self.cost}\n"

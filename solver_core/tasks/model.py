@@ -45,6 +45,10 @@ class Goal:
         """Equal for goals that differ only in the order of their atoms."""
         return frozenset(self.atoms)
 
+    @property
+    def words(self) -> str:
+        return ", ".join(atom.words for atom in self.atoms)
+
     def __str__(self) -> str:
         return ", ".join(map(str, self.atoms))
 

@@ -38,6 +38,7 @@ def find_grid(problem: Problem) -> Grid | None:
     }
     floor = frozenset([*about_a_cell.values(), *map(cells.__getitem__, agent.places.values())])
     locks = _locks(sas, agent, others, cells)
+    locked = {lock.cell for lock in locks}
     read = {fact[0] for index in agent.moves for fact in sas.operators[index].preconditions}
     return Grid(
         width=width,
@@ -50,7 +51,7 @@ def find_grid(problem: Problem) -> Grid | None:
         marks={
             fact: cell
             for fact, cell in about_a_cell.items()
-            if fact[0] not in read and cell not in {lock.cell for lock in locks}
+            if fact[0] not in read and cell not in locked
         },
         moves=_moves(sas, agent, cells),
         named={place[0]: cell for place, cell in cells.items() if len(place) == 1},
