@@ -3,6 +3,8 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
+pytest_plugins = ["tests.lpgr_gui.fixtures"]
+
 os.environ["QT_QPA_PLATFORM"] = os.environ.get("LPGR_TEST_PLATFORM", "offscreen")
 
 settings.register_profile(

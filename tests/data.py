@@ -11,6 +11,7 @@ import pytest
 ROOT = Path(__file__).resolve().parent.parent
 INPUTS = ROOT / "tests" / "inputs"
 PLAIN = INPUTS / "plain"
+RELEASED = ROOT / "tests" / "released" / "files"
 SHARED = ROOT.parent / "shared"
 BENCHMARK = SHARED / "benchmark"
 DOMAINS = (

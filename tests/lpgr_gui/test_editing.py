@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QMessageBox
 
 from lpgr_gui.state import workspace
 from solver_core import InputError, load_task, recognize
-from tests.data import PLAIN, ROOT, corridor
+from tests.data import PLAIN, RELEASED, corridor
 from tests.lpgr_gui.driver import LEFT, wait
 
-VERSION_1 = ROOT / "tests" / "lpgr_gui" / "workspaces" / "version-1.lpgr"
+VERSION_1 = RELEASED / "sandbox-1.lpgr"
 Key = Qt.Key
 
 

@@ -9,7 +9,7 @@ import pytest
 from lpgr_gui.state import workspace
 from solver_core import InputError, Settings, load_task, recognize
 from solver_core.tasks.examples import example_folder
-from tests.data import INPUTS, NAMES, PLAIN, ROOT, pack
+from tests.data import INPUTS, NAMES, PLAIN, RELEASED, pack
 
 ROUNDS = int(os.environ.get("LPGR_FUZZ_ROUNDS", 150))
 PIECES = [
@@ -111,7 +111,7 @@ def test_damaged_archives(tmp_path, name):
 
 
 def test_damaged_workspaces(tmp_path):
-    text = (ROOT / "tests" / "lpgr_gui" / "workspaces" / "version-1.lpgr").read_text()
+    text = (RELEASED / "sandbox-1.lpgr").read_text()
     outcomes = set()
     for seed in range(ROUNDS):
         (tmp_path / "w.lpgr").write_text(mutated(text, random.Random(seed)), "utf-8")
