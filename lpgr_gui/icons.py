@@ -6,7 +6,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QIcon, QPainter, QPixmap
 from PySide6.QtSvg import QSvgRenderer
 
-from solver_core.tasks.examples import resource_path
+from solver_core.tasks.files.examples import resource_path
 
 
 def application_icon() -> QIcon:

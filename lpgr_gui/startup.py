@@ -16,9 +16,9 @@ from lpgr_gui.icons import application_icon
 from lpgr_gui.pictures import png_bytes
 from lpgr_gui.state.workbench import Workbench
 from lpgr_gui.views.window import Window
-from solver_core import logs
-from solver_core.errors import InputError
-from solver_core.storage import write_atomically
+from solver_core.support import logs
+from solver_core.support.errors import InputError
+from solver_core.support.storage import write_atomically
 from solver_core.worker.process import SolverProcess
 
 _POLL_MS = 100
@@ -34,7 +34,7 @@ def run(process: SolverProcess, task: str | None, screenshot: Path | None) -> in
     bench = Workbench(process, remember=screenshot is None)
 
     def report(_: object, error: BaseException, __: TracebackType | None) -> None:
-        bench.notices.error("defect", logs.unexpected(error))
+        bench.notices.error("defect", logs.message_for(error))
 
     sys.excepthook = report
     for number in (signal.SIGINT, signal.SIGTERM):

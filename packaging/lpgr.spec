@@ -3,9 +3,9 @@ import sys
 from pathlib import Path
 
 import pulp
-from PyInstaller.utils.hooks import copy_metadata
+from PyInstaller.utils.hooks import collect_submodules, copy_metadata
 
-from solver_core.planning.downward import planner_path
+from solver_core.search.downward import planner_path
 
 here = Path(SPECPATH)
 root = here.parent
@@ -18,6 +18,8 @@ analysis = Analysis(
     # Each stays where its package keeps it, which is where the code looks.
     binaries=[(str(program), str(program.parent.relative_to(site))) for program in (cbc, planner)],
     datas=[(str(root / "resources"), "lpgr_resources"), *copy_metadata("lpgr")],
+    # Recognizers, the window and what child processes run are found by name.
+    hiddenimports=[*collect_submodules("solver_core"), "lpgr_gui.launch"],
     excludes=["dask", "distributed", "matplotlib", "pandas", "scipy", "tkinter", "unified_planning"],
 )
 modules = PYZ(analysis.pure)

@@ -5,13 +5,13 @@ The names in `__all__` are the public API. Everything else in this package is in
 
 from typing import TYPE_CHECKING
 
-from solver_core.errors import InputError, SolverError
 from solver_core.recognizers.result import Drop, ExactCosts, GoalEstimate, Recognition
 from solver_core.recognizers.settings import Settings
-from solver_core.tasks.examples import example_names
-from solver_core.tasks.loader import load_files, load_task
+from solver_core.support.errors import InputError, SolverError
+from solver_core.tasks.files.examples import example_names
+from solver_core.tasks.files.loader import load_files, load_task
+from solver_core.tasks.files.unified import task_from_problem
 from solver_core.tasks.model import Task
-from solver_core.tasks.unified import task_from_problem
 
 if TYPE_CHECKING:
     from solver_core.api import recognize

@@ -9,7 +9,8 @@ import shutil
 import pytest
 
 import solver_core
-from solver_core import cli, limits
+from solver_core import cli
+from solver_core.support import limits
 from tests.data import PLAIN, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

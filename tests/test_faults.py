@@ -12,12 +12,12 @@ import pytest
 
 from lpgr_gui.state.preferences import Preferences
 from solver_core import Settings, SolverError, load_task
-from solver_core.cancel import Cancel, Cancelled
 from solver_core.cli import main
-from solver_core.planning import downward
-from solver_core.planning.planner import find_plans
 from solver_core.recognizers.engine import Engine
-from solver_core.tasks.locations import Location
+from solver_core.search import downward
+from solver_core.search.planner import find_plans
+from solver_core.support.cancel import Cancel, Cancelled
+from solver_core.tasks.files.locations import Location
 from tests.data import PLAIN, corridor, costs
 from tests.hard_tasks import explosion, puzzle
 

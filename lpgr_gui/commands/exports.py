@@ -18,11 +18,11 @@ from lpgr_gui.state.workbench import Workbench
 from lpgr_gui.views.data_table import copy_table
 from lpgr_gui.views.insights import Insights
 from lpgr_gui.views.plan_pane import PlanPane
-from solver_core.cancel import Cancel
-from solver_core.planning.plans import Plan
 from solver_core.reports.table import Cell, Table, as_csv
 from solver_core.reports.wording import letter
-from solver_core.tasks.writer import task_archive
+from solver_core.search.plans import Plan
+from solver_core.support.cancel import Cancel
+from solver_core.tasks.files.writer import task_archive
 from solver_core.worker.messages import Failure, WriteProgram
 
 _SLIDE = QSizeF(800, 540)

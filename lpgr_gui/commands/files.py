@@ -7,12 +7,13 @@ from PySide6.QtWidgets import QFileDialog, QMenu, QMessageBox, QWidget
 
 from lpgr_gui.commands.registry import Commands
 from lpgr_gui.commands.saving import Saver
-from lpgr_gui.state import workspace
-from lpgr_gui.state.content import Content
 from lpgr_gui.state.workbench import Workbench
 from lpgr_gui.views.files_dialog import FilesDialog
-from solver_core.tasks.archives import SUFFIXES
 from solver_core.tasks.boards import Board
+from solver_core.tasks.content import Content
+from solver_core.tasks.files import workspace
+from solver_core.tasks.files.archives import SUFFIXES
+from solver_core.tasks.files.sandbox import board_task
 
 _Key = QKeySequence.StandardKey
 _Answer = QMessageBox.StandardButton
@@ -72,7 +73,7 @@ class FileCommands:
         return answer == _Answer.Discard or (answer == _Answer.Save and self.save())
 
     def _new_sandbox(self) -> None:
-        self._bench.opener.adopt(Content(Board().task(), board=Board()))
+        self._bench.opener.adopt(Content(board_task(Board()), board=Board()))
 
     def _open(self) -> None:
         patterns = " ".join(f"*{suffix}" for suffix in (*SUFFIXES, workspace.SUFFIX))

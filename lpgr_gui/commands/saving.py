@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 
 from lpgr_gui.state.notices import Notices
 from lpgr_gui.state.preferences import Preferences
-from solver_core.errors import InputError
-from solver_core.storage import write_atomically
+from solver_core.support.errors import InputError
+from solver_core.support.storage import write_atomically
 
 FILE_KINDS = {
     ".csv": "CSV table",

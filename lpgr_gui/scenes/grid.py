@@ -12,7 +12,8 @@ from lpgr_gui.scenes.grid_things import paint_agent, paint_box, paint_key, paint
 from lpgr_gui.scenes.scene import Frame
 from lpgr_gui.theme import goal_colour
 from solver_core.planning.sas import State, holds
-from solver_core.worlds.grid import Cell, Grid, Piece
+from solver_core.tasks.boards import Cell
+from solver_core.worlds.grid import Grid, Piece
 
 Targets = list[list[tuple[Cell, Piece | None]]]
 

@@ -7,7 +7,8 @@ from PySide6.QtGui import QColor, QPainter
 
 from lpgr_gui.scenes import drawing as draw
 from lpgr_gui.theme import Theme
-from solver_core.worlds.grid import Cell, Grid
+from solver_core.tasks.boards import Cell
+from solver_core.worlds.grid import Grid
 
 CELL = 40
 

@@ -10,8 +10,8 @@ from PySide6.QtGui import QPainter
 
 from lpgr_gui.state.shown import Sighting
 from lpgr_gui.theme import Theme
-from solver_core.planning.plans import Plan
 from solver_core.planning.sas import State
+from solver_core.search.plans import Plan
 from solver_core.tasks.model import Atom
 from solver_core.worlds.world import World
 

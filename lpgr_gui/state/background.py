@@ -7,9 +7,8 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Qt, Signal
 
-from solver_core import logs
-from solver_core.cancel import Cancel, Cancelled
-from solver_core.errors import InputError, SolverError
+from solver_core.support import logs
+from solver_core.support.cancel import Cancel, Cancelled
 
 T = TypeVar("T")
 
@@ -49,12 +48,10 @@ class Background(QObject):
                 try:
                     for item in work(cancel):
                         post(on_item, item)
-                except (InputError, SolverError) as error:
-                    post(on_error, str(error))
                 except Cancelled:
                     raise
                 except Exception as error:
-                    post(on_error, logs.unexpected(error))
+                    post(on_error, logs.message_for(error))
                 post(self._set_busy, False)
             except Cancelled:
                 return

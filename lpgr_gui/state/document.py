@@ -6,9 +6,10 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
-from lpgr_gui.state.content import Content, Step
 from solver_core.tasks.boards import Board, move
-from solver_core.tasks.locations import Location
+from solver_core.tasks.content import Content, Step
+from solver_core.tasks.files.locations import Location
+from solver_core.tasks.files.sandbox import board_task
 from solver_core.tasks.model import Atom
 
 _UNDO_DEPTH = 500
@@ -80,7 +81,7 @@ class Document(QObject):
             if (board.width, board.height) != (old.width, old.height):
                 possible = {move(*link) for link in board.links()}
                 steps = tuple(step for step in steps if step.action in possible)
-            self._edit(Content(board.task(), steps, board=board), same_stroke)
+            self._edit(Content(board_task(board), steps, board=board), same_stroke)
 
     def walk(self, dx: int, dy: int) -> None:
         if self.content and self.content.board and (here := self.content.walker):

@@ -8,11 +8,11 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 
 from lpgr_gui.state.background import Background
-from solver_core.cancel import Cancel
 from solver_core.experiments.batch import Crew, run_jobs
 from solver_core.experiments.jobs import Job, Variant, collect_tasks
-from solver_core.experiments.pool import cores
 from solver_core.experiments.summary import Outcome, Summary
+from solver_core.support.cancel import Cancel
+from solver_core.support.pool import cores
 
 _REPORT_SECONDS = 0.4
 

@@ -7,8 +7,8 @@ from typing import TypeVar
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from lpgr_gui.state.notices import Notices
-from solver_core import logs
-from solver_core.errors import SolverError
+from solver_core.support import logs
+from solver_core.support.errors import SolverError
 from solver_core.tasks.model import Task
 from solver_core.worker.messages import Failure, Job, Reply, Request
 from solver_core.worker.process import SolverProcess
@@ -145,11 +145,12 @@ class Lane(QObject):
             self._recover(process)
         elif reply.number == self._number:
             self._deaths = 0
-            self._store(reply.value, reply.final)
+            self._store(reply.value, final=reply.value is None)
 
     def _store(self, value: object, final: bool) -> None:
         if self.running is None:
             return
+        value = self._results.get(self.running, (None,))[0] if value is None else value
         self._results[self.running] = value, final
         if len(self._results) > _KEPT_RESULTS:
             del self._results[next(iter(self._results))]

@@ -6,15 +6,16 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
-from lpgr_gui.state import workspace
 from lpgr_gui.state.background import Background
-from lpgr_gui.state.content import Content
 from lpgr_gui.state.notices import Notices
 from lpgr_gui.state.session import Session
-from lpgr_gui.state.workspace import Workspace
-from solver_core.errors import UnknownObservationError
-from solver_core.tasks.labels import load_labelled
-from solver_core.tasks.locations import Location
+from solver_core.recognizers import stored
+from solver_core.support.errors import UnknownObservationError
+from solver_core.tasks.content import Content
+from solver_core.tasks.files import workspace
+from solver_core.tasks.files.labelled import load_labelled
+from solver_core.tasks.files.locations import Location
+from solver_core.tasks.files.workspace import Workspace
 from solver_core.tasks.model import Task
 from solver_core.worker.messages import Describe, Failure
 from solver_core.worlds.world import World
@@ -114,7 +115,10 @@ class Opener(QObject):
         self.stamp = candidate.stamp
         session.lane.keep_only(candidate.content.task)
         if restored:
-            session.settings, session.injected = restored.settings, restored.injected
+            session.settings, session.injected = (
+                stored.restored(restored.settings, Path()),
+                restored.injected,
+            )
             session.picked = restored.picked
         else:
             session.settings = replace(session.settings, skip_unknown=self._skip_unknown)
@@ -145,6 +149,7 @@ def _read(location: Location) -> _Candidate:
     path = location.paths[0]
     if path.suffix.lower() == workspace.SUFFIX:
         restored = workspace.load(path)
+        stored.restored(restored.settings, path)
         return _Candidate(restored.content.task, restored.content, restored=restored, path=path)
     # Taken first, so that a change during the reading counts as one still to be loaded.
     stamp = location.stamp()

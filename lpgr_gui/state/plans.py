@@ -4,7 +4,7 @@ from PySide6.QtCore import QObject, Signal
 
 from lpgr_gui.state.lane import Lane
 from lpgr_gui.state.session import Session
-from solver_core.planning.plans import NoPlan, Plan
+from solver_core.search.plans import NoPlan, Plan
 from solver_core.worker.messages import Failure, FindPlan
 
 SEARCH_SECONDS = 15

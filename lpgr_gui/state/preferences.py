@@ -2,17 +2,17 @@
 
 import contextlib
 import json
-from dataclasses import asdict, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from lpgr_gui.state.workspace import settings_from
-from solver_core import logs
-from solver_core.errors import InputError
-from solver_core.folders import user_folder
 from solver_core.recognizers.settings import Settings
-from solver_core.storage import write_atomically
-from solver_core.tasks.locations import Location
+from solver_core.recognizers.stored import restored, stored
+from solver_core.support import logs
+from solver_core.support.errors import InputError
+from solver_core.support.folders import user_folder
+from solver_core.support.storage import write_atomically
+from solver_core.tasks.files.locations import Location
 
 VERSION = 1
 _RECENT = 10
@@ -48,14 +48,13 @@ class Preferences:
     @property
     def settings(self) -> Settings:
         try:
-            return settings_from(self.get("settings", {}))
-        except (TypeError, ValueError):
+            return restored(self.get("settings", {}), self.path)
+        except InputError:
             return Settings()
 
     def keep_settings(self, settings: Settings) -> None:
         # Skipping unknown actions is agreed to for one task at a time.
-        record = asdict(replace(settings, skip_unknown=False))
-        self.set("settings", record | {"constraints": list(settings.constraints)})
+        self.set("settings", stored(replace(settings, skip_unknown=False)))
 
     @property
     def recent(self) -> list[Location]:

@@ -7,11 +7,12 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
-from lpgr_gui.state import workspace
 from lpgr_gui.state.notices import Notices
-from lpgr_gui.state.workspace import Workspace
-from solver_core.errors import InputError
-from solver_core.folders import user_folder
+from solver_core.support.errors import InputError
+from solver_core.support.folders import user_folder
+from solver_core.support.storage import write_atomically
+from solver_core.tasks.files import workspace
+from solver_core.tasks.files.workspace import Workspace
 
 _DELAY_MS = 300
 
@@ -42,7 +43,7 @@ class Recovery(QObject):
         try:
             self._folder.mkdir(parents=True, exist_ok=True)
             self._claim(self._path)
-            workspace.save(self._path, unsaved)
+            write_atomically(self._path, workspace.encode(unsaved))
         except (OSError, InputError) as error:
             self._notices.inform(
                 "backup", f"Your edits wouldn't survive a crash, so save soon. {error}"

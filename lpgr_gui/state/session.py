@@ -7,19 +7,19 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from lpgr_gui.state.content import Trace
 from lpgr_gui.state.document import Document
 from lpgr_gui.state.lane import Lane
 from lpgr_gui.state.notices import Notices
 from lpgr_gui.state.second_opinion import SecondOpinion, merged
 from lpgr_gui.state.shown import Shown
 from lpgr_gui.state.stops import Stops
-from solver_core.recognizers.explanation import Explanation
+from solver_core.recognizers.lp.explanation import Explanation
 from solver_core.recognizers.question import interpret, pose
 from solver_core.recognizers.result import Recognition, renumbered
 from solver_core.recognizers.settings import Settings
 from solver_core.reports.ranking import provenance, ranking_table
 from solver_core.reports.table import Cell, Table
+from solver_core.tasks.content import Trace
 from solver_core.worker.messages import Describe, Explain, Failure, Job, Solve
 from solver_core.worlds.world import World
 

@@ -4,12 +4,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from lpgr_gui.state.content import Trace
 from solver_core.recognizers.question import Question
 from solver_core.recognizers.result import Recognition
 from solver_core.recognizers.settings import Settings
 from solver_core.reports import wording
 from solver_core.reports.ranking import ranked
+from solver_core.tasks.content import Trace
 from solver_core.tasks.model import Atom, Task
 from solver_core.worlds.world import World
 

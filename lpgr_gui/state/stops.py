@@ -5,10 +5,10 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from lpgr_gui.state.content import Trace
-from solver_core.cache import Recent
 from solver_core.recognizers.question import pose
 from solver_core.recognizers.settings import Settings
+from solver_core.support.cache import Recent
+from solver_core.tasks.content import Trace
 from solver_core.worker.messages import Solve
 
 EPSILON_STEPS = 100

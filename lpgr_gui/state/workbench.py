@@ -5,7 +5,6 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
-from lpgr_gui.state import workspace
 from lpgr_gui.state.background import Background
 from lpgr_gui.state.document import Document
 from lpgr_gui.state.follower import Follower
@@ -18,11 +17,14 @@ from lpgr_gui.state.preferences import Preferences
 from lpgr_gui.state.recovery import Recovery
 from lpgr_gui.state.second_opinion import SecondOpinion
 from lpgr_gui.state.session import Session
-from lpgr_gui.state.workspace import Workspace
 from lpgr_gui.theme import Themes
-from solver_core.errors import InputError
-from solver_core.tasks.examples import FIRST_EXAMPLE
-from solver_core.tasks.locations import Location, find_tasks, is_task_folder
+from solver_core.recognizers.stored import stored
+from solver_core.support.errors import InputError
+from solver_core.support.storage import write_atomically
+from solver_core.tasks.files import workspace
+from solver_core.tasks.files.examples import FIRST_EXAMPLE
+from solver_core.tasks.files.locations import Location, find_tasks, is_task_folder
+from solver_core.tasks.files.workspace import Workspace
 from solver_core.worker.process import SolverProcess
 
 # How long the controls must rest before a lane turns to its idle work.
@@ -124,13 +126,13 @@ class Workbench(QObject):
         if content is None:
             return None
         picked = session.picked if (session.picked or 0) < len(content.task.goals) else None
-        return Workspace(content, session.settings, session.injected, picked)
+        return Workspace(content, stored(session.settings), session.injected, picked)
 
     def save(self, path: Path) -> bool:
         if (current := self.workspace()) is None:
             return False
         try:
-            workspace.save(path, current)
+            write_atomically(path, workspace.encode(current))
         except InputError as error:
             self.fail(str(error))
             return False

@@ -21,10 +21,10 @@ from lpgr_gui.views.task_tree import (
     task_item,
 )
 from lpgr_gui.views.widgets import Card, column, named, plain_label, row
-from solver_core.cancel import Cancel
 from solver_core.reports.wording import count
-from solver_core.tasks.examples import example_about, example_folder, example_names
-from solver_core.tasks.locations import Location, find_tasks
+from solver_core.support.cancel import Cancel
+from solver_core.tasks.files.examples import example_about, example_folder, example_names
+from solver_core.tasks.files.locations import Location, find_tasks
 
 _MOST_LISTED = 500
 

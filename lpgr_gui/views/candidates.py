@@ -18,7 +18,7 @@ from lpgr_gui.views.data_table import DataTable
 from lpgr_gui.views.ranking_columns import TIPS, columns_for
 from lpgr_gui.views.widgets import Caption, Card, Veil, column, named, row
 from solver_core.experiments.scores import agreement
-from solver_core.recognizers.settings import METHODS
+from solver_core.recognizers.methods import METHODS
 from solver_core.reports import wording
 from solver_core.reports.ranking import ranked
 from solver_core.reports.table import shown as cell_text
@@ -141,7 +141,7 @@ def _figures(shown: Shown) -> str:
     numbers = symbols(f"δ_min = {result.delta_min}, μ = {result.mu:.2f}")
     lead = ""
     if result.goals[0].score is not None:
-        lead = f"By {METHODS[shown.settings.method]}. For the LP,"
+        lead = f"By {METHODS[shown.settings.method].title}. For the LP,"
     elif shown.proof and shown.settled:
         unproved = "Search stopped short of a proof, so this is the LP's answer."
         lead = wording.proof(shown.proof) if shown.proof.proved else unproved

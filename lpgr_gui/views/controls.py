@@ -8,10 +8,10 @@ from lpgr_gui.commands.registry import Commands
 from lpgr_gui.rich import symbol_tip
 from lpgr_gui.state.session import Session
 from lpgr_gui.state.stops import EPSILON_STEPS
-from lpgr_gui.state.workspace import MOST_INJECTED
 from lpgr_gui.views.method_menu import MethodButton
 from lpgr_gui.views.widgets import Caption, Slider, named, plain_label, row
 from solver_core.recognizers.question import pose
+from solver_core.tasks.files.workspace import MOST_INJECTED
 
 _KEY_STEP = 5
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
 
 from lpgr_gui.views.path_field import PathField
-from solver_core.tasks.locations import REQUIRED, Location, assign_parts
+from solver_core.tasks.files.locations import REQUIRED, Location, assign_parts
 
 _HINTS = {
     "domain": "A PDDL domain",

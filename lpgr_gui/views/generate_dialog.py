@@ -16,11 +16,11 @@ from lpgr_gui.state.background import Background
 from lpgr_gui.state.workbench import Workbench
 from lpgr_gui.views.path_field import PathField
 from lpgr_gui.views.widgets import named, plain_label
-from solver_core.cancel import Cancel
-from solver_core.experiments.generator import Headway, generate
-from solver_core.experiments.pool import cores
-from solver_core.experiments.recipe import Recipe, default_name
-from solver_core.tasks.loader import load_without_trace
+from solver_core.experiments.generating.generator import Headway, generate
+from solver_core.experiments.generating.recipe import Recipe, default_name
+from solver_core.support.cancel import Cancel
+from solver_core.support.pool import cores
+from solver_core.tasks.files.loader import load_without_trace
 
 _ABOUT = (
     "For each goal, this finds an optimal and a weighted A* plan, samples them at five levels of "

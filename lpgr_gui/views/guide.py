@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 
 from lpgr_gui.commands.registry import Commands
 from lpgr_gui.views.widgets import column, named
-from solver_core.tasks.examples import resource_path
+from solver_core.tasks.files.examples import resource_path
 
 
 class Guide(QDialog):

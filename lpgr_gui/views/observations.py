@@ -13,9 +13,9 @@ from lpgr_gui.state.shown import KEPT, OFF
 from lpgr_gui.state.workbench import Workbench
 from lpgr_gui.views.chips import Chip, Chips
 from lpgr_gui.views.widgets import Caption, column, named, plain_label, row
-from solver_core.errors import InputError
 from solver_core.reports.wording import letter
-from solver_core.tasks.traces import parse_actions
+from solver_core.support.errors import InputError
+from solver_core.tasks.syntax.traces import parse_actions
 
 
 class Observations(QWidget):

@@ -16,7 +16,7 @@ from lpgr_gui.views.sandbox_bar import SandboxBar
 from lpgr_gui.views.stage import Stage
 from lpgr_gui.views.transport import Transport
 from lpgr_gui.views.widgets import Card, column, named, plain_label, row, set_choices
-from solver_core.planning.plans import NoPlan, Plan
+from solver_core.search.plans import NoPlan, Plan
 
 _ZOOM_STEP = 1.3
 _NO_SCENE = "No action of this task changes anything, so there is nothing to draw."

@@ -11,8 +11,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QTreeWidget, QTreeWidgetItem
 
 from lpgr_gui.rich import literal
-from solver_core.tasks import archives
-from solver_core.tasks.locations import Location, is_task_folder
+from solver_core.tasks.files import archives
+from solver_core.tasks.files.locations import Location, is_task_folder
 
 _TARGET = Qt.ItemDataRole.UserRole
 _UNREAD = Qt.ItemDataRole.UserRole + 1

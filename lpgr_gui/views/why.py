@@ -10,7 +10,7 @@ from lpgr_gui.scenes.drawing import amount
 from lpgr_gui.state.session import Session
 from lpgr_gui.views.data_table import DataTable
 from lpgr_gui.views.widgets import Caption, column, named, row
-from solver_core.recognizers.explanation import Count, Explanation
+from solver_core.recognizers.lp.explanation import Count, Explanation
 from solver_core.reports.table import Cell, Table
 from solver_core.reports.wording import letter
 

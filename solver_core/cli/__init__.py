@@ -7,9 +7,9 @@ import signal
 import sys
 from collections.abc import Sequence
 
-from solver_core import logs
 from solver_core.cli import benchmark, examples, generate, gui, recognize, reference
-from solver_core.errors import InputError, SolverError
+from solver_core.support import logs
+from solver_core.support.errors import InputError
 
 _COMMANDS = {
     "recognize": recognize,
@@ -34,17 +34,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
         status: int = options.run(options)
         if sys.stdout:  # A windowed program on Windows has none.
             sys.stdout.flush()
-    except InputError as error:
-        return _fail(str(error), 2)
-    except SolverError as error:
-        return _fail(str(error))
     except KeyboardInterrupt:
         return _fail("interrupted.")
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
     except Exception as error:
-        return _fail(logs.unexpected(error))
+        return _fail(logs.message_for(error), 2 if isinstance(error, InputError) else 1)
     return status
 
 

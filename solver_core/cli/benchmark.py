@@ -4,17 +4,17 @@ import argparse
 import contextlib
 from pathlib import Path
 
-from solver_core.cancel import Cancel
 from solver_core.cli.options import add_batch, add_settings, comma_list, seconds, settings_from
 from solver_core.cli.progress import Progress
-from solver_core.errors import InputError
 from solver_core.experiments.batch import Crew, run_jobs
 from solver_core.experiments.jobs import Job, collect_tasks, find_solution
 from solver_core.experiments.journal import Journal
 from solver_core.experiments.summary import Outcome, Summary
 from solver_core.experiments.variants import PAPER_TABLES, VARIANTS, variant
 from solver_core.reports.table import as_csv, as_latex, as_text
-from solver_core.storage import write_atomically
+from solver_core.support.cancel import Cancel
+from solver_core.support.errors import InputError
+from solver_core.support.storage import write_atomically
 
 HELP = "Run and score many tasks."
 

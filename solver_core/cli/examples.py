@@ -3,7 +3,7 @@
 import argparse
 
 from solver_core.reports.table import Table, as_text
-from solver_core.tasks.examples import example_about, example_names
+from solver_core.tasks.files.examples import example_about, example_names
 
 HELP = "List the bundled examples."
 

@@ -4,13 +4,13 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
-from solver_core.cancel import Cancel
 from solver_core.cli.options import add_jobs, positive, seconds
 from solver_core.cli.progress import Progress
-from solver_core.errors import InputError
-from solver_core.experiments.generator import generate
-from solver_core.experiments.recipe import Recipe, default_name
-from solver_core.tasks.loader import load_task, load_without_trace
+from solver_core.experiments.generating.generator import generate
+from solver_core.experiments.generating.recipe import Recipe, default_name
+from solver_core.support.cancel import Cancel
+from solver_core.support.errors import InputError
+from solver_core.tasks.files.loader import load_task, load_without_trace
 from solver_core.tasks.model import Task
 
 HELP = "Make a data set from a domain, a problem and goals, as the paper did."

@@ -14,6 +14,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from lpgr_gui.app import launch
+    """The window is an entry point of the installed package, so the core never imports it."""
+    from importlib import metadata  # Slow to import, and no other command needs it.
 
-    return launch(options.task, options.screenshot)
+    (window,) = metadata.distribution("lpgr").entry_points.select(group="lpgr.window")
+    status: int = window.load()(options)
+    return status

@@ -6,13 +6,13 @@ from pathlib import Path
 
 import solver_core
 from solver_core.cli.options import add_settings, settings_from
-from solver_core.errors import InputError, UnknownObservationError
-from solver_core.recognizers.settings import METHODS
+from solver_core.recognizers.methods import METHODS
 from solver_core.reports.ranking import ranking_page, ranking_table
 from solver_core.reports.records import result_record
 from solver_core.reports.table import as_csv
-from solver_core.storage import write_atomically
-from solver_core.tasks.locations import REQUIRED
+from solver_core.support.errors import InputError, UnknownObservationError
+from solver_core.support.storage import write_atomically
+from solver_core.tasks.files.locations import REQUIRED
 from solver_core.tasks.model import Task
 
 HELP = "Rank the candidate goals of one task."

@@ -4,13 +4,13 @@ import argparse
 from collections import Counter
 from pathlib import Path
 
-from solver_core.cancel import Cancel
 from solver_core.cli.options import add_batch, seconds
 from solver_core.cli.progress import Progress
-from solver_core.errors import InputError
 from solver_core.experiments.batch import run_reference_jobs
 from solver_core.experiments.jobs import ReferenceJob, collect_tasks
 from solver_core.reports.wording import count
+from solver_core.support.cancel import Cancel
+from solver_core.support.errors import InputError
 
 HELP = "Compute the reference set Γ* of tasks that have a true goal."
 
@@ -34,14 +34,14 @@ def run(options: argparse.Namespace) -> int:
     todo = [job for job in jobs if not job.target.exists()]
     tally = Counter({"already there": len(jobs) - len(todo)})
     progress = Progress(len(jobs), tally["already there"])
-    for job, verdict in run_reference_jobs(todo, options.jobs, Cancel()):
-        if verdict.state != "written" or verdict.differs:
+    for job, outcome in run_reference_jobs(todo, options.jobs, Cancel()):
+        if outcome.state != "written" or outcome.differs:
             progress.say(
-                f"{job.task} {'differs' if verdict.differs else verdict.state}: {verdict.detail}"
+                f"{job.task} {'differs' if outcome.differs else outcome.state}: {outcome.detail}"
             )
-        tally[verdict.state] += 1
-        if verdict.differs is not None:
-            tally["unlike the stored set" if verdict.differs else "equal to the stored set"] += 1
+        tally[outcome.state] += 1
+        if outcome.differs is not None:
+            tally["unlike the stored set" if outcome.differs else "equal to the stored set"] += 1
         progress.advance()
     progress.clear()
     print(

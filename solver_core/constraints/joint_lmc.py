@@ -13,6 +13,8 @@ class JointLandmarks(Source):
     The landmarks hold only if no observation is dropped, so there are none while one may be.
     """
 
+    title = "Joint landmarks, slower"
+
     def __init__(self, sas: SasTask) -> None:
         super().__init__(sas)
         self._latest: tuple[Evidence, LandmarkCut] | None = None

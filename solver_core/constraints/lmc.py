@@ -9,6 +9,8 @@ from solver_core.planning.sas import Facts, SasTask
 class Landmarks(Source):
     """Σ Y_o ≥ 1 for each landmark of the goal."""
 
+    title = "Landmarks"
+
     def __init__(self, sas: SasTask) -> None:
         super().__init__(sas)
         self._lmcut = relaxation(sas)

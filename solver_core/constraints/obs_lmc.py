@@ -11,6 +11,8 @@ from solver_core.tasks.model import Atom
 class ObservationLandmarks(Source):
     """For each landmark L of an observed action's preconditions: Σ_L Y_o ≥ Y_obs / occurrences."""
 
+    title = "Landmarks of the observations"
+
     def __init__(self, sas: SasTask) -> None:
         super().__init__(sas)
         self._lmcut = relaxation(sas)

@@ -1,13 +1,13 @@
 """What the order of the observations says about how often each fact is made true."""
 
 import functools
-from collections import Counter, defaultdict
+from collections import Counter
 
-from solver_core.cache import Recent
 from solver_core.constraints.observed import Evidence, Observed
 from solver_core.constraints.source import Source
 from solver_core.lp.program import Program
 from solver_core.planning.sas import Fact, Facts, SasTask
+from solver_core.support.cache import Recent
 from solver_core.tasks.model import Atom
 
 _Witnesses = frozenset[int]
@@ -22,12 +22,10 @@ class Order(Source):
     counts only if the observations that show it are kept.
     """
 
+    title = "Order of the observations"
+
     def __init__(self, sas: SasTask) -> None:
         super().__init__(sas)
-        self._producers: defaultdict[Fact, list[int]] = defaultdict(list)
-        for index, operator in enumerate(sas.operators):
-            for fact in operator.effects:
-                self._producers[fact].append(index)
         self._snapshots: Recent[Atom, list[tuple[Facts, set[Fact]]]] = Recent(2_000)
         self._history: tuple[Evidence, _History] | None = None
 
@@ -72,7 +70,7 @@ class Order(Source):
             f"Given the order of the observations, {self.sas.describe(fact)} "
             f"must be made true at least {times}."
         )
-        observed.require(dict.fromkeys(self._producers[fact], 1), kept, lower, reason)
+        observed.require(dict.fromkeys(self.sas.producers.get(fact, ()), 1), kept, lower, reason)
 
 
 class _History:

@@ -12,6 +12,8 @@ from solver_core.planning.sas import Facts, SasTask, variable_name
 class PostHocOptimization(Source):
     """For each pattern P: Σ cost·Y over the operators that affect P ≥ h^P(s0)."""
 
+    title = "Post-hoc optimization"
+
     def __init__(self, sas: SasTask) -> None:
         super().__init__(sas)
         self._tables: dict[Pattern, tuple[Projection, Row]] = {}

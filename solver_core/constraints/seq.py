@@ -10,6 +10,8 @@ from solver_core.planning.sas import Fact, Facts, SasTask
 class StateEquation(Source):
     """For each fact: Σ producers − Σ sure consumers ≥ [in goal] − [in s0]."""
 
+    title = "State equation"
+
     def __init__(self, sas: SasTask) -> None:
         super().__init__(sas)
         flows: defaultdict[Fact, dict[int, int]] = defaultdict(dict)

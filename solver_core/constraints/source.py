@@ -1,5 +1,7 @@
 """What a source of constraints owes its caller."""
 
+from typing import ClassVar
+
 from solver_core.constraints.observed import Observed
 from solver_core.lp.program import Program
 from solver_core.planning.sas import Facts, SasTask
@@ -10,7 +12,10 @@ class Source:
 
     The operator counts of every plan must extend to a solution, in whole numbers, of what it adds.
     One instance serves all goals and traces of a problem, so it should keep what they share.
+    Menus and options call it by its `title`.
     """
+
+    title: ClassVar[str]
 
     def __init__(self, sas: SasTask) -> None:
         self.sas = sas

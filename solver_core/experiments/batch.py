@@ -6,10 +6,13 @@ The solver is imported only where a job runs, so the window can hand jobs out to
 from collections.abc import Generator, Iterator, Sequence
 from dataclasses import dataclass
 
-from solver_core.cancel import Cancel
-from solver_core.experiments.jobs import Job, Record, ReferenceJob, Verdict
-from solver_core.experiments.pool import Lost, run_locally
+from solver_core.experiments.cluster import run_on_cluster
+from solver_core.experiments.jobs import Job, Record, ReferenceJob, ReferenceOutcome
+from solver_core.support.cancel import Cancel
+from solver_core.support.pool import Lost, run_locally
 
+_SOLVE = "solver_core.experiments.solve:solve"
+_WRITE_REFERENCE = "solver_core.experiments.reference:write_reference"
 _GRACE_SECONDS = 300
 
 
@@ -24,31 +27,20 @@ class Crew:
 
 def run_jobs(jobs: Sequence[Job], crew: Crew, cancel: Cancel) -> Generator[Record, None, None]:
     if crew.scheduler:
-        from solver_core.experiments.cluster import run_on_cluster
-
         yield from run_on_cluster(jobs, crew.scheduler, crew.timeout, cancel)
         return
     # Names start with the problem, so this keeps each problem in as few processes as can be.
     by_problem = sorted(jobs, key=lambda job: (job.task.parts[:-2], job.task.name))
-    for job, result in run_locally(_solve, by_problem, crew.processes, crew.timeout, cancel):
+    for job, result in run_locally(_SOLVE, by_problem, crew.processes, crew.timeout, cancel):
         yield job.heading() | {"error": result.cause} if isinstance(result, Lost) else result
 
 
 def run_reference_jobs(
     jobs: Sequence[ReferenceJob], processes: int, cancel: Cancel
-) -> Iterator[tuple[ReferenceJob, Verdict]]:
+) -> Iterator[tuple[ReferenceJob, ReferenceOutcome]]:
     timeout = max((job.seconds for job in jobs), default=0) + _GRACE_SECONDS
-    for job, outcome in run_locally(_write_reference, jobs, processes, timeout, cancel):
-        yield job, Verdict("unfinished", outcome.cause) if isinstance(outcome, Lost) else outcome
-
-
-def _solve(job: Job) -> Record:
-    from solver_core.experiments.solve import solve
-
-    return solve(job)
-
-
-def _write_reference(job: ReferenceJob) -> Verdict:
-    from solver_core.experiments.reference import write_reference
-
-    return write_reference(job)
+    for job, outcome in run_locally(_WRITE_REFERENCE, jobs, processes, timeout, cancel):
+        yield (
+            job,
+            ReferenceOutcome("unfinished", outcome.cause) if isinstance(outcome, Lost) else outcome,
+        )

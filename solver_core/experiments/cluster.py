@@ -1,14 +1,14 @@
 """Jobs on a Dask cluster. Tasks travel with them, so workers need LPGR but no shared files."""
 
 import itertools
+import pkgutil
 from collections.abc import Iterator, Sequence
 from concurrent.futures import CancelledError
 from typing import Any
 
-from solver_core.cancel import Cancel
-from solver_core.errors import InputError, SolverError
 from solver_core.experiments.jobs import Job, Record
-from solver_core.experiments.solve import solve_loaded
+from solver_core.support.cancel import Cancel
+from solver_core.support.errors import InputError, SolverError
 
 _CONNECT_SECONDS = 10
 _JOBS_A_THREAD = 4
@@ -41,7 +41,7 @@ def run_on_cluster(
             for job in batch:
                 try:
                     future = client.submit(
-                        solve_loaded, *job.load(), job.variant.settings, timeout, pure=False
+                        _solve, *job.load(), job.variant.settings, timeout, pure=False
                     )
                 except InputError as error:
                     yield job.heading() | {"error": str(error)}
@@ -60,4 +60,10 @@ def _result(future: Any, address: str) -> Record:
         raise SolverError(f"the scheduler at {address} was lost. Run again to resume.") from error
     except Exception as error:
         return {"error": f"it failed on the cluster ({type(error).__name__}: {error})."}
+    return record
+
+
+def _solve(*arguments: Any) -> Record:
+    """Runs on a worker, which alone needs the solver."""
+    record: Record = pkgutil.resolve_name("solver_core.experiments.solve:solve_loaded")(*arguments)
     return record

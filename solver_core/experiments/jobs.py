@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from solver_core.errors import InputError
 from solver_core.recognizers.settings import Settings
 from solver_core.reports.records import settings_record
-from solver_core.tasks.labels import Labels, load_labelled, solution_path
-from solver_core.tasks.locations import Location, find_tasks
+from solver_core.support.errors import InputError
+from solver_core.tasks.files.labelled import load_labelled, solution_path
+from solver_core.tasks.files.locations import Location, find_tasks
+from solver_core.tasks.labels import Labels
 from solver_core.tasks.model import Task
 
 Record = dict[str, Any]
@@ -66,7 +67,7 @@ class ReferenceJob:
 
 
 @dataclass(frozen=True)
-class Verdict:
+class ReferenceOutcome:
     """`state` is "written", "unfinished" or "failed". `differs` compares with the stored set."""
 
     state: str

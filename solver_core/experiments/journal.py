@@ -4,9 +4,9 @@ import json
 from collections.abc import Sequence
 from pathlib import Path
 
-from solver_core.errors import InputError, os_cause
 from solver_core.experiments.jobs import Job, Record
-from solver_core.storage import write_atomically
+from solver_core.support.errors import InputError, os_cause
+from solver_core.support.storage import write_atomically
 
 
 class Journal:

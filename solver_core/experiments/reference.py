@@ -5,18 +5,19 @@ import time
 from contextlib import closing
 from dataclasses import replace
 
-from solver_core.cancel import Cancel
 from solver_core.constraints.observed import Evidence
-from solver_core.errors import InputError, SolverError, os_cause
-from solver_core.experiments.jobs import ReferenceJob, Verdict
+from solver_core.experiments.jobs import ReferenceJob, ReferenceOutcome
 from solver_core.experiments.solve import shared_engine
-from solver_core.recognizers.prover import Candidate, Prover
+from solver_core.recognizers.exact.prover import Candidate, Prover
 from solver_core.recognizers.settings import Settings
-from solver_core.storage import write_atomically
-from solver_core.tasks.labels import Labels, load_labelled
-from solver_core.tasks.locations import Location
+from solver_core.support.cancel import Cancel
+from solver_core.support.errors import InputError, SolverError, os_cause
+from solver_core.support.storage import write_atomically
+from solver_core.tasks.files.labelled import load_labelled
+from solver_core.tasks.files.locations import Location
+from solver_core.tasks.files.writer import solution_file
+from solver_core.tasks.labels import Labels
 from solver_core.tasks.model import Task
-from solver_core.tasks.writer import solution_file
 
 
 class Unfinished(SolverError):
@@ -59,19 +60,19 @@ def reference_set(task: Task, labels: Labels, seconds: float, cancel: Cancel) ->
         return frozenset(c.index for c in prover.candidates if c.most <= true.most)
 
 
-def write_reference(job: ReferenceJob) -> Verdict:
+def write_reference(job: ReferenceJob) -> ReferenceOutcome:
     try:
         task, labels = load_labelled(Location((job.task,)))
         found = reference_set(task, labels, job.seconds, Cancel())
         job.target.parent.mkdir(parents=True, exist_ok=True)
         write_atomically(job.target, solution_file(task, found))
     except Unfinished as error:
-        return Verdict("unfinished", str(error))
+        return ReferenceOutcome("unfinished", str(error))
     except (InputError, SolverError) as error:
-        return Verdict("failed", str(error))
+        return ReferenceOutcome("failed", str(error))
     except OSError as error:
-        return Verdict("failed", f"{job.target.parent}: {os_cause(error)}.")
+        return ReferenceOutcome("failed", f"{job.target.parent}: {os_cause(error)}.")
     if labels.reference is None or labels.borrowed:
-        return Verdict("written")
+        return ReferenceOutcome("written")
     detail = f"goals {sorted(found)}, where the stored set has {sorted(labels.reference)}."
-    return Verdict("written", detail, found != labels.reference)
+    return ReferenceOutcome("written", detail, found != labels.reference)

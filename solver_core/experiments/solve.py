@@ -3,14 +3,14 @@
 import threading
 import time
 
-from solver_core import logs
-from solver_core.cancel import Cancel, Cancelled
-from solver_core.errors import InputError, SolverError
 from solver_core.experiments.jobs import Job, Record
 from solver_core.experiments.scores import scores
 from solver_core.recognizers.engine import Engine
 from solver_core.recognizers.settings import Settings
 from solver_core.reports.records import result_record
+from solver_core.support import logs
+from solver_core.support.cancel import Cancel, Cancelled
+from solver_core.support.errors import InputError
 from solver_core.tasks.labels import Labels
 from solver_core.tasks.model import Task
 
@@ -54,10 +54,8 @@ def _outcome(
         result = shared_engine().recognize(task, settings, cancel)
     except Cancelled:
         raise
-    except (InputError, SolverError) as error:
-        return {"error": str(error)}
     except Exception as error:
-        return {"error": logs.unexpected(error)}
+        return {"error": logs.message_for(error)}
     known = {
         "true_goal": labels.true_goal,
         "reference": None if labels.reference is None else sorted(labels.reference),

@@ -3,18 +3,22 @@
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from solver_core.errors import InputError, excerpt
 from solver_core.experiments.jobs import Variant
-from solver_core.recognizers.settings import METHODS, PAPER_CONSTRAINTS, Settings
+from solver_core.recognizers.methods import METHODS
+from solver_core.recognizers.settings import PAPER_CONSTRAINTS, Settings
+from solver_core.support.errors import InputError, excerpt
 
 _PAPER = {"method": "lp", "constraints": PAPER_CONSTRAINTS, "epsilon": 0.0, "uncertainty": False}
 _SOURCE_SETS = ("seq", "lmc", "pho", "seq+lmc", "lmc+pho", "seq+pho")
 
 # A title, and the settings that the name fixes. The rest come from the user.
 VARIANTS: dict[str, tuple[str, dict[str, Any]]] = {
-    **{name: (title, {"method": name}) for name, title in METHODS.items()},
-    "pom-10": ("POM-10%", {"method": "pom", "threshold": 0.1}),
-    "pom-30": ("POM-30%", {"method": "pom", "threshold": 0.3}),
+    **{name: (method.title, {"method": name}) for name, method in METHODS.items()},
+    **{
+        preset: (title, {"method": name, **values})
+        for name, method in METHODS.items()
+        for preset, (title, values) in method.presets.items()
+    },
     "paper": ("The paper's LP", _PAPER),
     "paper-mu": ("The paper's LP with μ", _PAPER | {"uncertainty": True}),
     "paper-eps": ("The paper's LP at ε = 0.2", _PAPER | {"epsilon": 0.2}),

@@ -10,9 +10,9 @@ from pathlib import Path
 
 import pulp
 
-from solver_core.cancel import Cancel
-from solver_core.errors import SolverError, os_cause
 from solver_core.lp.program import TOLERANCE, Program, Solution, SolverUnavailable
+from solver_core.support.cancel import Cancel
+from solver_core.support.errors import SolverError, os_cause
 
 # Past this, CBC slows down more than a further launch costs.
 _NONZEROS_A_LAUNCH = 12_000

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 import highspy
 import numpy as np
 
-from solver_core.cancel import Cancel
-from solver_core.errors import SolverError
 from solver_core.lp.program import TOLERANCE, Column, Program, Row, Solution
+from solver_core.support.cancel import Cancel
+from solver_core.support.errors import SolverError
 
 _Status = highspy.HighsModelStatus
 _NO_INDICES = np.empty(0, np.int32)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
-from solver_core.cancel import Cancel
+from solver_core.support.cancel import Cancel
 
 TOLERANCE = 1e-6
 

@@ -4,8 +4,8 @@ import weakref
 from collections import defaultdict
 from collections.abc import Sequence
 
-from solver_core.cancel import Cancel
 from solver_core.lp.program import Program, Row, Solution, Solver, SolverUnavailable
+from solver_core.support.cancel import Cancel
 
 # Looser than a solver's own tolerance, so that a row that it was given never counts as broken.
 _BROKEN = 1e-4

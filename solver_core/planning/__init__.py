@@ -1,1 +1,1 @@
-"""The SAS+ task, how it is made from PDDL, and what is computed on it."""
+"""The SAS+ task, and what is computed from it: landmarks and projections."""

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from solver_core.errors import InputError, UnknownObservationError, excerpt, suggestion
 from solver_core.planning.sas import Facts, SasTask
+from solver_core.support.errors import InputError, UnknownObservationError, excerpt, suggestion
 from solver_core.tasks.model import Atom, Goal, Task
 
 

@@ -77,11 +77,12 @@ class SasTask:
     @cached_property
     def needers(self) -> dict[Fact, list[int]]:
         """For each fact, the operators that have it as a precondition."""
-        found = defaultdict(list)
-        for index, operator in enumerate(self.operators):
-            for fact in operator.preconditions:
-                found[fact].append(index)
-        return dict(found)
+        return _by_fact(operator.preconditions for operator in self.operators)
+
+    @cached_property
+    def producers(self) -> dict[Fact, list[int]]:
+        """For each fact, the operators that have it as an effect."""
+        return _by_fact(operator.effects for operator in self.operators)
 
     @cached_property
     def _groups_of(self) -> dict[Fact, list[Facts]]:
@@ -109,6 +110,10 @@ class SasTask:
         operators = (self.operators[index] for index in self.by_action[action])
         return _shared((dict(o.preconditions) | dict(o.effects)).items() for o in operators)
 
+    def impossible(self, actions: Iterable[Atom]) -> tuple[int, ...]:
+        """The positions of the actions that can never apply."""
+        return tuple(i for i, action in enumerate(actions) if action not in self.by_action)
+
     def action_cost(self, action: Atom) -> int:
         return min(self.operators[index].cost for index in self.by_action[action])
 
@@ -117,6 +122,14 @@ class SasTask:
         if fact[1] < len(atoms):
             return str(atoms[fact[1]])
         return f"(not {atoms[0]})" if len(atoms) == 1 else f"none of {variable_name(atoms)}"
+
+
+def _by_fact(groups: Iterable[Facts]) -> dict[Fact, list[int]]:
+    found = defaultdict(list)
+    for index, facts in enumerate(groups):
+        for fact in facts:
+            found[fact].append(index)
+    return dict(found)
 
 
 def _shared(groups: Iterable[Iterable[Fact]]) -> Facts:

@@ -1,17 +1,14 @@
 """A problem with everything that recognizers have worked out about it so far."""
 
-import math
-from collections.abc import Sequence
-from functools import cached_property
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
 
-from solver_core.cache import Recent
-from solver_core.planning.fact_landmarks import fact_landmarks
 from solver_core.planning.problem import Problem
-from solver_core.planning.sas import Fact, Facts
-from solver_core.recognizers.bounds import Bounds
-from solver_core.recognizers.estimator import Estimator
-from solver_core.recognizers.settings import Settings
+from solver_core.planning.sas import Facts
+from solver_core.support.cache import Recent
 from solver_core.tasks.model import Goal
+
+T = TypeVar("T")
 
 
 class Context:
@@ -19,22 +16,16 @@ class Context:
         """`methods` is how many LP configurations are kept warm."""
         self.problem = problem
         self.sas = problem.sas
-        self._estimators: Recent[tuple[object, ...], Estimator] = Recent(methods)
+        self.methods = methods
         self._goals: Recent[tuple[Goal, ...], list[Facts | None]] = Recent(4)
+        self._kept: dict[object, Any] = {}
 
-        self._optimal_costs: dict[Facts | None, Bounds] = {None: Bounds(math.inf)}
-
-    @cached_property
-    def fact_landmarks(self) -> dict[Fact, frozenset[Fact]]:
-        return fact_landmarks(self.sas)
-
-    def optimal_cost(self, goal: Facts | None) -> Bounds:
-        """What is known of h*. Every trace shares it, and adds to it."""
-        return self._optimal_costs.setdefault(goal, Bounds())
-
-    def estimator(self, settings: Settings) -> Estimator:
-        key = (settings.constraints, settings.integer, settings.solver)
-        return self._estimators.obtain(key, lambda: Estimator(self.sas, *key))
+    def kept(self, make: Callable[["Context"], T]) -> T:
+        """What `make` gives, made once for this problem. Each recognizer keeps its work so."""
+        if make not in self._kept:
+            self._kept[make] = make(self)
+        value: T = self._kept[make]
+        return value
 
     def facts(self, goals: Sequence[Goal]) -> list[Facts | None]:
         return self._goals.obtain(tuple(goals), lambda: list(map(self.problem.goal_facts, goals)))

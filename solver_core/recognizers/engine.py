@@ -1,18 +1,19 @@
 """The one way in for the window, the command line and the API."""
 
+import importlib
 from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Protocol
 
-from solver_core.cache import Recent
-from solver_core.cancel import Cancel
-from solver_core.planning.translator import translate
-from solver_core.recognizers import exact, lp, pom, rg
+from solver_core.pddl.translator import translate
 from solver_core.recognizers.context import Context
+from solver_core.recognizers.methods import METHODS
 from solver_core.recognizers.question import Question, interpret, pose
 from solver_core.recognizers.result import Recognition
 from solver_core.recognizers.settings import Settings
+from solver_core.support.cache import Recent
+from solver_core.support.cancel import Cancel
 from solver_core.tasks.model import Goal, Task
 
 
@@ -30,14 +31,6 @@ class Recognizer(Protocol):
         Positions count the question's observations. A `quick` answer need not make drops certain.
         """
         ...
-
-
-_RECOGNIZERS: dict[str, Recognizer] = {
-    "lp": lp.recognize,
-    "exact": exact.recognize,
-    "rg": rg.recognize,
-    "pom": pom.recognize,
-}
 
 
 class Engine:
@@ -58,7 +51,8 @@ class Engine:
         self, task: Task, question: Question, cancel: Cancel, quick: bool = False
     ) -> Iterator[Recognition]:
         context = self.context(task, cancel, question.settings.skip_unknown)
-        recognizer = _RECOGNIZERS[question.settings.method]
+        module = METHODS[question.settings.method].module
+        recognizer: Recognizer = importlib.import_module(f"{__package__}.{module}").recognize
         for result in recognizer(context, task.goals, question, cancel, quick):
             notes = [*result.warnings, *task.notes, *context.problem.notes]
             if not question.actions:

@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass, replace
 
+from solver_core.recognizers.methods import METHODS
 from solver_core.recognizers.result import Recognition, renumbered
 from solver_core.recognizers.settings import Settings
 from solver_core.tasks.model import Atom, Task
 from solver_core.tasks.sampling import noise_budget, visible_positions
 
-_OWN_SETTINGS = {"time_limit": "exact", "threshold": "pom"}
+_OWN_SETTINGS = {name: user for user, method in METHODS.items() for name in method.own_settings}
 
 
 @dataclass(frozen=True)

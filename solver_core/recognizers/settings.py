@@ -1,19 +1,14 @@
 """How to recognize. Safe to import in the window: nothing here solves."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
-from solver_core.errors import InputError, excerpt
+from solver_core.constraints import SOURCES
+from solver_core.recognizers.methods import METHODS
+from solver_core.support.errors import InputError, excerpt
 
-METHODS = {"lp": "Linear program", "exact": "Exact search", "rg": "RG", "pom": "POM"}
 SOLVERS = {"cbc": "CBC", "highs": "HiGHS"}
-CONSTRAINTS = {
-    "seq": "State equation",
-    "lmc": "Landmarks",
-    "pho": "Post-hoc optimization",
-    "obs-lmc": "Landmarks of the observations",
-    "order": "Order of the observations",
-    "joint-lmc": "Joint landmarks, slower",
-}
+CONSTRAINTS = {name: source.title for name, source in SOURCES.items()}
 PAPER_CONSTRAINTS = ("seq", "lmc", "pho")
 DEFAULT_CONSTRAINTS = ("seq", "lmc", "obs-lmc", "order")
 
@@ -55,6 +50,6 @@ class Settings:
             raise InputError(f"observability must be from 0 to 100, not {self.observability}.")
 
 
-def _check_choice(kind: str, name: str, choices: dict[str, str]) -> None:
+def _check_choice(kind: str, name: str, choices: Collection[str]) -> None:
     if name not in choices:
         raise InputError(f"unknown {kind} {excerpt(str(name))}. Choose from {', '.join(choices)}.")

@@ -1,1 +1,1 @@
-"""The task model, and the files that it is read from and written to."""
+"""The task model, and what is done to a trace before any solver sees it."""

@@ -1,13 +1,13 @@
-"""The sandbox's board, and the ordinary task that it stands for."""
+"""The sandbox's board."""
 
 import re
 from dataclasses import dataclass, replace
 
-from solver_core.tasks.examples import example_folder
-from solver_core.tasks.model import Atom, Goal, Task, TextFile
-from solver_core.tasks.text import read_text
+from solver_core.tasks.model import Atom
 
 Cell = tuple[int, int]
+"""A column and a row, counted from the top left."""
+
 
 LARGEST_SIDE = 50
 
@@ -58,20 +58,6 @@ class Board:
             for dx, dy in ((1, 0), (-1, 0), (0, 1), (0, -1))
         )
         return [(a, b) for a, b in around if self.is_floor(a) and self.is_floor(b)]
-
-    def task(self) -> Task:
-        """Walls are cells with no links, so a step onto one is impossible, not unknown."""
-        rows = (" ".join(cell_name((x, y)) for x in range(self.width)) for y in range(self.height))
-        links = (f"(link {cell_name(a)} {cell_name(b)})" for a, b in self.links())
-        lines = [
-            "(define (problem sandbox) (:domain walk)",
-            *(" (:objects", *(f"  {row}" for row in rows), "  - cell)"),
-            *(f" (:init (at {cell_name(self.start)})", *(f"  {link}" for link in links), " )"),
-            " (:goal (and <HYPOTHESIS>)))\n",
-        ]
-        domain = read_text(example_folder("two-rooms") / "domain.pddl")
-        goals = tuple(Goal((Atom("at", (cell_name(cell),)),)) for cell in self.goals)
-        return Task("sandbox", domain, TextFile("template.pddl", "\n".join(lines)), goals, ())
 
 
 def cell_name(cell: Cell) -> str:

@@ -74,8 +74,7 @@ class Failure:
 
 @dataclass(frozen=True)
 class Reply:
-    """A request that isn't cancelled gets any number of drafts, and then one `final` reply."""
+    """Each value replaces the one before. A request that isn't cancelled ends with one of None."""
 
     number: int
     value: object
-    final: bool

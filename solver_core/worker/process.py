@@ -4,9 +4,8 @@ import contextlib
 import queue
 import threading
 from collections.abc import Callable
-from multiprocessing.connection import Connection
 
-from solver_core.processes import Child
+from solver_core.support.processes import Child
 from solver_core.worker.messages import Reply, Request
 
 
@@ -17,7 +16,7 @@ class SolverProcess:
     """
 
     def __init__(self, background: bool = False) -> None:
-        self._child = Child(_serve_politely if background else _serve)
+        self._child = Child(f"{__package__}.server:{'serve_politely' if background else 'serve'}")
         self.pid = self._child.pid
         self._outbox: queue.SimpleQueue[Request | None] = queue.SimpleQueue()
         self._threads: list[threading.Thread] = []
@@ -49,18 +48,3 @@ class SolverProcess:
         for thread in self._threads:
             thread.join()
         self._child.connection.close()
-
-
-def _serve(connection: Connection) -> None:
-    # Imported in the child alone: the window has no use for the translator or the solvers.
-    from solver_core.worker.server import serve
-
-    serve(connection)
-
-
-def _serve_politely(connection: Connection) -> None:
-    import psutil
-
-    with contextlib.suppress(psutil.Error):
-        psutil.Process().nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 10))
-    _serve(connection)

@@ -6,12 +6,13 @@ import threading
 from collections.abc import Iterator
 from multiprocessing.connection import Connection
 
-from solver_core import logs
-from solver_core.cancel import Cancel, Cancelled
-from solver_core.errors import InputError, SolverError
-from solver_core.planning.planner import find_plans
+import psutil
+
 from solver_core.recognizers.engine import Engine
-from solver_core.recognizers.explain import explain, program_text
+from solver_core.recognizers.lp.explain import explain, program_text
+from solver_core.search.planner import find_plans
+from solver_core.support import logs
+from solver_core.support.cancel import Cancel, Cancelled
 from solver_core.worker import messages
 from solver_core.worker.messages import Failure, Job, Reply, Request
 from solver_core.worlds.world import describe
@@ -27,8 +28,16 @@ def serve(connection: Connection) -> None:
         request, cancel = item
         if request.job and not cancel.requested:
             with contextlib.suppress(Cancelled):
-                for value, final in _outcomes(engine, request.job, cancel):
-                    connection.send(Reply(request.number, value, final))
+                for value in _values(engine, request.job, cancel):
+                    connection.send(Reply(request.number, value))
+                connection.send(Reply(request.number, None))
+
+
+def serve_politely(connection: Connection) -> None:
+    """Yield the processor to the other processes."""
+    with contextlib.suppress(psutil.Error):
+        psutil.Process().nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 10))
+    serve(connection)
 
 
 def _listen(connection: Connection, inbox: _Inbox) -> None:
@@ -44,30 +53,26 @@ def _listen(connection: Connection, inbox: _Inbox) -> None:
         inbox.put(None)
 
 
-def _outcomes(engine: Engine, job: Job, cancel: Cancel) -> Iterator[tuple[object, bool]]:
+def _values(engine: Engine, job: Job, cancel: Cancel) -> Iterator[object]:
     try:
-        context = engine.context(job.task, cancel)
-        goals = job.task.goals
-        value: object = None
-        match job:
-            case messages.Describe():
-                value = describe(context.problem, goals)
-            case messages.Solve():
-                for value in engine.answers(job.task, job.question, cancel, job.quick):
-                    if job.question.settings.method == "exact":
-                        yield value, False
-            case messages.Explain():
-                value = explain(context, goals, job.question, job.goal, cancel)
-            case messages.WriteProgram():
-                value = program_text(context, goals, job.question, job.goal, cancel)
-            case messages.FindPlan():
-                goal = context.facts(goals)[job.goal]
-                for value in find_plans(context.sas, goal, job.actions, job.seconds, cancel):
-                    yield value, False
+        yield from _work(engine, job, cancel)
     except Cancelled:
         raise
-    except (InputError, SolverError) as error:
-        value = Failure(str(error))
     except Exception as error:
-        value = Failure(logs.unexpected(error))
-    yield value, True
+        yield Failure(logs.message_for(error))
+
+
+def _work(engine: Engine, job: Job, cancel: Cancel) -> Iterator[object]:
+    context, goals = engine.context(job.task, cancel), job.task.goals
+    match job:
+        case messages.Describe():
+            yield describe(context.problem, goals)
+        case messages.Solve():
+            yield from engine.answers(job.task, job.question, cancel, job.quick)
+        case messages.Explain():
+            yield explain(context, goals, job.question, job.goal, cancel)
+        case messages.WriteProgram():
+            yield program_text(context, goals, job.question, job.goal, cancel)
+        case messages.FindPlan():
+            goal = context.facts(goals)[job.goal]
+            yield from find_plans(context.sas, goal, job.actions, job.seconds, cancel)

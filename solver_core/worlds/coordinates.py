@@ -5,7 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 
-from solver_core.worlds.grid import Cell
+from solver_core.tasks.boards import Cell
 
 Place = tuple[str, ...]
 """The arguments that say where something is: one cell's name, or a column's and a row's."""

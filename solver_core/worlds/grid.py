@@ -5,10 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from solver_core.planning.sas import Fact, Facts, State
+from solver_core.tasks.boards import Cell
 from solver_core.tasks.model import Atom
-
-Cell = tuple[int, int]
-"""A column and a row, counted from the top left."""
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,11 @@ from collections.abc import Mapping
 
 from solver_core.planning.problem import Problem
 from solver_core.planning.sas import Fact, SasTask
+from solver_core.tasks.boards import Cell
 from solver_core.tasks.model import Atom
 from solver_core.worlds import coordinates
 from solver_core.worlds.coordinates import Edge, Place
-from solver_core.worlds.grid import Cell, Grid, Lock, Piece
+from solver_core.worlds.grid import Grid, Lock, Piece
 from solver_core.worlds.movers import Mover, find_movers
 
 # A layout that is mostly empty comes from numbers that are no coordinates.

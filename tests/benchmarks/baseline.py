@@ -6,7 +6,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from solver_core.tasks.writer import template
+from solver_core.tasks.files.writer import template
 
 
 def baseline_seconds(task):

@@ -23,7 +23,7 @@ print("drawn", flush=True)
 """
 # The product's own start, with a word when the ranking is first painted.
 PRODUCT = """
-import lpgr_gui.app as app
+import lpgr_gui.launch as app
 start = app.SolverProcess
 def start_and_watch():
     process = start()
@@ -37,7 +37,8 @@ def start_and_watch():
     Candidates.paintEvent = report
     return process
 app.SolverProcess = start_and_watch
-app.main()
+from lpgr_gui.app import main
+main()
 """
 
 

@@ -10,13 +10,13 @@ from dataclasses import replace
 from pathlib import Path
 
 from solver_core import Settings
-from solver_core.cancel import Cancel
 from solver_core.experiments.jobs import find_solution
 from solver_core.experiments.reference import reference_set
 from solver_core.experiments.scores import agreement
 from solver_core.experiments.solve import shared_engine
-from solver_core.tasks.labels import load_labelled
-from solver_core.tasks.locations import Location
+from solver_core.support.cancel import Cancel
+from solver_core.tasks.files.labelled import load_labelled
+from solver_core.tasks.files.locations import Location
 from tests.data import BENCHMARK
 
 

@@ -14,9 +14,10 @@ import psutil
 from PySide6.QtWidgets import QApplication
 
 from solver_core.tasks.boards import Board, move
+from solver_core.tasks.files.sandbox import board_task
+from solver_core.tasks.files.writer import task_archive
 from solver_core.tasks.labels import Labels
 from solver_core.tasks.model import Observation
-from solver_core.tasks.writer import task_archive
 from tests.benchmarks.baseline import baseline_seconds, verdict
 from tests.benchmarks.stalls import Stalls, open_window
 from tests.lpgr_gui.driver import pause, wait
@@ -44,7 +45,7 @@ def grid_task(side, goals, observations):
         if board.contains(there := (here[0] + dx, here[1] + dy)):
             trace.append(Observation(move(here, there)))
             here = there
-    return replace(board.task(), observations=tuple(trace))
+    return replace(board_task(board), observations=tuple(trace))
 
 
 def command_line(path, *options):

@@ -5,8 +5,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QMessageBox
 
-from lpgr_gui.state import workspace
 from solver_core import InputError, load_task, recognize
+from solver_core.recognizers.stored import restored
+from solver_core.tasks.files import workspace
 from tests.data import PLAIN, RELEASED, corridor
 from tests.lpgr_gui.driver import LEFT, wait
 
@@ -166,7 +167,7 @@ def test_the_version_1_workspace_opens_whole(launch):
 def test_a_damaged_workspace_is_refused(tmp_path, change, words):
     (path := tmp_path / "w.lpgr").write_text(json.dumps(json.loads(VERSION_1.read_text()) | change))
     with pytest.raises(InputError, match=words):
-        workspace.load(path)
+        restored(workspace.load(path).settings, path)
 
 
 def test_edits_are_discarded_only_after_asking(app, monkeypatch):

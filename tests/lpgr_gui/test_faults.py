@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QTextDocument
 from PySide6.QtWidgets import QLabel
 
-from solver_core import limits
+from solver_core.support import limits
 from tests.data import corridor, plain
 from tests.hard_tasks import puzzle
 from tests.lpgr_gui.driver import column, wait

@@ -15,8 +15,8 @@ from PySide6.QtWidgets import (
 )
 
 from solver_core import Settings, load_task, recognize
+from solver_core.tasks.files.writer import task_archive
 from solver_core.tasks.labels import Labels
-from solver_core.tasks.writer import task_archive
 from solver_core.worker.messages import Solve
 from tests.data import INPUTS, PLAIN, corridor, costs
 from tests.hard_tasks import explosion

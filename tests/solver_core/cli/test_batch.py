@@ -11,8 +11,8 @@ import pytest
 
 from solver_core import load_task
 from solver_core.cli import main
-from solver_core.tasks.labels import load_labelled
-from solver_core.tasks.locations import Location
+from solver_core.tasks.files.labelled import load_labelled
+from solver_core.tasks.files.locations import Location
 from tests.data import BENCHMARK, INPUTS, corridor, needs_published_data, published
 from tests.hard_tasks import explosion, puzzle
 

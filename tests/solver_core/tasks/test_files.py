@@ -4,7 +4,8 @@ import bz2
 
 import pytest
 
-from solver_core import InputError, Settings, limits, load_files, load_task, recognize
+from solver_core import InputError, Settings, load_files, load_task, recognize
+from solver_core.support import limits
 from tests.data import NAMES, PLAIN, corridor, costs, pack, plain
 
 CLEAN = ([3, 3, 1], [7, 3, 3])

@@ -6,9 +6,10 @@ import re
 
 import pytest
 
-from lpgr_gui.state import workspace
 from solver_core import InputError, Settings, load_task, recognize
-from solver_core.tasks.examples import example_folder
+from solver_core.recognizers.stored import restored
+from solver_core.tasks.files import workspace
+from solver_core.tasks.files.examples import example_folder
 from tests.data import INPUTS, NAMES, PLAIN, RELEASED, pack
 
 ROUNDS = int(os.environ.get("LPGR_FUZZ_ROUNDS", 150))
@@ -115,5 +116,7 @@ def test_damaged_workspaces(tmp_path):
     outcomes = set()
     for seed in range(ROUNDS):
         (tmp_path / "w.lpgr").write_text(mutated(text, random.Random(seed)), "utf-8")
-        outcomes.add(outcome(lambda: workspace.load(tmp_path / "w.lpgr")))
+        outcomes.add(
+            outcome(lambda: restored(workspace.load(tmp_path / "w.lpgr").settings, tmp_path))
+        )
     assert outcomes == {"read", "refused"}

@@ -5,9 +5,10 @@ from dataclasses import replace
 import pytest
 
 from solver_core import load_task
-from solver_core.cancel import Cancel
-from solver_core.planning.translator import translate
+from solver_core.pddl.translator import translate
+from solver_core.support.cancel import Cancel
 from solver_core.tasks.boards import Board
+from solver_core.tasks.files.sandbox import board_task
 from solver_core.worlds.blocks import Blocks
 from solver_core.worlds.grid import Grid
 from solver_core.worlds.world import describe
@@ -98,7 +99,7 @@ def test_keys_locks_boxes_and_one_way_links():
 
 def test_a_grid_with_meaningless_cell_names_is_laid_out_by_shape():
     grid = world(
-        Board(7, 5, frozenset({(2, 2), (3, 2)}), (0, 4), ((6, 0),)).task(), [r"c\d+_\d+"]
+        board_task(Board(7, 5, frozenset({(2, 2), (3, 2)}), (0, 4), ((6, 0),))), [r"c\d+_\d+"]
     ).layout
     assert (sorted((grid.width, grid.height)), len(grid.floor)) == ([5, 7], 33)
     assert all(abs(a[0] - b[0]) + abs(a[1] - b[1]) == 1 for a, b in grid.links)

@@ -1,0 +1,1 @@
+"""Making data sets from plans."""

@@ -1,0 +1,1 @@
+"""From PDDL text to SAS+: checks, rewriting and the translator."""

@@ -1,0 +1,1 @@
+"""The recognizer that proves its answer by search."""

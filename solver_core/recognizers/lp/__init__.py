@@ -1,0 +1,1 @@
+"""The paper's recognizer: h, h_Ω, the decision, the drops and their explanation."""

@@ -1,0 +1,1 @@
+"""The recognizers that the paper compares with."""

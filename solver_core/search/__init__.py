@@ -1,0 +1,1 @@
+"""Plans that comply with observations: compiling the task, the planner, and replay."""

@@ -1,0 +1,1 @@
+"""What every part needs: errors, limits, cancelling, caches, storage, logs and processes."""

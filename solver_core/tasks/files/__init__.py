@@ -1,0 +1,1 @@
+"""Where tasks come from and go: archives, folders, workspaces and unified-planning."""

@@ -1,0 +1,138 @@
+"""The workspace file: the task, its edits and the settings, as versioned JSON."""
+
+import json
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any, TypeVar
+
+from solver_core.support import limits
+from solver_core.support.errors import InputError
+from solver_core.tasks.boards import LARGEST_SIDE, Board, Cell
+from solver_core.tasks.content import Content, Step
+from solver_core.tasks.labels import Labels
+from solver_core.tasks.model import Atom, Goal, Task, TextFile
+from solver_core.tasks.syntax.atoms import parse_atoms
+from solver_core.tasks.syntax.text import read_text
+
+T = TypeVar("T")
+
+SUFFIX = ".lpgr"
+VERSION = 1
+MOST_INJECTED = 50
+_FORMAT = "lpgr-workspace"
+
+
+@dataclass(frozen=True)
+class Workspace:
+    """`settings` is a record of the fields of `Settings`, which this layer doesn't know."""
+
+    content: Content
+    settings: dict[str, Any]
+    injected: int = 0
+    picked: int | None = None
+
+
+def encode(workspace: Workspace) -> bytes:
+    content = workspace.content
+    task, labels, board = content.task, content.labels, content.board
+    data = {
+        "format": _FORMAT,
+        "version": VERSION,
+        "name": task.name,
+        "domain": task.domain.text,
+        "problem": task.problem.text,
+        "goals": [list(map(str, goal.atoms)) for goal in task.goals],
+        "notes": task.notes,
+        "trace": [step._asdict() | {"action": str(step.action)} for step in content.steps],
+        "true_goal": labels.true_goal,
+        "reference": None if labels.reference is None else sorted(labels.reference),
+        "reference_borrowed": labels.borrowed,
+        "board": board and asdict(board) | {"walls": sorted(board.walls)},
+        "settings": workspace.settings,
+        "injected_noise": workspace.injected,
+        "selected_goal": workspace.picked,
+    }
+    return json.dumps(data, indent=1).encode() + b"\n"
+
+
+def load(path: Path) -> Workspace:
+    try:
+        data = json.loads(read_text(path).text)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"this is not a whole workspace: {error.msg}.", str(path), error.lineno
+        ) from error
+    except RecursionError as error:
+        raise InputError("this is not a workspace: it nests too deeply.", str(path)) from error
+    if not isinstance(data, dict) or data.get("format") != _FORMAT:
+        raise InputError("this is not an LPGR workspace.", str(path))
+    if data.get("version") != VERSION:
+        cause = f"this workspace has format version {data.get('version')}. It needs a newer LPGR."
+        raise InputError(cause, str(path))
+    try:
+        return _workspace(data, str(path))
+    except KeyError as error:
+        raise InputError(f"the workspace is damaged: {error} is missing.", str(path)) from error
+    except (AttributeError, TypeError, ValueError) as error:
+        raise InputError(f"the workspace is damaged: {error}", str(path)) from error
+
+
+def _workspace(data: dict[str, Any], file: str) -> Workspace:
+    goals = tuple(Goal(tuple(map(_atom, _typed(atoms, list)))) for atoms in data["goals"])
+    if not 0 < len(goals) <= limits.GOALS or len(data["trace"]) > limits.OBSERVATIONS:
+        raise ValueError("it has no goals, or too many goals or observations.")
+
+    def goal(index: Any) -> int:
+        return _within(index, 0, len(goals) - 1)
+
+    task = Task(
+        name=_typed(data["name"], str),
+        domain=TextFile(f"{file} (domain)", _typed(data["domain"], str)),
+        problem=TextFile(f"{file} (problem)", _typed(data["problem"], str)),
+        goals=goals,
+        observations=(),
+        goals_file=f"{file} (goals)",
+        notes=tuple(_typed(note, str) for note in data["notes"]),
+    )
+    labels = Labels(
+        true_goal=None if data["true_goal"] is None else goal(data["true_goal"]),
+        reference=None if data["reference"] is None else frozenset(map(goal, data["reference"])),
+        borrowed=bool(data["reference_borrowed"]),
+    )
+    steps = tuple(
+        Step(_atom(s["action"]), bool(s["enabled"]), bool(s["noise"])) for s in data["trace"]
+    )
+    return Workspace(
+        Content(task, steps, labels, _board(data["board"]) if data["board"] else None),
+        _typed(data["settings"], dict),
+        _within(data["injected_noise"], 0, MOST_INJECTED),
+        None if data["selected_goal"] is None else goal(data["selected_goal"]),
+    )
+
+
+def _board(data: dict[str, Any]) -> Board:
+    width, height = (_within(data[side], 1, LARGEST_SIDE) for side in ("width", "height"))
+
+    def cell(pair: Any) -> Cell:
+        x, y = pair
+        return _within(x, 0, width - 1), _within(y, 0, height - 1)
+
+    walls, goals = frozenset(map(cell, data["walls"])), tuple(map(cell, data["goals"]))
+    return Board(width, height, walls, cell(data["start"]), goals)
+
+
+def _atom(text: Any) -> Atom:
+    (atom,) = parse_atoms(_typed(text, str), "an atom", None)
+    return atom
+
+
+def _within(value: Any, least: int, most: int) -> int:
+    if not least <= _typed(value, int) <= most:
+        raise ValueError(f"{value} is not from {least} to {most}.")
+    return int(value)
+
+
+def _typed(value: T, kind: Any) -> T:
+    if not isinstance(value, kind):
+        raise TypeError(f"{json.dumps(value)[:40]} is of the wrong kind.")
+    return value

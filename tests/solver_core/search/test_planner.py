@@ -1,0 +1,98 @@
+import math
+import re
+from contextlib import closing, suppress
+
+import psutil
+import pytest
+from hypothesis import given, settings
+
+from solver_core import load_task
+from solver_core.recognizers.engine import Engine
+from solver_core.search import planner
+from solver_core.search.compliance import compile_task
+from solver_core.search.downward import Search, Status
+from solver_core.search.plans import NoPlan, Plan, match
+from solver_core.support.cancel import Cancel
+from solver_core.tasks.files.labelled import load_labelled
+from solver_core.tasks.files.locations import Location
+from tests.data import DOMAINS, needs_published_data, published
+from tests.hard_tasks import puzzle
+from tests.random_tasks import RandomTask, seeds
+
+
+def outcomes(task, goal, seconds=60, actions=None):
+    context = Engine().context(task, Cancel())
+    actions = task.actions if actions is None else actions
+    return list(
+        planner.find_plans(context.sas, context.facts(task.goals)[goal], actions, seconds, Cancel())
+    )
+
+
+def is_valid(task, goal, actions):
+    """By unified-planning's validator."""
+    from unified_planning.engines import SequentialPlanValidator, ValidationResultStatus
+    from unified_planning.io import PDDLReader
+
+    # Its reader wants a space before each variable, which zeno-travel lacks.
+    domain = re.sub(r"(?<=\w)\?", " ?", task.domain.text)
+    text = task.problem.text.replace("<HYPOTHESIS>", " ".join(map(str, task.goals[goal].atoms)))
+    reader = PDDLReader()
+    problem = reader.parse_problem_string(domain, text)
+    plan = reader.parse_plan_string(problem, "\n".join(map(str, actions)))
+    return SequentialPlanValidator().validate(problem, plan).status == ValidationResultStatus.VALID
+
+
+@needs_published_data
+@pytest.mark.parametrize("domain", DOMAINS)
+def test_plans_are_valid_and_comply_in_every_domain(domain):
+    task, labels = load_labelled(Location.of(published(domain, data_set="suboptimal")))
+    plan = outcomes(task, labels.true_goal)[-1]
+    assert tuple(step.action for step in plan.steps if step.observation is not None) == task.actions
+    assert is_valid(task, labels.true_goal, [step.action for step in plan.steps])
+
+
+def test_the_validator_can_say_no():
+    task = load_task("two-rooms")
+    actions = [step.action for step in outcomes(task, 1)[-1].steps]
+    assert is_valid(task, 1, actions)
+    assert not is_valid(task, 1, actions[1:])
+
+
+@settings(max_examples=40)
+@given(seeds)
+def test_plans_are_optimal(seed):
+    case = RandomTask(seed)
+    possible = Engine().context(case.task, Cancel()).sas.by_action
+    actions = [action for action in case.task.actions if action in possible]
+    for goal in range(len(case.goals)):
+        found = outcomes(case.task, goal, actions=actions)[-1]
+        best = case.best_cost(goal, [action.name for action in actions], len(actions))
+        assert (found.cost if isinstance(found, Plan) else float("inf")) == best
+
+
+def test_a_quick_plan_stands_in_when_the_optimal_search_runs_out_of_time(tmp_path):
+    (plan,) = outcomes(load_task(puzzle(tmp_path)), 0, seconds=4)
+    assert plan.steps and not plan.optimal
+
+
+def test_running_out_of_time_is_a_sentence(tmp_path):
+    (outcome,) = outcomes(load_task(puzzle(tmp_path)), 1, seconds=0.3)
+    assert outcome == NoPlan("No plan was found in 0.3 s. There may still be one.")
+
+
+def test_a_search_that_ends_while_paused_says_so_only_when_it_is_advanced():
+    task = load_task("two-rooms")
+    context = Engine().context(task, Cancel())
+    with closing(Search(compile_task(context.sas, context.facts(task.goals)[0], (), 0))) as search:
+        search.advance(0, Cancel())
+        before = search.status
+        with suppress(psutil.NoSuchProcess):
+            search._process.resume()
+        search._reader.join()
+        assert search.status is before
+        search.advance(math.inf, Cancel())
+        assert (search.status, search.cost) == (Status.SOLVED, 9)
+
+
+def test_matching_keeps_the_most_that_the_order_allows():
+    assert match("abcd", "dabc") == {0: 1, 1: 2, 2: 3}
