@@ -1,7 +1,7 @@
 """All that the window needs to know about a translated problem."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from solver_core.planning.problem import Problem, Vocabulary
 from solver_core.planning.sas import Facts, State
@@ -13,7 +13,7 @@ from solver_core.worlds.grid_finder import find_grid
 
 @dataclass(frozen=True, eq=False)
 class World:
-    """`actions` are those that can ever apply."""
+    """`actions` are those that can ever apply. Until it is `laid_out`, there is no `layout`."""
 
     variables: tuple[tuple[Atom, ...], ...]
     initial: State
@@ -21,10 +21,17 @@ class World:
     goal_facts: tuple[Facts | None, ...]
     actions: tuple[Atom, ...]
     vocabulary: Vocabulary
-    layout: Grid | Blocks | None
+    layout: Grid | Blocks | None = None
+    laid_out: bool = False
+
+    @property
+    def scene(self) -> str:
+        """What the window draws: "grid", "blocks", "map" or "timeline"."""
+        return type(self.layout).__name__.lower() if self.layout else "timeline"
 
 
-def describe(problem: Problem, goals: Sequence[Goal]) -> World:
+def outline(problem: Problem, goals: Sequence[Goal]) -> World:
+    """The quick part, which is enough to open a task."""
     sas = problem.sas
     return World(
         variables=sas.variables,
@@ -33,5 +40,10 @@ def describe(problem: Problem, goals: Sequence[Goal]) -> World:
         goal_facts=tuple(map(problem.goal_facts, goals)),
         actions=tuple(sas.by_action),
         vocabulary=problem.vocabulary,
-        layout=find_grid(problem) or find_blocks(sas),
     )
+
+
+def describe(problem: Problem, goals: Sequence[Goal]) -> World:
+    """The outline with its layout, which on a large problem takes a while to find."""
+    layout = find_grid(problem) or find_blocks(problem.sas)
+    return replace(outline(problem, goals), layout=layout, laid_out=True)

@@ -1,0 +1,106 @@
+"""Each goal's one short label, from the candidates alone. Light enough for the window."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from solver_core.tasks.model import Atom, Goal
+
+
+class _Phrase(NamedTuple):
+    """Phrases with the same `head` say it once: `served p1, p2`."""
+
+    head: str
+    rest: str
+
+
+def goal_labels(goals: Sequence[Goal]) -> tuple[str, ...]:
+    """A goal's name, or else what sets it apart, rarest first. What all share is only counted.
+
+    Goals that differ get labels that differ, unless they were given the same name.
+    """
+    for stacking in (_stacking_predicate(goals), None):
+        labels = _labels(goals, stacking)
+        if len(set(labels)) >= len({goal.key for goal in goals}):
+            break
+    return tuple(getattr(g, "name", None) or label for g, label in zip(goals, labels, strict=True))
+
+
+def _labels(goals: Sequence[Goal], stacking: str | None) -> list[str]:
+    implied = _said_of_every_tower(goals, stacking)
+    stem = _shared_stem({atom.name for goal in goals for atom in goal.atoms})
+    phrases = [_phrases(goal, stacking, implied, stem) for goal in goals]
+    holders = Counter(phrase for own in phrases for phrase in own)
+    labels = []
+    for goal, own in zip(goals, phrases, strict=True):
+        apart = sorted((p for p in own if holders[p] < len(goals)), key=holders.__getitem__)
+        shared = len(own) - len(apart)
+        folded = f" (+{shared} shared)" if apart and shared else ""
+        labels.append(_joined(apart or own) + folded or goal.words)
+    return labels
+
+
+def _phrases(
+    goal: Goal, stacking: str | None, implied: set[tuple[str, int]], stem: str
+) -> list[_Phrase]:
+    towers = _towers(goal, stacking)
+    said = {Atom(name, (tower[end],)) for tower in towers for name, end in implied}
+    phrases = [
+        _Phrase("", " ".join(t).upper() if max(map(len, t)) == 1 else f" {stacking} ".join(t))
+        for t in towers
+    ]
+    for atom in dict.fromkeys(goal.atoms):
+        if atom not in said and not _stacks(atom, stacking):
+            head = "not " * atom.negated + atom.name.removeprefix(stem)
+            phrases.append(_Phrase(head, " ".join(atom.args)) if atom.args else _Phrase("", head))
+    return phrases
+
+
+def _joined(phrases: Iterable[_Phrase]) -> str:
+    runs = defaultdict(list)
+    for head, rest in phrases:
+        runs[head].append(rest)
+    joint = "; " if any(len(rests) > 1 for rests in runs.values()) else ", "
+    return joint.join(f"{head} {', '.join(rests)}".strip() for head, rests in runs.items())
+
+
+def _shared_stem(names: set[str]) -> str:
+    """The first word of several predicates' names, if they all start with it."""
+    stems = {match[1] if (match := re.match(r"([^_-]{4,}[_-])\w", name)) else "" for name in names}
+    return stems.pop() if len(stems) == 1 < len(names) else ""
+
+
+def _stacks(atom: Atom, predicate: str | None) -> bool:
+    return atom.name == predicate and len(atom.args) == 2 and not atom.negated
+
+
+def _stacking_predicate(goals: Sequence[Goal]) -> str | None:
+    """A relation that forms towers in every goal, and in some goal one of three or more."""
+    for name in sorted({atom.name for goal in goals for atom in goal.atoms}):
+        towers = [tower for goal in goals for tower in _towers(goal, name)]
+        pairs = sum(_stacks(atom, name) for goal in goals for atom in goal.key)
+        if pairs > len(towers) and sum(len(tower) - 1 for tower in towers) == pairs:
+            return name
+    return None
+
+
+def _towers(goal: Goal, predicate: str | None) -> list[list[str]]:
+    """Each from the top down. Pairs that fork or loop are left out."""
+    below = {atom.args[0]: atom.args[1] for atom in goal.atoms if _stacks(atom, predicate)}
+    bases = Counter(below.values())
+    towers = [[top] for top, base in below.items() if top not in bases and bases[base] == 1]
+    for tower in towers:
+        while tower[-1] in below and bases[below[tower[-1]]] == 1:
+            tower.append(below[tower[-1]])
+    return towers
+
+
+def _said_of_every_tower(goals: Sequence[Goal], stacking: str | None) -> set[tuple[str, int]]:
+    """Predicates that hold of each tower's top (0) or foot (-1), and so tell no goal apart."""
+    said = [
+        {(a.name, end) for a in goal.atoms for end in (0, -1) if a == Atom(a.name, (tower[end],))}
+        for goal in goals
+        for tower in _towers(goal, stacking)
+    ]
+    return set.intersection(*said) if said else set()
