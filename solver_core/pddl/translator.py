@@ -25,7 +25,7 @@ from solver_core.planning.problem import Problem, Vocabulary
 from solver_core.planning.sas import Operator, SasTask
 from solver_core.support.cancel import Cancel, Cancelled
 from solver_core.support.errors import InputError, suggestion
-from solver_core.tasks.model import Atom, TextFile
+from solver_core.tasks.model import Atom, Task, TextFile
 
 # An action that changes nothing can still be observed, hence --keep-no-ops.
 _OPTIONS = [
@@ -34,6 +34,16 @@ _OPTIONS = [
 ]
 # The translator keeps its options in a global, and prints.
 _one_at_a_time = threading.Lock()
+
+
+def translation_key(task: Task) -> tuple[TextFile, TextFile, frozenset[Atom]]:
+    """Equal for tasks that can share one translation."""
+    negated = frozenset(atom for goal in task.goals for atom in goal.atoms if atom.negated)
+    return task.domain, task.problem, negated
+
+
+def translate_task(task: Task, cancel: Cancel) -> Problem:
+    return translate(*translation_key(task), cancel)
 
 
 def translate(

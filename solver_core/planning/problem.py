@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 
 from solver_core.planning.sas import Facts, SasTask
 from solver_core.support.errors import InputError, UnknownObservationError, excerpt, suggestion
@@ -19,12 +20,14 @@ class Vocabulary:
     def atom_fault(self, atom: Atom) -> str | None:
         return self._fault(atom, "predicate", self.predicates)
 
+    def goal_fault(self, goal: Goal) -> str | None:
+        return next(filter(None, map(self.atom_fault, goal.atoms)), None)
+
     def check(self, task: Task, skip_unknown: bool) -> None:
         """Raise for the first goal or observation that the domain doesn't know."""
         for goal in task.goals:
-            for atom in goal.atoms:
-                if fault := self.atom_fault(atom):
-                    raise InputError(fault, task.goals_file, goal.line)
+            if fault := self.goal_fault(goal):
+                raise InputError(fault, task.goals_file, goal.line)
         for observation in () if skip_unknown else task.observations:
             if fault := self.action_fault(observation.action):
                 raise UnknownObservationError(fault, task.observations_file, observation.line)
@@ -50,7 +53,7 @@ class Problem:
     """A domain and an initial state, translated once for all goals and traces.
 
     `static` holds the atoms that are always true, and `common_goal` those that the template
-    asks for beside each candidate.
+    asks for beside each candidate. A cost in `sas` times `cost_unit` is that cost in the PDDL.
     """
 
     sas: SasTask
@@ -58,6 +61,7 @@ class Problem:
     static: frozenset[Atom]
     common_goal: tuple[Atom, ...] = ()
     notes: tuple[str, ...] = ()
+    cost_unit: Fraction = Fraction(1)
 
     def goal_facts(self, goal: Goal) -> Facts | None:
         """None for a goal that no state can satisfy."""
@@ -71,3 +75,11 @@ class Problem:
                 # The translator gave each negated atom a binary variable of its own.
                 facts.add((fact[0], 1) if atom.negated else fact)
         return None if facts & self.sas.excluded_by(facts) else tuple(sorted(facts))
+
+    def why_unreachable(self, goal: Goal) -> str | None:
+        """A sentence that names the atom at fault, for a goal that `goal_facts` gives None."""
+        for atom in (*self.common_goal, *goal.atoms):
+            known = atom.positive in self.sas.facts
+            if not known and (atom.positive in self.static) == atom.negated:
+                return f"No action can make {atom} true."
+        return None if self.goal_facts(goal) is not None else "Its atoms never hold together."

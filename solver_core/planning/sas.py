@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import groupby
 from typing import NamedTuple
 
 from solver_core.tasks.model import Atom
@@ -14,23 +15,61 @@ Facts = tuple[Fact, ...]
 """A partial state, sorted by variable."""
 State = tuple[int, ...]
 
+TRUE, FALSE = 0, 1
+"""The values of a variable that has one atom."""
+
+
+class ConditionalEffect(NamedTuple):
+    """It fires if its `conditions` hold in the state before the operator."""
+
+    conditions: Facts
+    fact: Fact
+
 
 class Operator(NamedTuple):
-    """Several operators may stand for one `action`. No effect repeats a precondition."""
+    """Several operators may stand for one `action`.
+
+    `effects` surely happen, and none repeats a precondition. The `conditional` effects are on
+    other variables. Where several of those fire on one variable the last wins, so even one with
+    no conditions only may happen. No effect is on a derived variable.
+    """
 
     action: Atom
     preconditions: Facts
     effects: Facts
     cost: int
+    conditional: tuple[ConditionalEffect, ...] = ()
+
+    @property
+    def possible_effects(self) -> Facts:
+        """Each fact that the operator may make true, once."""
+        if not self.conditional:
+            return self.effects
+        return (*self.effects, *dict.fromkeys(fact for _, fact in self.conditional))
 
     def applies(self, state: State) -> bool:
         return holds(self.preconditions, state)
 
     def apply(self, state: State) -> State:
+        """This leaves derived variables as they were. `SasTask.successor` renews them."""
         successor = list(state)
         for variable, value in self.effects:
             successor[variable] = value
+        for conditions, (variable, value) in self.conditional:
+            if holds(conditions, state):
+                successor[variable] = value
         return tuple(successor)
+
+
+class Axiom(NamedTuple):
+    """A rule that makes a derived `fact` true wherever its `conditions` hold.
+
+    It asks for a derived variable to be false only if that variable has a lower `layer`.
+    """
+
+    layer: int
+    conditions: Facts
+    fact: Fact
 
 
 def holds(facts: Iterable[Fact], state: State) -> bool:
@@ -42,12 +81,63 @@ class SasTask:
     """Value i of a variable is its atom i; its one further value is "none of them".
 
     At most one fact of each mutex group holds in any reachable state.
+    A derived variable has one atom, and is false unless one of the `axioms` makes it true. They
+    are sorted by layer. Every state, `initial` too, holds the values of the derived variables.
     """
 
     variables: tuple[tuple[Atom, ...], ...]
     initial: State
     operators: tuple[Operator, ...]
     mutex_groups: tuple[Facts, ...] = ()
+    axioms: tuple[Axiom, ...] = ()
+
+    @cached_property
+    def derived(self) -> dict[int, int]:
+        """The layer of each derived variable."""
+        return {axiom.fact[0]: axiom.layer for axiom in self.axioms}
+
+    @cached_property
+    def has_conditional_effects(self) -> bool:
+        return any(operator.conditional for operator in self.operators)
+
+    def successor(self, state: State, operator: Operator) -> State:
+        return self.derive(operator.apply(state))
+
+    def derive(self, state: State) -> State:
+        """The state with its derived variables worked out from the others."""
+        if not self.axioms:
+            return state
+        values = list(state)
+        for variable in self.derived:
+            values[variable] = FALSE
+        for axioms, readers in self._layers:
+            waiting = list(axioms)
+            while waiting:
+                _, conditions, fact = waiting.pop()
+                if values[fact[0]] == FALSE and all(values[v] == x for v, x in conditions):
+                    values[fact[0]] = TRUE
+                    waiting += (axioms[index] for index in readers.get(fact, ()))
+        return tuple(values)
+
+    @cached_property
+    def _layers(self) -> list[tuple[list[Axiom], dict[Fact, list[int]]]]:
+        layers = (list(axioms) for _, axioms in groupby(self.axioms, lambda axiom: axiom.layer))
+        return [(axioms, _by_fact(axiom.conditions for axiom in axioms)) for axioms in layers]
+
+    def applicable(self, state: State) -> list[int]:
+        """The operators that apply, in order."""
+        watchers, operators = self._watchers, self.operators
+        found = (index for fact in (None, *enumerate(state)) for index in watchers.get(fact, ()))
+        return sorted(index for index in found if operators[index].applies(state))
+
+    @cached_property
+    def _watchers(self) -> dict[Fact | None, list[int]]:
+        """Each operator under one precondition: that which the fewest others share."""
+        found = defaultdict(list)
+        shares = {fact: len(operators) for fact, operators in self.needers.items()}
+        for index, operator in enumerate(self.operators):
+            found[min(operator.preconditions, key=shares.__getitem__, default=None)].append(index)
+        return dict(found)
 
     @cached_property
     def sizes(self) -> tuple[int, ...]:
@@ -67,10 +157,10 @@ class SasTask:
 
     @cached_property
     def changers(self) -> tuple[tuple[int, ...], ...]:
-        """For each variable, the operators with an effect on it."""
+        """For each variable, the operators that may change it."""
         found: list[list[int]] = [[] for _ in self.variables]
         for index, operator in enumerate(self.operators):
-            for variable, _ in operator.effects:
+            for variable in dict(operator.possible_effects):
                 found[variable].append(index)
         return tuple(map(tuple, found))
 
@@ -81,8 +171,8 @@ class SasTask:
 
     @cached_property
     def producers(self) -> dict[Fact, list[int]]:
-        """For each fact, the operators that have it as an effect."""
-        return _by_fact(operator.effects for operator in self.operators)
+        """For each fact, the operators that may make it true."""
+        return _by_fact(operator.possible_effects for operator in self.operators)
 
     @cached_property
     def _groups_of(self) -> dict[Fact, list[Facts]]:
@@ -108,7 +198,12 @@ class SasTask:
     def after(self, action: Atom) -> Facts:
         """What surely holds just after it."""
         operators = (self.operators[index] for index in self.by_action[action])
-        return _shared((dict(o.preconditions) | dict(o.effects)).items() for o in operators)
+        return _shared(map(self._after, operators))
+
+    def _after(self, operator: Operator) -> list[Fact]:
+        unsure = {variable for _, (variable, _) in operator.conditional}
+        facts = (dict(operator.preconditions) | dict(operator.effects)).items()
+        return [fact for fact in facts if fact[0] not in unsure and fact[0] not in self.derived]
 
     def impossible(self, actions: Iterable[Atom]) -> tuple[int, ...]:
         """The positions of the actions that can never apply."""

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 
 @dataclass(frozen=True)
@@ -33,24 +33,48 @@ class Atom(NamedTuple):
         return f"(not {text})" if self.negated else text
 
 
+Tree = tuple["str | Tree", ...]
+"""A bracketed list of lower-case words and further lists."""
+
+
+class Formula(NamedTuple):
+    """A PDDL condition, and the one line of `text` that the user wrote for it."""
+
+    tree: Tree
+    text: str
+
+
 @dataclass(frozen=True)
 class Goal:
-    """A conjunction of atoms."""
+    """A conjunction of atoms, or any other `formula`.
+
+    The `atoms` of a formula are only those that stand in its outermost conjunction.
+    """
 
     atoms: tuple[Atom, ...]
     line: int | None = field(default=None, compare=False)
+    name: str | None = None
+    formula: Formula | None = None
 
     @property
-    def key(self) -> frozenset[Atom]:
-        """Equal for goals that differ only in the order of their atoms."""
-        return frozenset(self.atoms)
+    def key(self) -> frozenset[Atom | Tree]:
+        """Equal for goals that differ only in name, spelling or the order of their conjuncts."""
+        if self.formula is None:
+            return frozenset(self.atoms)
+        tree = self.formula.tree
+        return frozenset(cast(tuple[Tree, ...], tree[1:]) if tree[0] == "and" else [tree])
+
+    @property
+    def parts(self) -> tuple[str, ...]:
+        """The text of each atom, or that of the whole formula."""
+        return (self.formula.text,) if self.formula else tuple(map(str, self.atoms))
 
     @property
     def words(self) -> str:
-        return ", ".join(atom.words for atom in self.atoms)
+        return self.formula.text if self.formula else ", ".join(atom.words for atom in self.atoms)
 
     def __str__(self) -> str:
-        return ", ".join(map(str, self.atoms))
+        return ", ".join(self.parts)
 
 
 @dataclass(frozen=True)
