@@ -9,6 +9,7 @@ from typing import Protocol
 from solver_core.pddl.translator import translate
 from solver_core.recognizers.context import Context
 from solver_core.recognizers.methods import METHODS
+from solver_core.recognizers.probability import check_priors
 from solver_core.recognizers.question import Question, interpret, pose
 from solver_core.recognizers.result import Recognition
 from solver_core.recognizers.settings import Settings
@@ -43,6 +44,7 @@ class Engine:
     def recognize(
         self, task: Task, settings: Settings, cancel: Cancel | None = None
     ) -> Recognition:
+        check_priors(settings, len(task.goals))
         question, positions = pose(task, settings)
         (last,) = deque(self.answers(task, question, cancel or Cancel()), maxlen=1)
         return interpret(last, positions, settings)

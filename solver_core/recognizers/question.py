@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from solver_core.recognizers.methods import METHODS
+from solver_core.recognizers.probability import with_probabilities
 from solver_core.recognizers.result import Recognition, renumbered
 from solver_core.recognizers.settings import Settings
 from solver_core.tasks.model import Atom, Task
@@ -22,7 +23,7 @@ class Question:
     @staticmethod
     def of(actions: tuple[Atom, ...], settings: Settings) -> "Question":
         """`actions` are those that are visible."""
-        unused = {"epsilon", "observability", "seed", "prefix", "uncertainty"}
+        unused = {"epsilon", "observability", "seed", "prefix", "uncertainty", "priors", "beta"}
         unused |= {name for name, user in _OWN_SETTINGS.items() if user != settings.method}
         essential = Settings(**{k: v for k, v in vars(settings).items() if k not in unused})
         return Question(actions, noise_budget(len(actions), settings.epsilon), essential)
@@ -37,7 +38,8 @@ def pose(task: Task, settings: Settings) -> tuple[Question, tuple[int, ...]]:
 
 def interpret(answer: Recognition, positions: tuple[int, ...], settings: Settings) -> Recognition:
     """Put back what `pose` took out."""
-    return renumbered(replace(answer, selected=chosen(answer, settings)), positions)
+    answer = replace(answer, selected=chosen(answer, settings))
+    return renumbered(with_probabilities(answer, settings), positions)
 
 
 def chosen(answer: Recognition, settings: Settings) -> tuple[int, ...]:

@@ -1,8 +1,15 @@
-"""What a recognizer answers. Costs are whole numbers, or `math.inf`."""
+"""What a recognizer answers.
+
+Costs are whole numbers or `math.inf`, and floats only where the task has decimal costs.
+"""
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import Any, TypeVar
+
+from solver_core.tasks.sampling import exact
 
 
 @dataclass(frozen=True)
@@ -34,6 +41,8 @@ class GoalEstimate:
     """`cost` is the paper's h, and `observed_cost` its h_Ω.
 
     The exact method adds `exact`. RG and POM compute neither cost, and give a `score` from 0 to 1.
+    The `probability` is None for those two, and where no goal fits. `surprise` is internal: it
+    grows with how unlikely the observations are as steps toward this goal.
     """
 
     index: int
@@ -43,11 +52,14 @@ class GoalEstimate:
     drops: tuple[Drop, ...] = ()
     exact: ExactCosts | None = None
     score: float | None = None
+    name: str | None = None
+    probability: float | None = None
+    surprise: float = field(default=0.0, repr=False)
 
     @property
     def delta(self) -> float:
         """δ = h_Ω − h: what the observations add to the goal's cost."""
-        return math.inf if self.observed_cost == math.inf else self.observed_cost - self.cost
+        return difference(self.observed_cost, self.cost)
 
     @property
     def dropped(self) -> tuple[int, ...]:
@@ -60,7 +72,8 @@ class Recognition:
 
     `least_delta` is Γ^LP and `within_uncertainty` is Γ^μ. `selected` is the answer. `budget` is
     how many of the `visible` observations could be dropped. Where no goal is feasible,
-    `feasible_epsilon` is the smallest ε at which one is.
+    `feasible_epsilon` is the smallest ε at which one is. `step_cost` is internal: the cost of a
+    typical action, in which detours are measured for the probabilities.
     """
 
     goals: tuple[GoalEstimate, ...]
@@ -74,10 +87,49 @@ class Recognition:
     impossible: tuple[int, ...] = ()
     feasible_epsilon: float | None = None
     warnings: tuple[str, ...] = ()
+    step_cost: float = field(default=1, repr=False)
 
     @property
     def proved(self) -> bool:
         return all(goal.exact and goal.exact.proved for goal in self.goals)
+
+
+_Costed = TypeVar("_Costed", ExactCosts, GoalEstimate, Recognition)
+
+
+def difference(cost: float, other: float) -> float:
+    """Exact for decimal costs too, so that equal detours compare equal. ∞ − ∞ is ∞."""
+    if cost == math.inf or other == math.inf:
+        return math.inf if cost == math.inf else -math.inf
+    if isinstance(cost, int) and isinstance(other, int):
+        return cost - other
+    return as_number(exact(cost) - exact(other))
+
+
+def as_number(cost: Fraction) -> float:
+    return int(cost) if cost.denominator == 1 else float(cost)
+
+
+def in_units(cost: float, unit: Fraction) -> float:
+    """A cost of the SAS+ task, in the units of the user's PDDL."""
+    return cost if cost == math.inf else as_number(Fraction(cost) * unit)
+
+
+def rescaled(result: Recognition, unit: Fraction) -> Recognition:
+    """The result with every cost multiplied by `unit`."""
+    if unit == 1:
+        return result
+
+    def scale(record: _Costed, *costs: str) -> _Costed:
+        changes: dict[str, Any] = {name: in_units(getattr(record, name), unit) for name in costs}
+        return replace(record, **changes)
+
+    bounds = ("lower", "upper", "observed_lower", "observed_upper")
+    goals = tuple(
+        replace(scale(g, "cost", "observed_cost"), exact=g.exact and scale(g.exact, *bounds))
+        for g in result.goals
+    )
+    return replace(scale(result, "delta_min", "step_cost"), goals=goals)
 
 
 def renumbered(result: Recognition, positions: Sequence[int]) -> Recognition:

@@ -1,7 +1,9 @@
 """How to recognize. Safe to import in the window: nothing here solves."""
 
-from collections.abc import Collection
+import math
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
+from numbers import Real
 
 from solver_core.constraints import SOURCES
 from solver_core.recognizers.methods import METHODS
@@ -11,6 +13,7 @@ SOLVERS = {"cbc": "CBC", "highs": "HiGHS"}
 CONSTRAINTS = {name: source.title for name, source in SOURCES.items()}
 PAPER_CONSTRAINTS = ("seq", "lmc", "pho")
 DEFAULT_CONSTRAINTS = ("seq", "lmc", "obs-lmc", "order")
+DEFAULT_BETA = 1.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,6 +32,8 @@ class Settings:
     skip_unknown: bool = False
     time_limit: float = 5.0
     threshold: float = 0.0
+    priors: tuple[float, ...] = ()
+    beta: float = DEFAULT_BETA
 
     def __post_init__(self) -> None:
         _check_choice("method", self.method, METHODS)
@@ -48,6 +53,19 @@ class Settings:
             raise InputError(f"the threshold must be from 0 to 1, not {self.threshold}.")
         if not 0 <= self.observability <= 100:
             raise InputError(f"observability must be from 0 to 100, not {self.observability}.")
+        if not 0 <= self.beta < math.inf:
+            raise InputError(f"beta must be a number from 0 up, not {self.beta}.")
+        object.__setattr__(self, "priors", _checked_priors(self.priors))
+
+
+def _checked_priors(given: Iterable[float] | None) -> tuple[float, ...]:
+    priors = () if given is None else tuple(given)
+    for prior in priors:
+        if not isinstance(prior, Real) or not 0 <= float(prior) < math.inf:
+            raise InputError(f"a prior must be a number from 0 up, not {excerpt(str(prior))}.")
+    if priors and not any(priors):
+        raise InputError("at least one prior must be above 0.")
+    return tuple(map(float, priors))
 
 
 def _check_choice(kind: str, name: str, choices: Collection[str]) -> None:

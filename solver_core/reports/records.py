@@ -3,8 +3,9 @@
 import math
 from typing import Any
 
-from solver_core.recognizers.result import GoalEstimate, Recognition
+from solver_core.recognizers.result import GoalEstimate, Recognition, as_number
 from solver_core.recognizers.settings import Settings
+from solver_core.tasks.sampling import exact
 
 
 def result_record(result: Recognition) -> dict[str, Any]:
@@ -25,19 +26,20 @@ def result_record(result: Recognition) -> dict[str, Any]:
 
 
 def settings_record(settings: Settings) -> dict[str, Any]:
-    return vars(settings) | {"constraints": ",".join(settings.constraints)}
+    priors = ",".join(str(as_number(exact(prior))) for prior in settings.priors)
+    return vars(settings) | {"constraints": ",".join(settings.constraints), "priors": priors}
 
 
 def method_columns(goal: GoalEstimate) -> dict[str, float | bool]:
     """What only some methods give."""
-    if (exact := goal.exact) is None:
+    if (bounds := goal.exact) is None:
         return {} if goal.score is None else {"score": goal.score}
     return {
-        "h_star_lower": exact.lower,
-        "h_star_upper": exact.upper,
-        "h_star_obs_lower": exact.observed_lower,
-        "h_star_obs_upper": exact.observed_upper,
-        "proved": exact.proved,
+        "h_star_lower": bounds.lower,
+        "h_star_upper": bounds.upper,
+        "h_star_obs_lower": bounds.observed_lower,
+        "h_star_obs_upper": bounds.observed_upper,
+        "proved": bounds.proved,
     }
 
 
@@ -51,6 +53,8 @@ def _goal_record(goal: GoalEstimate) -> dict[str, Any]:
         "dropped": list(goal.dropped),
         "drops": [dict(vars(drop)) for drop in goal.drops],
         **{key: _finite(value) for key, value in method_columns(goal).items()},
+        "name": goal.name,
+        "probability": goal.probability,
     }
 
 
