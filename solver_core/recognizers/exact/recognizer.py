@@ -17,6 +17,7 @@ from solver_core.recognizers.exact.prover import Candidate, Prover, Ratio, ratio
 from solver_core.recognizers.lp import recognizer as lp
 from solver_core.recognizers.question import Question
 from solver_core.recognizers.result import Drop, ExactCosts, GoalEstimate, Recognition
+from solver_core.recognizers.verdict import settled
 from solver_core.search.compliance import compile_task
 from solver_core.search.downward import Search, Status
 from solver_core.support.cancel import Cancel
@@ -63,24 +64,6 @@ class _Standing:
             c for c in self.contenders if not c.known
         ]
 
-    def best_guess(self) -> tuple[int, ...]:
-        """A search that is still going has most likely found no plan because none is so cheap."""
-        costs = {
-            c.index: (
-                c.observed.lower + (not c.observed.tight),
-                c.plain.lower + (not c.plain.tight),
-            )
-            for c in self.contenders
-        }
-        detour = min((observed - plain for observed, plain in costs.values()), default=0)
-        ratios = {index: ratio(*pair) for index, pair in costs.items()}
-        top = max(
-            (ratios[i] for i, (observed, plain) in costs.items() if observed - plain == detour),
-            default=0,
-        )
-        sure = {c.index for c in self.contenders if c.most <= self.floor}
-        return tuple(index for index in costs if ratios[index] <= top or index in sure)
-
 
 def _keep_most(
     sas: SasTask, candidate: Candidate, evidence: Evidence, deadline: float, cancel: Cancel
@@ -102,14 +85,11 @@ def _keep_most(
 
 
 def _result(first: Recognition, candidates: Sequence[Candidate]) -> Recognition:
-    standing = _Standing(candidates)
-    selected = standing.best_guess()
     possible = [position for position in first.visible if position not in first.impossible]
 
     def estimate(goal: GoalEstimate, candidate: Candidate) -> GoalEstimate:
         plain, observed = candidate.plain, candidate.observed
-        proved = candidate not in standing.contenders or candidate.most <= standing.floor
-        exact = ExactCosts(plain.lower, plain.upper, observed.lower, observed.upper, proved)
+        exact = ExactCosts(plain.lower, plain.upper, observed.lower, observed.upper, False)
         if observed.plan is None:
             return replace(goal, exact=exact)
         kept = candidate.matches(observed.plan)
@@ -117,11 +97,8 @@ def _result(first: Recognition, candidates: Sequence[Candidate]) -> Recognition:
         same = drops == tuple(replace(drop, certain=False) for drop in goal.drops)
         return replace(goal, exact=exact, drops=goal.drops if same else drops)
 
-    warnings = first.warnings
-    if first.selected and not selected:
-        warnings = (
-            "No goal has a plan that makes the observations in their order. Raise ε.",
-            *warnings,
-        )
-    goals = tuple(map(estimate, first.goals, candidates))
-    return replace(first, goals=goals, selected=selected, warnings=warnings)
+    result = settled(replace(first, goals=tuple(map(estimate, first.goals, candidates))))
+    if first.selected and not result.selected:
+        advice = "No goal has a plan that makes the observations in their order. Raise ε."
+        return replace(result, warnings=(advice, *result.warnings))
+    return result

@@ -1,0 +1,107 @@
+"""What bounds on the optimal costs prove about the exact method's answer.
+
+The goals with the least detour h*_Ω − h* are the leaders. The answer is the reference set that
+they would have as true goals: every goal whose ratio h*_Ω / h* is at most a leader's.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+Number = Fraction | float
+"""Exact: a whole number, a fraction or infinity."""
+
+
+def ratio(observed_cost: Number, cost: Number) -> Number:
+    """h*_Ω / h*. For a goal that costs nothing it is 1 + h*_Ω."""
+    if observed_cost == math.inf:
+        return math.inf
+    if cost == math.inf:
+        return 0
+    return Fraction(observed_cost) / Fraction(cost) if cost else 1 + Fraction(observed_cost)
+
+
+@dataclass(frozen=True)
+class Range:
+    """Bounds on one goal's h* and h*_Ω, and those that follow on its detour and its ratio."""
+
+    lower: Number
+    upper: Number
+    observed_lower: Number
+    observed_upper: Number
+
+    @property
+    def crossed(self) -> bool:
+        return self.lower > self.upper or self.observed_lower > self.observed_upper
+
+    @property
+    def known(self) -> bool:
+        return self.lower == self.upper and self.observed_lower == self.observed_upper
+
+    @cached_property
+    def least_detour(self) -> Number:
+        lower = self.observed_lower
+        return lower if lower == math.inf else max(0, lower - self.upper)
+
+    @cached_property
+    def most_detour(self) -> Number:
+        upper = self.observed_upper
+        return upper if upper == math.inf else upper - self.lower
+
+    @cached_property
+    def least_ratio(self) -> Number:
+        least = max(1, ratio(self.observed_lower, self.upper))
+        return least if self.lower else min(least, ratio(self.observed_lower, 0))
+
+    @cached_property
+    def most_ratio(self) -> Number:
+        return self.ratio_within(self.most_detour)
+
+    def ratio_within(self, detour: Number) -> Number:
+        """The highest ratio that goes with at most this detour."""
+        if not detour:
+            return 1
+        # A cost that may or may not be 0 may be a tiny fraction.
+        return math.inf if self.lower == 0 < self.upper else ratio(self.lower + detour, self.lower)
+
+
+class Standing:
+    """Goals are given by index. Crossed bounds are a fault, so with any nothing is proved.
+
+    The least detour is at most `detour`, and no leader's ratio is above `ceiling`.
+    """
+
+    def __init__(self, ranges: Sequence[Range]) -> None:
+        if any(bounds.crossed for bounds in ranges):
+            ranges = [Range(0, math.inf, 0, math.inf)] * len(ranges)
+        feasible = {i: r for i, r in enumerate(ranges) if r.observed_lower < math.inf}
+        self.detour = detour = min((r.most_detour for r in feasible.values()), default=math.inf)
+        self.possible_leaders = {i: r for i, r in feasible.items() if r.least_detour <= detour}
+        self.ceiling = max(
+            (r.ratio_within(min(detour, r.most_detour)) for r in self.possible_leaders.values()),
+            default=0,
+        )
+        contenders = {i: r for i, r in feasible.items() if r.least_ratio <= self.ceiling}
+        self.proved_out = frozenset(range(len(ranges))) - contenders.keys()
+
+        floor = max(
+            (r.least_ratio for i, r in self.possible_leaders.items() if self._passes(i, r, True)),
+            default=0,
+        )
+        self.proved_in = frozenset(
+            i
+            for i, r in contenders.items()
+            if r.most_ratio <= floor or self._passes(i, r, as_leader=False)
+        )
+        self.undecided = sorted(contenders.keys() - self.proved_in)
+
+    def _passes(self, index: int, goal: Range, as_leader: bool) -> bool:
+        """Whether no goal can lead in this one's place, or else only goals that would admit it."""
+        return goal.observed_upper < math.inf and all(
+            i == index
+            or other.least_detour >= goal.most_detour
+            or (not as_leader and other.least_ratio >= goal.most_ratio)
+            for i, other in self.possible_leaders.items()
+        )

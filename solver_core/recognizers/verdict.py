@@ -1,0 +1,136 @@
+"""The one answer that everything shows or exports. Safe to import in the window."""
+
+import enum
+import math
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from solver_core.recognizers.result import ExactCosts, GoalEstimate, Recognition
+from solver_core.recognizers.settings import Settings
+from solver_core.recognizers.standing import Number, Range, Standing
+from solver_core.search.plans import Plan
+
+
+class Rule(enum.Enum):
+    """What selected the goals."""
+
+    LEAST_DELTA = "least-delta"
+    """Γ^LP. Any search so far has not changed it."""
+    UNCERTAINTY = "uncertainty"
+    """Γ^μ, which the settings asked for."""
+    SCORE = "score"
+    """A rival's highest scores."""
+    CORRECTED = "corrected"
+    """Γ^LP, less the goals that an unfinished search proved out, with those that it proved in."""
+    RATIO = "ratio"
+    """Proved: the goals whose h*_Ω / h* is at most that of a goal with the least detour."""
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """Goals are given by index. `order` ranks them all, the selected ones first.
+
+    `detours` has each goal's δ, moved into the bounds that search has put on h*_Ω − h*.
+    """
+
+    selected: tuple[int, ...]
+    order: tuple[int, ...]
+    rule: Rule
+    detours: tuple[float, ...]
+    proved_in: frozenset[int] = frozenset()
+    proved_out: frozenset[int] = frozenset()
+
+    @property
+    def proved(self) -> bool:
+        return self.rule is Rule.RATIO
+
+
+def verdict(result: Recognition, settings: Settings) -> Verdict:
+    """The verdict on any method's result, finished or not."""
+    goals = result.goals
+    if any(goal.score is not None for goal in goals):
+        by_score = sorted(goals, key=lambda g: (g.index not in result.selected, -(g.score or 0)))
+        order = tuple(goal.index for goal in by_score)
+        return Verdict(result.selected, order, Rule.SCORE, tuple(goal.delta for goal in goals))
+    return _by_costs(result, hedge=settings.uncertainty and settings.method == "lp")
+
+
+def settled(result: Recognition) -> Recognition:
+    """An exact result whose `selected` and marks of proof follow from its bounds."""
+    found = _by_costs(result, hedge=False)
+    decided = found.proved_in | found.proved_out
+    goals = tuple(
+        replace(goal, exact=replace(goal.exact, proved=goal.index in decided))
+        if goal.exact
+        else goal
+        for goal in result.goals
+    )
+    return replace(result, goals=goals, selected=found.selected)
+
+
+def tightened(result: Recognition, index: int, plan: Plan) -> Recognition:
+    """An exact result, with what a plan for one of its goals adds to the bounds.
+
+    The plan is one from `find_plans`, for some or none of the result's visible observations.
+    """
+    if (exact := result.goals[index].exact) is None:
+        return result
+    possible = len(result.visible) - len(result.impossible)
+    required = min(len(result.visible) - result.budget, possible)
+    made = sum(step.observation is not None for step in plan.steps)
+    lower, observed_lower, observed_upper = exact.lower, exact.observed_lower, exact.observed_upper
+    if made >= required:
+        observed_upper = min(observed_upper, plan.cost)
+    if plan.optimal and not made:
+        lower = max(lower, plan.cost)
+    # Where observations may be dropped, another choice of them might be cheaper.
+    if plan.optimal and (required == possible or not made):
+        observed_lower = max(observed_lower, plan.cost)
+    exact = ExactCosts(lower, min(exact.upper, plan.cost), observed_lower, observed_upper, False)
+    goals = tuple(replace(g, exact=exact) if g.index == index else g for g in result.goals)
+    return settled(replace(result, goals=goals))
+
+
+def _by_costs(result: Recognition, hedge: bool) -> Verdict:
+    goals = result.goals
+    selected, rule = result.least_delta, Rule.LEAST_DELTA
+    detours = tuple(goal.delta for goal in goals)
+    inside = outside = frozenset[int]()
+    if ranges := [_range(goal.exact) for goal in goals if goal.exact]:
+        standing = Standing(ranges)
+        inside, outside = standing.proved_in, standing.proved_out
+        detours = tuple(map(_detour, goals, ranges))
+        selected = _corrected(result, standing)
+        if not standing.undecided:
+            rule = Rule.RATIO
+        elif selected != result.least_delta:
+            rule = Rule.CORRECTED
+    if hedge:
+        selected, rule = result.within_uncertainty, Rule.UNCERTAINTY
+    chosen = set(selected)
+    order = sorted(range(len(goals)), key=lambda i: (i not in chosen, i in outside, detours[i]))
+    return Verdict(selected, tuple(order), rule, detours, inside, outside)
+
+
+def _corrected(result: Recognition, standing: Standing) -> tuple[int, ...]:
+    """If the LP's choice is all proved out and nothing is in, its next choice stands in."""
+    kept = standing.proved_in | (set(result.least_delta) - standing.proved_out)
+    if kept:
+        return tuple(sorted(kept))
+    least = min((result.goals[i].delta for i in standing.undecided), default=math.inf)
+    return tuple(i for i in standing.undecided if result.goals[i].delta == least)
+
+
+def _detour(goal: GoalEstimate, bounds: Range) -> float:
+    detour = min(max(_exactly(goal.delta), bounds.least_detour), bounds.most_detour)
+    return float(detour) if isinstance(detour, Fraction) else detour
+
+
+def _range(exact: ExactCosts) -> Range:
+    bounds = (exact.lower, exact.upper, exact.observed_lower, exact.observed_upper)
+    return Range(*map(_exactly, bounds))
+
+
+def _exactly(cost: float) -> Number:
+    """A decimal cost as it was written, and not as binary rounds it."""
+    return Fraction(repr(cost)) if isinstance(cost, float) and cost < math.inf else cost
