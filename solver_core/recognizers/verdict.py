@@ -28,17 +28,22 @@ class Rule(enum.Enum):
 
 @dataclass(frozen=True)
 class Verdict:
-    """Goals are given by index. `order` ranks them all, the selected ones first.
+    """Goals are given by index.
 
-    `detours` has each goal's δ, moved into the bounds that search has put on h*_Ω − h*.
+    `detours` has each goal's δ, moved into the bounds that search has put on h*_Ω − h*. `keys`
+    sort the goals, and are equal for a tie: the selected first, and then by detour or by score.
     """
 
     selected: tuple[int, ...]
-    order: tuple[int, ...]
     rule: Rule
+    keys: tuple[tuple[bool, float], ...]
     detours: tuple[float, ...]
     proved_in: frozenset[int] = frozenset()
     proved_out: frozenset[int] = frozenset()
+
+    @property
+    def order(self) -> tuple[int, ...]:
+        return tuple(sorted(range(len(self.keys)), key=self.keys.__getitem__))
 
     @property
     def proved(self) -> bool:
@@ -49,9 +54,8 @@ def verdict(result: Recognition, settings: Settings) -> Verdict:
     """The verdict on any method's result, finished or not."""
     goals = result.goals
     if any(goal.score is not None for goal in goals):
-        by_score = sorted(goals, key=lambda g: (g.index not in result.selected, -(g.score or 0)))
-        order = tuple(goal.index for goal in by_score)
-        return Verdict(result.selected, order, Rule.SCORE, tuple(goal.delta for goal in goals))
+        keys = tuple((goal.index not in result.selected, -(goal.score or 0)) for goal in goals)
+        return Verdict(result.selected, Rule.SCORE, keys, tuple(goal.delta for goal in goals))
     return _by_costs(result, hedge=settings.uncertainty and settings.method == "lp")
 
 
@@ -108,8 +112,8 @@ def _by_costs(result: Recognition, hedge: bool) -> Verdict:
     if hedge:
         selected, rule = result.within_uncertainty, Rule.UNCERTAINTY
     chosen = set(selected)
-    order = sorted(range(len(goals)), key=lambda i: (i not in chosen, i in outside, detours[i]))
-    return Verdict(selected, tuple(order), rule, detours, inside, outside)
+    keys = tuple((index not in chosen, detour) for index, detour in enumerate(detours))
+    return Verdict(selected, rule, keys, detours, inside, outside)
 
 
 def _corrected(result: Recognition, standing: Standing) -> tuple[int, ...]:

@@ -35,7 +35,7 @@ def compile_task(sas: SasTask, goal: Facts, actions: Sequence[Atom], required: i
         matched, skipped = divmod(value, width)
         here, onward = (counter, value), (counter, min(value + width, done))
         for index in sas.by_action[actions[matched + skipped]]:
-            action, before, after, cost = sas.operators[index]
+            action, before, after, cost, _ = sas.operators[index]
             operators.append((Operator(action, (*before, here), (*after, onward), cost), index))
         if skipped + 1 < width:
             operators.append((Operator(_SKIP, (here,), ((counter, value + 1),), 0), None))

@@ -2,21 +2,19 @@
 
 import contextlib
 import enum
-import importlib.util
 import math
 import os
 import re
 import subprocess
-import sys
 import threading
 import time
 from collections.abc import Iterator
-from pathlib import Path
 
 import psutil
 
 from solver_core.planning.sas import holds
 from solver_core.search.compliance import SearchTask
+from solver_core.search.installed import planner_path
 from solver_core.support import limits
 from solver_core.support.cancel import Cancel
 from solver_core.support.errors import SolverError, os_cause
@@ -141,15 +139,6 @@ class Search:
             # Hitting a limit, or being killed, leaves the bound. The rest are defects.
             if code is not None and code >= _FIRST_ERROR:
                 raise SolverError(f"the planner failed with status {code}: {last_line}")
-
-
-def planner_path() -> Path:
-    # Found, not imported: importing the package loads all of unified-planning.
-    package = importlib.util.find_spec("up_fast_downward")
-    if package is None or not package.submodule_search_locations:
-        raise SolverError("the planner is missing: install up-fast-downward.")
-    name = "downward.exe" if sys.platform == "win32" else "downward"
-    return Path(next(iter(package.submodule_search_locations)), "downward/builds/release/bin", name)
 
 
 def _sas_lines(task: SearchTask) -> Iterator[object]:
