@@ -7,12 +7,13 @@ import signal
 import sys
 from collections.abc import Sequence
 
-from solver_core.cli import benchmark, examples, generate, gui, recognize, reference
+from solver_core.cli import benchmark, examples, generate, gui, plan, recognize, reference
 from solver_core.support import logs
 from solver_core.support.errors import InputError
 
 _COMMANDS = {
     "recognize": recognize,
+    "plan": plan,
     "benchmark": benchmark,
     "reference": reference,
     "generate": generate,

@@ -11,7 +11,14 @@ from solver_core.support.pool import cores
 def add_settings(parser: argparse.ArgumentParser, method_help: str) -> None:
     defaults = Settings()
     add = parser.add_argument_group("method").add_argument
-    add("--method", default=defaults.method, help=f"{method_help} (default: %(default)s)")
+
+    def switch(name: str, about: str) -> None:
+        """The opposite is there to override a workspace."""
+        field = name.replace("-", "_")
+        add(f"--{name}", action="store_true", default=None, help=about)
+        add(f"--no-{name}", action="store_false", default=None, dest=field, help=argparse.SUPPRESS)
+
+    add("--method", default=defaults.method, help=f"{method_help} (default: {defaults.method})")
     add(
         "--constraints",
         type=comma_list,
@@ -34,24 +41,29 @@ def add_settings(parser: argparse.ArgumentParser, method_help: str) -> None:
         metavar="T",
         help="for --method pom: also select goals this near the best",
     )
-    add("--uncertainty", action="store_true", help="select Γ^μ, not Γ^LP")
-    add("--integer", action="store_true", help="solve integer programs, not their relaxations")
+    switch("uncertainty", "select Γ^μ, not Γ^LP")
+    switch("integer", "solve integer programs, not their relaxations")
     add("--solver", choices=SOLVERS, help=f"default: {defaults.solver}; highs is faster")
     add(
         "--observability", type=float, metavar="PERCENT", help="hide all but this much of the trace"
     )
     add("--seed", type=int, help="chooses which observations are hidden")
-    add("--prefix", action="store_true", help="hide the end of the trace, not a sample")
-    add("--skip-unknown", action="store_true", help="treat unknown observations as impossible")
+    switch("prefix", "hide the end of the trace, not a sample")
+    switch("skip-unknown", "treat unknown observations as impossible")
+    about = "each goal's prior weight, in file order, such as 2,1,1 (default: equal)"
+    add("--priors", type=_numbers, metavar="LIST", help=about)
+    about = f"how sharply probabilities fall with the detour (default: {defaults.beta:g})"
+    add("--beta", type=float, metavar="B", help=about)
 
 
-def settings_from(options: argparse.Namespace, **overrides: Any) -> Settings:
+def settings_from(
+    options: argparse.Namespace, defaults: Settings | None = None, **overrides: Any
+) -> Settings:
     given = {
         field.name: getattr(options, field.name, None) for field in dataclasses.fields(Settings)
     }
-    return Settings(
-        **{name: value for name, value in given.items() if value is not None} | overrides
-    )
+    changes = {name: value for name, value in given.items() if value is not None} | overrides
+    return dataclasses.replace(defaults or Settings(), **changes)
 
 
 def add_batch(parser: argparse.ArgumentParser) -> None:
@@ -68,6 +80,13 @@ def add_jobs(parser: argparse.ArgumentParser) -> None:
 
 def comma_list(text: str) -> tuple[str, ...]:
     return tuple(text.lower().replace(",", " ").split())
+
+
+def _numbers(text: str) -> tuple[float, ...]:
+    try:
+        return tuple(map(float, comma_list(text)))
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a list of numbers like 2,1,1") from None
 
 
 def positive(text: str) -> int:

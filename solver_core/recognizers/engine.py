@@ -1,20 +1,24 @@
 """The one way in for the window, the command line and the API."""
 
 import importlib
+import math
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from typing import Protocol
 
-from solver_core.pddl.translator import translate
+from solver_core.pddl.translator import translate_task, translation_key
+from solver_core.planning.problem import Problem
 from solver_core.recognizers.context import Context
 from solver_core.recognizers.methods import METHODS
 from solver_core.recognizers.probability import check_priors
 from solver_core.recognizers.question import Question, interpret, pose
-from solver_core.recognizers.result import Recognition
+from solver_core.recognizers.result import GoalEstimate, Recognition, rescaled
 from solver_core.recognizers.settings import Settings
+from solver_core.recognizers.verdict import settled
 from solver_core.support.cache import Recent
 from solver_core.support.cancel import Cancel
+from solver_core.support.errors import excerpt
 from solver_core.tasks.model import Goal, Task
 
 
@@ -39,7 +43,7 @@ class Engine:
 
     def __init__(self, problems: int = 4, methods: int = 3) -> None:
         self._methods = methods
-        self._contexts: Recent[tuple[object, ...], Context] = Recent(problems)
+        self._contexts: Recent[Hashable, Context] = Recent(problems)
 
     def recognize(
         self, task: Task, settings: Settings, cancel: Cancel | None = None
@@ -56,21 +60,43 @@ class Engine:
         module = METHODS[question.settings.method].module
         recognizer: Recognizer = importlib.import_module(f"{__package__}.{module}").recognize
         for result in recognizer(context, task.goals, question, cancel, quick):
-            notes = [*result.warnings, *task.notes, *context.problem.notes]
-            if not question.actions:
-                notes.append("No observation is seen, so nothing tells the goals apart.")
-            for position in result.impossible:
-                action = question.actions[position]
-                fault = context.problem.vocabulary.action_fault(action)
-                notes.append(f"{action} is set aside: {fault or 'it can never apply.'}")
-            yield replace(result, warnings=tuple(dict.fromkeys(notes)))
+            goals = tuple(
+                replace(estimate, atoms=goal.parts, name=goal.name)
+                for estimate, goal in zip(result.goals, task.goals, strict=True)
+            )
+            notes = _notes(context.problem, task, question, result)
+            result = replace(result, goals=goals, warnings=tuple(dict.fromkeys(notes)))
+            result = rescaled(result, unit := context.problem.cost_unit)
+            # The ratio of a goal that costs nothing depends on the unit.
+            yield settled(result) if unit != 1 and goals[0].exact else result
 
     def context(self, task: Task, cancel: Cancel, skip_unknown: bool = False) -> Context:
         """Translate the task's problem if it is new, and check the task's names against it."""
-        negated = frozenset(atom for goal in task.goals for atom in goal.atoms if atom.negated)
-        key = (task.domain, task.problem, negated)
         context = self._contexts.obtain(
-            key, lambda: Context(translate(*key, cancel), self._methods)
+            translation_key(task), lambda: Context(translate_task(task, cancel), self._methods)
         )
         context.problem.vocabulary.check(task, skip_unknown)
         return context
+
+
+def _notes(problem: Problem, task: Task, question: Question, result: Recognition) -> Iterator[str]:
+    yield from (*result.warnings, *task.notes, *problem.notes)
+    if not question.actions:
+        yield "No observation is seen, so nothing tells the goals apart."
+    for position in result.impossible:
+        action = question.actions[position]
+        fault = problem.vocabulary.action_fault(action)
+        yield f"{action} is set aside: {fault or 'it can never apply.'}"
+    for goal, estimate in zip(task.goals, result.goals, strict=True):
+        if why := _why_unreachable(problem, goal, estimate):
+            yield f"The goal {excerpt(goal.name or str(goal))} is unreachable. {why}"
+
+
+def _why_unreachable(problem: Problem, goal: Goal, estimate: GoalEstimate) -> str | None:
+    if estimate.score is not None:  # A rival's costs say nothing.
+        return None if estimate.score else problem.why_unreachable(goal)
+    if estimate.cost == math.inf:
+        return problem.why_unreachable(goal) or "The LP shows that no plan reaches all of it."
+    if estimate.exact and estimate.exact.lower == math.inf:
+        return problem.why_unreachable(goal) or "Search shows that no plan reaches all of it."
+    return None

@@ -6,6 +6,7 @@ from solver_core.recognizers.methods import METHODS
 from solver_core.recognizers.probability import with_probabilities
 from solver_core.recognizers.result import Recognition, renumbered
 from solver_core.recognizers.settings import Settings
+from solver_core.recognizers.verdict import verdict
 from solver_core.tasks.model import Atom, Task
 from solver_core.tasks.sampling import noise_budget, visible_positions
 
@@ -43,5 +44,4 @@ def interpret(answer: Recognition, positions: tuple[int, ...], settings: Setting
 
 
 def chosen(answer: Recognition, settings: Settings) -> tuple[int, ...]:
-    hedge = settings.uncertainty and settings.method == "lp"
-    return answer.within_uncertainty if hedge else answer.selected
+    return verdict(answer, settings).selected

@@ -97,6 +97,17 @@ class Recognition:
 _Costed = TypeVar("_Costed", ExactCosts, GoalEstimate, Recognition)
 
 
+def kept_positions(result: Recognition, goal: int) -> tuple[int, ...]:
+    """The visible observations that a plan for the goal must make.
+
+    A plan can't drop a part of one, so the largest parts count as whole, within the budget.
+    """
+    drops = sorted(result.goals[goal].drops, key=lambda drop: -drop.share)
+    spare = max(0, result.budget - len(result.impossible))
+    left_out = {*result.impossible, *(drop.position for drop in drops[:spare])}
+    return tuple(position for position in result.visible if position not in left_out)
+
+
 def difference(cost: float, other: float) -> float:
     """Exact for decimal costs too, so that equal detours compare equal. ∞ − ∞ is ∞."""
     if cost == math.inf or other == math.inf:

@@ -1,11 +1,17 @@
-"""The ranking as a table to export, and as a page for the terminal."""
+"""The ranking: its order, and the table that the window and the command line export."""
+
+from collections.abc import Mapping, Sequence
 
 from solver_core.recognizers.result import GoalEstimate, Recognition
 from solver_core.recognizers.settings import Settings
+from solver_core.recognizers.verdict import verdict
 from solver_core.reports import wording
-from solver_core.reports.records import method_columns, settings_record
-from solver_core.reports.table import Cell, Table, as_text
+from solver_core.reports.records import method_columns, rank_numbers, settings_record
+from solver_core.reports.table import Cell, Table
+from solver_core.tasks.labels import Labels
 from solver_core.tasks.model import Task
+
+_PROBABILITY_SETTINGS = ("priors", "beta")
 
 
 def standing(result: Recognition, goal: GoalEstimate) -> tuple[bool, float]:
@@ -13,18 +19,36 @@ def standing(result: Recognition, goal: GoalEstimate) -> tuple[bool, float]:
     return goal.index not in result.selected, goal.delta if goal.score is None else -goal.score
 
 
-def ranked(result: Recognition) -> list[GoalEstimate]:
-    return sorted(result.goals, key=lambda goal: standing(result, goal))
+def ranked(result: Recognition, settings: Settings | None = None) -> list[GoalEstimate]:
+    """In the verdict's order. Of goals that share a rank, the likelier comes first."""
+    keys = verdict(result, settings or Settings()).keys
+    return sorted(result.goals, key=lambda goal: (keys[goal.index], -(goal.probability or 0)))
 
 
 def provenance(task: Task, settings: Settings) -> dict[str, Cell]:
-    """The columns that say what produced an exported table."""
-    return {"task": task.name} | settings_record(settings)
+    """The columns that say what produced an exported table of costs."""
+    record = settings_record(settings)
+    return {"task": task.name} | {k: v for k, v in record.items() if k not in _PROBABILITY_SETTINGS}
 
 
-def ranking_table(task: Task, settings: Settings, result: Recognition) -> Table:
-    """Goals are in file order, and columns are named as in the JSON."""
-    table = Table.of_records(
+def ranking_table(
+    task: Task,
+    settings: Settings,
+    result: Recognition,
+    labels: Labels | None = None,
+    numbers: Sequence[int] | None = None,
+    own_columns: Mapping[str, Sequence[Cell]] | None = None,
+) -> Table:
+    """Goals are in file order, and columns are named as in the JSON. New columns go last.
+
+    `numbers` has the number that the screen gives each observation, if that isn't its position
+    from 1. `own_columns` are the caller's released ones, with a cell for each goal.
+    """
+    found, labels = verdict(result, settings), labels or Labels()
+    overall: dict[str, Cell] = {"delta_min": result.delta_min, "mu": result.mu}
+    overall |= {"budget": result.budget, **provenance(task, settings)}
+    record, ranks = settings_record(settings), rank_numbers(found)
+    return Table.of_records(
         {
             "index": goal.index,
             "label": wording.letter(goal.index),
@@ -32,56 +56,25 @@ def ranking_table(task: Task, settings: Settings, result: Recognition) -> Table:
             "h": goal.cost,
             "h_obs": goal.observed_cost,
             "delta": goal.delta,
-            "selected": goal.index in result.selected,
+            "selected": goal.index in found.selected,
             "gamma_lp": goal.index in result.least_delta,
             "gamma_mu": goal.index in result.within_uncertainty,
             "dropped": " ".join(map(str, goal.dropped)),
             **method_columns(goal),
+            **overall,
+            **{name: cells[goal.index] for name, cells in (own_columns or {}).items()},
+            "rank": ranks[goal.index],
+            "true_goal": None if labels.true_goal is None else goal.index == labels.true_goal,
+            "in_reference": None if labels.reference is None else goal.index in labels.reference,
+            "dropped_steps": " ".join(str(step_number(p, numbers)) for p in goal.dropped),
+            "name": goal.name,
+            "probability": goal.probability,
+            "rule": found.rule.value,
+            **{name: record[name] for name in _PROBABILITY_SETTINGS},
         }
         for goal in result.goals
     )
-    overall = {"delta_min": result.delta_min, "mu": result.mu, "budget": result.budget}
-    return table.with_constants(overall | provenance(task, settings))
 
 
-def ranking_page(task: Task, result: Recognition) -> str:
-    lines = [wording.answer(result)]
-    if result.goals[0].exact:
-        lines.append(wording.proof(result))
-    if result.least_delta:
-        lines.append(
-            f"δ_min = {result.delta_min}, μ = {result.mu:.2f}: {wording.uncertainty(result)}."
-        )
-    seen = f"{len(result.visible)} of {wording.count(len(task.observations), 'observation')} seen"
-    lines += [f"{seen}; {result.budget} may be dropped.", ""]
-    lines.append(as_text(Table.of_records(_line(result, goal) for goal in ranked(result))))
-    drops: list[list[Cell]] = [
-        [
-            wording.letter(index),
-            wording.drop_word(d),
-            d.position + 1,
-            str(task.observations[d.position]),
-        ]
-        for index in result.selected
-        for d in result.goals[index].drops
-    ]
-    if drops:
-        lines += ["", as_text(Table(["for", "noise", "step", "observation"], drops))]
-    if result.warnings:
-        lines += ["", *(f"Note: {warning}" for warning in result.warnings)]
-    return "\n".join(lines)
-
-
-def _line(result: Recognition, goal: GoalEstimate) -> dict[str, Cell]:
-    line: dict[str, Cell] = {"": wording.letter(goal.index)}
-    if goal.score is None:
-        line |= {"h": goal.cost, "h_Ω": goal.observed_cost, "δ": goal.delta}
-        line |= {
-            "Γ^LP": goal.index in result.least_delta,
-            "Γ^μ": goal.index in result.within_uncertainty,
-        }
-    else:
-        line |= {"score": goal.score, "selected": goal.index in result.selected}
-    if goal.exact:
-        line |= {"h*_Ω/h*": wording.exact_ratio(goal), "proved": wording.membership(result, goal)}
-    return line | {"goal": ", ".join(goal.atoms)}
+def step_number(position: int, numbers: Sequence[int] | None) -> int:
+    return numbers[position] if numbers else position + 1

@@ -1,10 +1,13 @@
 """The JSON form of a result. Its keys are a promise to users: add to them, and change none."""
 
+import bisect
 import math
 from typing import Any
 
 from solver_core.recognizers.result import GoalEstimate, Recognition, as_number
 from solver_core.recognizers.settings import Settings
+from solver_core.recognizers.verdict import Verdict, verdict
+from solver_core.reports.reasons import reason
 from solver_core.tasks.sampling import exact
 
 
@@ -23,6 +26,20 @@ def result_record(result: Recognition) -> dict[str, Any]:
         "feasible_epsilon": result.feasible_epsilon,
         "proved": result.proved,
     }
+
+
+def answer_record(result: Recognition, settings: Settings) -> dict[str, Any]:
+    """The result, with the verdict's rule, ranks and reason."""
+    found, record = verdict(result, settings), result_record(result)
+    for goal, rank in zip(record["goals"], rank_numbers(found), strict=True):
+        goal["rank"] = rank
+    return record | {"rule": found.rule.value, "reason": reason(result, settings)}
+
+
+def rank_numbers(found: Verdict) -> list[int]:
+    """Each goal's rank from 1. Goals that tie share one."""
+    ordered = sorted(found.keys)
+    return [bisect.bisect_left(ordered, key) + 1 for key in found.keys]
 
 
 def settings_record(settings: Settings) -> dict[str, Any]:

@@ -24,6 +24,10 @@ _LATEX = {
 _LATEX_SPECIAL = re.compile("|".join(map(re.escape, sorted(_LATEX, key=len, reverse=True))))
 
 
+class Figure(str):
+    """A number that is already written out, and is aligned as numbers are."""
+
+
 @dataclass(frozen=True)
 class Table:
     header: Sequence[str]
@@ -41,7 +45,7 @@ class Table:
         return Table([*self.header, *added], [[*row, *added.values()] for row in self.rows])
 
     def is_text(self, column: int) -> bool:
-        return any(isinstance(row[column], str) and row[column] for row in self.rows)
+        return any(type(row[column]) is str and row[column] for row in self.rows)
 
 
 def shown(cell: Cell, decimals: int = 2) -> str:

@@ -1,9 +1,15 @@
 """A result in plain words, for the window and the terminal alike."""
 
 import math
+import re
+from collections import Counter
 from collections.abc import Iterable
+from decimal import Decimal
 
 from solver_core.recognizers.result import Drop, GoalEstimate, Recognition
+from solver_core.reports.table import shown
+
+_NAME_LENGTH = 40
 
 
 def letter(index: int) -> str:
@@ -13,10 +19,59 @@ def letter(index: int) -> str:
 
 
 def letters(indices: Iterable[int], joint: str = "or") -> str:
-    *most, last = [letter(index) for index in indices]
+    return _listed(map(letter, indices), joint)
+
+
+def called(result: Recognition, indices: Iterable[int], joint: str = "and") -> str:
+    """Goals as a sentence names them: by name, or else by letter. It holds users' text."""
+    goals = [result.goals[index] for index in indices]
+    names = Counter(goal.name for goal in result.goals)
+
+    def word(goal: GoalEstimate) -> str:
+        if not goal.name:
+            return letter(goal.index)
+        name = shortened(goal.name, _NAME_LENGTH)
+        return name if names[goal.name] == 1 else f"{name} ({letter(goal.index)})"
+
+    words = _listed(map(word, goals), joint)
+    if goals[0].name or not _letters_name_objects(result):
+        return words
+    return f"goal{'s' * (len(goals) > 1 and joint == 'and')} {words}"
+
+
+def _letters_name_objects(result: Recognition) -> bool:
+    objects = {
+        word
+        for goal in result.goals
+        for atom in goal.atoms
+        for word in re.findall(r" ([^\s()]+)", atom.upper())
+    }
+    return any(letter(goal.index) in objects for goal in result.goals)
+
+
+def _listed(words: Iterable[str], joint: str) -> str:
+    *most, last = words
     if len(most) > 5:
         most, last = most[:5], f"{len(most) - 4} more"
     return f"{', '.join(most)} {joint} {last}" if most else last
+
+
+def shortened(text: str, length: int) -> str:
+    return shown(text if len(text) <= length else text[: length - 1].rstrip() + "…")
+
+
+def amount(cost: float) -> str:
+    """A cost with all its decimals, and no more."""
+    return "∞" if cost == math.inf else format(Decimal(str(cost)), "f")
+
+
+def percent(probability: float | None) -> str:
+    """Rounding never makes a goal look impossible or certain."""
+    if probability is None:
+        return ""
+    if 0 < probability < 0.01:
+        return "<1%"
+    return ">99%" if 0.99 < probability < 1 else f"{probability:.0%}"
 
 
 def count(number: int, noun: str) -> str:
@@ -28,7 +83,7 @@ def answer(result: Recognition) -> str:
         return "No goal fits."
     if len(result.selected) == len(result.goals) > 1:
         return "Could be any of the goals."
-    return f"Heading for {letters(result.selected)}."
+    return f"Heading for {called(result, result.selected, 'or')}."
 
 
 def uncertainty(result: Recognition) -> str:
@@ -36,7 +91,7 @@ def uncertainty(result: Recognition) -> str:
     unseen = round(100 * (result.mu - 1))
     seen = f"about {unseen}% of the plan went unseen" if unseen else "the whole plan was seen"
     doubtful = [goal for goal in result.within_uncertainty if goal not in result.least_delta]
-    return seen + (f", so Γ^μ adds {letters(doubtful, 'and')}" if doubtful else "")
+    return seen + (f", so Γ^μ adds {called(result, doubtful)}" if doubtful else "")
 
 
 def proof(result: Recognition) -> str:
@@ -50,7 +105,9 @@ def proof(result: Recognition) -> str:
 
 def exact_ratio(goal: GoalEstimate) -> str:
     def bound(lower: float, upper: float) -> str:
-        return "∞" if lower == math.inf else str(lower) if lower == upper else f"≥{lower}"
+        if lower in (upper, math.inf):
+            return amount(lower)
+        return f"≥{amount(lower)}" if upper == math.inf else f"{amount(lower)}–{amount(upper)}"
 
     if (exact := goal.exact) is None:
         return ""

@@ -1,0 +1,79 @@
+"""The answer, its reason and the ranking, as a page for the terminal."""
+
+from collections.abc import Sequence
+
+from solver_core.recognizers.result import GoalEstimate, Recognition
+from solver_core.recognizers.settings import Settings
+from solver_core.reports import wording
+from solver_core.reports.ranking import ranked, step_number
+from solver_core.reports.reasons import prior_note, reason, reference_note
+from solver_core.reports.table import Cell, Figure, Table, as_text
+from solver_core.tasks.labels import Labels
+from solver_core.tasks.model import Task
+from solver_core.worlds.goal_labels import goal_labels
+
+_LABEL_LENGTH = 80
+
+
+def ranking_page(
+    task: Task,
+    settings: Settings,
+    result: Recognition,
+    labels: Labels | None = None,
+    numbers: Sequence[int] | None = None,
+) -> str:
+    """`numbers` is as for `ranking_table`."""
+    whole_trace = len(result.visible) == len(task.observations) and not numbers
+    seen = f"{len(result.visible)} of {wording.count(len(task.observations), 'observation')} seen"
+    sentences = [
+        wording.answer(result),
+        reason(result, settings),
+        prior_note(result),
+        reference_note(result, labels or Labels(), whole_trace),
+        f"{seen}; {result.budget} may be dropped.",
+    ]
+    short = goal_labels(task.goals)
+    lines = (_line(result, goal, short[goal.index]) for goal in ranked(result, settings))
+    ranking = as_text(Table.of_records(lines))
+    if result.goals[0].exact:
+        ranking += (
+            "\nh, h_Ω and δ are the LP's. h*_Ω/h* has the costs, or the bounds, that are proved."
+        )
+    parts = [
+        "\n".join(filter(None, sentences)),
+        ranking,
+        _drops(task, result, numbers),
+        "\n".join(f"Note: {w}" for w in result.warnings if w not in sentences),
+    ]
+    return "\n\n".join(filter(None, parts))
+
+
+def _line(result: Recognition, goal: GoalEstimate, label: str) -> dict[str, Cell]:
+    line: dict[str, Cell] = {"": wording.letter(goal.index)}
+    if goal.score is None:
+        costs = {"h": goal.cost, "h_Ω": goal.observed_cost, "δ": goal.delta}
+        line |= {"P": Figure(wording.percent(goal.probability))}
+        line |= {name: Figure(wording.amount(cost)) for name, cost in costs.items()}
+        line |= {
+            "Γ^LP": goal.index in result.least_delta,
+            "Γ^μ": goal.index in result.within_uncertainty,
+        }
+    else:
+        line |= {"score": goal.score, "selected": goal.index in result.selected}
+    if goal.exact:
+        line |= {"h*_Ω/h*": wording.exact_ratio(goal), "proved": wording.membership(result, goal)}
+    return line | {"goal": wording.shortened(label, _LABEL_LENGTH)}
+
+
+def _drops(task: Task, result: Recognition, numbers: Sequence[int] | None) -> str:
+    rows: list[list[Cell]] = [
+        [
+            wording.letter(index),
+            wording.drop_word(drop),
+            step_number(drop.position, numbers),
+            str(task.observations[drop.position]),
+        ]
+        for index in result.selected
+        for drop in result.goals[index].drops
+    ]
+    return as_text(Table(["for", "noise", "step", "observation"], rows)) if rows else ""

@@ -1,0 +1,146 @@
+"""Why the answer is what it is, in sentences. They hold goals' names, which are users' text."""
+
+from solver_core.recognizers.methods import METHODS
+from solver_core.recognizers.result import GoalEstimate, Recognition, difference
+from solver_core.recognizers.settings import Settings
+from solver_core.recognizers.standing import ratio
+from solver_core.recognizers.verdict import Rule, Verdict, verdict
+from solver_core.reports.wording import amount, called, count, percent, uncertainty
+from solver_core.tasks.labels import Labels
+from solver_core.tasks.sampling import exact
+
+
+def reason(result: Recognition, settings: Settings, searching: bool = False) -> str:
+    """What goes under the headline. While `searching`, the result is a draft of `exact`."""
+    found = verdict(result, settings)
+    if not found.selected:
+        return next((w for w in result.warnings if w.startswith("No goal")), "No goal is reached.")
+    if found.rule is Rule.SCORE:
+        return _by_score(result, settings)
+    if found.rule is Rule.RATIO:
+        return _by_proof(result, found)
+    if found.rule is Rule.CORRECTED:
+        return _by_corrections(result, found, searching)
+    least = f"{_have(result, result.least_delta)} the least detour"
+    figures = f"δ_min = {amount(result.delta_min)}, μ = {result.mu:.2f}: {uncertainty(result)}."
+    if found.rule is Rule.UNCERTAINTY:
+        return f"By the LP's Γ^μ: every goal with δ ≤ δ_min·μ. {figures}"
+    if result.goals[0].exact:
+        return f"By the LP, {least}. {figures} {_unproved(found, searching)}"
+    return f"By the LP, {least}. {figures}"
+
+
+def prior_note(result: Recognition) -> str:
+    """Empty unless the priors make a goal outside the answer the likeliest."""
+    likeliest = max(result.goals, key=lambda g: (g.probability or 0, g.index in result.selected))
+    if not likeliest.probability or likeliest.index in result.selected:
+        return ""
+    return (
+        f"With the priors, {called(result, [likeliest.index])} is likeliest, "
+        f"at {percent(likeliest.probability)}."
+    )
+
+
+def reference_note(result: Recognition, labels: Labels, whole_trace: bool = True) -> str:
+    """Empty unless the data set's reference set differs from a proved answer.
+
+    It is not the `whole_trace` if observations are hidden, switched off, injected or edited.
+    """
+    selected = set(result.selected)
+    if labels.reference is None or not result.proved or labels.reference == selected:
+        return ""
+    changes = [
+        f"{verb} {called(result, sorted(goals))}"
+        for verb, goals in (
+            ("adds", labels.reference - selected),
+            ("lacks", selected - labels.reference),
+        )
+        if goals
+    ]
+    return (
+        "The data set's reference set differs from the proved answer: "
+        f"it {', and '.join(changes)}. {_cause(result, labels, whole_trace)}"
+    ).strip()
+
+
+def _cause(result: Recognition, labels: Labels, whole_trace: bool) -> str:
+    if labels.borrowed:
+        return "It was made for the clean task of the same name, not for these observations."
+    if not whole_trace:
+        return "It was made for the whole trace, as the files have it."
+    if labels.noise or result.budget:
+        return "It is made with only the labelled noise left out, which the recognizer can't know."
+    if labels.true_goal is None:
+        return ""
+    if labels.true_goal not in result.selected:
+        return (
+            "It admits every detour as long, for its plan, as the true goal's, which isn't least."
+        )
+    goals = [result.goals[index] for index in result.selected]
+    if not all(map(_known, goals)):
+        return ""
+    ratios = {
+        goal.index: ratio(exact(goal.exact.observed_upper), exact(goal.exact.upper))
+        for goal in goals
+        if goal.exact
+    }
+    if ratios[labels.true_goal] < max(ratios.values()):
+        return "It is drawn at the true goal's h*_Ω/h*, which the recognizer can't know."
+    return "By its own definition it would be this answer, so it doesn't fit these observations."
+
+
+def _by_score(result: Recognition, settings: Settings) -> str:
+    best = max(goal.score or 0 for goal in result.goals)
+    near = any((result.goals[index].score or 0) < best for index in result.selected)
+    place = f"a score within {settings.threshold:g} of the highest" if near else "the highest score"
+    title = METHODS[settings.method].title
+    return f"By {title}, {_have(result, result.selected)} {place}, {best:.2f}."
+
+
+def _by_proof(result: Recognition, found: Verdict) -> str:
+    goals = [result.goals[index] for index in found.selected]
+    if all(map(_known, goals)):
+        detours = {
+            g.index: difference(g.exact.observed_upper, g.exact.upper) for g in goals if g.exact
+        }
+        least = min(detours.values())
+        leaders = tuple(index for index, detour in detours.items() if detour == least)
+        rule = f"{_have(result, leaders)} the least detour, h*_Ω − h* = {amount(least)}"
+        if others := tuple(index for index in detours if index not in leaders):
+            rule += f", and {_have(result, others)} a ratio h*_Ω/h* that is no higher"
+    else:
+        rule = f"{_have(result, found.selected)} a ratio h*_Ω/h* no higher than at the least detour"
+    overruled = result.least_delta and found.selected != result.least_delta
+    lp = f" The LP said {called(result, result.least_delta, 'or')}." if overruled else ""
+    return f"Proved by search: {rule}.{lp}"
+
+
+def _by_corrections(result: Recognition, found: Verdict, searching: bool) -> str:
+    lp = set(result.least_delta)
+    proofs = [
+        f"{called(result, sorted(goals))} {side}"
+        for side, goals in (("in", found.proved_in - lp), ("out", found.proved_out & lp))
+        if goals
+    ]
+    text = f"The LP's answer, corrected: search proved {', and '.join(proofs)}."
+    if stand_ins := sorted(set(found.selected) - lp - found.proved_in):
+        text += f" Of the rest, {_have(result, tuple(stand_ins))} the least δ."
+    return f"{text} {_unproved(found, searching)}"
+
+
+def _unproved(found: Verdict, searching: bool) -> str:
+    left = count(len(found.order) - len(found.proved_in | found.proved_out), "goal")
+    return f"Search has {left} still to prove." if searching else f"Search left {left} unproved."
+
+
+def _known(goal: GoalEstimate) -> bool:
+    bounds = goal.exact
+    return bool(
+        bounds and bounds.lower == bounds.upper and bounds.observed_lower == bounds.observed_upper
+    )
+
+
+def _have(result: Recognition, indices: tuple[int, ...]) -> str:
+    if len(indices) == len(result.goals) > 1:
+        return "all goals have"
+    return f"{called(result, indices)} {'has' if len(indices) == 1 else 'have'}"
