@@ -22,7 +22,7 @@ def launch(options: argparse.Namespace) -> int:
     process = SolverProcess()
     try:
         try:
-            from lpgr_gui.startup import run
+            from lpgr_gui.shell.startup import run
         except ImportError as error:
             raise SolverError(f"Qt can't load ({error}). See docs/install.md.") from error
         return run(process, task, screenshot)

@@ -62,7 +62,10 @@ def test_links_lead_somewhere(path):
 def test_every_option_and_public_name_is_documented():
     (commands,) = [a for a in cli._parser()._actions if isinstance(a, argparse._SubParsersAction)]
     options = {o for p in commands.choices.values() for a in p._actions for o in a.option_strings}
-    assert [o for o in options - {"-h", "--help"} if o not in page("command-line.md")] == []
+    manual = "".join(
+        p.read_text("utf-8") for p in PAGES if p.stem in ("command-line", "experiments")
+    )
+    assert [o for o in options - {"-h", "--help"} if o not in manual] == []
     assert [name for name in solver_core.__all__ if name not in page("python-api.md")] == []
 
 

@@ -10,7 +10,7 @@ import threading
 import psutil
 import pytest
 
-from lpgr_gui.state.preferences import Preferences
+from lpgr_gui.state.files.preferences import Preferences
 from solver_core import Settings, SolverError, load_task
 from solver_core.cli import main
 from solver_core.recognizers.engine import Engine

@@ -1,1 +1,1 @@
-"""Ways of drawing a plan, one file each. They paint on anything, and know no widget or clock."""
+"""Ways of drawing a plan, a folder each. They paint on anything, and know no widget or clock."""

@@ -1,9 +1,9 @@
 """Which scenes fit a world. The first is the best."""
 
-from lpgr_gui.scenes.blocks import BlocksScene
-from lpgr_gui.scenes.grid import GridScene
+from lpgr_gui.scenes.blocks.scene import BlocksScene
+from lpgr_gui.scenes.grid.scene import GridScene
 from lpgr_gui.scenes.scene import Scene
-from lpgr_gui.scenes.timeline import TimelineScene
+from lpgr_gui.scenes.timeline.scene import TimelineScene
 from solver_core.tasks.boards import Board, cell_name, named_cell
 from solver_core.worlds.blocks import Blocks
 from solver_core.worlds.grid import Grid, Piece

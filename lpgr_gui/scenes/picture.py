@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from lpgr_gui.scenes import drawing as draw
+from lpgr_gui.look import drawing as draw
+from lpgr_gui.look.theme import faded, goal_colour
 from lpgr_gui.scenes.scene import Frame, Scene
-from lpgr_gui.theme import faded, goal_colour
 from solver_core.reports.wording import letter
 
 _TITLE = 24

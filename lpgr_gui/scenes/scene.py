@@ -8,8 +8,8 @@ from typing import Protocol
 from PySide6.QtCore import QPointF, QRectF, QSizeF
 from PySide6.QtGui import QPainter
 
-from lpgr_gui.state.shown import Sighting
-from lpgr_gui.theme import Theme
+from lpgr_gui.look.theme import Theme
+from lpgr_gui.state.answer import Sighting
 from solver_core.planning.sas import State
 from solver_core.search.plans import Plan
 from solver_core.tasks.model import Atom

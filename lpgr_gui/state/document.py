@@ -4,7 +4,8 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QSignalBlocker, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from solver_core.tasks.boards import Board, move
 from solver_core.tasks.content import Content, Step
@@ -19,6 +20,8 @@ class Document(QObject):
     """`location` is where the task was read from, and `workspace` where it is saved."""
 
     changed = Signal()
+    opened = Signal()
+    """Another task has taken the place of the last."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -26,8 +29,8 @@ class Document(QObject):
         self.location: Location | None = None
         self.workspace: Path | None = None
         self._saved: Content | None = None
-        self.past: list[Content] = []
-        self.future: list[Content] = []
+        self.history = QUndoStack(self, undoLimit=_UNDO_DEPTH)
+        self.history.indexChanged.connect(self.changed)
 
     @property
     def edited(self) -> bool:
@@ -42,18 +45,13 @@ class Document(QObject):
     ) -> None:
         self.content, self.location, self.workspace = content, location, workspace
         self._saved = content if saved else None
-        self.past, self.future = [], []
+        with QSignalBlocker(self.history):
+            self.history.clear()
         self.changed.emit()
 
     def mark_saved(self, workspace: Path) -> None:
         self._saved, self.workspace = self.content, workspace
         self.changed.emit()
-
-    def undo(self) -> None:
-        self._travel(self.past, self.future)
-
-    def redo(self) -> None:
-        self._travel(self.future, self.past)
 
     def insert(self, index: int, actions: Sequence[Atom]) -> None:
         self._set_steps([*self._steps[:index], *map(Step, actions), *self._steps[index:]])
@@ -99,13 +97,30 @@ class Document(QObject):
 
     def _edit(self, content: Content, merge: bool = False) -> None:
         if self.content and content != self.content:
-            if not merge:
-                self.past = [*self.past[-_UNDO_DEPTH:], self.content]
-            self.content, self.future = content, []
-            self.changed.emit()
+            self.history.push(_Edit(self, self.content, content, merge))
 
-    def _travel(self, source: list[Content], sink: list[Content]) -> None:
-        if source and self.content:
-            sink.append(self.content)
-            self.content = source.pop()
-            self.changed.emit()
+
+class _Edit(QUndoCommand):
+    """Contents never change, so an edit is the one before and the one after."""
+
+    def __init__(self, document: Document, before: Content, after: Content, merge: bool) -> None:
+        super().__init__()
+        self._document = document
+        self._before = before
+        self._after = after
+        self._merge = merge
+
+    def id(self) -> int:
+        return 0
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if not (isinstance(other, _Edit) and other._merge):
+            return False
+        self._after = other._after
+        return True
+
+    def redo(self) -> None:
+        self._document.content = self._after
+
+    def undo(self) -> None:
+        self._document.content = self._before

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
-from lpgr_gui.state.background import Background
+from lpgr_gui.state.work.background import Background
 from solver_core.experiments.batch import Crew, run_jobs
 from solver_core.experiments.jobs import Job, Variant, collect_tasks
 from solver_core.experiments.summary import Outcome, Summary

@@ -2,8 +2,9 @@
 
 from PySide6.QtCore import QObject, Signal
 
-from lpgr_gui.state.lane import Lane
 from lpgr_gui.state.session import Session
+from lpgr_gui.state.work.lane import Lane
+from lpgr_gui.state.work.priority import Priority
 from solver_core.search.plans import NoPlan, Plan
 from solver_core.worker.messages import Failure, FindPlan
 
@@ -22,7 +23,7 @@ class Plans(QObject):
         self.seconds: float = SEARCH_SECONDS
         self.jobs: list[FindPlan] = []
         self._session = session
-        lane.idle.insert(0, lambda: self.jobs)
+        lane.wish(Priority.PLAN, lambda: self.jobs)
         lane.answered.connect(self.changed)
         session.changed.connect(self._update)
 
@@ -53,12 +54,12 @@ class Plans(QObject):
         )
 
     def _update(self) -> None:
-        shown, goal = self._session.shown, self._session.goal
+        answer, goal = self._session.answer, self._session.goal
         jobs = []
-        if shown:
-            kept = tuple(sighting.action for sighting in shown.sightings(goal)[0])
+        if answer:
+            kept = tuple(sighting.action for sighting in answer.sightings(goal)[0])
             traces = [kept, ()] if self.compare else [kept]
-            jobs = [FindPlan(shown.task, goal, actions, self.seconds) for actions in traces]
+            jobs = [FindPlan(answer.task, goal, actions, self.seconds) for actions in traces]
         if jobs != self.jobs:
             if jobs and self.jobs and jobs[0].task != self.jobs[0].task:
                 self.lane.keep_only(jobs[0].task)

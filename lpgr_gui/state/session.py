@@ -7,19 +7,23 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
+from lpgr_gui.look.notices import Notices
+from lpgr_gui.state.answer import Answer
 from lpgr_gui.state.document import Document
-from lpgr_gui.state.lane import Lane
-from lpgr_gui.state.notices import Notices
-from lpgr_gui.state.second_opinion import SecondOpinion, merged
-from lpgr_gui.state.shown import Shown
-from lpgr_gui.state.stops import Stops
+from lpgr_gui.state.proving import Proving
+from lpgr_gui.state.slider_positions import SliderPositions
+from lpgr_gui.state.work.lane import Lane
+from lpgr_gui.state.work.priority import Priority
 from solver_core.recognizers.lp.explanation import Explanation
+from solver_core.recognizers.methods import METHODS
 from solver_core.recognizers.question import interpret, pose
 from solver_core.recognizers.result import Recognition, renumbered
 from solver_core.recognizers.settings import Settings
+from solver_core.recognizers.stored import stored
 from solver_core.reports.ranking import provenance, ranking_table
 from solver_core.reports.table import Cell, Table
 from solver_core.tasks.content import Trace
+from solver_core.tasks.files.workspace import Workspace
 from solver_core.worker.messages import Describe, Explain, Failure, Job, Solve
 from solver_core.worlds.world import World
 
@@ -27,7 +31,7 @@ _NEIGHBOURS_FIRST = 6
 
 
 class Session(QObject):
-    """`shown` is the last answer that arrived. While `stale`, it answers an earlier question.
+    """`answer` is the last answer that arrived. While `stale`, it answers an earlier question.
 
     `injected` is the percentage of sensor noise added to the trace. `picked` is the goal that the
     user chose; until then the selection follows the leader.
@@ -39,39 +43,43 @@ class Session(QObject):
         self,
         document: Document,
         lane: Lane,
-        second: SecondOpinion,
+        proving: Proving,
         notices: Notices,
         settings: Settings,
     ) -> None:
         super().__init__()
         self.document = document
         self.lane = lane
-        self.second = second
+        self.proving = proving
+        self._rival_job: Solve | None = None
         self._sources: tuple[object, ...] = ()
         self.settings = settings
         self.injected = 0
         self.picked: int | None = None
         self.trace: Trace | None = None
-        self.stops: Stops | None = None
-        self.shown: Shown | None = None
+        self.slider_positions: SliderPositions | None = None
+        self.answer: Answer | None = None
         self.stale = True
         self._notices = notices
         self._job: Solve | Describe | None = None
-        self._answer: Recognition | None = None
+        self._lp_result: Recognition | None = None
         self._trace_key: tuple[object, ...] = ()
-        lane.urgent.insert(0, lambda: [self._job] if self._job else [])
-        lane.idle.append(self._nearest_work)
+        lane.wish(Priority.ANSWER, lambda: [self._job] if self._job else [])
+        lane.wish(Priority.RIVAL, lambda: [self._rival_job] if self._rival_job else [])
+        lane.wish(Priority.NEAR_SLIDER_POSITIONS, lambda: self._slider_jobs(_NEIGHBOURS_FIRST))
+        lane.wish(Priority.CERTAIN_DROPS, self._confirmation)
+        lane.wish(Priority.OTHER_SLIDER_POSITIONS, self._slider_jobs)
         lane.answered.connect(self._on_answer)
-        second.search_lane.answered.connect(self._on_answer)
+        proving.lane.answered.connect(self._on_answer)
         document.changed.connect(self._on_input)
 
     @property
     def goal(self) -> int:
         """The selected goal."""
-        if self.shown is None:
+        if self.answer is None:
             return 0
-        if self.picked is None or self.picked >= len(self.shown.result.goals):
-            return self.shown.leader
+        if self.picked is None or self.picked >= len(self.answer.result.goals):
+            return self.answer.leader
         return self.picked
 
     @property
@@ -80,21 +88,21 @@ class Session(QObject):
         return self.lane.result(next(iter(self.explanation_jobs()), None), Explanation)
 
     def explanation_jobs(self) -> list[Job]:
-        if self.shown is None or self.stale:
+        if self.answer is None or self.stale:
             return []
-        return [Explain(self.shown.task, self.shown.question, self.goal)]
+        return [Explain(self.answer.task, self.answer.question, self.goal)]
 
     def provenance(self) -> dict[str, Cell]:
         """The columns that say what produced an exported table."""
-        assert self.shown
+        assert self.answer
         edits: dict[str, Cell] = {"injected_noise": self.injected, "edited": self.document.edited}
-        return provenance(self.shown.task, self.shown.settings) | edits
+        return provenance(self.answer.task, self.answer.settings) | edits
 
     def ranking(self) -> Table | None:
-        if self.shown is None or self.stale:
+        if self.answer is None or self.stale:
             return None
-        table = ranking_table(self.shown.task, self.shown.settings, self.shown.result)
-        if proof := self.shown.proof:
+        table = ranking_table(self.answer.task, self.answer.settings, self.answer.result)
+        if proof := self.answer.proof:
             rows = [[*row, i in proof.selected] for i, row in enumerate(table.rows)]
             table = Table([*table.header, "exact_selected"], rows)
         return table.with_constants(self.provenance())
@@ -121,27 +129,30 @@ class Session(QObject):
             self._on_input()
 
     def set_refine(self, refine: bool) -> None:
-        self.second.refine = refine
+        self.proving.enabled = refine
         self._on_input()
 
     def retry(self) -> None:
         self.lane.forget_failures()
-        self.second.search_lane.forget_failures()
+        self.proving.lane.forget_failures()
         self._on_input()
 
-    def remaining_stops(self) -> Iterator[Job]:
-        return self.stops.outward(self.settings) if self.stops else iter(())
+    def workspace(self) -> Workspace | None:
+        if (content := self.document.content) is None:
+            return None
+        picked = self.picked if (self.picked or 0) < len(content.task.goals) else None
+        return Workspace(content, stored(self.settings), self.injected, picked)
 
-    def _nearest_work(self) -> Iterator[Job]:
-        yield from itertools.islice(self.remaining_stops(), _NEIGHBOURS_FIRST)
-        yield from self._confirmation()
+    def _slider_jobs(self, most: int | None = None) -> Iterator[Job]:
+        positions = self.slider_positions
+        return itertools.islice(positions.outward(self.settings) if positions else (), most)
 
     def _confirmation(self) -> list[Job]:
         """Finding which drops are certain takes more solves, so it follows the ranking."""
         if (
             isinstance(self._job, Solve)
-            and self._answer
-            and any(g.drops for g in self._answer.goals)
+            and self._lp_result
+            and any(g.drops for g in self._lp_result.goals)
         ):
             return [replace(self._job, quick=False)]
         return []
@@ -152,9 +163,9 @@ class Session(QObject):
         self.lane.resume()
 
     def _on_answer(self) -> None:
-        before = self.shown, self.trace
+        before = self.answer, self.trace
         self._update()
-        if before != (self.shown, self.trace):
+        if before != (self.answer, self.trace):
             self.changed.emit()
 
     def _update(self) -> None:
@@ -168,38 +179,56 @@ class Session(QObject):
             self._trace_key = key
             actions = world.actions if world else ()
             self.trace = Trace.of(content, self.injected / 100, actions, settings.seed)
-            self.stops = Stops(self.trace) if world else None
+            self.slider_positions = SliderPositions(self.trace) if world else None
         self.stale = True
         if world:
             self._look_up(self.trace, world)
         else:
-            self.second.follow(None, settings)
-        failure = self.lane.result(self._job, Failure) or self.lane.result(
-            self.second.rival_job, Failure
-        )
-        if failure := failure or self.second.search_lane.result(self.second.exact_job, Failure):
+            self._ask_beside(None)
+        failure = self.lane.result(self._job, Failure) or self.lane.result(self._rival_job, Failure)
+        if failure := failure or self.proving.lane.result(self.proving.job, Failure):
             self._notices.error("solve", failure.message, ("Try again", self.retry))
         else:
             self._notices.clear("solve")
 
     def _look_up(self, trace: Trace, world: World) -> None:
-        settings, second = self.settings, self.second
+        settings, proving = self.settings, self.proving
         lp_settings = replace(settings, method="lp")
         question, positions = pose(trace.task, lp_settings)
         self._job = job = Solve(trace.content.task, question)
         confirmed = self.lane.result(replace(job, quick=False), Recognition)
-        self._answer = answer = confirmed or self.lane.result(job, Recognition)
-        second.follow(job if answer else None, settings)
-        if answer is None or (second.rival_job and not second.rival):
+        self._lp_result = answer = confirmed or self.lane.result(job, Recognition)
+        self._ask_beside(job if answer else None)
+        rival = self.lane.result(self._rival_job, Recognition)
+        if answer is None or (self._rival_job and not rival):
             return
         self.stale = False
-        exact, refines = second.exact, second.exact_job is not None
-        sources = (trace, settings, answer, second.rival, exact, refines, second.refining)
+        exact, refines = proving.result, proving.job is not None
+        sources = (trace, settings, answer, rival, exact, refines, proving.under_way)
         if sources != self._sources:
             self._sources = sources
-            whole = merged(answer, second.rival or exact, is_rival=second.rival is not None)
-            result = interpret(whole, positions, settings if second.rival else lp_settings)
+            whole = _merged(answer, rival or exact, is_rival=rival is not None)
+            result = interpret(whole, positions, settings if rival else lp_settings)
             proof = exact and renumbered(exact, positions)
-            self.shown = Shown(
-                trace, world, settings, question, result, refines, proof, not second.refining
+            self.answer = Answer(
+                trace, world, settings, question, result, refines, proof, not proving.under_way
             )
+
+    def _ask_beside(self, lp_job: Solve | None) -> None:
+        """A rival is quick, and shares the LP's lane. A proof waits its turn on the other."""
+        settings, is_rival = self.settings, METHODS[self.settings.method].rival
+        self._rival_job = lp_job.put_to(settings) if lp_job and is_rival else None
+        exact = replace(settings, method="exact")
+        self.proving.ask(lp_job.put_to(exact) if lp_job and not is_rival else None)
+
+
+def _merged(lp: Recognition, other: Recognition | None, is_rival: bool) -> Recognition:
+    """The paper's values, with what the other method adds. Only a rival replaces `selected`."""
+    if other is None:
+        return lp
+    if is_rival:
+        goals = (replace(a, score=b.score) for a, b in zip(lp.goals, other.goals, strict=True))
+        return replace(lp, goals=tuple(goals), selected=other.selected)
+    return replace(
+        lp, goals=other.goals, warnings=tuple(dict.fromkeys(other.warnings + lp.warnings))
+    )

@@ -7,6 +7,7 @@ equal jobs have equal results, which lets the client cache by job.
 from dataclasses import dataclass
 
 from solver_core.recognizers.question import Question
+from solver_core.recognizers.settings import Settings
 from solver_core.tasks.model import Atom, Task
 
 
@@ -24,6 +25,11 @@ class Solve:
     task: Task
     question: Question
     quick: bool = True
+
+    def put_to(self, settings: Settings) -> "Solve":
+        """The same observations, for another method."""
+        question = Question.of(self.question.actions, settings)
+        return Solve(self.task, question, quick=settings.method != "exact")
 
 
 @dataclass(frozen=True)

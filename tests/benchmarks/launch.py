@@ -27,7 +27,7 @@ import lpgr_gui.launch as app
 start = app.SolverProcess
 def start_and_watch():
     process = start()
-    from lpgr_gui.views.candidates import Candidates
+    from lpgr_gui.panes.candidates.candidates import Candidates
     paint = Candidates.paintEvent
     def report(self, event):
         paint(self, event)

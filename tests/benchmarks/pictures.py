@@ -17,7 +17,7 @@ def main():
     os.environ["LPGR_HOME"] = scratch = tempfile.mkdtemp()
     _application = QApplication([])
     app = Driver()
-    app.bench.confirm_discard = lambda: True
+    app.bench.opener.confirm_discard = lambda: True
 
     def shoot(name, window=app.window):
         app.settle().rest()

@@ -66,7 +66,7 @@ def in_window(app, stalls, path):
     app.open("two-rooms").session.adjust(epsilon=0)
     stalls.reset()
     started = time.perf_counter()
-    app.bench.open(path)
+    app.bench.library.open(path)
     wait(lambda: not app.bench.opener.busy and not app.session.stale)
     seconds = time.perf_counter() - started
     wait(lambda: not app.bench.plans.searching)

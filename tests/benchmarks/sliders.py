@@ -25,11 +25,11 @@ def drag(app, slider, values):
     """Only moves that ask a new question are timed. The others would flatter the figure."""
     times = []
     for value in values:
-        before, started = app.session.shown.question, time.perf_counter()
+        before, started = app.session.answer.question, time.perf_counter()
         slider.setValue(value)
         wait(lambda: not app.session.stale)
         QApplication.processEvents()
-        if app.session.shown.question != before:
+        if app.session.answer.question != before:
             times.append(time.perf_counter() - started)
         pause(DRAG_MS)
     return times
@@ -46,7 +46,7 @@ def measure(app, stalls, path):
     stalls.reset()
     for slider, values in sweeps:
         app.open("two-rooms").session.adjust(epsilon=0, observability=100)
-        app.bench.open(path)
+        app.bench.library.open(path)
         wait(lambda: not app.bench.opener.busy and not app.session.stale)
         cold += drag(app, slider, values)
         app.session.adjust(epsilon=0, observability=100)

@@ -5,7 +5,7 @@ import time
 
 from PySide6.QtCore import Qt, QTimer
 
-from lpgr_gui.startup import tame_garbage_collection
+from lpgr_gui.shell.startup import tame_garbage_collection
 from tests.lpgr_gui.driver import Driver
 
 

@@ -6,9 +6,9 @@ from PySide6.QtCore import QEventLoop, QPoint, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QStyle
 
-from lpgr_gui.scenes.grid_floor import centre
-from lpgr_gui.state.workbench import Workbench
-from lpgr_gui.views.window import Window
+from lpgr_gui.scenes.grid.floor import centre
+from lpgr_gui.shell.window import Window
+from lpgr_gui.shell.workbench import Workbench
 from solver_core.worker.process import SolverProcess
 
 LEFT = Qt.MouseButton.LeftButton
@@ -45,7 +45,7 @@ class Driver:
             self.window.deleteLater()
 
     def settle(self):
-        wait(lambda: self.bench.complete)
+        wait(lambda: self.bench.activity.complete)
         return self
 
     def rest(self):
@@ -59,7 +59,7 @@ class Driver:
         return self
 
     def open(self, task):
-        self.bench.open(task)
+        self.bench.library.open(task)
         return self.settle()
 
     def command(self, name):
@@ -131,7 +131,7 @@ class Driver:
 
     @property
     def answer(self):
-        return self.window.candidates.answer.text
+        return self.window.candidates.headline.text
 
     @property
     def fates(self):

@@ -1,1 +1,0 @@
-"""Everything that the user can ask for by menu, button or key."""

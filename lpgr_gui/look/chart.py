@@ -1,0 +1,146 @@
+"""What the pyqtgraph charts share: the theme, clicks, a crisp export, and axes that hold still."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QMouseEvent, QPainter, QResizeEvent, QShowEvent
+
+from lpgr_gui.look.rich import symbols
+from lpgr_gui.look.theme import Theme, Themes
+from solver_core.reports.wording import letter
+
+
+class Chart(pg.PlotWidget):
+    """Subclasses say what they `depict` and how to `draw` it. A hidden chart does no work."""
+
+    def __init__(self, themes: Themes, name: str, x: str, y: str, key: str) -> None:
+        """`key` is the line above the chart that says how to read it."""
+        super().__init__(enableMenu=False)
+        self.themes = themes
+        self.axes = self.getPlotItem()
+        self._labels = {"bottom": x, "left": y}
+        self._key = key
+        self._drawn: object = None
+        self._kept: dict[str, object] = {}
+        self._texts: list[Any] = []
+        self.setAccessibleName(name)
+        self.setAccessibleDescription(key)
+        self.setMinimumSize(200, 130)
+        self.setAntialiasing(True)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.axes.hideButtons()
+        self.axes.setMouseEnabled(False, False)
+        self.axes.disableAutoRange()
+        self.axes.layout.setContentsMargins(0, 0, 6, 0)
+        self.axes.getAxis("left").setWidth(46)
+        themes.changed.connect(self._restyle)
+
+    @property
+    def theme(self) -> Theme:
+        return self.themes.current
+
+    def depicts(self) -> object:
+        """A value that changes when the chart must, or None if there is nothing to draw."""
+        raise NotImplementedError
+
+    def draw(self) -> None:
+        raise NotImplementedError
+
+    def clicked(self, x: float, y: float) -> None:
+        raise NotImplementedError
+
+    def refresh(self) -> None:
+        if self.isVisible() and (subject := self.depicts()) is not None and subject != self._drawn:
+            self._drawn = subject
+            self.draw()
+
+    def set_key(self, key: str) -> None:
+        if self._differs("key", (key, self.theme)):
+            self._key = key
+            self.axes.setTitle(symbols(key), color=self.theme.muted, size="8pt")
+            self.axes.titleLabel.setMinimumWidth(0)
+
+    def set_labels(self, x: str, y: str) -> None:
+        self._labels = {"bottom": x, "left": y}
+        if self._differs("labels", (x, y, self.theme)):
+            for side, label in self._labels.items():
+                self.axes.getAxis(side).setLabel(symbols(label), color=self.theme.muted)
+
+    def set_range(self, x: tuple[float, float], y: tuple[float, float]) -> None:
+        if self._differs("range", (x, y)):
+            self.axes.setRange(xRange=x, yRange=y, padding=0)
+
+    def set_ticks(self, side: str, ticks: Sequence[tuple[float, str]]) -> None:
+        if self._differs(side, ticks):
+            self.axes.getAxis(side).setTicks([ticks])
+
+    def set_whole_ticks(self, side: str, top: float, both_ways: bool = False) -> None:
+        step = next(s * 10**e for e in range(20) for s in (1, 2, 5) if s * 10**e * 6 >= top)
+        values = range(-(int(top) // step) * step * both_ways, int(top) + 1, step)
+        self.set_ticks(side, [(value, str(value)) for value in values])
+
+    def set_goal_ticks(self, goals: int) -> None:
+        every = math.ceil(goals * (14 if goals <= 26 else 26) / max(60, self.width() - 56))
+        self.set_ticks("bottom", [(goal, letter(goal)) for goal in range(0, goals, every)])
+
+    def set_texts(
+        self, texts: Sequence[tuple[float, float, str]], anchor: tuple[float, float]
+    ) -> None:
+        while len(self._texts) < len(texts):
+            self._texts.append(pg.TextItem(anchor=anchor))
+            self.axes.addItem(self._texts[-1])
+        for index, item in enumerate(self._texts):
+            item.setVisible(index < len(texts))
+            if index < len(texts):
+                item.setText(texts[index][2], self.theme.ink)
+                item.setPos(*texts[index][:2])
+
+    def point(self, x: float, y: float) -> QPointF:
+        """Where a point of the data lies in the widget."""
+        return QPointF(self.mapFromScene(self.axes.vb.mapViewToScene(QPointF(x, y))))
+
+    def paint_on(self, painter: QPainter) -> None:
+        self.render(painter, QRectF(self.rect()), self.viewport().rect())
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._restyle()
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        if self.isVisible():
+            self._drawn = None
+            self.refresh()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.buttons() & Qt.MouseButton.LeftButton and self._drawn is not None:
+            where = self.axes.vb.mapSceneToView(self.mapToScene(event.position().toPoint()))
+            self.clicked(where.x(), where.y())
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self.mousePressEvent(event)
+
+    def _differs(self, what: str, value: object) -> bool:
+        """Axes are slow to redraw, so they are told only of real changes."""
+        differs = self._kept.get(what) != value
+        self._kept[what] = value
+        return differs
+
+    def _restyle(self) -> None:
+        if not self.isVisible():
+            return
+        if self._differs("theme", self.theme):
+            self.setBackground(self.theme.card)
+            for side in self._labels:
+                axis = self.axes.getAxis(side)
+                axis.enableAutoSIPrefix(False)
+                axis.setPen(self.theme.line)
+                axis.setTextPen(self.theme.muted)
+                axis.setStyle(tickLength=3, hideOverlappingLabels=False)
+                self._drawn = None
+        self.set_labels(*self._labels.values())
+        self.set_key(self._key)
+        self.refresh()

@@ -1,0 +1,162 @@
+"""A table widget that shows plain text, and can be copied or saved."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import QRect, QSize, Qt
+from PySide6.QtGui import (
+    QContextMenuEvent,
+    QKeyEvent,
+    QKeySequence,
+    QPainter,
+    QPalette,
+    QStaticText,
+)
+from PySide6.QtWidgets import (
+    QApplication,
+    QFrame,
+    QHeaderView,
+    QMenu,
+    QTableWidget,
+    QTableWidgetItem,
+)
+
+from lpgr_gui.look.rich import SYMBOL_TIPS, literal, symbol_tip, symbols
+from lpgr_gui.look.saving import Saver
+from solver_core.reports.table import Table, as_csv, as_delimited, as_latex
+
+
+def copy_table(table: Table) -> None:
+    QApplication.clipboard().setText(as_delimited(table, "\t"))
+
+
+class SymbolHeader(QHeaderView):
+    """Sets h_Ω and Γ^LP with real subscripts and superscripts."""
+
+    def __init__(self) -> None:
+        super().__init__(Qt.Orientation.Horizontal)
+        self.labels: list[QStaticText] = []
+        self.left_aligned: set[int] = set()
+        self.setMinimumSectionSize(20)
+
+    def set_labels(self, labels: Sequence[str]) -> None:
+        self.labels = [QStaticText(f"<nobr>{symbols(label)}</nobr>") for label in labels]
+        for label in self.labels:
+            label.setTextFormat(Qt.TextFormat.RichText)
+            label.prepare(font=self.font())
+
+    def sectionSizeFromContents(self, section: int) -> QSize:
+        width = self.labels[section].size().width() if section < len(self.labels) else 0
+        return QSize(round(width) + 9, self.fontMetrics().height() + 9)
+
+    def paintSection(self, painter: QPainter, rect: QRect, section: int) -> None:
+        palette, label = self.palette(), self.labels[section]
+        painter.fillRect(rect, palette.base())
+        painter.fillRect(rect.adjusted(0, rect.height() - 1, 0, 0), palette.mid())
+        if self.isSortIndicatorShown() and section == self.sortIndicatorSection():
+            rising = self.sortIndicatorOrder() == Qt.SortOrder.AscendingOrder
+            painter.fillRect(
+                QRect(rect.x() + 4, rect.bottom() - 1 if rising else 0, rect.width() - 8, 2),
+                palette.link(),
+            )
+        margin = 4 if section in self.left_aligned else (rect.width() - label.size().width()) / 2
+        painter.setPen(palette.color(QPalette.ColorRole.PlaceholderText))
+        painter.drawStaticText(
+            round(rect.x() + margin), round(rect.center().y() - label.size().height() / 2), label
+        )
+
+
+class DataTable(QTableWidget):
+    """`exported` gives the same data in full, with the settings that produced it."""
+
+    def __init__(self, name: str, saver: Saver, exported: Callable[[], Table | None]) -> None:
+        super().__init__()
+        self._saver = saver
+        self._exported = exported
+        self._labels: list[str] = []
+        self._texts: list[Sequence[str]] = []
+        self.header = SymbolHeader()
+        self.setHorizontalHeader(self.header)
+        self.setAccessibleName(name)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        self.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
+        self.verticalHeader().hide()
+        self.verticalHeader().setMinimumSectionSize(1)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+
+    def set_columns(
+        self, labels: Sequence[str], text: Sequence[int], tips: dict[str, str] | None = None
+    ) -> None:
+        """The `text` columns are aligned left, and the last of them takes the spare width."""
+        if list(labels) == self._labels:
+            return
+        self._labels, self._texts = list(labels), []
+        self.setRowCount(0)
+        self.header.set_labels(labels)
+        self.header.left_aligned = set(text)
+        self.setColumnCount(len(labels))
+        self.header.blockSignals(True)
+        self.header.setSortIndicator(0, Qt.SortOrder.AscendingOrder)
+        self.header.blockSignals(False)
+        for index, label in enumerate(labels):
+            item = QTableWidgetItem(label)
+            item.setToolTip(
+                symbol_tip(label) if label in SYMBOL_TIPS else literal((tips or {}).get(label, ""))
+            )
+            self.setHorizontalHeaderItem(index, item)
+            mode = QHeaderView.ResizeMode
+            self.header.setSectionResizeMode(
+                index, mode.Stretch if index in text[-1:] else mode.Fixed
+            )
+            self.setColumnWidth(index, max(24, self.header.sectionSizeFromContents(index).width()))
+
+    def set_rows(self, rows: Sequence[Sequence[str]]) -> None:
+        """Touches only the cells that differ. A column grows to fit, and never shrinks back."""
+        self.setRowCount(len(rows))
+        for y, texts in enumerate(rows):
+            old = self._texts[y] if y < len(self._texts) else None
+            for x, text in enumerate(texts):
+                if old is None or old[x] != text:
+                    self._set_cell(y, x, text)
+        self._texts = list(rows)
+
+    def cell(self, y: int, x: int) -> QTableWidgetItem:
+        if (item := self.item(y, x)) is None:
+            item = QTableWidgetItem()
+            if x not in self.header.left_aligned:
+                item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
+            self.setItem(y, x, item)
+        return item
+
+    def save(self) -> None:
+        if table := self._exported():
+            forms = {".csv": lambda: as_csv(table), ".tex": lambda: as_latex(table).encode()}
+            self._saver.offer(self.accessibleName().lower(), forms)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy) and (table := self._exported()):
+            copy_table(table)
+        else:
+            super().keyPressEvent(event)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        if table := self._exported():
+            menu = QMenu(self)
+            menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            menu.addAction("&Copy table", lambda: copy_table(table))
+            menu.addAction("&Save table as…", self.save)
+            menu.popup(event.globalPos())
+
+    def _set_cell(self, y: int, x: int, text: str) -> None:
+        item = self.cell(y, x)
+        item.setText(text)
+        if x in self.header.left_aligned:
+            item.setToolTip(literal(text))
+        if self.header.sectionResizeMode(x) == QHeaderView.ResizeMode.Fixed:
+            width = self.fontMetrics().horizontalAdvance(text) + 10
+            if width > self.columnWidth(x):
+                self.setColumnWidth(x, min(width, 260))

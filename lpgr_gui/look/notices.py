@@ -1,0 +1,47 @@
+"""Messages that appear in place, above the work."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from PySide6.QtCore import QObject, Signal
+
+Offer = tuple[str, Callable[[], object]]
+
+
+@dataclass(frozen=True)
+class Notice:
+    text: str
+    is_error: bool
+    offers: tuple[Offer, ...]
+
+
+class Notices(QObject):
+    """A topic has at most one notice, so a repeated fault doesn't pile up."""
+
+    changed = Signal()
+    remarked = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.current: dict[str, Notice] = {}
+
+    def error(self, topic: str, text: str, *offers: Offer) -> None:
+        self._post(topic, Notice(text, True, offers))
+
+    def file_error(self, text: str) -> None:
+        self.error("file", text)
+
+    def inform(self, topic: str, text: str, *offers: Offer) -> None:
+        self._post(topic, Notice(text, False, offers))
+
+    def clear(self, topic: str) -> None:
+        if self.current.pop(topic, None):
+            self.changed.emit()
+
+    def errors(self) -> list[str]:
+        return [notice.text for notice in self.current.values() if notice.is_error]
+
+    def _post(self, topic: str, notice: Notice) -> None:
+        if self.current.get(topic) != notice:
+            self.current[topic] = notice
+            self.changed.emit()

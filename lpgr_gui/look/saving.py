@@ -1,0 +1,73 @@
+"""Asking where to save, and saving there with any failure answer in place."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, Protocol
+
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from lpgr_gui.look.notices import Notices
+from solver_core.support.errors import InputError
+from solver_core.support.storage import write_atomically
+
+FILE_KINDS = {
+    ".csv": "CSV table",
+    ".tex": "LaTeX table",
+    ".png": "PNG picture",
+    ".svg": "SVG drawing",
+    ".gif": "GIF animation",
+    ".plan": "Plan",
+    ".lp": "Linear program",
+    ".tar.bz2": "Task archive",
+    ".lpgr": "LPGR workspace",
+}
+
+
+class Memory(Protocol):
+    def get(self, key: str, default: Any) -> Any: ...
+
+    def set(self, key: str, value: object) -> None: ...
+
+
+class Saver:
+    def __init__(self, parent: QWidget, notices: Notices, preferences: Memory) -> None:
+        self._parent = parent
+        self._notices = notices
+        self._preferences = preferences
+
+    def ask(self, name: str, *endings: str) -> Path | None:
+        """A path with one of the endings, or None if the user thinks better of it."""
+        filters = {f"{FILE_KINDS[ending]} (*{ending})": ending for ending in endings}
+        folder = Path(self._preferences.get("save_folder", str(Path.cwd())))
+        proposal = folder / (re.sub(r"[^\w.-]+", "-", name).strip("-.") + endings[0])
+        while True:
+            chosen, kind = QFileDialog.getSaveFileName(
+                self._parent, "Save as", str(proposal), ";;".join(filters)
+            )
+            if not chosen:
+                return None
+            typed = chosen.lower().endswith(endings)
+            proposal = Path(chosen if typed else chosen + filters.get(kind, endings[0]))
+            # The dialog asked about overwriting the name as typed, not the name with its ending.
+            if typed or not proposal.exists():
+                self._preferences.set("save_folder", str(proposal.parent))
+                return proposal
+
+    def offer(self, name: str, makers: dict[str, Callable[[], bytes]]) -> None:
+        """Save whichever of the forms, by file ending, the user picks."""
+        if path := self.ask(name, *makers):
+            self.write(
+                path,
+                next(make for end, make in makers.items() if path.name.lower().endswith(end))(),
+            )
+
+    def write(self, path: Path, data: bytes) -> bool:
+        try:
+            write_atomically(path, data)
+        except InputError as error:
+            self._notices.file_error(str(error))
+            return False
+        self._notices.clear("file")
+        self._notices.remarked.emit(f"Saved {path}")
+        return True

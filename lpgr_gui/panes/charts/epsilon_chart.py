@@ -1,0 +1,52 @@
+"""Which goals are selected at each ε."""
+
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+
+from lpgr_gui.look.theme import Themes, goal_colour
+from lpgr_gui.panes.charts.series_chart import SeriesChart
+from lpgr_gui.state.session import Session
+from lpgr_gui.state.slider_positions import EPSILON_STEPS, Series, SliderPositions
+from solver_core.recognizers.question import chosen
+
+
+class EpsilonChart(SeriesChart):
+    def __init__(self, session: Session, themes: Themes) -> None:
+        key = "bar: the goal is selected · click to set ε"
+        super().__init__(session, themes, "Selected goals over ε", "goal", "ε", key)
+        self.bars = pg.BarGraphItem(x=[0], height=[0], width=0.7)
+        self._marker = pg.InfiniteLine(angle=0)
+        self.axes.addItem(self.bars)
+        self.axes.addItem(self._marker)
+
+    def series_of(self, positions: SliderPositions) -> Series:
+        return positions.over_epsilon(self.session.settings)
+
+    def draw(self) -> None:
+        session, answers = self.session, self.answers()
+        assert session.answer
+        spans: dict[tuple[int, float], float] = {}
+        ends = [*(epsilon for epsilon, _ in answers[1:]), 1]
+        for (start, answer), end in zip(answers, ends, strict=True):
+            for goal in chosen(answer, session.settings) if answer else ():
+                spans[goal, end] = spans.pop((goal, start), start)
+        self.bars.setVisible(bool(spans))
+        if spans:
+            self.bars.setOpts(
+                x=[goal for goal, _ in spans],
+                y0=list(spans.values()),
+                height=[end - start for (_, end), start in spans.items()],
+                brushes=[goal_colour(goal) for goal, _ in spans],
+                pen=pg.mkPen(None),
+            )
+        self._marker.setPen(pg.mkPen(self.theme.ink, style=Qt.PenStyle.DashLine))
+        self._marker.setPos(session.settings.epsilon)
+        goals = len(session.answer.result.goals)
+        self.set_range((-0.6, goals - 0.4), (-0.03, 1.03))
+        self.set_goal_ticks(goals)
+        self.set_ticks("left", [(step / 5, f"{step / 5:g}") for step in range(6)])
+
+    def clicked(self, x: float, y: float) -> None:
+        self.session.adjust(
+            epsilon=max(0, min(round(y * EPSILON_STEPS), EPSILON_STEPS - 1)) / EPSILON_STEPS
+        )

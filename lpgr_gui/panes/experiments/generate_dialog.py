@@ -1,0 +1,112 @@
+"""Making a data set from a domain, a problem and goals."""
+
+from collections.abc import Iterator
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QProgressBar,
+    QSpinBox,
+    QWidget,
+)
+
+from lpgr_gui.look.path_field import PathField
+from lpgr_gui.look.widgets import named, plain_label
+from lpgr_gui.state.document import Document
+from lpgr_gui.state.files.library import Library
+from lpgr_gui.state.work.background import Background
+from solver_core.experiments.generating.generator import Headway, generate
+from solver_core.experiments.generating.recipe import Recipe, default_name
+from solver_core.support.cancel import Cancel
+from solver_core.support.pool import cores
+from solver_core.tasks.files.loader import load_without_trace
+
+_ABOUT = (
+    "For each goal, this finds an optimal and a weighted A* plan, samples them at five levels of "
+    "observability, adds noisy copies, and proves each task's reference set."
+)
+
+
+class GenerateDialog(QDialog):
+    def __init__(self, parent: QWidget, document: Document, library: Library) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Generate a data set")
+        self._document = document
+        self._library = library
+        self._notes: list[str] = []
+        self.runner = Background()
+        self.files = [
+            PathField(name, "Empty: that of the open task")
+            for name in ("Domain", "Problem", "Goals")
+        ]
+        self.out = PathField("Into folder", folder=True)
+        self.numbers = [
+            named(QSpinBox(), name) for name in ("Seed", "Extra goals", "Traces a level")
+        ]
+        ranges = ((0, 10**9, Recipe.seed), (0, 1_000, Recipe.extra_goals), (1, 100, Recipe.samples))
+        self.progress = named(QProgressBar(value=0), "Progress")
+        self.message = plain_label(_ABOUT, wrap=True)
+        self.message.setMinimumHeight(self.fontMetrics().height() * 4)
+        self.message.setAlignment(Qt.AlignmentFlag.AlignTop)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        buttons.rejected.connect(self.reject)
+        self.start = buttons.addButton("&Generate", QDialogButtonBox.ButtonRole.ActionRole)
+        self.start.clicked.connect(self._toggle)
+        form = QFormLayout(self)
+        for field in (*self.files, self.out):
+            form.addRow(field.edit.accessibleName(), field)
+            field.edit.textChanged.connect(self._refresh)
+        for box, (least, most, value) in zip(self.numbers, ranges, strict=True):
+            box.setRange(least, most)
+            box.setValue(value)
+            form.addRow(box.accessibleName(), box)
+        for widget in (self.progress, self.message, buttons):
+            form.addRow(widget)
+        self.runner.changed.connect(self._refresh)
+        self.rejected.connect(self.runner.cancel)
+        self._refresh()
+
+    def _toggle(self) -> None:
+        content, out = self._document.content, self.out.path
+        if self.runner.busy:
+            self.runner.cancel()
+            self.message.setText("Stopped. Generate again to go on from here.")
+            return
+        assert content and out
+        paths = [field.path for field in self.files if field.path]
+        seed, extra_goals, samples = (box.value() for box in self.numbers)
+
+        def work(cancel: Cancel) -> Iterator[Headway]:
+            task = load_without_trace(*paths) if paths else content.task
+            return generate(
+                Recipe(task, default_name(task), out, seed, extra_goals, samples), cores(), cancel
+            )
+
+        self._notes = []
+        self.message.setText("Finding the plans…")
+        self.progress.setRange(0, 0)
+        self.runner.start(work, self._advance, self.message.setText)
+
+    def _advance(self, headway: Headway) -> None:
+        self.progress.setRange(0, headway.total)
+        self.progress.setValue(headway.done)
+        self._notes += [headway.note] * bool(headway.note)
+        done = headway.done == headway.total
+        state = (
+            f"{headway.total:,} tasks are ready, and in the task list."
+            if done
+            else "Proving the reference sets…"
+        )
+        self.message.setText(" ".join([state, *self._notes[:2]]))
+        if done and self.out.path:
+            self._library.add_folder(self.out.path)
+
+    def _refresh(self) -> None:
+        busy, given = self.runner.busy, sum(field.path is not None for field in self.files)
+        ready = self.out.path and self._document.content and given in (0, len(self.files))
+        self.start.setText("&Stop" if busy else "&Generate")
+        self.start.setEnabled(busy or bool(ready))
+        if not busy and not self.progress.maximum():
+            self.progress.setRange(0, 1)

@@ -1,0 +1,1 @@
+"""The plan, played in a scene."""

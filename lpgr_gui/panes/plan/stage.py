@@ -1,0 +1,165 @@
+"""The widget that shows a picture, with zooming, panning and clicks."""
+
+import math
+
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
+from PySide6.QtWidgets import QAbstractScrollArea, QFrame
+
+from lpgr_gui.look.drawing import box, pen
+from lpgr_gui.scenes.picture import Picture, caption, unzoomed
+
+_MOST_ZOOM = 10
+_ARROWS = {
+    Qt.Key.Key_Left: (-1, 0),
+    Qt.Key.Key_Right: (1, 0),
+    Qt.Key.Key_Up: (0, -1),
+    Qt.Key.Key_Down: (0, 1),
+}
+
+
+class Stage(QAbstractScrollArea):
+    """Points in signals are the scene's. While `drawing`, a drag draws and doesn't pan."""
+
+    pressed = Signal(QPointF)
+    stroked = Signal(QPointF)
+    arrowed = Signal(int, int)
+    spaced = Signal()
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.picture: Picture | None = None
+        self.zoom = 1.0
+        self.drawing = False
+        self._grip = QPointF()
+        self.setAccessibleName(name)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setMinimumSize(160, 170)
+        for bar in (self.horizontalScrollBar(), self.verticalScrollBar()):
+            bar.setSingleStep(20)
+
+    def show_picture(self, picture: Picture) -> None:
+        moved = self.picture is not None and picture.frame.time != self.picture.frame.time
+        self.picture = picture
+        self.setAccessibleDescription(
+            picture.sentence or f"{picture.frame.title}. {caption(picture.frame)}"
+        )
+        self._fit_bars()
+        if moved and (focus := picture.scene.focus(picture.frame, self.area())) is not None:
+            self._reveal(focus * self.zoom)
+        self.viewport().update()
+
+    def zoom_by(self, factor: float, anchor: QPointF | None = None) -> None:
+        """The point at `anchor`, or else the middle, stays where it is."""
+        if self.picture is None:
+            return
+        anchor = self._window().center() if anchor is None else anchor
+        zoom = max(1, min(self.zoom * factor, _MOST_ZOOM))
+        offset = (anchor - self._canvas().topLeft()) * zoom / self.zoom
+        self.zoom = zoom
+        self._fit_bars()
+        self._scroll_by(self._canvas().topLeft() + offset - anchor)
+        self.viewport().update()
+
+    def area(self) -> QRectF:
+        """The rectangle that the scene fills, in its own units."""
+        return unzoomed(self._canvas(), self.zoom)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if picture := self.picture:
+            whole = QRectF(self.viewport().rect())
+            with QPainter(self.viewport()) as painter:
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+                picture.paint(painter, whole, self._canvas(), self.zoom)
+                if self.hasFocus():
+                    box(
+                        painter,
+                        whole.adjusted(0.5, 0.5, -0.5, -0.5),
+                        None,
+                        pen(picture.frame.theme.selection),
+                    )
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit_bars()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        scrolls = (
+            self.picture is not None
+            and not self.picture.scene.least_size(self.picture.frame).isEmpty()
+        )
+        if scrolls and not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            super().wheelEvent(event)
+        else:
+            self.zoom_by(1.0015 ** event.angleDelta().y(), event.position())
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._grip = event.position()
+        if (
+            self.picture
+            and event.button() == Qt.MouseButton.LeftButton
+            and self._window().contains(self._grip)
+        ):
+            self.pressed.emit(event.position() / self.zoom)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self.drawing and event.buttons() & Qt.MouseButton.LeftButton:
+            self.stroked.emit(event.position() / self.zoom)
+        elif event.buttons():
+            self._scroll_by(self._grip - event.position())
+            self._grip = event.position()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if arrow := _ARROWS.get(Qt.Key(event.key())):
+            self.arrowed.emit(*arrow)
+        elif event.key() == Qt.Key.Key_Space:
+            self.spaced.emit()
+        else:
+            super().keyPressEvent(event)
+
+    def _window(self) -> QRectF:
+        assert self.picture
+        return self.picture.scene_area(QRectF(self.viewport().rect()))
+
+    def _canvas(self) -> QRectF:
+        assert self.picture
+        window = self._window()
+        size = (
+            window.size().expandedTo(self.picture.scene.least_size(self.picture.frame)) * self.zoom
+        )
+        scrolled = QPointF(self.horizontalScrollBar().value(), self.verticalScrollBar().value())
+        return QRectF(window.topLeft() - scrolled, size)
+
+    def _fit_bars(self) -> None:
+        if self.picture:
+            window = self._window().size()
+            spare = (self._canvas().size() - window) * (not self.picture.sentence)
+            self.horizontalScrollBar().setRange(0, math.ceil(spare.width()))
+            self.horizontalScrollBar().setPageStep(round(window.width()))
+            self.verticalScrollBar().setRange(0, math.ceil(spare.height()))
+            self.verticalScrollBar().setPageStep(round(window.height()))
+
+    def _scroll_by(self, shift: QPointF) -> None:
+        for bar, amount in (
+            (self.horizontalScrollBar(), shift.x()),
+            (self.verticalScrollBar(), shift.y()),
+        ):
+            bar.setValue(bar.value() + round(amount))
+
+    def _reveal(self, point: QPointF) -> None:
+        window = self._window()
+        calm = window.adjusted(
+            window.width() * 0.5,
+            window.height() * 0.25,
+            -window.width() * 0.2,
+            -window.height() * 0.25,
+        )
+
+        def excess(value: float, low: float, high: float) -> float:
+            return value - high if value > high else value - low if value < low else 0
+
+        self._scroll_by(
+            QPointF(
+                excess(point.x(), calm.left(), calm.right()),
+                excess(point.y(), calm.top(), calm.bottom()),
+            )
+        )

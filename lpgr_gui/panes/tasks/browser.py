@@ -1,0 +1,201 @@
+"""The tasks to choose from: examples, recent ones, and whole data sets."""
+
+import functools
+import itertools
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QLineEdit, QMenu, QTreeWidgetItem, QWidget
+
+from lpgr_gui.look.commands import Commands
+from lpgr_gui.look.notices import Notices
+from lpgr_gui.look.widgets import Card, column, named, plain_label, row
+from lpgr_gui.panes.tasks.task_tree import (
+    TaskTree,
+    children,
+    drop_common_start,
+    folder_item,
+    location_of,
+    task_item,
+)
+from lpgr_gui.state.files.library import Library
+from lpgr_gui.state.files.opener import Opener
+from solver_core.reports.wording import count
+from solver_core.support.cancel import Cancel
+from solver_core.tasks.files.examples import example_about, example_folder, example_names
+from solver_core.tasks.files.locations import Location, find_tasks
+
+_MOST_LISTED = 500
+
+
+class Browser(Card):
+    """While there is a filter, or a list from elsewhere, `matches` replaces the `tree`."""
+
+    def __init__(
+        self, library: Library, opener: Opener, notices: Notices, commands: Commands
+    ) -> None:
+        super().__init__("Tasks")
+        self._library = library
+        self._opener = opener
+        self._notices = notices
+        self._finder = library.finder
+        self._examples = {Location((example_folder(n),)): example_about(n) for n in example_names()}
+        self._folders: dict[Path, QTreeWidgetItem] = {}
+        self.filter = named(
+            QLineEdit(placeholderText="Filter…", clearButtonEnabled=True), "Filter tasks"
+        )
+        self.filter.textChanged.connect(self._search)
+        self.filter.returnPressed.connect(lambda: self._step(1))
+        self.tree, self.matches = TaskTree("Tasks"), TaskTree("Matching tasks")
+        self.matches.hide()
+        self._example_group, self._recent_group = (
+            QTreeWidgetItem(["Examples"]),
+            QTreeWidgetItem(["Recent"]),
+        )
+        self._example_group.addChildren(
+            [task_item(t, where, about) for where, (t, about) in self._examples.items()]
+        )
+        self.tree.addTopLevelItems([self._example_group, self._recent_group])
+        self._example_group.setExpanded(True)
+        self.tree.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.tree.customContextMenuRequested.connect(self._offer_closing)
+        self._recent_group.setChildIndicatorPolicy(
+            QTreeWidgetItem.ChildIndicatorPolicy.ShowIndicator
+        )
+        self.tree.itemExpanded.connect(self._list_recent)
+        for tree in (self.tree, self.matches):
+            tree.currentItemChanged.connect(self._open)
+        self.about = plain_label(wrap=True)
+        commands.add("next-task", "Ne&xt task", functools.partial(self._step, 1), "N Ctrl+PgDown")
+        commands.add(
+            "previous-task", "Pre&vious task", functools.partial(self._step, -1), "P Ctrl+PgUp"
+        )
+        commands.add("filter", "F&ilter tasks", self.filter.setFocus, QKeySequence.StandardKey.Find)
+        commands.add(
+            "show-tasks",
+            "Tas&k list",
+            lambda: self.setVisible(self.isHidden()),
+            "Ctrl+B",
+            checked=lambda: not self.isHidden(),
+        )
+        self._heading = row(plain_label("Tasks", bold=True), None)
+        lists = column(self.tree, self.matches)
+        self.arrange(column(self._heading, self.filter, lists, self.about, grow=lists))
+        library.folders_changed.connect(self._list_folders)
+        opener.opened.connect(self._on_opened)
+        self._list_folders()
+
+    def add_button(self, button: QWidget) -> None:
+        self._heading.addWidget(button)
+
+    def show_tasks(self, title: str, paths: Sequence[Path]) -> None:
+        """List these tasks, and open the first. Clearing the filter brings the tree back."""
+        self._finder.cancel()
+        self.filter.blockSignals(True)
+        self.filter.setText(title)
+        self.filter.blockSignals(False)
+        self._list_matches([Location((path,)) for path in paths])
+        self._step(1)
+
+    def _list_folders(self) -> None:
+        for folder in self._folders.keys() - set(self._library.folders):
+            self.tree.invisibleRootItem().removeChild(self._folders.pop(folder))
+        for folder in self._library.folders:
+            if folder not in self._folders:
+                self._folders[folder] = folder_item(folder)
+                self.tree.addTopLevelItem(self._folders[folder])
+
+    def _list_recent(self, item: QTreeWidgetItem) -> None:
+        if item is self._recent_group:
+            self.tree.blockSignals(True)
+            item.takeChildren()
+            item.addChildren([task_item(where.name, where) for where in self._library.recent])
+            self.tree.blockSignals(False)
+
+    def _offer_closing(self, point: QPoint) -> None:
+        item = self.tree.itemAt(point) or self.tree.currentItem()
+        if folder := next((folder for folder, top in self._folders.items() if top is item), None):
+            others = [other for other in self._library.folders if other != folder]
+            menu = QMenu(self)
+            menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            menu.addAction("&Close this data set", lambda: self._library.set_folders(others))
+            menu.popup(self.tree.viewport().mapToGlobal(point))
+
+    def _open(self, item: QTreeWidgetItem | None) -> None:
+        if location := location_of(item):
+            self._opener.open(location)
+
+    def _step(self, step: int) -> None:
+        tree = self.tree if self.matches.isHidden() else self.matches
+        if item := tree.neighbour(step):
+            tree.setCurrentItem(item)
+
+    def _on_opened(self, location: Location | None) -> None:
+        self.about.setText(self._examples[location][1] if location in self._examples else "")
+        self.about.setVisible(bool(self.about.text()))
+        if location_of(self.tree.currentItem()) == location:
+            return
+        item = next(
+            (item for item in children(self._example_group) if location_of(item) == location), None
+        )
+        for folder, top in self._folders.items():
+            if location and location.paths[0].is_relative_to(folder):
+                item = item or self.tree.item_of(location, top, folder)
+        if item is None and self._recent_group.isExpanded():
+            self._list_recent(self._recent_group)
+        self.tree.blockSignals(True)
+        self.tree.setCurrentItem(item)  # type: ignore[arg-type]
+        self.tree.blockSignals(False)
+
+    def _search(self, text: str) -> None:
+        words, folders = text.lower().split(), list(self._library.folders)
+        known = {where: title for where, (title, _) in self._examples.items()}
+        known = {where: where.name for where in self._library.recent} | known
+
+        def matching(cancel: Cancel) -> Iterator[Location]:
+            yield from (
+                where
+                for where, title in known.items()
+                if all(w in f"{title} {where.name}".lower() for w in words)
+            )
+            for folder in folders:
+                for path in find_tasks(folder):
+                    cancel.check()
+                    name = str(path)[len(str(folder.parent)) :].lower()
+                    if all(word in name for word in words):
+                        yield Location((path,))
+
+        if words:
+            self._finder.start(
+                lambda cancel: [
+                    list(dict.fromkeys(itertools.islice(matching(cancel), _MOST_LISTED + 20)))
+                ],
+                self._list_matches,
+                self._notices.file_error,
+            )
+        else:
+            self._finder.cancel()
+            self.matches.hide()
+            self.tree.show()
+
+    def _list_matches(self, locations: list[Location]) -> None:
+        title = (
+            count(len(locations), "task")
+            if len(locations) <= _MOST_LISTED
+            else f"The first {_MOST_LISTED}"
+        )
+        group = QTreeWidgetItem([title])
+        for where in locations[:_MOST_LISTED]:
+            group.addChild(
+                task_item(
+                    self._examples[where][0] if where in self._examples else where.name, where
+                )
+            )
+        drop_common_start(children(group))
+        self.matches.clear()
+        self.matches.addTopLevelItem(group)
+        group.setExpanded(True)
+        self.tree.hide()
+        self.matches.show()

@@ -1,0 +1,1 @@
+"""The observations, and the sliders that act on them."""

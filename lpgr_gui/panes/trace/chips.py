@@ -1,0 +1,157 @@
+"""The trace as a flow of chips. Each shows its fate by shape and word as well as colour."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QDropEvent, QPainter
+from PySide6.QtWidgets import (
+    QFrame,
+    QListWidget,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+)
+
+from lpgr_gui.look import drawing as draw
+from lpgr_gui.look.rich import literal
+from lpgr_gui.look.theme import Themes, faded
+from lpgr_gui.state.answer import HIDDEN, IMPOSSIBLE, KEPT, OFF
+
+_SHAPES = {KEPT: "●", HIDDEN: "○", OFF: "–", IMPOSSIBLE: "⊘", "partly dropped": "◐"}
+_MEANINGS = {
+    KEPT: "The explanation of the selected goal includes it.",
+    HIDDEN: "The observability slider hides it.",
+    OFF: "You switched it off.",
+    IMPOSSIBLE: "It can never happen here, so it is set aside and uses up the noise budget.",
+    "dropped": "Every cheapest explanation of the selected goal treats it as noise.",
+    "dropped?": "One cheapest explanation treats it as noise. Another may drop a different one.",
+    "partly dropped": "The linear program drops a fraction of it.",
+}
+_PIXELS = 11
+_WIDEST_ACTION = 260
+_FATE_WIDTH = 92
+
+
+class Chip(NamedTuple):
+    """`noise` is the word for a step that is known to be noise, if it is."""
+
+    action: str
+    fate: str
+    noise: str = ""
+
+
+class Chips(QListWidget):
+    dragged = Signal(int)
+    """The selected chips were dropped before this row."""
+
+    def __init__(self, themes: Themes) -> None:
+        super().__init__()
+        self.chips: Sequence[Chip] = ()
+        self.themes = themes
+        self.stale = False
+        self.action_width = 0.0
+        self.setAccessibleName("Observations")
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFlow(QListWidget.Flow.LeftToRight)
+        self.setWrapping(True)
+        self.setUniformItemSizes(True)
+        self.setResizeMode(QListWidget.ResizeMode.Adjust)
+        self.setSelectionMode(QListWidget.SelectionMode.ExtendedSelection)
+        self.setDragDropMode(QListWidget.DragDropMode.DragDrop)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setItemDelegate(_Painter(self))
+        self.setMinimumHeight(28)
+
+    def show_chips(self, chips: Sequence[Chip], stale: bool) -> None:
+        if (chips, stale) == (self.chips, self.stale):
+            return
+        old, self.chips, self.stale = self.chips, chips, stale
+        while self.count() > len(chips):
+            self.takeItem(self.count() - 1)
+        self.addItems([""] * (len(chips) - self.count()))
+        # One repaint follows, so the view needn't hear of each item.
+        self.model().blockSignals(True)
+        for index, chip in enumerate(chips):
+            if index >= len(old) or old[index] != chip:
+                text = f"{index + 1}. {chip.action}: {chip.fate}" + (
+                    f" ({chip.noise})" if chip.noise else ""
+                )
+                self.item(index).setText(text)
+                self.item(index).setToolTip(literal(f"{text}\n{_MEANINGS[chip.fate]}"))
+        self.model().blockSignals(False)
+        widths = (draw.text_width(_action_text(chip), _PIXELS) for chip in chips)
+        if (width := min(_WIDEST_ACTION, max(widths, default=0))) != self.action_width:
+            self.action_width = width
+            self.doItemsLayout()
+        self.viewport().update()
+
+    def selected_rows(self) -> list[int]:
+        return sorted(index.row() for index in self.selectedIndexes())
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if event.source() is self:
+            point = event.position().toPoint()
+            target = self.indexAt(point)
+            after = point.x() > self.visualRect(target).center().x()
+            self.dragged.emit(target.row() + after if target.isValid() else self.count())
+        # The document does the moving. Qt must neither add nor remove an item.
+        event.setDropAction(Qt.DropAction.IgnoreAction)
+        event.ignore()
+
+
+def _action_text(chip: Chip) -> str:
+    return f"⚡ {chip.action}" if chip.noise else chip.action
+
+
+class _Painter(QStyledItemDelegate):
+    def __init__(self, view: Chips) -> None:
+        super().__init__(view)
+        self._view = view
+
+    def sizeHint(
+        self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> QSize:
+        least = round(self._view.action_width) + _FATE_WIDTH + 42
+        room = self._view.width() - self._view.verticalScrollBar().sizeHint().width() - 4
+        return QSize(room // max(1, room // least), 25)
+
+    def paint(
+        self,
+        painter: QPainter,
+        option: QStyleOptionViewItem,
+        index: QModelIndex | QPersistentModelIndex,
+    ) -> None:
+        view = self._view
+        chip, theme = view.chips[index.row()], view.themes.current
+        absent = chip.fate in (HIDDEN, OFF)
+        colour = theme.muted if absent else theme.ink if chip.fate == KEPT else theme.alarm
+        area = QRectF(option.rect).adjusted(1.5, 1.5, -3.5, -1.5)
+        fill = None if absent else theme.floor if chip.fate == KEPT else faded(theme.alarm, 0.1)
+        outline = draw.pen(theme.line if chip.fate == KEPT else colour, 1, dotted=absent)
+        if option.state & QStyle.StateFlag.State_Selected:
+            fill = theme.selection
+        if option.state & QStyle.StateFlag.State_HasFocus:
+            outline = draw.pen(theme.accent, 1.5)
+        with draw.saved(painter, 0.5 if view.stale else 1):
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            draw.box(painter, area, fill, outline, 5)
+            number = QRectF(area.left() + 1, area.top(), 26, area.height())
+            draw.label(painter, number, str(index.row() + 1), colour, 10, bold=True)
+            draw.label(
+                painter,
+                area.adjusted(28, 0, -_FATE_WIDTH - 4, 0),
+                _action_text(chip),
+                colour,
+                _PIXELS,
+                draw.LEFT,
+            )
+            fate = f"{_SHAPES.get(chip.fate, '✕')} {chip.fate}"
+            draw.label(
+                painter,
+                area.adjusted(0, 0, -6, 0),
+                fate,
+                theme.muted if chip.fate == KEPT else colour,
+                10,
+                draw.RIGHT,
+            )

@@ -1,0 +1,164 @@
+"""The trace, and editing it."""
+
+import functools
+from collections import Counter
+from collections.abc import Iterable
+
+from PySide6.QtCore import QItemSelectionModel, QStringListModel, Qt
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QCompleter, QLineEdit, QWidget
+
+from lpgr_gui.look.commands import Commands
+from lpgr_gui.look.notices import Notices
+from lpgr_gui.look.theme import Themes
+from lpgr_gui.look.widgets import Caption, column, named, plain_label, row
+from lpgr_gui.panes.trace.chips import Chip, Chips
+from lpgr_gui.state.answer import KEPT, OFF
+from lpgr_gui.state.session import Session
+from solver_core.reports.wording import letter
+from solver_core.support.errors import InputError
+from solver_core.tasks.syntax.traces import parse_actions
+
+
+class Observations(QWidget):
+    def __init__(
+        self, session: Session, notices: Notices, themes: Themes, commands: Commands
+    ) -> None:
+        super().__init__()
+        self._session = session
+        self._notices = notices
+        self._completed: object = None
+        document = session.document
+        self.summary = Caption()
+        self.chips = Chips(themes)
+        self.chips.dragged.connect(self._drop)
+        self.chips.itemSelectionChanged.connect(commands.refresh)
+        self.chips.doubleClicked.connect(self._switch)
+        self.entry = named(
+            QLineEdit(placeholderText="Add an action…"),
+            "Add an action",
+            "It goes after the selected one, or last.",
+        )
+        self.entry.setFixedWidth(230)
+        self._names = QStringListModel(self)
+        completer = QCompleter(self._names, self, filterMode=Qt.MatchFlag.MatchContains)
+        completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+        self.entry.setCompleter(completer)
+        self.entry.textEdited.connect(self._offer_completions)
+        # Queued, or the completer would put its text back after the field is cleared.
+        self.entry.returnPressed.connect(self._add, Qt.ConnectionType.QueuedConnection)
+        history = document.history
+        key = QKeySequence.StandardKey
+        commands.add(
+            "undo", "&Undo", history.undo, key.Undo, symbol="undo", enabled=history.canUndo
+        )
+        commands.add(
+            "redo", "&Redo", history.redo, key.Redo, symbol="redo", enabled=history.canRedo
+        )
+        commands.add("add", "&Add an observation", self.entry.setFocus, "A")
+        add = functools.partial(commands.add, enabled=self._selected)
+        add("switch", "&Switch observation on or off", self._switch, "X", symbol="switch")
+        add(
+            "remove",
+            "Re&move observation",
+            lambda: document.remove(self._selected()),
+            "Del",
+            symbol="remove",
+        )
+        add(
+            "earlier",
+            "Move observation &earlier",
+            lambda: self._move(self._selected()[0] - 1),
+            "Alt+Left",
+        )
+        add(
+            "later",
+            "Move observation &later",
+            lambda: self._move(self._selected()[0] + 1),
+            "Alt+Right",
+        )
+        commands.add(
+            "clear-trace", "&Clear the trace", self._clear, enabled=lambda: self.chips.chips
+        )
+        buttons = [commands.button(name) for name in ("switch", "remove", "undo", "redo")]
+        heading = row(
+            plain_label("Observations", bold=True),
+            self.summary,
+            self.entry,
+            *buttons,
+            grow=self.summary,
+        )
+        self.setLayout(column(heading, self.chips, grow=self.chips))
+        session.changed.connect(self._refresh)
+        document.opened.connect(self.chips.clearSelection)
+
+    def _refresh(self) -> None:
+        session = self._session
+        if (trace := session.trace) is None:
+            return
+        if session.answer and session.answer.trace is trace:
+            fates = session.answer.fates(session.goal)
+        else:
+            fates = [KEPT if entry.step.enabled else OFF for entry in trace.entries]
+        chips = [
+            Chip(
+                step.action.words,
+                fate,
+                "injected noise" if source is None else "labelled as noise" * step.noise,
+            )
+            for (step, source), fate in zip(trace.entries, fates, strict=True)
+        ]
+        self.chips.show_chips(chips, session.stale)
+        tally = ", ".join(
+            f"{n} {fate}" for fate, n in Counter(f.rstrip("?") for f in fates).most_common()
+        )
+        legend = ". ⚡ marks known noise" * any(chip.noise for chip in chips)
+        self.summary.set_text(
+            f"for {letter(session.goal)}: {tally}{legend}." if chips else "None yet."
+        )
+
+    def _sources(self, rows: Iterable[int]) -> list[int]:
+        """Injected noise is no part of the document, and can't be edited."""
+        entries = self._session.trace.entries if self._session.trace else ()
+        return [s for r in rows if r < len(entries) and (s := entries[r].source) is not None]
+
+    def _selected(self) -> list[int]:
+        return self._sources(self.chips.selected_rows())
+
+    def _switch(self) -> None:
+        self._session.document.toggle(self._selected())
+
+    def _clear(self) -> None:
+        self._session.document.remove(self._sources(range(self.chips.count())))
+
+    def _drop(self, before: int) -> None:
+        self._move(len(set(self._sources(range(before))) - set(self._selected())))
+
+    def _move(self, first: int) -> None:
+        moved = self._session.document.move(self._selected(), first)
+        self.chips.clearSelection()
+        for line in range(self.chips.count()):
+            if any(source in moved for source in self._sources([line])):
+                self.chips.setCurrentRow(line, QItemSelectionModel.SelectionFlag.Select)
+
+    def _offer_completions(self) -> None:
+        if (answer := self._session.answer) and answer.world is not self._completed:
+            self._completed = answer.world
+            self._names.setStringList([action.words for action in answer.world.actions])
+
+    def _add(self) -> None:
+        answer, notices = self._session.answer, self._notices
+        if answer is None or not self.entry.text().strip():
+            return
+        try:
+            actions = parse_actions(self.entry.text(), "", None)
+            for action in actions:
+                if fault := answer.world.vocabulary.action_fault(action):
+                    raise InputError(fault)
+        except InputError as error:
+            notices.error("entry", f"Can't add that: {error.cause}")
+            return
+        notices.clear("entry")
+        before = self._selected() or self._sources(range(self.chips.count()))
+        self._session.document.insert(before[-1] + 1 if before else 0, actions)
+        self.entry.clear()

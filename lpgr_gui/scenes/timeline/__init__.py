@@ -1,0 +1,1 @@
+"""Plans of any task, as a timeline."""

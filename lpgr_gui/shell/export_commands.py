@@ -1,0 +1,153 @@
+"""Exporting what is on screen."""
+
+import functools
+from pathlib import Path
+
+from lpgr_gui.look import pictures
+from lpgr_gui.look.commands import Commands
+from lpgr_gui.look.data_table import copy_table
+from lpgr_gui.look.notices import Notices
+from lpgr_gui.look.pictures import picture_makers
+from lpgr_gui.look.saving import Saver
+from lpgr_gui.panes.charts.insights import Insights
+from lpgr_gui.panes.plan.plan_pane import PlanPane
+from lpgr_gui.scenes import sheets
+from lpgr_gui.state.activity import Activity
+from lpgr_gui.state.answer import Answer
+from lpgr_gui.state.plans import Plans
+from lpgr_gui.state.playback import Playback
+from lpgr_gui.state.session import Session
+from lpgr_gui.state.work.priority import Priority
+from solver_core.reports.table import Cell, Table, as_csv
+from solver_core.reports.wording import letter
+from solver_core.search.plans import Plan
+from solver_core.tasks.files.writer import task_archive
+from solver_core.worker.messages import Failure, WriteProgram
+
+
+class ExportCommands:
+    """Results can be exported only while they are current."""
+
+    def __init__(
+        self,
+        session: Session,
+        plans: Plans,
+        playback: Playback,
+        activity: Activity,
+        notices: Notices,
+        commands: Commands,
+        saver: Saver,
+        pane: PlanPane,
+        insights: Insights,
+    ) -> None:
+        self._session = session
+        self._plans = plans
+        self._playback = playback
+        self._activity = activity
+        self._notices = notices
+        self._saver = saver
+        self._pane = pane
+        self._insights = insights
+        self._program: tuple[WriteProgram, Path] | None = None
+        add = functools.partial(commands.add, enabled=lambda: not session.stale)
+        add("export-ranking", "&Ranking as CSV…", self._ranking, "Ctrl+E", symbol="export")
+        add(
+            "copy-ranking",
+            "&Copy ranking",
+            lambda: copy_table(self._ranking_table()),
+            "Ctrl+Shift+C",
+        )
+        add("export-observations", "&Observations as CSV…", self._observations)
+        add("export-scene", "&Scene as PNG or SVG…", self._scene)
+        add(
+            "export-chart",
+            "C&hart as PNG or SVG…",
+            self._chart,
+            enabled=lambda: not session.stale and insights.chart,
+        )
+        add("export-animation", "Plan &animation as GIF…", self._animation, enabled=self._plan)
+        add("export-plan", "&Plan as text…", self._plan_text, enabled=self._plan)
+        add("export-program", "&Linear program as LP file…", self._ask_program)
+        add("export-task", "&Task as archive…", self._task)
+        session.lane.wish(Priority.EXPORT, lambda: [self._program[0]] if self._program else [])
+        session.lane.answered.connect(self._write_program)
+
+    @property
+    def _answer(self) -> Answer:
+        assert self._session.answer
+        return self._session.answer
+
+    def _name(self, what: str) -> str:
+        return f"{self._answer.task.name}-{what}"
+
+    def _ranking_table(self) -> Table:
+        table = self._session.ranking()
+        assert table
+        return table
+
+    def _ranking(self) -> None:
+        self._saver.offer(
+            self._name("ranking"), {".csv": functools.partial(as_csv, self._ranking_table())}
+        )
+
+    def _observations(self) -> None:
+        answer, goal = self._answer, self._session.goal
+        rows: list[list[Cell]] = [
+            [number, str(entry.step.action), fate, entry.step.noise]
+            for number, (entry, fate) in enumerate(
+                zip(answer.trace.entries, answer.fates(goal), strict=True), 1
+            )
+        ]
+        table = Table(["step", "action", "status", "known_noise"], rows)
+        table = table.with_constants(
+            {"goal": str(answer.task.goals[goal])} | self._session.provenance()
+        )
+        self._saver.offer(self._name("observations"), {".csv": lambda: as_csv(table)})
+
+    def _scene(self) -> None:
+        size, paint = sheets.side_by_side(self._pane.pictures())
+        self._saver.offer(self._name("scene"), picture_makers(size, paint))
+
+    def _chart(self) -> None:
+        if chart := self._insights.chart:
+            self._saver.offer(self._name("chart"), picture_makers(chart.size(), chart.paint_on))
+
+    def _plan(self) -> Plan | None:
+        plan = self._plans.complying
+        return plan if isinstance(plan, Plan) and not self._session.stale else None
+
+    def _plan_text(self) -> None:
+        name = self._name(letter(self._session.goal))
+        self._saver.offer(name, {".plan": str(self._plan()).encode})
+
+    def _animation(self) -> None:
+        # Scenes cache as they paint, so the other thread gets its own.
+        shots, speed = self._pane.pictures(private=True), self._playback.speed
+        if path := self._saver.ask(self._name("plan"), ".gif"):
+            self._activity.exporter.start(
+                lambda cancel: [pictures.gif_bytes(sheets.frames(shots, speed, cancel))],
+                functools.partial(self._saver.write, path),
+                self._notices.file_error,
+            )
+
+    def _ask_program(self) -> None:
+        answer, goal = self._answer, self._session.goal
+        if path := self._saver.ask(self._name(letter(goal)), ".lp"):
+            self._program = WriteProgram(answer.task, answer.question, goal), path
+            self._write_program()
+            self._session.lane.resume()
+
+    def _write_program(self) -> None:
+        lane = self._session.lane
+        if self._program and lane.finished(self._program[0]):
+            (job, path), self._program = self._program, None
+            if failure := lane.result(job, Failure):
+                self._notices.file_error(failure.message)
+            elif text := lane.result(job, str):
+                self._saver.write(path, text.encode())
+
+    def _task(self) -> None:
+        trace = self._answer.trace
+        self._saver.offer(
+            trace.task.name, {".tar.bz2": lambda: task_archive(trace.task, trace.labels)}
+        )

@@ -1,0 +1,61 @@
+"""Which command stands in which menu."""
+
+from collections.abc import Sequence
+
+from PySide6.QtWidgets import QMenu, QMenuBar
+
+from lpgr_gui.look.commands import Commands
+
+# "-" is a separator, and a tuple is a submenu with its title first.
+_Entries = Sequence[str | tuple[str, ...]]
+
+EXPORTS = (
+    *("export-ranking", "copy-ranking", "export-observations", "-"),
+    *("export-scene", "export-chart", "export-animation", "export-sweep", "-"),
+    *("export-plan", "export-program", "export-task"),
+)
+_MENUS: dict[str, _Entries] = {
+    "&File": (
+        *("sandbox", "open", "open-folder", "open-files", ("Open &recent",), "-"),
+        *("next-task", "previous-task", "filter", "reload", "follow", "-"),
+        *("save", "save-as", ("&Export", *EXPORTS), "-", "quit"),
+    ),
+    "&Edit": ("undo", "redo", "-", "add", "switch", "remove", "earlier", "later", "clear-trace"),
+    "&Recognize": (
+        *("more-epsilon", "less-epsilon", "more-seen", "less-seen", "reshuffle", "-"),
+        *("next-goal", "previous-goal", "show-why", "-", "cancel", "resume"),
+    ),
+    "&Plan": (
+        *("play", "step-forward", "step-back", "to-start", "to-end", "-"),
+        *("counts", "compare", "-", "zoom-in", "zoom-out", "zoom-fit"),
+    ),
+    "&View": (
+        *("tab-1", "tab-2", "tab-3", "tab-4", "tab-5", "-", "show-tasks"),
+        ("&Theme", "theme-system", "theme-light", "theme-dark"),
+    ),
+    "&Tools": ("experiments", "generate"),
+    "&Help": ("guide", "about"),
+}
+
+
+def build_menus(bar: QMenuBar, commands: Commands) -> dict[str, QMenu]:
+    """The menus and submenus, by title."""
+    menus = {}
+
+    def fill(menu: QMenu, entries: _Entries) -> None:
+        menus[menu.title()] = menu
+        for entry in entries:
+            if isinstance(entry, tuple):
+                submenu = QMenu(entry[0], menu)
+                menu.addMenu(submenu)
+                fill(submenu, entry[1:])
+            elif entry == "-":
+                menu.addSeparator()
+            else:
+                menu.addAction(commands.actions[entry])
+
+    for title, entries in _MENUS.items():
+        menu = QMenu(title, bar)
+        bar.addMenu(menu)
+        fill(menu, entries)
+    return menus

@@ -1,0 +1,78 @@
+"""The Qt application, from the first task to the exit."""
+
+import gc
+import math
+import signal
+import sys
+import time
+from pathlib import Path
+from types import TracebackType
+
+from pyqtgraph.util.garbage_collector import GarbageCollector
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
+
+from lpgr_gui.look.icons import application_icon
+from lpgr_gui.look.pictures import png_bytes
+from lpgr_gui.shell.window import Window
+from lpgr_gui.shell.workbench import Workbench
+from solver_core.support import logs
+from solver_core.support.errors import InputError
+from solver_core.support.storage import write_atomically
+from solver_core.worker.process import SolverProcess
+
+_POLL_MS = 100
+# How long a screenshot waits, after the ranking, for the plan and the proof.
+_SEARCH_SECONDS = 4
+
+
+def run(process: SolverProcess, task: str | None, screenshot: Path | None) -> int:
+    application = QApplication(["lpgr"])
+    application.setApplicationDisplayName("LPGR")
+    application.setDesktopFileName("lpgr")
+    application.setWindowIcon(application_icon())
+    bench = Workbench(process, remember=screenshot is None)
+
+    def report(_: object, error: BaseException, __: TracebackType | None) -> None:
+        bench.notices.error("defect", logs.message_for(error))
+
+    sys.excepthook = report
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: application.exit(1))
+    try:
+        bench.start(task)
+        window = Window(bench)
+        window.show()
+        collector = tame_garbage_collection()
+        status = _take_screenshot(window, bench, screenshot) if screenshot else application.exec()
+        collector.timer.stop()
+        return status
+    finally:
+        bench.close()
+
+
+def tame_garbage_collection() -> GarbageCollector:
+    """Collect on the Qt thread alone, and never rescan all that the imports made."""
+    gc.freeze()
+    return GarbageCollector(interval=_POLL_MS / 1000)
+
+
+def _take_screenshot(window: Window, bench: Workbench, path: Path) -> int:
+    deadline = math.inf
+
+    def check() -> None:
+        nonlocal deadline
+        if not bench.session.stale:
+            deadline = min(deadline, time.monotonic() + _SEARCH_SECONDS)
+        if bench.notices.errors() or bench.activity.complete or time.monotonic() > deadline:
+            QApplication.exit()
+
+    timer = QTimer(interval=_POLL_MS // 2)
+    timer.timeout.connect(check)
+    timer.start()
+    if status := QApplication.exec():
+        return status
+    if errors := bench.notices.errors():
+        raise InputError(errors[0])
+    write_atomically(path, png_bytes(window.grab().toImage()))
+    return 0

@@ -1,0 +1,1 @@
+"""Opening, following and backing up tasks, and what is remembered between runs."""

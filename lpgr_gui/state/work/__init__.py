@@ -1,0 +1,1 @@
+"""Work that runs elsewhere: in the solver processes, or on another thread."""

@@ -1,0 +1,54 @@
+import pytest
+from PySide6.QtTest import QTest
+
+from tests.data import PLAIN, corridor
+from tests.hard_tasks import explosion
+from tests.lpgr_gui.driver import LEFT, column, wait
+
+
+@pytest.fixture
+def experiments(app):
+    app.command("experiments")
+    return app.window.experiments
+
+
+def test_generate_run_plot_and_open_the_tasks_behind_a_point(app, experiments, tmp_path, save_to):
+    app.open(PLAIN).command("generate")
+    dialog = app.window.generator
+    dialog.out.edit.setText(str(tmp_path / "made"))
+    dialog.numbers[1].setValue(1)
+    dialog.numbers[2].setValue(1)
+    QTest.mouseClick(dialog.start, LEFT)
+    wait(lambda: not dialog.runner.busy)
+    assert "60 tasks are ready" in dialog.message.text()
+
+    experiments.folder.edit.setText(str(tmp_path / "made" / "corridor-optimal"))
+    QTest.mouseClick(experiments.run, LEFT)
+    wait(lambda: not experiments.experiment.runner.busy)
+    results = experiments.results
+    assert experiments.caption.text == "60 of 60 results"
+    assert column(results.table, "lp") == ["1.00"] * 11
+    app.click_item(results.table, results.table.item(4, 5))
+    assert app.settle().bench.document.content.task.name == "corridor_p01_hyp-1_full"
+    path = save_to("table.csv")
+    QTest.mouseClick(results.save, LEFT)
+    assert "agreement" in path.read_text("utf-8")
+    for index, chart in enumerate(results.charts, 1):
+        results.tabs.setCurrentIndex(index)
+        wait(lambda chart=chart: chart.points)
+        point, tasks = max(chart.points.items())
+        app.click_chart(chart, *point)
+        assert app.settle().window.browser.matches.topLevelItem(0).childCount() == len(set(tasks))
+        assert str(app.bench.document.location.paths[0]) in tasks
+
+
+def test_an_experiment_can_be_cancelled_and_keeps_what_it_has(experiments, tmp_path):
+    for name in "abcd":
+        corridor(tmp_path / name)
+    explosion(tmp_path / "z")
+    experiments.folder.edit.setText(str(tmp_path))
+    QTest.mouseClick(experiments.run, LEFT)
+    wait(lambda: experiments.results.table.rowCount())
+    QTest.mouseClick(experiments.run, LEFT)
+    assert experiments.run.text() == "&Run"
+    assert 0 < experiments.experiment.done < experiments.experiment.total

@@ -1,0 +1,50 @@
+from tests.data import DOMAINS, INPUTS, corridor, needs_published_data, plain, published
+from tests.hard_tasks import puzzle
+from tests.lpgr_gui.driver import column, wait
+
+
+def test_playback(app):
+    playback, start = app.bench.playback, app.stage.grab().toImage()
+    app.command("step-forward")
+    wait(lambda: playback.time == 1)
+    assert app.stage.accessibleDescription().endswith("observation 1: move c5_6 c5_5")
+    assert app.stage.grab().toImage() != start
+    app.command("play")
+    wait(lambda: playback.time > 1.2)
+    app.command("play")
+    assert not playback.playing
+    app.command("to-end")
+    assert app.stage.picture.frame.time == len(app.stage.picture.frame.plan.steps) == 21
+
+
+def test_overlay_comparison_and_zoom(app):
+    app.command("counts")
+    app.command("compare")
+    wait(lambda: app.settle().stage.picture.frame.counts)
+    assert [stage.picture.frame.plan.cost for stage in app.window.pane.stages] == [21, 11]
+    width = app.cell((10, 0)).x() - app.cell((0, 0)).x()
+    app.command("zoom-in")
+    assert app.cell((10, 0)).x() - app.cell((0, 0)).x() > width
+
+
+@needs_published_data
+def test_every_domain_plays_in_a_fitting_scene(app):
+    for domain in DOMAINS:
+        picture = app.open(published(domain)).stage.picture
+        expected = {"blocks-world": "Blocks", "sokoban": "Grid", "easy-ipc-grid": "Grid"}
+        assert (picture.scene.name, picture.sentence) == (expected.get(domain, "Timeline"), "")
+        start = app.stage.grab().toImage()
+        app.bench.playback.seek(1.5)
+        assert app.stage.grab().toImage() != start, domain
+
+
+def test_a_sentence_takes_the_place_of_a_picture_and_the_ranking_stays(app, tmp_path):
+    app.open(INPUTS / "odd-goals").session.select(0)
+    assert "no plan" in app.settle().stage.picture.sentence
+    assert len(column(app.window.candidates.table, "h")) == 5
+    still = plain("domain.pddl").replace("(and (at ?to) (not (at ?from)))", "(and)")
+    app.open(corridor(tmp_path / "still", domain_pddl=still, hyps_dat="(at c3)", obs_dat=""))
+    assert "nothing to draw" in app.stage.picture.sentence
+    app.bench.plans.seconds = 0.2
+    app.open(puzzle(tmp_path / "puzzle")).session.select(1)
+    assert "No plan was found in 0.2 s" in app.settle().stage.picture.sentence

@@ -1,0 +1,38 @@
+import xml.etree.ElementTree as ET
+
+from PIL import Image
+from PySide6.QtWidgets import QApplication
+
+from solver_core import load_task
+from tests.lpgr_gui.driver import wait
+
+
+def test_pictures_plans_tables_and_tasks_are_exported(app, save_to):
+    app.drag(app.window.controls.epsilon, 20)
+    app.settle()
+
+    def export(command, name):
+        path = save_to(name)
+        app.command(command)
+        wait(path.exists)
+        return path
+
+    for command in ("export-scene", "export-chart"):
+        with Image.open(export(command, f"{command}.png")) as image:
+            assert len(image.getcolors(1 << 20)) > 50
+        texts = [
+            e.text.strip() for e in ET.parse(export(command, f"{command}.svg")).iter() if e.text
+        ]
+        assert {"A", "B", "C"} <= set(texts)
+    for command in ("export-animation", "export-sweep"):
+        with Image.open(export(command, f"{command}.gif")) as image:
+            assert image.n_frames > 30
+    assert export("export-plan", "a.plan").read_text().endswith("; cost = 11\n")
+    assert "5,(move c6_0 c7_0),dropped,1" in export("export-observations", "o.csv").read_text(
+        "utf-8"
+    )
+    assert (
+        load_task(export("export-task", "t.tar.bz2")).actions == load_task("noisy-sensor").actions
+    )
+    app.command("copy-ranking")
+    assert QApplication.clipboard().text().splitlines()[1].startswith("0\tA\t(at c0_0)\t11\t11\t0")
