@@ -28,4 +28,8 @@ class Context:
         return value
 
     def facts(self, goals: Sequence[Goal]) -> list[Facts | None]:
-        return self._goals.obtain(tuple(goals), lambda: list(map(self.problem.goal_facts, goals)))
+        """None for a goal that no state satisfies, or whose names the problem doesn't know."""
+        return self._goals.obtain(tuple(goals), lambda: list(map(self._facts_of, goals)))
+
+    def _facts_of(self, goal: Goal) -> Facts | None:
+        return None if self.problem.vocabulary.goal_fault(goal) else self.problem.goal_facts(goal)

@@ -39,9 +39,14 @@ class Recognizer(Protocol):
 
 
 class Engine:
-    """Keeps the latest few problems translated. For one thread at a time."""
+    """Keeps the latest few problems translated. For one thread at a time.
 
-    def __init__(self, problems: int = 4, methods: int = 3) -> None:
+    A `lenient` engine takes a goal with unknown names as unreachable, and such an observation as
+    impossible, where another raises `InputError`.
+    """
+
+    def __init__(self, problems: int = 4, methods: int = 3, lenient: bool = False) -> None:
+        self._lenient = lenient
         self._methods = methods
         self._contexts: Recent[Hashable, Context] = Recent(problems)
 
@@ -75,7 +80,8 @@ class Engine:
         context = self._contexts.obtain(
             translation_key(task), lambda: Context(translate_task(task, cancel), self._methods)
         )
-        context.problem.vocabulary.check(task, skip_unknown)
+        if not self._lenient:
+            context.problem.vocabulary.check(task, skip_unknown)
         return context
 
 
@@ -88,7 +94,9 @@ def _notes(problem: Problem, task: Task, question: Question, result: Recognition
         fault = problem.vocabulary.action_fault(action)
         yield f"{action} is set aside: {fault or 'it can never apply.'}"
     for goal, estimate in zip(task.goals, result.goals, strict=True):
-        if why := _why_unreachable(problem, goal, estimate):
+        if estimate.cost == math.inf and (fault := problem.vocabulary.goal_fault(goal)):
+            yield f"The goal {excerpt(goal.name or str(goal))} is set aside: {fault}"
+        elif why := _why_unreachable(problem, goal, estimate):
             yield f"The goal {excerpt(goal.name or str(goal))} is unreachable. {why}"
 
 
