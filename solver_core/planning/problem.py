@@ -21,6 +21,8 @@ class Vocabulary:
         return self._fault(atom, "predicate", self.predicates)
 
     def goal_fault(self, goal: Goal) -> str | None:
+        if goal.formula:
+            return "only conjunctions of atoms are supported."
         return next(filter(None, map(self.atom_fault, goal.atoms)), None)
 
     def check(self, task: Task, skip_unknown: bool) -> None:

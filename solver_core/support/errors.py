@@ -29,9 +29,21 @@ class SolverError(RuntimeError):
 
 
 def suggestion(word: str, valid: Iterable[str]) -> str:
-    """A sentence to append to a message, naming the valid name nearest to `word`."""
-    nearest = difflib.get_close_matches(word[:100], sorted(valid), n=1, cutoff=0)
+    """A sentence to append to a message, if `word` looks like a slip for a valid name."""
+    word, names = word[:100], sorted(valid)
+    related = [name for name in names if _is_slip(word, name)]
+    nearest = difflib.get_close_matches(word, related or names, n=1, cutoff=0 if related else 0.75)
     return f" Did you mean '{nearest[0]}'?" if nearest else ""
+
+
+def _is_slip(word: str, name: str) -> bool:
+    """One wrong letter, or two neighbours swapped. Short words hide these from difflib."""
+    if len(word) != len(name):
+        return False
+    wrong = [i for i, (ours, theirs) in enumerate(zip(word, name, strict=True)) if ours != theirs]
+    if len(wrong) == 2:
+        return wrong[1] == wrong[0] + 1 and sorted(word) == sorted(name)
+    return len(wrong) == 1 and len(word) > 2
 
 
 def excerpt(text: str, length: int = 60) -> str:

@@ -6,15 +6,17 @@ from collections.abc import Iterable
 from solver_core.tasks.files.archives import pack
 from solver_core.tasks.labels import Labels
 from solver_core.tasks.model import Task
+from solver_core.tasks.syntax.goals import goal_line, goal_section
+from solver_core.tasks.syntax.text import uncommented_pddl, unwrapped
 
 _PLACEHOLDER_GOAL = "(:goal (and\n<HYPOTHESIS>\n))"
 
 
 def task_archive(task: Task, labels: Labels) -> bytes:
     files = {
-        "domain.pddl": task.domain.text,
-        "template.pddl": template(task.problem.text),
-        "hyps.dat": lines(task.goals),
+        "domain.pddl": unwrapped(task.domain).text,
+        "template.pddl": template(unwrapped(task.problem).text),
+        "hyps.dat": lines(map(goal_line, task.goals)),
         "obs.dat": lines(task.observations),
     }
     if labels.true_goal is not None:
@@ -34,15 +36,11 @@ def lines(items: Iterable[object]) -> str:
 
 def template(problem: str) -> str:
     """The problem with `<HYPOTHESIS>` in place of a goal of its own."""
-    code = re.sub(r";[^\n]*", lambda comment: " " * len(comment[0]), problem)
+    code = uncommented_pddl(problem)
     if placeholder := re.search("<hypothesis>", code, re.IGNORECASE):
         return f"{problem[: placeholder.start()]}<HYPOTHESIS>{problem[placeholder.end() :]}"
-    if goal := re.search(r"\(\s*:goal\b", code, re.IGNORECASE):
-        start = end = goal.start()
-        depth = 0
-        while end < len(code) and (depth := depth + {"(": 1, ")": -1}.get(code[end], 0)):
-            end += 1
-        return problem[:start] + _PLACEHOLDER_GOAL + problem[end + 1 :]
+    if goal := goal_section(code):
+        return problem[: goal.start] + _PLACEHOLDER_GOAL + problem[goal.stop :]
     metric = re.search(r"\(\s*:metric\b", code, re.IGNORECASE)
     end = metric.start() if metric else code.rfind(")")
     return f"{problem[:end]}\n{_PLACEHOLDER_GOAL}\n{problem[end:]}"

@@ -1,88 +1,185 @@
-"""Atoms as people write them: `(on a b)`, `on(a, b)` or `on a b`, alone or in a conjunction."""
+"""Atoms and formulas as people write them: `(on a b)`, `on(a, b)` or `on a b`, joined in PDDL's
+way or with `,`, `&`, `|` and `!`."""
 
 import functools
 import re
+from typing import Any
 
 from solver_core.support import limits
 from solver_core.support.errors import InputError, excerpt
-from solver_core.tasks.model import Atom
+from solver_core.tasks.model import Atom, Tree
 
 # A name that touches its bracket is a call.
-_TOKEN = re.compile(r"[^\s(),&∧¬!]+\(?|&&|[(),&∧¬!]")
-_AND = {",", "&", "&&", "∧", "and"}
+_TOKEN = re.compile(r"[^\s(),&∧¬!|∨]+\(?|&&|\|\||[(),&∧¬!|∨]")
+_AND = {"&", "&&", "∧", "and"}
+_OR = {"|", "||", "∨", "or"}
 _NOT = {"not", "¬", "!"}
-_UNSUPPORTED = {"or", "imply", "forall", "exists", "|", "||", "∨"}
-_KEYWORDS = {"and", "not", ":goal", *_UNSUPPORTED}
+_QUANTIFIERS = {"forall", "exists"}
+_CONNECTIVES = {"and", "or", "not", "imply", *_QUANTIFIERS}
+_KEYWORDS = {",", ":goal", *_AND, *_OR, *_NOT, *_CONNECTIVES}
 
 
-def parse_atoms(text: str, file: str, line: int | None) -> list[Atom]:
-    """The atoms of a conjunction, in the order written."""
+def parse_conjuncts(text: str, file: str, line: int | None) -> tuple[Tree, ...]:
+    """The parts of the outermost conjunction as PDDL, in the order written."""
     try:
-        return list(_atoms(text))
+        return _conjuncts(text)
     except ValueError as error:
         raise InputError(f"{error} in {excerpt(text)}.", file, line) from None
 
 
+def parse_atoms(text: str, file: str, line: int | None) -> list[Atom]:
+    """The atoms of a conjunction that holds nothing else."""
+    atoms = []
+    for tree in parse_conjuncts(text, file, line):
+        if (atom := as_atom(tree)) is None:
+            raise InputError(f"'{tree[0]}' has no place in {excerpt(text)}.", file, line)
+        atoms.append(atom)
+    return atoms
+
+
+def as_atom(tree: Any) -> Atom | None:
+    """The atom or negated atom that a tree is, if it is no more than that."""
+    negated = tree[0] == "not"
+    words = tree[1] if negated else tree
+    return None if words[0] in _CONNECTIVES else Atom(words[0], words[1:], negated)
+
+
 # The tasks of a data set repeat the same goals and actions.
 @functools.lru_cache(maxsize=4_096)
-def _atoms(text: str) -> tuple[Atom, ...]:
+def _conjuncts(text: str) -> tuple[Tree, ...]:
     tokens: list[str] = []
-    for token in _TOKEN.findall(text.lower()):
+    for token in _TOKEN.findall(text.lower().replace("?", " ?")):
         tokens += [token[:-1], "("] if token.endswith("(") and token[:-1] in _KEYWORDS else [token]
-    return tuple(_Reader(tokens).conjunction(depth=0))
+    return tuple(_parts(_Reader(tokens).formula(depth=0)))
+
+
+def _parts(tree: Any) -> list[Tree]:
+    return list(tree[1:]) if tree[0] == "and" else [tree]
+
+
+def _all(trees: list[Tree]) -> Tree:
+    parts = [part for tree in trees for part in _parts(tree)]
+    return parts[0] if len(parts) == 1 else ("and", *parts)
 
 
 class _Reader:
     def __init__(self, tokens: list[str]) -> None:
         self._tokens = tokens[::-1]
 
-    def conjunction(self, depth: int) -> list[Atom]:
+    def formula(self, depth: int) -> Tree:
         """Read to the bracket that closes this level, or to the end at depth 0."""
-        atoms: list[Atom] = []
-        while self._tokens:
-            if self._next == ")":
-                if depth == 0:
-                    raise ValueError("there is a ')' too many")
+        cases: list[list[Tree]] = [[]]
+        listed = joined = False
+        while self._more(depth):
+            if self._next in _OR and cases[-1]:
                 self._tokens.pop()
-                return atoms
-            if self._next in _AND or self._next == ":goal":
-                self._tokens.pop()
+                cases.append([])
+            elif self._next in (",", ":goal", *_AND):
+                joined = self._tokens.pop() in _AND
             else:
-                atoms += self._term(depth)
-        if depth:
-            raise ValueError("a ')' is missing")
-        return atoms
+                listed |= bool(cases[-1]) and not joined
+                cases[-1].append(self._term(depth))
+                joined = False
+        if len(cases) == 1:
+            return _all(cases[0])
+        if not cases[-1]:
+            raise ValueError("an atom is missing")
+        if listed:
+            raise ValueError("brackets must show what the 'or' joins")
+        return ("or", *map(_all, cases))
 
     @property
     def _next(self) -> str:
         return self._tokens[-1] if self._tokens else ""
 
-    def _term(self, depth: int) -> list[Atom]:
+    def _more(self, depth: int) -> bool:
+        """Whether this level goes on. Its closing bracket is consumed."""
+        if not self._tokens and depth:
+            raise ValueError("a ')' is missing")
+        if self._next == ")":
+            if depth == 0:
+                raise ValueError("there is a ')' too many")
+            self._tokens.pop()
+            return False
+        return bool(self._tokens)
+
+    def _term(self, depth: int) -> Tree:
         if depth > limits.NESTING:
             raise ValueError(f"brackets nest deeper than the limit of {limits.NESTING}")
-        if self._next in ("", ")") or self._next in _AND:
-            raise ValueError("an atom is missing")
-        token = self._tokens.pop()
-        if token in _UNSUPPORTED:
-            raise ValueError(f"only conjunctions of atoms are supported, but there is '{token}'")
+        token = self._tokens.pop() if self._tokens else ""
         if token in _NOT:
-            inner = self._term(depth + 1)
-            if len(inner) != 1:
-                raise ValueError("'not' must apply to one atom")
-            return [inner[0]._replace(negated=not inner[0].negated)]
+            inner: Any = self._term(depth + 1)
+            return inner[1] if inner[0] == "not" else ("not", inner)
         if token == "(":
-            if self._is_word(self._next):
-                return [Atom(self._tokens.pop(), self._arguments())]
-            return self.conjunction(depth + 1)
+            return self._bracket(depth + 1)
+        if token in ("and", "or", "imply") and self._is_call():
+            self._tokens.pop()
+            return self._compound(token, depth + 1)
+        if token in _CONNECTIVES:
+            raise ValueError(f"'{token}' must follow an opening bracket")
+        if token in ("", ")") or token in _KEYWORDS:
+            raise ValueError("an atom is missing")
         if token.endswith("("):
-            return [Atom(token[:-1], self._arguments())]
+            return (token[:-1], *self._arguments())
         if self._next == "(":
             self._tokens.pop()
-            return [Atom(token, self._arguments())]
-        words = []
+            return (token, *self._arguments())
+        words = [token]
         while self._is_word(self._next):
             words.append(self._tokens.pop())
-        return [Atom(token, tuple(words))]
+        return tuple(words)
+
+    def _is_call(self) -> bool:
+        """`or(a(x), b(x))` is a call, but `or (a x) (b x)` has lost its brackets."""
+        return self._next == "(" and not self._is_word("".join(self._tokens[-2:-1]))
+
+    def _bracket(self, depth: int) -> Tree:
+        if self._is_word(self._next):
+            return (self._tokens.pop(), *self._arguments())
+        if self._next in ("and", "or", "imply", *_QUANTIFIERS):
+            return self._compound(self._tokens.pop(), depth)
+        if self._next == "not" and self._negates_several():
+            raise ValueError("'not' must apply to one atom or formula")
+        return self.formula(depth)
+
+    def _negates_several(self) -> bool:
+        """`(not (a) (b))` could mean three things."""
+        depth = 0
+        for at in range(len(self._tokens) - 2, 0, -1):
+            depth += self._tokens[at].endswith("(") - (self._tokens[at] == ")")
+            if depth <= 0:
+                return self._tokens[at] == ")" and depth == 0 and self._tokens[at - 1] == "("
+        return False
+
+    def _compound(self, head: str, depth: int) -> Tree:
+        variables = [self._variables(head)] if head in _QUANTIFIERS else []
+        parts = []
+        while self._more(depth):
+            if self._next == "," or (head == "and" and self._next in _AND):
+                self._tokens.pop()
+            else:
+                parts.append(self._term(depth))
+        if head == "imply" and len(parts) != 2:
+            raise ValueError("'imply' takes two formulas")
+        if variables and len(parts) != 1:
+            raise ValueError(f"'{head}' takes its variables and one formula")
+        return _all(parts) if head == "and" else (head, *variables, *parts)
+
+    def _variables(self, head: str) -> Tree:
+        if self._next != "(":
+            raise ValueError(f"'{head}' takes its variables in brackets")
+        self._tokens.pop()
+        words: list[str | Tree] = []
+        while self._more(depth=1):
+            word = self._tokens.pop()
+            if word.startswith("-"):
+                words.append("-")
+                word = word[1:]
+            if word == "(":
+                words.append(self._arguments())
+            elif word not in ("", ","):
+                words.append(word)
+        return tuple(words)
 
     def _arguments(self) -> tuple[str, ...]:
         words = []
@@ -96,5 +193,4 @@ class _Reader:
 
     @staticmethod
     def _is_word(token: str) -> bool:
-        special = token in _AND or token in _NOT or token in _KEYWORDS
-        return bool(token) and not special and token[-1] not in "()"
+        return bool(token) and token not in _KEYWORDS and token[-1] not in "()"

@@ -3,6 +3,8 @@
 import codecs
 import re
 import unicodedata
+from collections import Counter
+from dataclasses import dataclass
 from pathlib import Path
 
 from solver_core.support import limits
@@ -11,14 +13,19 @@ from solver_core.tasks.model import TextFile
 
 # UTF-32 comes first: its little-endian mark starts with UTF-16's.
 _MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_CODE_PAGE = "windows-1252"
+# The five bytes that it leaves out get letters too, so that any file can be read and saved again.
+_LETTERS = "".join(bytes([b]).decode(_CODE_PAGE, "ignore") or chr(b + 0x100) for b in range(256))
 _INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u2060\u00ad\x1a]")
 _LINE_END = re.compile("\r+\n|[\r\x85\u2028\u2029]")
+_COLOUR = re.compile(r"(?:\x1b|␛|\^\[)(?:\[[0-9;?]*[A-Za-z]|\(B)")
+_FENCE = re.compile(r"^[ \t]*(?:```|~~~)[`~]*[ \t]*[\w+-]*[ \t]*$", re.MULTILINE)
 _ODD_SPACE = re.compile(r"[^\S\n\t ]")
 
 
@@ -47,19 +54,59 @@ def read_text(path: Path) -> TextFile:
 
 def decode(data: bytes, name: str) -> TextFile:
     """Text with plain spaces and line ends, whatever the system that saved it."""
+    text, _ = _decoded(data, name)
+    if "\0" in text:
+        raise InputError("this is not a text file.", name)
+    return TextFile(name, tidy(text))
+
+
+@dataclass(frozen=True)
+class TextFormat:
+    """How a file was saved. `originals` holds the lines that reading it tidied, as they were."""
+
+    encoding: str = "utf-8"
+    marked: bool = False
+    line_end: str = "\n"
+    originals: tuple[tuple[str, str], ...] = ()
+
+    def encode(self, text: str, name: str) -> bytes:
+        """Raises `InputError` for a character that the encoding lacks."""
+        originals = dict(self.originals)
+        lines = [originals.get(line, line) for line in text.split("\n")]
+        whole = "\ufeff" * self.marked + self.line_end.join(lines)
+        try:
+            if self.encoding == _CODE_PAGE:
+                return codecs.charmap_encode(whole, "strict", codecs.charmap_build(_LETTERS))[0]
+            return whole.encode(self.encoding)
+        except UnicodeEncodeError as error:
+            cause = f"the file's encoding, {self.encoding}, has no {whole[error.start]!r}."
+            raise InputError(cause, name, whole.count(self.line_end, 0, error.start) + 1) from None
+
+
+def text_format(data: bytes, name: str = "") -> TextFormat:
+    text, encoding = _decoded(data, name)
+    ends = Counter(re.findall("\r\n|[\r\n]", text))
+    lines = re.split("\r\n|[\r\n]", text.removeprefix("\ufeff"))
+    plain = set(lines)
+    return TextFormat(
+        encoding,
+        marked=text.startswith("\ufeff"),
+        line_end=max(ends, key=ends.__getitem__, default="\n"),
+        originals=tuple((tidied, line) for line in lines if (tidied := tidy(line)) not in plain),
+    )
+
+
+def _decoded(data: bytes, name: str) -> tuple[str, str]:
+    """The text, with any byte-order mark, and its encoding."""
     encoding = _marked_encoding(data)
     try:
-        text = data.decode(encoding or "utf-8")
+        return data.decode(encoding or "utf-8"), encoding or "utf-8"
     except UnicodeDecodeError as error:
         if encoding:
             line = data[: error.start].count(b"\n") + 1
             raise InputError(f"this is not valid {encoding.upper()} text.", name, line) from error
-        # A wrong guess can only garble letters beyond ASCII, and such a name then matches nothing.
-        text = data.decode("cp1252", errors="surrogateescape")
-        text = re.sub("[\udc80-\udcff]", lambda m: chr(ord(m[0]) - 0xDC00 + 0x100), text)
-    if "\0" in text:
-        raise InputError("this is not a text file.", name)
-    return TextFile(name, tidy(text))
+    # A wrong guess can only garble letters beyond ASCII, and such a name then matches nothing.
+    return codecs.charmap_decode(data, "strict", _LETTERS)[0], _CODE_PAGE
 
 
 def tidy(text: str) -> str:
@@ -82,17 +129,43 @@ def _marked_encoding(data: bytes) -> str | None:
     return None
 
 
+def unwrapped(file: TextFile) -> TextFile:
+    """Pasted text less its colour codes, code fences and the prose around those.
+
+    Each line keeps its number.
+    """
+    text = _COLOUR.sub("", file.text) if "[" in file.text else file.text
+    if "```" in text or "~~~" in text:
+        pieces = _FENCE.split(text)
+        # A lone fence may open or close, so then nothing counts as prose.
+        if len(pieces) > 2:
+            pieces[::2] = [_without_prose(piece) for piece in pieces[::2]]
+        text = re.sub("`{3,}", "", "".join(pieces))
+    return TextFile(file.name, text)
+
+
+def _without_prose(text: str) -> str:
+    """Outside a fence, only a line of nothing but brackets counts."""
+    lines = text.split("\n")
+    return "\n".join(line if re.fullmatch(r"\s*\(.*\)\s*", line) else "" for line in lines)
+
+
+def uncommented_pddl(text: str) -> str:
+    """Spaces stand for the comments, so that every position stays as it was."""
+    return re.sub(r";[^\n]*", lambda comment: " " * len(comment[0]), text)
+
+
 def without_comment(line: str) -> str:
     """A line of a goals file or a trace, less quotation marks and any `;`, `#` or `//` comment.
 
     A `;` that touches one atom and is followed by another separates them. As a comment, it would
     silently cut the line short.
     """
-    if not any(mark in line for mark in ';#/"'):
+    if not any(mark in line for mark in ';#/"`'):
         return line.strip()
     separator = (
         r"(?<=\));(?=\s*(?:\(|[\w-]+\())" if "(" in line.partition(";")[0] else r"(?<=\w);(?=\s*\w)"
     )
     if not line.lstrip().startswith(";"):
         line = re.sub(separator, ",", line)
-    return re.split(r";|(?:^|\s)(?:#|//)", line, maxsplit=1)[0].replace('"', "").strip()
+    return re.sub('["`]', "", re.split(r";|(?:^|\s)(?:#|//)", line, maxsplit=1)[0]).strip()
