@@ -2,7 +2,10 @@
 
 import contextlib
 import threading
+import time
 from collections.abc import Callable, Iterator
+
+_LONGEST_WAIT = threading.TIMEOUT_MAX / 2
 
 
 class Cancelled(Exception):
@@ -40,3 +43,16 @@ class Cancel:
             with self._lock:
                 self._stops.remove(stop)
         self.check()
+
+    @contextlib.contextmanager
+    def until(self, deadline: float) -> Iterator["Cancel"]:
+        """A cancel that also ends the block, quietly, at a deadline by `time.monotonic`."""
+        timed = Cancel()
+        timer = threading.Timer(min(deadline - time.monotonic(), _LONGEST_WAIT), timed.request)
+        timer.daemon = True
+        timer.start()
+        try:
+            with self.stopping(timed.request), contextlib.suppress(Cancelled):
+                yield timed
+        finally:
+            timer.cancel()
