@@ -6,7 +6,7 @@ from contextlib import closing
 
 from solver_core.planning.sas import Facts, SasTask
 from solver_core.search.compliance import compile_task
-from solver_core.search.downward import QUICK, Search, Status
+from solver_core.search.downward import OPTIMAL, QUICK, WEIGHTED, Search, Status
 from solver_core.search.plans import NoPlan, Plan, replay
 from solver_core.support.cancel import Cancel
 from solver_core.tasks.model import Atom
@@ -41,3 +41,18 @@ def find_plans(
             yield NoPlan("The search for a plan ran out of memory, or was stopped from outside.")
         elif quick.status is not Status.SOLVED:
             yield NoPlan(f"No plan was found in {seconds:g} s. There may still be one.")
+
+
+def plan_for(
+    sas: SasTask, goal: Facts | None, seconds: float, cancel: Cancel, optimal: bool = True
+) -> Plan | NoPlan:
+    """The same plan in every run: an `optimal` one, or one from A* with a weight of 2."""
+    if goal is None:
+        return NoPlan("No state satisfies this goal, so it has no plan.", impossible=True)
+    with closing(Search(compile_task(sas, goal, (), 0), OPTIMAL if optimal else WEIGHTED)) as found:
+        found.advance(time.monotonic() + seconds, cancel)
+    if found.status is Status.SOLVED:
+        return replay(sas, goal, found.plan, (), optimal)
+    if found.status is Status.UNSOLVABLE:
+        return NoPlan("No plan reaches this goal.", impossible=True)
+    return NoPlan(f"No plan was found in {seconds:g} s. There may still be one.")

@@ -37,6 +37,7 @@ class Plan:
 @dataclass(frozen=True)
 class NoPlan:
     reason: str
+    impossible: bool = False
 
 
 def replay(
