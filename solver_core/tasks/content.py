@@ -3,16 +3,18 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from solver_core.tasks.boards import Board, Cell, named_cell
 from solver_core.tasks.labels import Labels
-from solver_core.tasks.model import Atom, Observation, Task
+from solver_core.tasks.model import Atom, Goal, Observation, Task
 from solver_core.tasks.noise import draw_noise
+
+OWN_GOAL_NOTE = "There is no goals file, so the problem's own goal is the one candidate."
 
 
 class Step(NamedTuple):
-    """A line of the trace. `noise` is a label from the task's files."""
+    """A line of the trace. One that isn't `enabled` went unseen, and `noise` never happened."""
 
     action: Atom
     enabled: bool = True
@@ -21,18 +23,56 @@ class Step(NamedTuple):
 
 @dataclass(frozen=True)
 class Content:
-    """`task` has no observations, so that results for it outlast edits of the `steps`."""
+    """`task` has no observations, so that results for it outlast edits of the `steps`.
+
+    `priors` has a weight for each goal, or is empty if they are equal.
+    """
 
     task: Task
     steps: tuple[Step, ...] = ()
     labels: Labels = field(default_factory=Labels)
     board: Board | None = None
+    priors: tuple[float, ...] = ()
 
     @staticmethod
     def of(task: Task, labels: Labels) -> "Content":
         noise = labels.noise or frozenset()
         steps = tuple(Step(action, noise=i in noise) for i, action in enumerate(task.actions))
         return Content(replace(task, observations=()), steps, replace(labels, noise=None))
+
+    def with_goals(self, goals: Sequence[Goal], priors: Sequence[float]) -> "Content":
+        """The labels follow their goals. A new goal has no place in Γ*, and none on a board."""
+        old, task = [goal.key for goal in self.task.goals], self.task
+        places = {goal.key: index for index, goal in enumerate(goals)}
+        moved = {index: places[key] for index, key in enumerate(old) if key in places}
+        true_goal, reference = self.labels.true_goal, self.labels.reference
+        if reference is not None:
+            is_whole = len(moved) == len(goals) and true_goal in (None, *moved)
+            reference = frozenset(moved[i] for i in reference if i in moved) if is_whole else None
+        labels = replace(
+            self.labels,
+            true_goal=None if true_goal is None else moved.get(true_goal),
+            reference=reference,
+        )
+        same = list(places) == old
+        notes = tuple(note for note in task.notes if same or note != OWN_GOAL_NOTE)
+        return Content(
+            replace(task, goals=tuple(goals), notes=notes),
+            self.steps,
+            labels,
+            self.board if same else None,
+            tuple(priors) if any(priors) and set(priors) != {1} else (),
+        )
+
+    def with_pddl(self, part: str, text: str) -> "Content":
+        """`part` is "domain" or "problem". Γ* and a board were made for the text as it was."""
+        changes: dict[str, Any] = {part: replace(getattr(self.task, part), text=text)}
+        labels = replace(self.labels, reference=None)
+        return replace(self, task=replace(self.task, **changes), labels=labels, board=None)
+
+    @property
+    def weights(self) -> list[float]:
+        return list(self.priors or [1.0] * len(self.task.goals))
 
     @property
     def walker(self) -> Cell | None:

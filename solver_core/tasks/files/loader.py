@@ -4,41 +4,61 @@ import os
 from collections.abc import Mapping
 from pathlib import Path
 
-from solver_core.tasks.files.locations import REQUIRED, Location
-from solver_core.tasks.model import Task, TextFile
-from solver_core.tasks.syntax.goals import parse_candidates
-from solver_core.tasks.syntax.text import read_text
-from solver_core.tasks.syntax.traces import parse_trace
+from solver_core.support.errors import InputError
+from solver_core.tasks.content import OWN_GOAL_NOTE
+from solver_core.tasks.files import workspace
+from solver_core.tasks.files.locations import Location
+from solver_core.tasks.model import Goal, Task, TextFile
+from solver_core.tasks.syntax.goals import own_goal, parse_candidates
+from solver_core.tasks.syntax.traces import read_trace
 
 _Path = str | os.PathLike[str]
 
 
 def load_task(task: _Path) -> Task:
-    """Read an archive, a task folder or a bundled example. Raises `InputError`."""
+    """Read an archive, a task folder, a workspace or a bundled example. Raises `InputError`."""
     location = Location.of(task)
+    if location.is_workspace:
+        return workspace.load(location.paths[0]).labelled()[0]
     return build_task(location.name, location.read())
 
 
-def load_files(domain: _Path, problem: _Path, goals: _Path, observations: _Path) -> Task:
-    """Read a task from four separate files. Raises `InputError`."""
-    location = Location(tuple(map(Path, (domain, problem, goals, observations))))
+def load_files(
+    domain: _Path, problem: _Path, goals: _Path | None = None, observations: _Path | None = None
+) -> Task:
+    """Read a task from separate files. Raises `InputError`.
+
+    Without `goals` the problem's own is the one candidate. Without `observations` there are none.
+    """
+    location = Location.of_files(domain, problem, goals, observations)
     return build_task(location.name, location.read())
 
 
 def load_without_trace(domain: Path, problem: Path, goals: Path) -> Task:
-    files = dict(zip(REQUIRED, map(read_text, (domain, problem, goals)), strict=False))
-    return build_task(problem.stem, files | {"observations": TextFile("", "")})
+    return load_files(domain, problem, goals)
 
 
 def build_task(name: str, files: Mapping[str, TextFile]) -> Task:
-    goals, notes = parse_candidates(files["goals"])
+    problem, trace = files["problem"], files.get("observations", TextFile("observations", ""))
+    if "goals" in files:
+        goals, notes = parse_candidates(files["goals"])
+    else:
+        goals, notes = (_own_goal(problem),), (OWN_GOAL_NOTE,)
+    observations, trace_notes = read_trace(trace, files["domain"])
     return Task(
         name=name,
         domain=files["domain"],
-        problem=files["problem"],
+        problem=problem,
         goals=goals,
-        observations=parse_trace(files["observations"]),
-        goals_file=files["goals"].name,
-        observations_file=files["observations"].name,
-        notes=notes,
+        observations=observations,
+        goals_file=files.get("goals", problem).name,
+        observations_file=trace.name,
+        notes=(*notes, *trace_notes),
     )
+
+
+def _own_goal(problem: TextFile) -> Goal:
+    if (goal := own_goal(problem)) is None:
+        cause = "this problem has no goal of its own, and the task has no hyps.dat with candidates."
+        raise InputError(cause, problem.name)
+    return goal

@@ -1,35 +1,52 @@
 """The workspace file: the task, its edits and the settings, as versioned JSON."""
 
 import json
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
 from solver_core.support import limits
 from solver_core.support.errors import InputError
 from solver_core.tasks.boards import LARGEST_SIDE, Board, Cell
-from solver_core.tasks.content import Content, Step
+from solver_core.tasks.content import Content, Step, Trace
+from solver_core.tasks.files.locations import WORKSPACE_SUFFIX
 from solver_core.tasks.labels import Labels
 from solver_core.tasks.model import Atom, Goal, Task, TextFile
 from solver_core.tasks.syntax.atoms import parse_atoms
+from solver_core.tasks.syntax.goals import parse_goal
 from solver_core.tasks.syntax.text import read_text
 
 T = TypeVar("T")
 
-SUFFIX = ".lpgr"
-VERSION = 1
+SUFFIX = WORKSPACE_SUFFIX
+VERSION = 2
 MOST_INJECTED = 50
 _FORMAT = "lpgr-workspace"
 
 
 @dataclass(frozen=True)
 class Workspace:
-    """`settings` is a record of the fields of `Settings`, which this layer doesn't know."""
+    """`settings` is a record of the fields of `Settings`, which this layer doesn't know.
+
+    `proving` says whether search checked the LP's answer. None leaves that to the preferences.
+    """
 
     content: Content
     settings: dict[str, Any]
     injected: int = 0
     picked: int | None = None
+    proving: bool | None = None
+
+    @property
+    def asked(self) -> dict[str, Any]:
+        """The settings that give the answer that the window showed."""
+        by_lp = self.settings.get("method", "lp") == "lp" and not self.settings.get("uncertainty")
+        return self.settings | {"method": "exact"} if self.proving and by_lp else self.settings
+
+    def labelled(self) -> tuple[Task, Labels]:
+        """The task with the steps that are switched on, and no injected noise."""
+        trace = Trace.of(self.content, 0, (), 0)
+        return trace.task, trace.labels
 
 
 def encode(workspace: Workspace) -> bytes:
@@ -41,7 +58,8 @@ def encode(workspace: Workspace) -> bytes:
         "name": task.name,
         "domain": task.domain.text,
         "problem": task.problem.text,
-        "goals": [list(map(str, goal.atoms)) for goal in task.goals],
+        "goals": [goal.parts for goal in task.goals],
+        "goal_names": [goal.name for goal in task.goals],
         "notes": task.notes,
         "trace": [step._asdict() | {"action": str(step.action)} for step in content.steps],
         "true_goal": labels.true_goal,
@@ -49,6 +67,7 @@ def encode(workspace: Workspace) -> bytes:
         "reference_borrowed": labels.borrowed,
         "board": board and asdict(board) | {"walls": sorted(board.walls)},
         "settings": workspace.settings,
+        "proving": workspace.proving,
         "injected_noise": workspace.injected,
         "selected_goal": workspace.picked,
     }
@@ -66,19 +85,25 @@ def load(path: Path) -> Workspace:
         raise InputError("this is not a workspace: it nests too deeply.", str(path)) from error
     if not isinstance(data, dict) or data.get("format") != _FORMAT:
         raise InputError("this is not an LPGR workspace.", str(path))
-    if data.get("version") != VERSION:
+    if data.get("version") not in (1, VERSION):
         cause = f"this workspace has format version {data.get('version')}. It needs a newer LPGR."
         raise InputError(cause, str(path))
     try:
-        return _workspace(data, str(path))
+        return _workspace(_migrated(data), str(path))
     except KeyError as error:
         raise InputError(f"the workspace is damaged: {error} is missing.", str(path)) from error
     except (AttributeError, TypeError, ValueError) as error:
         raise InputError(f"the workspace is damaged: {error}", str(path)) from error
 
 
+def _migrated(data: dict[str, Any]) -> dict[str, Any]:
+    if data["version"] == 1:
+        return data | {"goal_names": [None] * len(data["goals"]), "proving": None}
+    return data
+
+
 def _workspace(data: dict[str, Any], file: str) -> Workspace:
-    goals = tuple(Goal(tuple(map(_atom, _typed(atoms, list)))) for atoms in data["goals"])
+    goals = tuple(_goal(*pair) for pair in zip(data["goals"], data["goal_names"], strict=True))
     if not 0 < len(goals) <= limits.GOALS or len(data["trace"]) > limits.OBSERVATIONS:
         raise ValueError("it has no goals, or too many goals or observations.")
 
@@ -102,12 +127,21 @@ def _workspace(data: dict[str, Any], file: str) -> Workspace:
     steps = tuple(
         Step(_atom(s["action"]), bool(s["enabled"]), bool(s["noise"])) for s in data["trace"]
     )
+    priors = tuple(_typed(data["settings"], dict).get("priors", ()))
+    if len(priors) not in (0, len(goals)):
+        raise ValueError("it hasn't one prior for each goal.")
     return Workspace(
-        Content(task, steps, labels, _board(data["board"]) if data["board"] else None),
-        _typed(data["settings"], dict),
+        Content(task, steps, labels, _board(data["board"]) if data["board"] else None, priors),
+        data["settings"],
         _within(data["injected_noise"], 0, MOST_INJECTED),
         None if data["selected_goal"] is None else goal(data["selected_goal"]),
+        _typed(data["proving"], bool | None),
     )
+
+
+def _goal(parts: Any, name: Any) -> Goal:
+    goal = parse_goal(", ".join(_typed(parts, list)), "a goal")
+    return replace(goal, name=_typed(name, str | None))
 
 
 def _board(data: dict[str, Any]) -> Board:
