@@ -10,9 +10,11 @@ from PySide6.QtCore import QObject, Signal
 from lpgr_gui.state.work.background import Background
 from solver_core.experiments.batch import Crew, run_jobs
 from solver_core.experiments.jobs import Job, Variant, collect_tasks
-from solver_core.experiments.summary import Outcome, Summary
+from solver_core.experiments.outcomes import Outcome
+from solver_core.experiments.summary import Summary
+from solver_core.recognizers.methods import METHODS
 from solver_core.support.cancel import Cancel
-from solver_core.support.pool import cores
+from solver_core.support.cores import cores
 
 _REPORT_SECONDS = 0.4
 
@@ -27,19 +29,23 @@ class Experiment(QObject):
         self.runner = Background()
         self.runner.changed.connect(self.changed)
         self.summary = Summary([])
-        self.variants: Sequence[Variant] = ()
         self.done = self.total = self.version = 0
         self.errors: list[str] = []
 
     def start(self, folder: Path, variants: Sequence[Variant], every: int) -> None:
-        self.variants = variants
-        self.summary = Summary([variant.label for variant in variants])
+        self.summary = Summary(variants)
         self.done = self.total = 0
         self.errors = []
         self.version += 1
         self.runner.start(
             lambda cancel: _run(folder, variants, every, cancel), self._add, self._fail
         )
+
+    def title(self, method: str) -> str:
+        """A method's label, with its ε if it has one."""
+        (settings,) = (v.settings for v in self.summary.variants if v.label == method)
+        ignored = METHODS[settings.method].rival or not settings.epsilon
+        return method if ignored else f"{method} (ε = {settings.epsilon:g})"
 
     def _add(self, news: tuple[int, list[Outcome]]) -> None:
         self.total, outcomes = news

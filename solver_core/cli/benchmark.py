@@ -2,19 +2,26 @@
 
 import argparse
 import contextlib
+import sys
+from collections.abc import Sequence
 from pathlib import Path
 
 from solver_core.cli.options import add_batch, add_settings, comma_list, seconds, settings_from
 from solver_core.cli.progress import Progress
+from solver_core.experiments import tables
 from solver_core.experiments.batch import Crew, run_jobs
-from solver_core.experiments.jobs import Job, collect_tasks, find_solution
+from solver_core.experiments.jobs import Job, TaskFile, collect_tasks
 from solver_core.experiments.journal import Journal
-from solver_core.experiments.summary import Outcome, Summary
-from solver_core.experiments.variants import PAPER_TABLES, VARIANTS, variant
+from solver_core.experiments.outcomes import Outcome
+from solver_core.experiments.solutions import find_solutions
+from solver_core.experiments.summary import Summary
+from solver_core.experiments.variants import PAPER_TABLES, VARIANTS, PaperTable, variant
 from solver_core.reports.table import as_csv, as_latex, as_text
+from solver_core.reports.wording import count
 from solver_core.support.cancel import Cancel
-from solver_core.support.errors import InputError
+from solver_core.support.errors import InputError, SolverError
 from solver_core.support.storage import write_atomically
+from solver_core.tasks.files.labelled import Solution
 
 HELP = "Run and score many tasks."
 
@@ -35,6 +42,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="FOLDER",
         help="score against the sets that lpgr reference wrote",
     )
+    add("--online", action="store_true", help="score how early and how surely the goal is named")
     add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster, not on local processes")
     about = "give up on a task after this long (default: %(default)s)"
     add("--timeout", type=seconds, default=Crew.timeout, metavar="SECONDS", help=about)
@@ -46,27 +54,59 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     paper = PAPER_TABLES.get(options.table)
+    if paper and options.online:
+        raise InputError("the paper has no online table: give --table or --online, not both.")
     names = paper.variants if paper else comma_list(options.method) or ("",)
-    variants = [variant(name, settings_from(options, method="lp")) for name in dict.fromkeys(names)]
-    if options.references and not options.references.is_dir():
-        raise InputError("there is no such folder.", str(options.references))
+    settings = settings_from(options, method="lp")
+    summary = Summary([variant(name, settings, options.online) for name in dict.fromkeys(names)])
     for path in filter(None, (options.csv, options.latex)):
         if not path.parent.is_dir():  # Better said before a long run than after it.
             raise InputError("can't write the file: there is no such folder.", str(path))
+    tasks = collect_tasks(options.paths, options.every)
     jobs = [
-        Job(task.path, each, options.references and find_solution(task.path, options.references))
-        for task in collect_tasks(options.paths, options.every)
-        for each in variants
+        Job(task.path, each, solution)
+        for task, solution in zip(tasks, _solutions(tasks, options.references), strict=True)
+        for each in summary.variants
     ]
-    summary = Summary([each.label for each in variants])
-    _run_into(summary, jobs, options)
-    table = summary.wide_table(paper.measures) if paper else summary.long_table()
+    try:
+        _run_into(summary, jobs, options)
+    except SolverError as error:
+        if not summary.cells:
+            raise
+        _report(summary, paper, options)
+        done = sum(len(some) for cell in summary.cells.values() for some in cell.values())
+        advice = " Run again to resume." if options.jsonl else ""
+        kept = f"The table has the {done:,} of {len(jobs):,} results that were finished."
+        raise SolverError(f"{error} {kept}{advice}") from error
+    _report(summary, paper, options)
+    return 0
+
+
+def _solutions(tasks: Sequence[TaskFile], folder: Path | None) -> Sequence[Solution]:
+    if folder is None:
+        return ["own"] * len(tasks)
+    if not folder.is_dir():
+        raise InputError("there is no such folder.", str(folder))
+    found = find_solutions(tasks, folder)
+    if missing := [task for task, path in zip(tasks, found, strict=True) if path is None]:
+        print(
+            f"{folder} has no current reference set for {count(len(missing), 'task')}, "
+            f"such as {missing[0].path}.",
+            file=sys.stderr,
+        )
+    return found
+
+
+def _report(summary: Summary, paper: PaperTable | None, options: argparse.Namespace) -> None:
+    table = tables.wide_table(summary, paper.measures) if paper else tables.long_table(summary)
     print(as_text(table, decimals=2 if paper else 3))
+    if summary.online and (chart := tables.reliability_table(summary)):
+        print(f"\n{as_text(chart, decimals=3)}")
     if options.csv:
-        write_atomically(options.csv, as_csv(table if paper else summary.long_table(variants)))
+        saved = tables.with_settings(table, summary) if paper else tables.full_table(summary)
+        write_atomically(options.csv, as_csv(saved))
     if options.latex:
         write_atomically(options.latex, as_latex(table).encode(errors="replace"))
-    return 0
 
 
 def _run_into(summary: Summary, jobs: list[Job], options: argparse.Namespace) -> None:
@@ -74,7 +114,10 @@ def _run_into(summary: Summary, jobs: list[Job], options: argparse.Namespace) ->
     finished = journal.finished if journal else {}
     progress = Progress(len(jobs), len(finished))
     if journal and journal.set_aside:
-        progress.say(f"Results of another run moved from {options.jsonl} to {journal.set_aside}.")
+        progress.say(
+            "Results of other tasks, settings or versions of LPGR moved "
+            f"from {options.jsonl} to {journal.set_aside}."
+        )
     if finished:
         progress.say(
             f"Resuming: {len(finished):,} of {len(jobs):,} results are in {options.jsonl}."

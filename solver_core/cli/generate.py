@@ -10,7 +10,7 @@ from solver_core.experiments.generating.generator import generate
 from solver_core.experiments.generating.recipe import Recipe, default_name
 from solver_core.support.cancel import Cancel
 from solver_core.support.errors import InputError
-from solver_core.tasks.files.loader import load_task, load_without_trace
+from solver_core.tasks.files.loader import load_files, load_task
 from solver_core.tasks.model import Task
 
 HELP = "Make a data set from a domain, a problem and goals, as the paper did."
@@ -18,7 +18,12 @@ HELP = "Make a data set from a domain, a problem and goals, as the paper did."
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("task", nargs="?", metavar="TASK", help="take the three files from this task or example")
+    add(
+        "task",
+        nargs="?",
+        metavar="TASK",
+        help="take all three from this task, workspace or example",
+    )
     for part in ("domain", "problem", "goals"):
         add(f"--{part}", type=Path, metavar="FILE")
     add("--out", type=Path, required=True, metavar="FOLDER")
@@ -68,6 +73,6 @@ def _task(options: argparse.Namespace) -> Task:
     files = (options.domain, options.problem, options.goals)
     if options.task and not any(files):
         return replace(load_task(options.task), observations=())
-    if all(files) and not options.task:
-        return load_without_trace(*files)
-    raise InputError("give a TASK, or else all of --domain, --problem and --goals.")
+    if all(files[:2]) and not options.task:
+        return load_files(*files)
+    raise InputError("give a TASK, or else --domain and --problem, and perhaps --goals.")

@@ -8,6 +8,7 @@ from solver_core.cli.options import add_batch, seconds
 from solver_core.cli.progress import Progress
 from solver_core.experiments.batch import run_reference_jobs
 from solver_core.experiments.jobs import ReferenceJob, collect_tasks
+from solver_core.experiments.solutions import is_current, store
 from solver_core.reports.wording import count
 from solver_core.support.cancel import Cancel
 from solver_core.support.errors import InputError
@@ -17,24 +18,24 @@ HELP = "Compute the reference set Γ* of tasks that have a true goal."
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add_batch(parser)
-    about = "where the .solution files go; tasks that have one there are skipped"
+    about = "where the .solution files go; tasks with a current one there are skipped"
     parser.add_argument("--out", type=Path, required=True, metavar="FOLDER", help=about)
     about = "for each task (default: %(default)s)"
     parser.add_argument("--time-limit", type=seconds, default=60, metavar="SECONDS", help=about)
 
 
 def run(options: argparse.Namespace) -> int:
-
     tasks = collect_tasks(options.paths, options.every)
     jobs = [ReferenceJob(t.path, t.solution_under(options.out), options.time_limit) for t in tasks]
     if clashes := [target for target, n in Counter(job.target for job in jobs).items() if n > 1]:
         raise InputError(
             "several tasks would write this file. Name their common folder.", str(clashes[0])
         )
-    todo = [job for job in jobs if not job.target.exists()]
+    todo = [job for job in jobs if not is_current(job.target, job.task)]
     tally = Counter({"already there": len(jobs) - len(todo)})
     progress = Progress(len(jobs), tally["already there"])
     for job, outcome in run_reference_jobs(todo, options.jobs, Cancel()):
+        store(job.target, outcome.content, outcome.digest)
         if outcome.state != "written" or outcome.differs:
             progress.say(
                 f"{job.task} {'differs' if outcome.differs else outcome.state}: {outcome.detail}"

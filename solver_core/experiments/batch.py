@@ -12,7 +12,7 @@ from solver_core.support.cancel import Cancel
 from solver_core.support.pool import Lost, run_locally
 
 _SOLVE = "solver_core.experiments.solve:solve"
-_WRITE_REFERENCE = "solver_core.experiments.reference:write_reference"
+_WORK_OUT_REFERENCE = "solver_core.experiments.reference:work_out_reference"
 _GRACE_SECONDS = 300
 
 
@@ -39,7 +39,7 @@ def run_reference_jobs(
     jobs: Sequence[ReferenceJob], processes: int, cancel: Cancel
 ) -> Iterator[tuple[ReferenceJob, ReferenceOutcome]]:
     timeout = max((job.seconds for job in jobs), default=0) + _GRACE_SECONDS
-    for job, outcome in run_locally(_WRITE_REFERENCE, jobs, processes, timeout, cancel):
+    for job, outcome in run_locally(_WORK_OUT_REFERENCE, jobs, processes, timeout, cancel):
         yield (
             job,
             ReferenceOutcome("unfinished", outcome.cause) if isinstance(outcome, Lost) else outcome,

@@ -1,16 +1,23 @@
 """Jobs on a Dask cluster. Tasks travel with them, so workers need LPGR but no shared files."""
 
+import contextlib
 import itertools
+import logging
 import pkgutil
+import queue
 from collections.abc import Iterator, Sequence
 from concurrent.futures import CancelledError
 from typing import Any
 
 from solver_core.experiments.jobs import Job, Record
+from solver_core.experiments.version import code_digest
+from solver_core.support import logs
 from solver_core.support.cancel import Cancel
 from solver_core.support.errors import InputError, SolverError
 
 _CONNECT_SECONDS = 10
+_SILENCE_SECONDS = 60
+_POLL_SECONDS = 0.5
 _JOBS_A_THREAD = 4
 
 
@@ -24,46 +31,64 @@ def run_on_cluster(
         raise SolverError(
             "--scheduler needs Dask: install LPGR with its 'cluster' extra."
         ) from error
+    # It would print a page of tracebacks before our one message.
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL + 1)
     try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise SolverError(f"can't reach a Dask scheduler at {address}: {error}") from error
-    with client:
-        waiting = iter(jobs)
-        running: dict[Any, Record] = {}
-        finished = distributed.as_completed(loop=client.loop)
-        while True:
-            # Counted anew, since workers come and go.
-            room = _JOBS_A_THREAD * max(1, sum(client.nthreads().values()))
-            batch = list(itertools.islice(waiting, max(0, room - len(running))))
-            if not batch and not running:
-                return
-            for job in batch:
-                try:
-                    future = client.submit(
-                        _solve, *job.load(), job.variant.settings, timeout, pure=False
-                    )
-                except InputError as error:
-                    yield job.heading() | {"error": str(error)}
-                else:
-                    running[future] = job.heading()
-                    finished.add(future)
-            for future in finished.next_batch() if running else ():
-                cancel.check()
-                yield running.pop(future) | _result(future, address)
-
-
-def _result(future: Any, address: str) -> Record:
     try:
-        record: Record = future.result()
-    except CancelledError as error:
-        raise SolverError(f"the scheduler at {address} was lost. Run again to resume.") from error
-    except Exception as error:
+        yield from _records(client, jobs, timeout, cancel)
+    except (OSError, CancelledError, distributed.client.ClosedClientError) as error:
+        logs.log(f"The scheduler at {address} was lost: {error!r}")
+        raise SolverError(f"the scheduler at {address} was lost.") from error
+    finally:
+        with contextlib.suppress(OSError):
+            client.close()
+
+
+def _records(client: Any, jobs: Sequence[Job], timeout: float, cancel: Cancel) -> Iterator[Record]:
+    waiting = iter(jobs)
+    running: dict[Any, Record] = {}
+    finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    while True:
+        cancel.check()
+        if client.status != "running":
+            raise ConnectionError(client.status)
+        # Counted anew, since workers come and go. It also finds a scheduler that fell silent.
+        threads = sum(client.nthreads(callback_timeout=_SILENCE_SECONDS).values())
+        batch = list(
+            itertools.islice(waiting, max(0, _JOBS_A_THREAD * max(1, threads) - len(running)))
+        )
+        if not batch and not running:
+            return
+        for job in batch:
+            heading = job.heading()
+            try:
+                arguments = (*job.load(), job.variant, timeout)
+            except InputError as error:
+                yield heading | {"error": str(error)}
+                continue
+            future = client.submit(_solve, code_digest(), *arguments, pure=False)
+            running[future] = heading
+            future.add_done_callback(finished.put)
+        with contextlib.suppress(queue.Empty):
+            for count in itertools.count():
+                future = finished.get(block=count == 0 and bool(running), timeout=_POLL_SECONDS)
+                yield running.pop(future) | _result(future)
+
+
+def _result(future: Any) -> Record:
+    if future.status == "error":
+        error = future.exception()
         return {"error": f"it failed on the cluster ({type(error).__name__}: {error})."}
+    record: Record = future.result()
     return record
 
 
-def _solve(*arguments: Any) -> Record:
+def _solve(code: str, *arguments: Any) -> Record:
     """Runs on a worker, which alone needs the solver."""
+    if code != code_digest():
+        return {"error": "its worker has another version of LPGR. Install this one there."}
     record: Record = pkgutil.resolve_name("solver_core.experiments.solve:solve_loaded")(*arguments)
     return record

@@ -9,7 +9,7 @@ from typing import Any
 from solver_core.recognizers.settings import Settings
 from solver_core.reports.records import settings_record
 from solver_core.support.errors import InputError
-from solver_core.tasks.files.labelled import load_labelled, solution_path
+from solver_core.tasks.files.labelled import Solution, load_labelled, locate, solution_path, stamp
 from solver_core.tasks.files.locations import Location, find_tasks
 from solver_core.tasks.labels import Labels
 from solver_core.tasks.model import Task
@@ -20,10 +20,14 @@ RECORD_VERSION = 1
 
 @dataclass(frozen=True)
 class Variant:
-    """A method with its settings, under the label that tables give it."""
+    """A method with its settings, under the label that tables give it.
+
+    If it is `online`, it is also asked about each prefix of the trace.
+    """
 
     label: str
     settings: Settings
+    online: bool = False
 
 
 @dataclass(frozen=True)
@@ -39,11 +43,11 @@ class TaskFile:
 
 @dataclass(frozen=True)
 class Job:
-    """`solution` names the file with Γ*, if it isn't the one beside the task."""
+    """`solution` is the file with Γ*, None for no file, or else the task's own."""
 
     task: Path
     variant: Variant
-    solution: Path | None = None
+    solution: Solution = "own"
 
     def heading(self) -> Record:
         """What identifies the job in its record. A record with the same heading is still valid."""
@@ -51,12 +55,13 @@ class Job:
             "task": str(self.task),
             "method": self.variant.label,
             "settings": settings_record(self.variant.settings),
-            "stamp": Location((self.task,)).stamp(self.solution or solution_path(self.task)),
+            "stamp": stamp(self.task, self.solution),
             "version": RECORD_VERSION,
+            "online": self.variant.online,
         }
 
     def load(self) -> tuple[Task, Labels]:
-        return load_labelled(Location((self.task,)), self.solution)
+        return load_labelled(locate(self.task), self.solution)
 
 
 @dataclass(frozen=True)
@@ -68,25 +73,24 @@ class ReferenceJob:
 
 @dataclass(frozen=True)
 class ReferenceOutcome:
-    """`state` is "written", "unfinished" or "failed". `differs` compares with the stored set."""
+    """`state` is "written", "unfinished" or "failed". `differs` compares with the stored set.
+
+    `content` is that of the set's file, and `digest` that of the task that it was proved for.
+    """
 
     state: str
     detail: str = ""
     differs: bool | None = None
-
-
-def find_solution(task: Path, folder: Path) -> Path:
-    """The task's file under a folder that `lpgr reference` wrote, whichever level it was given."""
-    parts = solution_path(task).parts[1:]
-    candidates = [folder.joinpath(*parts[start:]) for start in range(len(parts))]
-    return next((path for path in candidates if path.is_file()), candidates[-1])
+    content: bytes | None = None
+    digest: str = ""
 
 
 def collect_tasks(paths: Iterable[str | Path], every: int = 1) -> list[TaskFile]:
     """The tasks under the paths, each once. `every` keeps an even sample of each folder."""
     found: dict[Path, TaskFile] = {}
     for path in paths:
-        root = Location.of(path).paths[0]
+        location = Location.of(path)
+        root = location.files()["problem"] if len(location.paths) > 1 else location.paths[0]
         tasks = list(find_tasks(root))
         if not tasks:
             raise InputError("there is no task archive or task folder here.", str(path))

@@ -2,17 +2,22 @@
 
 import threading
 import time
+from dataclasses import replace
 
-from solver_core.experiments.jobs import Job, Record
+from solver_core.experiments.jobs import Job, Record, Variant
+from solver_core.experiments.online import PREFIXES, likeliest, precision
 from solver_core.experiments.scores import scores
 from solver_core.recognizers.engine import Engine
+from solver_core.recognizers.result import Recognition
 from solver_core.recognizers.settings import Settings
-from solver_core.reports.records import result_record
+from solver_core.reports.records import answer_record
 from solver_core.support import logs
 from solver_core.support.cancel import Cancel, Cancelled
+from solver_core.support.cores import keep_to_one_core
 from solver_core.support.errors import InputError
 from solver_core.tasks.labels import Labels
 from solver_core.tasks.model import Task
+from solver_core.tasks.sampling import visible_positions
 
 _local = threading.local()
 
@@ -31,16 +36,17 @@ def solve(job: Job) -> Record:
         task, labels = job.load()
     except InputError as error:
         return heading | {"error": str(error)}
-    return heading | _outcome(task, labels, job.variant.settings, Cancel(), started)
+    return heading | _outcome(task, labels, job.variant, Cancel(), started)
 
 
-def solve_loaded(task: Task, labels: Labels, settings: Settings, timeout: float) -> Record:
+def solve_loaded(task: Task, labels: Labels, variant: Variant, timeout: float) -> Record:
     """For a worker that may not see our files, and that we can't kill."""
+    keep_to_one_core()
     cancel = Cancel()
     timer = threading.Timer(timeout, cancel.request)
     timer.start()
     try:
-        return _outcome(task, labels, settings, cancel, time.perf_counter())
+        return _outcome(task, labels, variant, cancel, time.perf_counter())
     except Cancelled:
         return {"error": f"it was stopped after the timeout of {timeout:g} s."}
     finally:
@@ -48,10 +54,14 @@ def solve_loaded(task: Task, labels: Labels, settings: Settings, timeout: float)
 
 
 def _outcome(
-    task: Task, labels: Labels, settings: Settings, cancel: Cancel, started: float
+    task: Task, labels: Labels, variant: Variant, cancel: Cancel, started: float
 ) -> Record:
+    settings, online = variant.settings, {}
     try:
         result = shared_engine().recognize(task, settings, cancel)
+        seconds = {"seconds": round(time.perf_counter() - started, 5)}
+        if variant.online:
+            online = {"prefixes": _prefixes(task, labels, settings, result, cancel)}
     except Cancelled:
         raise
     except Exception as error:
@@ -61,5 +71,34 @@ def _outcome(
         "reference": None if labels.reference is None else sorted(labels.reference),
         "noise": None if labels.noise is None else sorted(labels.noise),
     }
-    seconds = {"seconds": round(time.perf_counter() - started, 5)}
-    return seconds | result_record(result) | known | scores(result.selected, labels)
+    answer = answer_record(result, settings)
+    return seconds | answer | known | scores(result.selected, labels) | online
+
+
+def _prefixes(
+    task: Task, labels: Labels, settings: Settings, whole: Recognition, cancel: Cancel
+) -> list[Record]:
+    """Prefixes of what is visible. Those of a short trace may be the same, and are solved once."""
+    seen = tuple(task.observations[position] for position in whole.visible)
+    results, records = {len(seen): whole}, []
+    for percent in PREFIXES:
+        length = len(visible_positions(len(seen), percent, seed=0, prefix=True))
+        if length not in results:
+            results[length] = shared_engine().recognize(
+                replace(task, observations=seen[:length]),
+                replace(settings, observability=100),
+                cancel,
+            )
+        first = likeliest(results[length])
+        records.append(
+            {
+                "percent": percent,
+                "observations": length,
+                "likeliest": list(first),
+                "probability": results[length].goals[first[0]].probability if first else None,
+                "precision": None
+                if labels.true_goal is None
+                else precision(first, labels.true_goal),
+            }
+        )
+    return records

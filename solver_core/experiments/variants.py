@@ -42,7 +42,7 @@ PAPER_TABLES = {
 }
 
 
-def variant(name: str, base: Settings) -> Variant:
+def variant(name: str, base: Settings, online: bool = False) -> Variant:
     if name not in VARIANTS:
         raise InputError(f"unknown method {excerpt(name)}. Choose from {', '.join(VARIANTS)}.")
-    return Variant(name, replace(base, **VARIANTS[name][1]))
+    return Variant(name, replace(base, **VARIANTS[name][1]), online)

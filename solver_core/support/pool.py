@@ -4,7 +4,6 @@ The usual pools stop a worker but not the solver or planner that it started, out
 is killed, and hand jobs out in turn, which would translate each problem in every process.
 """
 
-import os
 import pkgutil
 import time
 from collections import deque
@@ -14,6 +13,8 @@ from multiprocessing.connection import Connection, wait
 from typing import Any, Generic, TypeVar
 
 from solver_core.support.cancel import Cancel
+from solver_core.support.cores import cores as cores
+from solver_core.support.cores import keep_to_one_core
 from solver_core.support.processes import Child
 
 J = TypeVar("J")
@@ -28,10 +29,6 @@ class Lost:
     """Stands in for the result of a job that gave none."""
 
     cause: str
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def run_locally(
@@ -112,6 +109,7 @@ class _Worker(Generic[J]):
 
 
 def _serve(connection: Connection) -> None:
+    keep_to_one_core()
     while True:
         function, job = connection.recv()
         connection.send(pkgutil.resolve_name(function)(job))

@@ -10,9 +10,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from solver_core import Settings
-from solver_core.experiments.jobs import find_solution
+from solver_core.experiments.jobs import collect_tasks
 from solver_core.experiments.reference import reference_set
 from solver_core.experiments.scores import agreement
+from solver_core.experiments.solutions import find_solutions
 from solver_core.experiments.solve import shared_engine
 from solver_core.support.cancel import Cancel
 from solver_core.tasks.files.labelled import load_labelled
@@ -40,8 +41,10 @@ def other_sample(path, size, published):
 
 
 def main(folder):
-    for path in sorted(BENCHMARK.glob("*optimal/*/*.tar.bz2")):
-        if (ours := find_solution(path, Path(folder))).exists():
+    tasks = collect_tasks(sorted(BENCHMARK.glob("*optimal")))
+    for file, ours in zip(tasks, find_solutions(tasks, Path(folder)), strict=True):
+        if ours:
+            path = file.path
             task, labels = load_labelled(Location((path,)))
             if load_labelled(Location((path,)), ours)[1].reference != labels.reference:
                 other = other_sample(path, len(task.observations), labels.reference)

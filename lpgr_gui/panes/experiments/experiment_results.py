@@ -7,19 +7,32 @@ from lpgr_gui.look.data_table import DataTable
 from lpgr_gui.look.pictures import picture_makers
 from lpgr_gui.look.saving import Saver
 from lpgr_gui.look.theme import Themes
-from lpgr_gui.look.widgets import Card, column, named, plain_label, row, set_choices
-from lpgr_gui.panes.experiments.experiment_charts import AgreementChart, OpenTasks, PairChart
+from lpgr_gui.look.widgets import Caption, Card, column, named, plain_label, row, set_choices
+from lpgr_gui.panes.experiments.line_charts import AgreementChart, PrefixChart, ReliabilityChart
+from lpgr_gui.panes.experiments.pair_chart import PairChart
+from lpgr_gui.panes.experiments.point_chart import OpenTasks
 from lpgr_gui.state.experiment import Experiment
-from solver_core.experiments.summary import MEAN, MEASURES, Place
+from solver_core.experiments.outcomes import MEAN, SCORES, SIZES, Place
+from solver_core.experiments.summary import CALIBRATION
+from solver_core.experiments.tables import ONLINE_COLUMNS, full_table, heading
 from solver_core.reports.table import Table, shown
 
-_SIZES = MEASURES[:3]
 _TIPS = {
     "%": "Observability",
     "|Γ|": "Candidate goals",
     "|Ω|": "Observations",
     "|Γ*|": "Goals in the reference set",
 }
+_ABOUT = {
+    "agreement": "How far the selected goals and the reference set overlap.",
+    "accuracy": "The share of tasks in which the true goal is selected.",
+    "spread": "How many goals are selected.",
+    "seconds": "The time for a task's whole trace.",
+    "ends_first": "The share of tasks in which the true goal is first, with no tie, at the end.",
+    "first_from": "Where it ends first: the percentage of the trace from which it stays first.",
+    CALIBRATION: "The mean gap between the top probability and the precision. Lower is better.",
+}
+_PRECISION = "How often the true goal is the likeliest. A tie of n counts 1/n."
 
 
 class ExperimentResults(Card):
@@ -34,71 +47,89 @@ class ExperimentResults(Card):
         self.table = DataTable("Results", saver, self._exported)
         self.table.cellClicked.connect(self._open_row)
         self.table.cellActivated.connect(self._open_row)
-        self.charts = [
-            AgreementChart(experiment, themes, open_tasks),
-            PairChart(experiment, themes, open_tasks, differences=False),
-            PairChart(experiment, themes, open_tasks, differences=True),
-        ]
+        charts = {
+            "By observability": AgreementChart(experiment, themes, open_tasks),
+            "Bounds": PairChart(experiment, themes, open_tasks, differences=False),
+            "Bounds and agreement": PairChart(experiment, themes, open_tasks, differences=True),
+        }
+        online = {
+            "By prefix": PrefixChart(experiment, themes, open_tasks),
+            "Reliability": ReliabilityChart(experiment, themes, open_tasks),
+        }
+        self.charts, self.online_charts = list(charts.values()), list(online.values())
         self.tabs = named(QTabWidget(), "Table and plots")
         self.tabs.addTab(self.table, "Table")
-        for chart, title in zip(
-            self.charts, ("By observability", "Bounds", "Bounds and agreement"), strict=True
-        ):
+        for title, chart in (*charts.items(), *online.items()):
             self.tabs.addTab(chart, title)
+        self._measures: dict[str, str] = {}
+        self.about = Caption()
         names = ("Data set", "Measure", "Compare", "With")
         self.data_set, self.measure, self.first, self.second = boxes = [
             named(QComboBox(), name) for name in names
         ]
         self._choices = [(plain_label(name), box) for name, box in zip(names, boxes, strict=True)]
-        set_choices(self.measure, MEASURES[3:])
         for box in boxes:
             box.activated.connect(self._refresh)
         self.save = named(QPushButton("&Save…"), "Save the table or plot")
         self.save.clicked.connect(self._save)
-        heading = row(*(widget for pair in self._choices for widget in pair), None, self.save)
-        self.arrange(column(heading, self.tabs, grow=self.tabs))
+        choices = row(*(widget for pair in self._choices for widget in pair), None, self.save)
+        self.arrange(column(choices, self.tabs, self.about, grow=self.tabs))
         self.tabs.currentChanged.connect(self._refresh)
         experiment.changed.connect(self._refresh)
         self._refresh()
 
     def _refresh(self) -> None:
-        summary, tab = self._experiment.summary, self.tabs.currentIndex()
+        summary = self._experiment.summary
+        self._offer(summary.online)
+        page = self.tabs.currentWidget()
+        is_table, is_pair = page is self.table, isinstance(page, PairChart)
+        self.about.setVisible(is_table)
         sets = sorted({place.data_set for place in summary.cells})
         set_choices(self.data_set, [name or "tasks" for name in sets])
-        with_bounds = [
-            v.label for v in self._experiment.variants if v.settings.method in ("lp", "exact")
-        ]
+        with_bounds = [v.label for v in summary.variants if v.settings.method in ("lp", "exact")]
         set_choices(self.first, with_bounds)
         set_choices(self.second, with_bounds[::-1])
         for pair, visible in zip(
-            self._choices, (bool(sets), tab == 0, tab > 1, tab > 1), strict=True
+            self._choices, (bool(sets), is_table, is_pair, is_pair), strict=True
         ):
             for widget in pair:
                 widget.setVisible(visible)
         self.save.setEnabled(bool(sets))
         data_set = sets[self.data_set.currentIndex()] if sets else ""
-        for chart in self.charts:
+        for chart in (*self.charts, *self.online_charts):
             chart.data_set, chart.pair = (
                 data_set,
                 (self.first.currentText(), self.second.currentText()),
             )
             chart.refresh()
-        if tab == 0:
+        if is_table:
             self._fill(data_set)
 
+    def _offer(self, online: bool) -> None:
+        """The measures and plots that this run has."""
+        measures = {heading(name): name for name in (*ONLINE_COLUMNS * online, *SCORES)}
+        if measures != self._measures:
+            self._measures = measures
+            set_choices(self.measure, list(measures))
+            self.measure.setCurrentText("precision" if online else SCORES[0])
+            for chart in self.online_charts:
+                self.tabs.setTabVisible(self.tabs.indexOf(chart), online)
+
     def _fill(self, data_set: str) -> None:
-        summary, measure = self._experiment.summary, self.measure.currentText()
+        summary, measure = self._experiment.summary, self._measures[self.measure.currentText()]
+        self.about.set_text(_ABOUT.get(measure, _PRECISION))
         places = [place for place in summary.places() if place.data_set == data_set]
         self._places = sorted(places, key=lambda place: place.domain != MEAN)
         rows = []
         for place in self._places:
             means = [summary.line(place, method).means for method in summary.methods]
-            cells = [*(means[0][size] for size in _SIZES), *(mean[measure] for mean in means)]
-            decimals = 3 if measure == "seconds" else 2
+            cells = [*(means[0][size] for size in SIZES), *(mean[measure] for mean in means)]
+            decimals = 3 if measure in ("seconds", CALIBRATION) else 2
             rows.append(
                 [place.domain, str(place.level or "all"), *(shown(c, decimals) for c in cells)]
             )
-        self.table.set_columns(["domain", "%", *_SIZES, *summary.methods], text=[0], tips=_TIPS)
+        titles = map(self._experiment.title, summary.methods)
+        self.table.set_columns(["domain", "%", *SIZES, *titles], text=[0], tips=_TIPS)
         self.table.header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.table.header.setSectionResizeMode(0, QHeaderView.ResizeMode.Fixed)
         self.table.header.setMinimumSectionSize(62)
@@ -114,10 +145,8 @@ class ExperimentResults(Card):
         self._open_tasks(f"{place.domain} {place.level or ''}".strip(), tasks)
 
     def _exported(self) -> Table | None:
-        experiment = self._experiment
-        return (
-            experiment.summary.long_table(experiment.variants) if experiment.summary.cells else None
-        )
+        summary = self._experiment.summary
+        return full_table(summary) if summary.cells else None
 
     def _save(self) -> None:
         if isinstance(chart := self.tabs.currentWidget(), Chart):

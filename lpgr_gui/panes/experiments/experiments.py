@@ -1,26 +1,24 @@
 """The window for comparing methods on a data set."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QComboBox, QListWidget, QProgressBar, QPushButton, QSpinBox, QWidget
+from PySide6.QtWidgets import QListWidget, QProgressBar, QPushButton, QWidget
 
 from lpgr_gui.look.banner import Banner
 from lpgr_gui.look.notices import Notices
 from lpgr_gui.look.path_field import PathField
 from lpgr_gui.look.saving import Saver
 from lpgr_gui.look.theme import Themes
-from lpgr_gui.look.widgets import Caption, Card, column, named, plain_label, row, set_choices
+from lpgr_gui.look.widgets import Caption, Card, column, named, plain_label, row
 from lpgr_gui.panes.experiments.experiment_results import ExperimentResults
+from lpgr_gui.panes.experiments.experiment_settings import ExperimentSettings
 from lpgr_gui.state.experiment import Experiment
 from lpgr_gui.state.files.library import Library
 from lpgr_gui.state.files.preferences import Preferences
-from lpgr_gui.state.session import Session
 from solver_core.experiments.variants import VARIANTS, variant
-from solver_core.recognizers.settings import SOLVERS
 from solver_core.reports.wording import count
 
 _AT_FIRST = ("lp", "paper", "rg", "pom")
@@ -30,7 +28,7 @@ class Experiments(QWidget):
     def __init__(
         self,
         parent: QWidget,
-        session: Session,
+        session: object,
         library: Library,
         themes: Themes,
         preferences: Preferences,
@@ -41,7 +39,6 @@ class Experiments(QWidget):
         self.setAttribute(Qt.WidgetAttribute.WA_QuitOnClose, False)
         parent.destroyed.connect(self.deleteLater)
         self.setWindowTitle("Experiments")
-        self._session = session
         self._show_tasks = show_tasks
         self.experiment = Experiment()
         self.notices = Notices()
@@ -53,13 +50,7 @@ class Experiments(QWidget):
             self.methods.addItem(title if name in title else f"{title} ({name})")
             state = Qt.CheckState.Checked if name in _AT_FIRST else Qt.CheckState.Unchecked
             self.methods.item(self.methods.count() - 1).setCheckState(state)
-        self.solver = named(
-            QComboBox(), "Solver", "Both give the same values. HiGHS is much faster."
-        )
-        set_choices(self.solver, list(SOLVERS.values()))
-        self.solver.setCurrentText(SOLVERS["highs"])
-        self.every = named(QSpinBox(), "Take one task in", "An even sample, for a quick look")
-        self.every.setRange(1, 999)
+        self.form = ExperimentSettings()
         self.run = named(QPushButton("&Run"), "Run")
         self.run.clicked.connect(self._toggle)
         self.progress = named(QProgressBar(textVisible=False), "Progress")
@@ -73,21 +64,18 @@ class Experiments(QWidget):
         )
         self._arrange()
         self.experiment.changed.connect(self._refresh)
+        self.experiment.runner.changed.connect(self._tell_failures)
         self.folder.edit.textChanged.connect(self._refresh)
+        self.folder.edit.textChanged.connect(self._clear_notices)
         self.methods.itemChanged.connect(self._refresh)
         self._refresh()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.experiment.runner.cancel()
+        self._clear_notices()
 
     def _arrange(self) -> None:
         setup = Card("Set-up")
-        hint = plain_label(
-            "Settings that a method doesn't fix, such as ε, come from the main window.", wrap=True
-        )
-        options = row(
-            plain_label("Solver"), self.solver, None, plain_label("One task in"), self.every
-        )
         parts = (
             plain_label("Tasks", bold=True),
             self.folder,
@@ -95,14 +83,14 @@ class Experiments(QWidget):
             self.methods,
         )
         setup.arrange(
-            column(*parts, hint, options, self.run, self.progress, self.caption, grow=self.methods)
+            column(*parts, self.form, self.run, self.progress, self.caption, grow=self.methods)
         )
-        setup.setFixedWidth(320)
+        setup.setFixedWidth(370)
         work = row(setup, self.results, grow=self.results)
         layout = column(Banner(self.notices), work, grow=work)
         layout.setContentsMargins(6, 6, 6, 6)
         self.setLayout(layout)
-        self.resize(1100, 640)
+        self.resize(1180, 660)
 
     def _chosen(self) -> list[str]:
         return [
@@ -115,14 +103,10 @@ class Experiments(QWidget):
         if self.experiment.runner.busy:
             self.experiment.runner.cancel()
         elif folder := self.folder.path:
-            solver = list(SOLVERS)[self.solver.currentIndex()]
-            base = replace(
-                self._session.settings, solver=solver, observability=100, skip_unknown=False
-            )
-            self.notices.clear("run")
-            self.experiment.start(
-                folder, [variant(name, base) for name in self._chosen()], self.every.value()
-            )
+            settings, online = self.form.settings, self.form.online.isChecked()
+            variants = [variant(name, settings, online) for name in self._chosen()]
+            self._clear_notices()
+            self.experiment.start(folder, variants, self.form.every.value())
 
     def _refresh(self) -> None:
         experiment = self.experiment
@@ -135,8 +119,16 @@ class Experiments(QWidget):
         tally = f"{experiment.done:,} of {count(experiment.total, 'result')}"
         failed = f", {len(experiment.errors)} failed" * bool(experiment.errors)
         self.caption.set_text(tally + failed if experiment.total else "Choose a folder, and run.")
-        if experiment.errors and not busy:
-            self.notices.error("run", experiment.errors[0])
+
+    def _tell_failures(self) -> None:
+        """Once, as a run ends, so that a notice that was dismissed stays away."""
+        if (errors := self.experiment.errors) and not self.experiment.runner.busy:
+            more = f" ({len(errors) - 1:,} more failed.)" * (len(errors) > 1)
+            self.notices.error("run", errors[0] + more)
+
+    def _clear_notices(self) -> None:
+        for topic in list(self.notices.current):
+            self.notices.clear(topic)
 
     def _open_tasks(self, title: str, tasks: Iterable[str]) -> None:
         self._show_tasks(title, [Path(task) for task in sorted(set(tasks))])

@@ -20,8 +20,8 @@ from lpgr_gui.state.work.background import Background
 from solver_core.experiments.generating.generator import Headway, generate
 from solver_core.experiments.generating.recipe import Recipe, default_name
 from solver_core.support.cancel import Cancel
-from solver_core.support.pool import cores
-from solver_core.tasks.files.loader import load_without_trace
+from solver_core.support.cores import cores
+from solver_core.tasks.files.loader import load_files
 
 _ABOUT = (
     "For each goal, this finds an optimal and a weighted A* plan, samples them at five levels of "
@@ -79,7 +79,7 @@ class GenerateDialog(QDialog):
         seed, extra_goals, samples = (box.value() for box in self.numbers)
 
         def work(cancel: Cancel) -> Iterator[Headway]:
-            task = load_without_trace(*paths) if paths else content.task
+            task = load_files(*paths) if paths else content.task
             return generate(
                 Recipe(task, default_name(task), out, seed, extra_goals, samples), cores(), cancel
             )

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from solver_core.experiments.batch import run_reference_jobs
 from solver_core.experiments.generating.recipe import Recipe
 from solver_core.experiments.jobs import ReferenceJob
+from solver_core.experiments.solutions import store
 from solver_core.support.cancel import Cancel
 from solver_core.support.errors import InputError, SolverError, os_cause
 from solver_core.support.pool import Lost, run_locally
@@ -37,6 +38,8 @@ def generate(recipe: Recipe, processes: int, cancel: Cancel) -> Iterator[Headway
     done = len(jobs) - len(todo)
     yield Headway(done, len(jobs), " ".join(notes))
     for job, outcome in run_reference_jobs(todo, processes, cancel):
+        if outcome.content:
+            write_atomically(job.target, outcome.content)
         done += 1
         note = f"{job.task.name} has no reference set: {outcome.detail}" * (
             outcome.state != "written"
@@ -54,6 +57,7 @@ def _write(archives: dict[Path, bytes]) -> None:
         for path, data in archives.items():
             if not path.exists():
                 path.parent.mkdir(parents=True, exist_ok=True)
+                store(solution_path(path), None)  # It was another archive's.
                 write_atomically(path, data)
     except OSError as error:
         raise InputError(

@@ -1,17 +1,16 @@
 """Making recognition tasks from plans, as the paper made its benchmark."""
 
 import random
-import time
 from collections.abc import Iterator, Sequence
-from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
+from solver_core.experiments.generating.extra_goals import extra_goals
 from solver_core.experiments.generating.recipe import LEVELS, NOISE_RATE, Recipe
 from solver_core.experiments.solve import shared_engine
 from solver_core.planning.problem import Problem
-from solver_core.search.compliance import compile_task
-from solver_core.search.downward import OPTIMAL, WEIGHTED, Search, Status
+from solver_core.search.planner import plan_for
+from solver_core.search.plans import NoPlan, Plan
 from solver_core.support.cancel import Cancel
 from solver_core.support.errors import InputError, SolverError
 from solver_core.tasks.files.writer import task_archive
@@ -19,8 +18,6 @@ from solver_core.tasks.labels import Labels
 from solver_core.tasks.model import Atom, Goal, Observation, Task
 from solver_core.tasks.noise import draw_noise
 from solver_core.tasks.sampling import visible_positions
-
-_WALKS_A_GOAL = 60
 
 
 def synthesize_or_fail(recipe: Recipe) -> object:
@@ -37,14 +34,17 @@ def synthesize(recipe: Recipe) -> tuple[dict[Path, bytes], list[str]]:
     generator = random.Random(recipe.seed)
     true_goals = recipe.task.goals
     plans = {
-        (kind, index): _plan(problem, recipe, goal, search)
-        for kind, search in (("optimal", OPTIMAL), ("suboptimal", WEIGHTED))
+        (kind, index): _plan(problem, recipe, goal, kind == "optimal")
+        for kind in ("optimal", "suboptimal")
         for index, goal in enumerate(true_goals)
     }
-    extras = _extra_goals(problem, recipe, max(map(len, plans.values())), generator)
+    ends = {goal: plans["optimal", index].states[-1] for index, goal in enumerate(true_goals)}
+    longest = max(len(plan.steps) for plan in plans.values())
+    extras = extra_goals(problem, ends, recipe.extra_goals, longest, generator)
     task = replace(recipe.task, goals=(*true_goals, *extras))
     archives = {}
-    for (kind, index), plan in plans.items():
+    for (kind, index), found in plans.items():
+        plan = [step.action for step in found.steps]
         for level, tag, seen, noisy in _traces(plan, recipe.samples, generator):
             labels = Labels(true_goal=index)
             if noisy:
@@ -61,23 +61,19 @@ def _observing(task: Task, actions: Sequence[Atom]) -> Task:
     return replace(task, observations=tuple(map(Observation, actions)))
 
 
-def _plan(problem: Problem, recipe: Recipe, goal: Goal, configuration: str) -> list[Atom]:
-    unreachable = InputError("no plan reaches this goal.", recipe.task.goals_file, goal.line)
-    if (facts := problem.goal_facts(goal)) is None:
-        raise unreachable
-    with closing(Search(compile_task(problem.sas, facts, (), 0), configuration)) as search:
-        search.advance(time.monotonic() + recipe.seconds, Cancel())
-    if search.status is Status.UNSOLVABLE:
-        raise unreachable
-    if search.status is not Status.SOLVED:
+def _plan(problem: Problem, recipe: Recipe, goal: Goal, optimal: bool) -> Plan:
+    where = recipe.task.goals_file, goal.line
+    plan = plan_for(problem.sas, problem.goal_facts(goal), recipe.seconds, Cancel(), optimal)
+    if isinstance(plan, NoPlan):
+        if plan.impossible:
+            why = problem.why_unreachable(goal) or ""
+            raise InputError(f"no plan reaches this goal. {why}".strip(), *where)
         raise SolverError(
-            f"no plan for {goal} was found in {recipe.seconds:g} s. Raise the time limit."
+            f"there is no plan for {goal} yet. {plan.reason} A higher time limit may help."
         )
-    if not search.plan:
-        raise InputError(
-            "this goal holds from the start, so it has no trace.", recipe.task.goals_file, goal.line
-        )
-    return [problem.sas.operators[index].action for index in search.plan]
+    if not plan.steps:
+        raise InputError("this goal holds from the start, so it has no trace.", *where)
+    return plan
 
 
 def _traces(
@@ -106,36 +102,3 @@ def _with_noise(
     for position, action in reversed(noise):
         noisy.insert(position, action)
     return noisy, frozenset(position + earlier for earlier, (position, _) in enumerate(noise))
-
-
-def _extra_goals(
-    problem: Problem, recipe: Recipe, length: int, generator: random.Random
-) -> list[Goal]:
-    """Each is shaped like a given goal and read off a random walk, so it is reachable."""
-    sas, given = problem.sas, recipe.task.goals
-    goals = {goal.key: goal for goal in given}
-    for _ in range(_WALKS_A_GOAL * recipe.extra_goals):
-        if len(goals) == len(given) + recipe.extra_goals:
-            break
-        state = sas.initial
-        for _ in range(generator.randint(length, 8 * length)):
-            if options := [operator for operator in sas.operators if operator.applies(state)]:
-                state = generator.choice(options).apply(state)
-        true = [
-            atoms[value]
-            for atoms, value in zip(sas.variables, state, strict=True)
-            if value < len(atoms)
-        ]
-        picked: dict[Atom, None] = {}
-        for model in generator.choice(given).atoms:
-            alike = [atom for atom in true if atom.name == model.name and atom not in picked]
-            same_variable = [
-                a for a in alike if sas.facts[a][0] == sas.facts.get(model, (None,))[0]
-            ]
-            if alike and not model.negated:
-                picked[generator.choice(same_variable or alike)] = None
-        if any(
-            sas.initial[variable] != value for variable, value in map(sas.facts.__getitem__, picked)
-        ):
-            goals.setdefault(frozenset(picked), Goal(tuple(picked)))
-    return list(goals.values())[len(given) :]

@@ -1,57 +1,117 @@
 """Reading a task together with its labels."""
 
+import hashlib
+import os
 import re
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
+from typing import Literal
 
 from solver_core.support.errors import InputError
-from solver_core.tasks.files import archives
+from solver_core.tasks.files import archives, workspace
 from solver_core.tasks.files.loader import build_task
 from solver_core.tasks.files.locations import Location
+from solver_core.tasks.files.parts import is_pddl
 from solver_core.tasks.labels import Labels
 from solver_core.tasks.model import Goal, Task, TextFile
-from solver_core.tasks.syntax.goals import parse_goals
-from solver_core.tasks.syntax.text import read_text
+from solver_core.tasks.syntax.goals import parse_goal, parse_goals
+from solver_core.tasks.syntax.text import read_bytes, read_text
 from solver_core.tasks.syntax.traces import parse_trace
 
+Solution = Path | Literal["own"] | None
+"""The file that holds Γ*. A task's own is the one beside it, or that of its clean twin."""
 
-def load_labelled(location: Location, solution: Path | None = None) -> tuple[Task, Labels]:
-    """Read a task and its labels. A label that doesn't fit the task is left out, with a note.
 
-    `solution` names the file that holds Γ*, in place of the one beside the task.
-    """
+def load_labelled(location: Location, solution: Solution = "own") -> tuple[Task, Labels]:
+    """Read a task and its labels. A label that doesn't fit the task is left out, with a note."""
+    task, labels = _with_inner_labels(location)
+    if solution != "own":
+        labels = replace(labels, reference=None, borrowed=False)
+    path, borrowed = _solution_file(location, solution)
+    if path is None:
+        return task, labels
+    try:
+        file = read_text(path)
+        reference = frozenset(_index(task, goal, file) for goal in parse_goals(file))
+    except InputError as error:
+        return _noting(task, f"{error} The reference set is ignored."), labels
+    return task, replace(labels, reference=reference, borrowed=borrowed)
+
+
+def solution_path(task: Path) -> Path:
+    whole = Path(os.path.normpath(task.absolute()))
+    return whole.with_name(f"{archives.stem(whole)}.solution")
+
+
+def locate(task: Path) -> Location:
+    """A batch run knows a task by one path. That of a problem stands for its domain too."""
+    return Location.of(task) if is_pddl(task.name) else Location((task,))
+
+
+def task_digest(task: Path) -> str:
+    """Changes with the content of the task's files, and with nothing else."""
+    try:
+        if not (files := locate(task).files()):
+            return _file_digest(task)
+        return _digest(repr([(part, _file_digest(file)) for part, file in files.items()]).encode())
+    except InputError:
+        return "unreadable"
+
+
+def stamp(task: Path, solution: Solution) -> str:
+    """Changes with anything that `load_labelled` reads."""
+    path, _ = _solution_file(Location((task,)), solution)
+    return task_digest(task) + (f" {_file_digest(path)}" if path else "")
+
+
+def _file_digest(path: Path) -> str:
+    try:
+        return _digest(read_bytes(path))
+    except InputError:
+        return "unreadable"
+
+
+def _digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()[:16]
+
+
+def _with_inner_labels(location: Location) -> tuple[Task, Labels]:
+    if location.is_workspace:
+        return workspace.load(location.paths[0]).labelled()
     files = location.read()
-    task = build_task(location.name, files)
-    labels = Labels()
-    notes = []
+    task, labels = build_task(location.name, files), Labels()
     for read in (_with_true_goal, _with_noise):
         try:
             labels = read(labels, task, files)
         except InputError as error:
-            notes.append(f"{error} The label is ignored.")
-    own = solution or solution_path(location.paths[0])
-    for path in [own] if solution else [own, _clean_twin(own)]:
-        if len(location.paths) == 1 and path.is_file():
-            try:
-                file = read_text(path)
-                reference = frozenset(_index(task, goal, file) for goal in parse_goals(file))
-                labels = replace(labels, reference=reference, borrowed=path != own)
-            except InputError as error:
-                notes.append(f"{error} The reference set is ignored.")
-            break
-    return replace(task, notes=task.notes + tuple(notes)), labels
+            task = _noting(task, f"{error} The label is ignored.")
+    return task, labels
 
 
-def solution_path(task: Path) -> Path:
-    return task.absolute().parent / f"{archives.stem(task)}.solution"
+def _noting(task: Task, note: str) -> Task:
+    return replace(task, notes=(*task.notes, note))
 
 
-def _clean_twin(solution: Path) -> Path:
+def _solution_file(location: Location, solution: Solution) -> tuple[Path | None, bool]:
+    """The file, if there is one, and whether it is borrowed."""
+    if solution != "own":
+        return solution, False
+    if len(location.paths) > 1 or location.is_workspace:
+        return None, False
+    if (own := solution_path(location.paths[0])).is_file():
+        return own, False
+    twin = _clean_twin(own)
+    return (twin, True) if twin and twin.is_file() else (None, False)
+
+
+def _clean_twin(solution: Path) -> Path | None:
     """The published noisy sets are scored against the clean task of the same name."""
+    level, data_set = solution.parent, solution.parent.parent
+    if not data_set.name.endswith("-old-noisy"):
+        return None
     name = re.sub(r"full_\d(?=\.solution$)", "full", solution.name.replace("_noisy", ""))
-    level = solution.parent
-    return level.parent.parent / level.parent.name.replace("-old-noisy", "") / level.name / name
+    return data_set.parent / data_set.name.removesuffix("-old-noisy") / level.name / name
 
 
 def _index(task: Task, goal: Goal, file: TextFile) -> int:
@@ -64,8 +124,10 @@ def _index(task: Task, goal: Goal, file: TextFile) -> int:
 def _with_true_goal(labels: Labels, task: Task, files: Mapping[str, TextFile]) -> Labels:
     if "true_goal" not in files or not (goals := parse_goals(files["true_goal"])):
         return labels
-    whole = Goal(tuple(atom for goal in goals for atom in goal.atoms), goals[0].line)
-    return replace(labels, true_goal=_index(task, whole, files["true_goal"]))
+    file, whole = files["true_goal"], goals[0]
+    if len(goals) > 1:  # One goal, with its parts on several lines.
+        whole = parse_goal(" ".join(map(str, goals)), file.name, whole.line)
+    return replace(labels, true_goal=_index(task, whole, file))
 
 
 def _with_noise(labels: Labels, task: Task, files: Mapping[str, TextFile]) -> Labels:

@@ -1,0 +1,151 @@
+"""The plots with a line for each method: by observability, by prefix, and by probability."""
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+
+from lpgr_gui.look.theme import Themes, goal_colour
+from lpgr_gui.panes.experiments.point_chart import OpenTasks, PointChart
+from lpgr_gui.state.experiment import Experiment
+from solver_core.experiments.online import PREFIXES, bin_number, reliability
+from solver_core.experiments.outcomes import MEAN, PRECISIONS, Outcome
+from solver_core.experiments.summary import CALIBRATION
+
+_SYMBOLS = ("o", "s", "t", "d", "star", "p", "t1", "h")
+_LEGEND_COLUMN_PIXELS = 230
+_PERCENTS = [(percent, str(percent)) for percent in range(0, 101, 10)]
+_SHARES = [(step / 5, f"{step / 5:g}") for step in range(6)]
+
+
+class _Point(NamedTuple):
+    x: float
+    y: float | None
+    outcomes: Iterable[Outcome]
+    size: float = 10
+
+
+class _LineChart(PointChart):
+    """Subclasses give each method's `line`. The legend has a row of its own, under the axes."""
+
+    name = x_label = y_label = lack = ""
+    x_range: tuple[float, float] = (0, 105)
+    x_ticks: list[Any] = _PERCENTS
+
+    def __init__(self, experiment: Experiment, themes: Themes, open_tasks: OpenTasks) -> None:
+        super().__init__(experiment, themes, open_tasks, self.name)
+        self.set_labels(self.x_label, self.y_label)
+        self._legend = pg.LegendItem(frame=False)
+        self._legend.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
+        self.axes.layout.addItem(self._legend, 4, 1)
+        self._curves: list[Any] = []
+
+    def line(self, method: str) -> list[_Point]:
+        raise NotImplementedError
+
+    def title(self, method: str) -> str:
+        return self.experiment.title(method)
+
+    def draw(self) -> None:
+        methods = self.experiment.summary.methods
+        self.points.clear()
+        self._legend.clear()
+        self._legend.setColumnCount(max(1, self.width() // _LEGEND_COLUMN_PIXELS))
+        self._legend.setLabelTextColor(self.theme.ink)
+        while len(self._curves) < len(methods):
+            self._curves.append(self.axes.plot(antialias=True))
+        for curve in self._curves:
+            curve.setData([], [], symbolSize=0)
+        for index, (curve, method) in enumerate(zip(self._curves, methods, strict=False)):
+            line = {(p.x, p.y): p for p in self.line(method) if p.y is not None}
+            for where, point in line.items():
+                self.points[where] += [outcome.task for outcome in point.outcomes]
+            colour = goal_colour(index)
+            style = {
+                "pen": pg.mkPen(colour, width=2),
+                "symbol": _SYMBOLS[index % len(_SYMBOLS)],
+                "symbolBrush": colour,
+                "symbolPen": None,
+            }
+            if line:
+                sizes = [point.size for point in line.values()]
+                curve.setData(*map(list, zip(*line, strict=True)), symbolSize=sizes, **style)
+                self._legend.addItem(pg.PlotDataItem(**style), self.title(method))
+        self._legend.setFixedHeight(self._legend.layout.preferredHeight())
+        self.set_key("click a point to open its tasks" if self.points else self.lack)
+        self.set_range(self.x_range, (-0.03, 1.04))
+        self.set_ticks("bottom", self.x_ticks)
+        self.set_ticks("left", _SHARES)
+
+
+class AgreementChart(_LineChart):
+    name = "Agreement against observability"
+    x_label, y_label = "observability (%)", "mean agreement"
+    lack = "This needs tasks with reference sets, in folders named by observability."
+
+    def line(self, method: str) -> list[_Point]:
+        summary = self.experiment.summary
+        return [
+            _Point(p.level, summary.line(p, method).means["agreement"], summary.outcomes(p, method))
+            for p in summary.places()
+            if p[:2] == (self.data_set, MEAN) and p.level is not None
+        ]
+
+
+class PrefixChart(_LineChart):
+    name = "Precision against the share of the trace seen"
+    x_label, y_label = "share of the trace seen so far (%)", "mean precision"
+    lack = "This needs an online run, on tasks with a true goal."
+
+    def line(self, method: str) -> list[_Point]:
+        summary = self.experiment.summary
+        means, outcomes = summary.line(self.whole, method).means, self.outcomes(method)
+        return [
+            _Point(percent, means.get(measure), outcomes)
+            for percent, measure in zip(PREFIXES, PRECISIONS, strict=True)
+        ]
+
+
+class ReliabilityChart(_LineChart):
+    """A calibrated method lies on the diagonal. A larger point holds more of the guesses."""
+
+    name = "Precision against probability"
+    x_label, y_label = "probability of the likeliest goal", "precision"
+    lack = "This needs an online run of lp or exact, on tasks with a true goal."
+    x_range, x_ticks = (0, 1.04), _SHARES
+
+    def __init__(self, experiment: Experiment, themes: Themes, open_tasks: OpenTasks) -> None:
+        super().__init__(experiment, themes, open_tasks)
+        self._diagonal = self.axes.plot([0, 1], [0, 1], antialias=True)
+
+    def line(self, method: str) -> list[_Point]:
+        outcomes, guesses = (
+            self.outcomes(method),
+            self.experiment.summary.guesses(self.whole, method),
+        )
+        return [
+            _Point(
+                each.probability,
+                each.precision,
+                [
+                    outcome
+                    for outcome in outcomes
+                    if any(bin_number(g.probability) == each.number for g in outcome.guesses)
+                ],
+                5 + 22 * (each.guesses / len(guesses)) ** 0.5,
+            )
+            for each in reliability(guesses)
+        ]
+
+    def title(self, method: str) -> str:
+        error = self.experiment.summary.line(self.whole, method).means[CALIBRATION]
+        return f"{super().title(method)}: error {error:.3f}"
+
+    def draw(self) -> None:
+        super().draw()
+        self._diagonal.setPen(pg.mkPen(self.theme.muted, style=Qt.PenStyle.DashLine))
+        if self.points:
+            self.set_key(
+                "calibrated on the diagonal · larger points hold more guesses · click to open them"
+            )

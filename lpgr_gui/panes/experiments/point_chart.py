@@ -1,0 +1,54 @@
+"""What the plots of an experiment share: a click on a point opens its tasks."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+
+from PySide6.QtGui import QMouseEvent
+
+from lpgr_gui.look.chart import Chart
+from lpgr_gui.look.theme import Themes
+from lpgr_gui.state.experiment import Experiment
+from solver_core.experiments.outcomes import MEAN, Outcome, Place
+
+OpenTasks = Callable[[str, Iterable[str]], object]
+
+_REACH_PIXELS = 14
+
+
+class PointChart(Chart):
+    """`points` holds the tasks behind each point that is drawn."""
+
+    def __init__(
+        self, experiment: Experiment, themes: Themes, open_tasks: OpenTasks, name: str
+    ) -> None:
+        super().__init__(themes, name, "", "", "")
+        self.experiment = experiment
+        self.data_set = ""
+        self.pair = ("", "")
+        self.points: defaultdict[tuple[float, float], list[str]] = defaultdict(list)
+        self._open_tasks = open_tasks
+        self.axes.getAxis("left").setWidth(56)
+
+    @property
+    def whole(self) -> Place:
+        return Place(self.data_set, MEAN, None)
+
+    def outcomes(self, method: str) -> list[Outcome]:
+        return self.experiment.summary.outcomes(self.whole, method)
+
+    def depicts(self) -> object:
+        return self.experiment.version, self.data_set, self.pair
+
+    def clicked(self, x: float, y: float) -> None:
+        here = self.point(x, y)
+        distances = {point: (self.point(*point) - here).manhattanLength() for point in self.points}
+        if (
+            distances
+            and distances[nearest := min(distances, key=distances.__getitem__)] <= _REACH_PIXELS
+        ):
+            self._open_tasks(
+                f"point {round(nearest[0], 2):g}, {round(nearest[1], 2):g}", self.points[nearest]
+            )
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        event.ignore()
