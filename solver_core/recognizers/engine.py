@@ -93,7 +93,10 @@ def _notes(problem: Problem, task: Task, question: Question, result: Recognition
         action = question.actions[position]
         fault = problem.vocabulary.action_fault(action)
         yield f"{action} is set aside: {fault or 'it can never apply.'}"
+    pending = set(result.pending)
     for goal, estimate in zip(task.goals, result.goals, strict=True):
+        if estimate.index in pending:
+            continue
         if estimate.cost == math.inf and (fault := problem.vocabulary.goal_fault(goal)):
             yield f"The goal {excerpt(goal.name or str(goal))} is set aside: {fault}"
         elif why := _why_unreachable(problem, goal, estimate):

@@ -73,7 +73,8 @@ class Recognition:
     `least_delta` is Γ^LP and `within_uncertainty` is Γ^μ. `selected` is the answer. `budget` is
     how many of the `visible` observations could be dropped. Where no goal is feasible,
     `feasible_epsilon` is the smallest ε at which one is. `step_cost` is internal: the cost of a
-    typical action, in which detours are measured for the probabilities.
+    typical action, in which detours are measured for the probabilities. The LP hasn't solved the
+    `pending` goals yet, and their infinite costs only hold the place.
     """
 
     goals: tuple[GoalEstimate, ...]
@@ -88,6 +89,7 @@ class Recognition:
     feasible_epsilon: float | None = None
     warnings: tuple[str, ...] = ()
     step_cost: float = field(default=1, repr=False)
+    pending: tuple[int, ...] = ()
 
     @property
     def proved(self) -> bool:

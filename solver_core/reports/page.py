@@ -53,7 +53,8 @@ def _line(result: Recognition, goal: GoalEstimate, label: str) -> dict[str, Cell
     if goal.score is None:
         costs = {"h": goal.cost, "h_Ω": goal.observed_cost, "δ": goal.delta}
         line |= {"P": Figure(wording.percent(goal.probability))}
-        line |= {name: Figure(wording.amount(cost)) for name, cost in costs.items()}
+        for name, cost in costs.items():
+            line[name] = Figure("…" if goal.index in result.pending else wording.amount(cost))
         line |= {
             "Γ^LP": goal.index in result.least_delta,
             "Γ^μ": goal.index in result.within_uncertainty,

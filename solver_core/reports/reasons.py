@@ -12,6 +12,16 @@ from solver_core.tasks.sampling import exact
 
 def reason(result: Recognition, settings: Settings, searching: bool = False) -> str:
     """What goes under the headline. While `searching`, the result is a draft of `exact`."""
+    text = _by_rule(result, settings, searching)
+    if not result.pending:
+        return text
+    solved = (
+        f"The LP has solved {len(result.goals) - len(result.pending)} of {len(result.goals)} goals."
+    )
+    return f"{text} {solved}" if result.selected else solved
+
+
+def _by_rule(result: Recognition, settings: Settings, searching: bool) -> str:
     found = verdict(result, settings)
     if not found.selected:
         return next((w for w in result.warnings if w.startswith("No goal")), "No goal is reached.")

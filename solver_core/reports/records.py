@@ -25,6 +25,7 @@ def result_record(result: Recognition) -> dict[str, Any]:
         "budget": result.budget,
         "feasible_epsilon": result.feasible_epsilon,
         "proved": result.proved,
+        "pending": list(result.pending),
     }
 
 

@@ -80,7 +80,7 @@ def count(number: int, noun: str) -> str:
 
 def answer(result: Recognition) -> str:
     if not result.selected:
-        return "No goal fits."
+        return "No answer yet." if result.pending else "No goal fits."
     if len(result.selected) == len(result.goals) > 1:
         return "Could be any of the goals."
     return f"Heading for {called(result, result.selected, 'or')}."
