@@ -17,7 +17,10 @@ class Chart(pg.PlotWidget):
     """Subclasses say what they `depict` and how to `draw` it. A hidden chart does no work."""
 
     def __init__(self, themes: Themes, name: str, x: str, y: str, key: str) -> None:
-        """`key` is the line above the chart that says how to read it."""
+        """`key` is the line above the chart that says how to read it.
+
+        Its parts have " · " between them, and exports leave out those that start with "click".
+        """
         super().__init__(enableMenu=False)
         self.themes = themes
         self.axes = self.getPlotItem()
@@ -61,7 +64,7 @@ class Chart(pg.PlotWidget):
         if self._differs("key", (key, self.theme)):
             self._key = key
             self.axes.setTitle(symbols(key), color=self.theme.muted, size="8pt")
-            self.axes.titleLabel.setMinimumWidth(0)
+            self._wrap_key()
 
     def set_labels(self, x: str, y: str) -> None:
         self._labels = {"bottom": x, "left": y}
@@ -103,7 +106,10 @@ class Chart(pg.PlotWidget):
         return QPointF(self.mapFromScene(self.axes.vb.mapViewToScene(QPointF(x, y))))
 
     def paint_on(self, painter: QPainter) -> None:
+        key = self._key
+        self.set_key(" · ".join(p for p in key.split(" · ") if not p.startswith("click")))
         self.render(painter, QRectF(self.rect()), self.viewport().rect())
+        self.set_key(key)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -112,6 +118,7 @@ class Chart(pg.PlotWidget):
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)
         if self.isVisible():
+            self._wrap_key()
             self._drawn = None
             self.refresh()
 
@@ -122,6 +129,20 @@ class Chart(pg.PlotWidget):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         self.mousePressEvent(event)
+
+    def _wrap_key(self) -> None:
+        """Left alone, a long key would push the plot out of the widget."""
+        label, room = self.axes.titleLabel, self.width() - 56
+        label.item.setTextWidth(-1)
+        if label.item.boundingRect().width() > room:
+            label.item.setTextWidth(room)
+        height = label.item.boundingRect().height() + 2
+        label.updateMin()
+        label.setMinimumWidth(0)
+        label.setMaximumHeight(height)
+        self.axes.layout.setRowFixedHeight(0, height)
+        self.axes.layout.activate()
+        label.resizeEvent(None)
 
     def _differs(self, what: str, value: object) -> bool:
         """Axes are slow to redraw, so they are told only of real changes."""

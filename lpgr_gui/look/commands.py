@@ -55,7 +55,7 @@ class Commands:
             self._symbols[name] = symbol
             self.actions[name].setIcon(icon(symbol, self._themes.current.ink))
 
-    def button(self, name: str, text: str = "") -> QToolButton:
+    def button(self, name: str, text: str = "", framed: bool = False) -> QToolButton:
         """`text` is a shorter label than the menu's."""
         action = self.actions[name]
         button = QToolButton()
@@ -64,6 +64,7 @@ class Commands:
             action.setIconText(text)
         button.setDefaultAction(action)
         button.setObjectName(name)
+        button.setProperty("framed", framed)
         return button
 
     def refresh(self) -> None:

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QRect, QSize, Qt
+from PySide6.QtCore import QRect, QRectF, QSize, Qt
 from PySide6.QtGui import (
+    QAction,
     QContextMenuEvent,
     QKeyEvent,
     QKeySequence,
     QPainter,
+    QPaintEvent,
     QPalette,
     QStaticText,
 )
@@ -20,6 +22,7 @@ from PySide6.QtWidgets import (
     QTableWidgetItem,
 )
 
+from lpgr_gui.look import drawing as draw
 from lpgr_gui.look.rich import SYMBOL_TIPS, literal, symbol_tip, symbols
 from lpgr_gui.look.saving import Saver
 from solver_core.reports.table import Table, as_csv, as_delimited, as_latex
@@ -30,12 +33,16 @@ def copy_table(table: Table) -> None:
 
 
 class SymbolHeader(QHeaderView):
-    """Sets h_Ω and Γ^LP with real subscripts and superscripts."""
+    """Sets h_Ω and Γ^LP with real subscripts and superscripts.
+
+    `groups` names runs of sections, above them.
+    """
 
     def __init__(self) -> None:
         super().__init__(Qt.Orientation.Horizontal)
         self.labels: list[QStaticText] = []
         self.left_aligned: set[int] = set()
+        self.groups: dict[str, range] = {}
         self.setMinimumSectionSize(20)
 
     def set_labels(self, labels: Sequence[str]) -> None:
@@ -46,7 +53,22 @@ class SymbolHeader(QHeaderView):
 
     def sectionSizeFromContents(self, section: int) -> QSize:
         width = self.labels[section].size().width() if section < len(self.labels) else 0
-        return QSize(round(width) + 9, self.fontMetrics().height() + 9)
+        return QSize(round(width) + 9, self.fontMetrics().height() + 9 + self._above)
+
+    @property
+    def _above(self) -> int:
+        return self.fontMetrics().height() - 4 if self.groups else 0
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        with QPainter(self.viewport()) as painter:
+            for title, sections in self.groups.items():
+                left = self.sectionViewportPosition(sections[0]) + 3
+                width = sum(map(self.sectionSize, sections)) - 6
+                area = QRectF(left, 0, width, self._above + 1)
+                colour = self.palette().color(QPalette.ColorRole.PlaceholderText)
+                draw.label(painter, area, title, colour, self._above - 1)
+                painter.fillRect(QRectF(left, area.bottom(), width, 1), self.palette().mid())
 
     def paintSection(self, painter: QPainter, rect: QRect, section: int) -> None:
         palette, label = self.palette(), self.labels[section]
@@ -58,6 +80,7 @@ class SymbolHeader(QHeaderView):
                 QRect(rect.x() + 4, rect.bottom() - 1 if rising else 0, rect.width() - 8, 2),
                 palette.link(),
             )
+        rect = rect.adjusted(0, self._above, 0, 0)
         margin = 4 if section in self.left_aligned else (rect.width() - label.size().width()) / 2
         painter.setPen(palette.color(QPalette.ColorRole.PlaceholderText))
         painter.drawStaticText(
@@ -72,6 +95,7 @@ class DataTable(QTableWidget):
         super().__init__()
         self._saver = saver
         self._exported = exported
+        self.row_actions: list[QAction] = []
         self._labels: list[str] = []
         self._texts: list[Sequence[str]] = []
         self.header = SymbolHeader()
@@ -98,6 +122,7 @@ class DataTable(QTableWidget):
         self.setRowCount(0)
         self.header.set_labels(labels)
         self.header.left_aligned = set(text)
+        self.header.setMinimumHeight(self.header.sectionSizeFromContents(0).height())
         self.setColumnCount(len(labels))
         self.header.blockSignals(True)
         self.header.setSortIndicator(0, Qt.SortOrder.AscendingOrder)
@@ -147,6 +172,8 @@ class DataTable(QTableWidget):
         if table := self._exported():
             menu = QMenu(self)
             menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            menu.addActions(self.row_actions)
+            menu.addSeparator()
             menu.addAction("&Copy table", lambda: copy_table(table))
             menu.addAction("&Save table as…", self.save)
             menu.popup(event.globalPos())

@@ -38,6 +38,10 @@ class Notices(QObject):
         if self.current.pop(topic, None):
             self.changed.emit()
 
+    def clear_all(self, *but: str) -> None:
+        self.current = {topic: notice for topic, notice in self.current.items() if topic in but}
+        self.changed.emit()
+
     def errors(self) -> list[str]:
         return [notice.text for notice in self.current.values() if notice.is_error]
 

@@ -18,10 +18,15 @@ FILE_KINDS = {
     ".svg": "SVG drawing",
     ".gif": "GIF animation",
     ".plan": "Plan",
+    ".pddl": "PDDL",
     ".lp": "Linear program",
     ".tar.bz2": "Task archive",
     ".lpgr": "LPGR workspace",
 }
+
+
+# Text is the same under any name, so another ending that the user types is kept.
+_TEXTS = (".csv", ".tex", ".plan", ".lp", ".pddl")
 
 
 class Memory(Protocol):
@@ -36,31 +41,15 @@ class Saver:
         self._notices = notices
         self._preferences = preferences
 
-    def ask(self, name: str, *endings: str) -> Path | None:
-        """A path with one of the endings, or None if the user thinks better of it."""
-        filters = {f"{FILE_KINDS[ending]} (*{ending})": ending for ending in endings}
-        folder = Path(self._preferences.get("save_folder", str(Path.cwd())))
-        proposal = folder / (re.sub(r"[^\w.-]+", "-", name).strip("-.") + endings[0])
-        while True:
-            chosen, kind = QFileDialog.getSaveFileName(
-                self._parent, "Save as", str(proposal), ";;".join(filters)
-            )
-            if not chosen:
-                return None
-            typed = chosen.lower().endswith(endings)
-            proposal = Path(chosen if typed else chosen + filters.get(kind, endings[0]))
-            # The dialog asked about overwriting the name as typed, not the name with its ending.
-            if typed or not proposal.exists():
-                self._preferences.set("save_folder", str(proposal.parent))
-                return proposal
+    def ask(self, name: str, ending: str) -> Path | None:
+        """None if the user thinks better of it."""
+        chosen = self._ask(name, [ending])
+        return chosen[0] if chosen else None
 
     def offer(self, name: str, makers: dict[str, Callable[[], bytes]]) -> None:
         """Save whichever of the forms, by file ending, the user picks."""
-        if path := self.ask(name, *makers):
-            self.write(
-                path,
-                next(make for end, make in makers.items() if path.name.lower().endswith(end))(),
-            )
+        if chosen := self._ask(name, list(makers)):
+            self.write(chosen[0], makers[chosen[1]]())
 
     def write(self, path: Path, data: bytes) -> bool:
         try:
@@ -71,3 +60,22 @@ class Saver:
         self._notices.clear("file")
         self._notices.remarked.emit(f"Saved {path}")
         return True
+
+    def _ask(self, name: str, endings: list[str]) -> tuple[Path, str] | None:
+        filters = {f"{FILE_KINDS[ending]} (*{ending})": ending for ending in endings}
+        folder = Path(self._preferences.get("save_folder", str(Path.cwd())))
+        proposal = folder / (re.sub(r"[^\w.-]+", "-", name).strip("-.") + endings[0])
+        while True:
+            chosen, kind = QFileDialog.getSaveFileName(
+                self._parent, "Save as", str(proposal), ";;".join(filters)
+            )
+            if not chosen:
+                return None
+            typed = next((ending for ending in endings if chosen.lower().endswith(ending)), None)
+            ending = typed or filters.get(kind, endings[0])
+            as_typed = typed or (ending in _TEXTS and re.search(r"\.[^\W\d]\w{0,3}$", chosen))
+            proposal = Path(chosen if as_typed else chosen + ending)
+            # The dialog asked about overwriting the name as typed, not the name with its ending.
+            if as_typed or not proposal.exists():
+                self._preferences.set("save_folder", str(proposal.parent))
+                return proposal, ending

@@ -66,6 +66,8 @@ QTabBar::tab {{ padding: 5px 9px; color: {muted}; border-bottom: 2px solid trans
 QTabBar::tab:selected {{ color: {ink}; border-bottom-color: {accent}; }}
 QTabBar::tab:selected:focus {{ background: {selection}; }}
 QToolButton {{ border: 1px solid transparent; border-radius: 5px; padding: 3px; }}
+QToolButton[framed="true"] {{ border-color: {line}; padding: 3px 5px; }}
+QLabel#fault {{ color: {alarm}; }}
 QToolButton:hover {{ border-color: {line}; background: {floor}; }}
 QToolButton:checked {{ border-color: {line}; background: {selection}; }}
 QToolButton:focus {{ border-color: {accent}; }}

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QSlider,
     QSplitter,
     QStyle,
+    QToolButton,
     QVBoxLayout,
     QWidget,
 )
@@ -160,3 +161,24 @@ class Slider(QSlider):
         if event.button() == Qt.MouseButton.LeftButton and abs(x - here) > handle // 2:
             self.setValue(QStyle.sliderValueFromPosition(0, self.maximum(), x, span))
         super().mousePressEvent(event)
+
+
+def text_button(text: str, run: Callable[[], object], tip: str = "") -> QToolButton:
+    button = named(QToolButton(), text, tip)
+    button.setText(text)
+    button.setProperty("framed", True)
+    button.clicked.connect(lambda: run())
+    return button
+
+
+def fault_label() -> QLabel:
+    """For an error in place. Hidden until it is given a text with `say`."""
+    label = plain_label(wrap=True)
+    label.setObjectName("fault")
+    label.hide()
+    return label
+
+
+def say(label: QLabel, text: str) -> None:
+    label.setText(text)
+    label.setVisible(bool(text))

@@ -1,7 +1,6 @@
 """Exporting what is on screen."""
 
 import functools
-from pathlib import Path
 
 from lpgr_gui.look import pictures
 from lpgr_gui.look.commands import Commands
@@ -12,17 +11,17 @@ from lpgr_gui.look.saving import Saver
 from lpgr_gui.panes.charts.insights import Insights
 from lpgr_gui.panes.plan.plan_pane import PlanPane
 from lpgr_gui.scenes import sheets
+from lpgr_gui.state import tables
 from lpgr_gui.state.activity import Activity
 from lpgr_gui.state.answer import Answer
 from lpgr_gui.state.plans import Plans
 from lpgr_gui.state.playback import Playback
 from lpgr_gui.state.session import Session
-from lpgr_gui.state.work.priority import Priority
-from solver_core.reports.table import Cell, Table, as_csv
+from solver_core.reports.table import Table, as_csv
 from solver_core.reports.wording import letter
 from solver_core.search.plans import Plan
 from solver_core.tasks.files.writer import task_archive
-from solver_core.worker.messages import Failure, WriteProgram
+from solver_core.worker.messages import WriteProgram
 
 
 class ExportCommands:
@@ -48,7 +47,6 @@ class ExportCommands:
         self._saver = saver
         self._pane = pane
         self._insights = insights
-        self._program: tuple[WriteProgram, Path] | None = None
         add = functools.partial(commands.add, enabled=lambda: not session.stale)
         add("export-ranking", "&Ranking as CSV…", self._ranking, "Ctrl+E", symbol="export")
         add(
@@ -69,8 +67,6 @@ class ExportCommands:
         add("export-plan", "&Plan as text…", self._plan_text, enabled=self._plan)
         add("export-program", "&Linear program as LP file…", self._ask_program)
         add("export-task", "&Task as archive…", self._task)
-        session.lane.wish(Priority.EXPORT, lambda: [self._program[0]] if self._program else [])
-        session.lane.answered.connect(self._write_program)
 
     @property
     def _answer(self) -> Answer:
@@ -81,7 +77,7 @@ class ExportCommands:
         return f"{self._answer.task.name}-{what}"
 
     def _ranking_table(self) -> Table:
-        table = self._session.ranking()
+        table = tables.ranking_table(self._session)
         assert table
         return table
 
@@ -91,17 +87,7 @@ class ExportCommands:
         )
 
     def _observations(self) -> None:
-        answer, goal = self._answer, self._session.goal
-        rows: list[list[Cell]] = [
-            [number, str(entry.step.action), fate, entry.step.noise]
-            for number, (entry, fate) in enumerate(
-                zip(answer.trace.entries, answer.fates(goal), strict=True), 1
-            )
-        ]
-        table = Table(["step", "action", "status", "known_noise"], rows)
-        table = table.with_constants(
-            {"goal": str(answer.task.goals[goal])} | self._session.provenance()
-        )
+        table = tables.observations_table(self._session)
         self._saver.offer(self._name("observations"), {".csv": lambda: as_csv(table)})
 
     def _scene(self) -> None:
@@ -133,18 +119,8 @@ class ExportCommands:
     def _ask_program(self) -> None:
         answer, goal = self._answer, self._session.goal
         if path := self._saver.ask(self._name(letter(goal)), ".lp"):
-            self._program = WriteProgram(answer.task, answer.question, goal), path
-            self._write_program()
-            self._session.lane.resume()
-
-    def _write_program(self) -> None:
-        lane = self._session.lane
-        if self._program and lane.finished(self._program[0]):
-            (job, path), self._program = self._program, None
-            if failure := lane.result(job, Failure):
-                self._notices.file_error(failure.message)
-            elif text := lane.result(job, str):
-                self._saver.write(path, text.encode())
+            job = WriteProgram(answer.task, answer.question, goal)
+            self._session.lane.request(job, lambda text: self._saver.write(path, text.encode()))
 
     def _task(self) -> None:
         trace = self._answer.trace

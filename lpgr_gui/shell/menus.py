@@ -12,25 +12,42 @@ _Entries = Sequence[str | tuple[str, ...]]
 EXPORTS = (
     *("export-ranking", "copy-ranking", "export-observations", "-"),
     *("export-scene", "export-chart", "export-animation", "export-sweep", "-"),
-    *("export-plan", "export-program", "export-task"),
+    *("export-plan", "export-program", "-", "export-task", "export-domain", "export-problem"),
 )
 _MENUS: dict[str, _Entries] = {
     "&File": (
-        *("sandbox", "open", "open-folder", "open-files", ("Open &recent",), "-"),
+        *("start", "open-files", "open", "open-folder", "sandbox", ("Open &recent",), "-"),
         *("next-task", "previous-task", "filter", "reload", "follow", "-"),
         *("save", "save-as", ("&Export", *EXPORTS), "-", "quit"),
     ),
-    "&Edit": ("undo", "redo", "-", "add", "switch", "remove", "earlier", "later", "clear-trace"),
+    "&Edit": ("undo", "redo", "-", "pddl"),
+    "&Goals": (
+        *(
+            "add-goal",
+            "suggest",
+            "-",
+            "edit-goal",
+            "name-goal",
+            "copy-goal",
+            "prior",
+            "remove-goal",
+        ),
+        *("-", "next-goal", "previous-goal"),
+    ),
+    "&Observations": (
+        *("act", "simulate", "add", "-"),
+        *("switch", "remove", "earlier", "later", "clear-trace"),
+    ),
     "&Recognize": (
         *("more-epsilon", "less-epsilon", "more-seen", "less-seen", "reshuffle", "-"),
-        *("next-goal", "previous-goal", "show-why", "-", "cancel", "resume"),
+        *("show-why", "-", "cancel", "resume"),
     ),
     "&Plan": (
         *("play", "step-forward", "step-back", "to-start", "to-end", "-"),
         *("counts", "compare", "-", "zoom-in", "zoom-out", "zoom-fit"),
     ),
     "&View": (
-        *("tab-1", "tab-2", "tab-3", "tab-4", "tab-5", "-", "show-tasks"),
+        *("tab-1", "tab-2", "tab-3", "tab-4", "tab-5", "tab-6", "-", "show-tasks", "present"),
         ("&Theme", "theme-system", "theme-light", "theme-dark"),
     ),
     "&Tools": ("experiments", "generate"),

@@ -5,9 +5,10 @@ from PySide6.QtWidgets import QProgressBar, QStatusBar, QToolButton
 
 from lpgr_gui.look.commands import Commands
 from lpgr_gui.look.notices import Notices
-from lpgr_gui.look.widgets import Caption, named
+from lpgr_gui.look.widgets import Caption, named, plain_label
 from lpgr_gui.state.activity import Activity
 from lpgr_gui.state.session import Session
+from solver_core.recognizers.methods import METHODS
 from solver_core.reports.wording import count
 
 # Work that is over sooner than this isn't worth a flicker.
@@ -28,7 +29,7 @@ class Status(QStatusBar):
             "&Cancel running work",
             activity.cancel,
             "Esc",
-            enabled=lambda: activity.description,
+            enabled=lambda: activity.description and self.isVisible(),
         )
         commands.add(
             "resume", "Res&ume", activity.resume, "Ctrl+R", enabled=lambda: activity.paused
@@ -45,6 +46,8 @@ class Status(QStatusBar):
         for widget in (self.spinner, self._cancel, self._resume, self.notes):
             self.addPermanentWidget(widget)
             widget.hide()
+        self.method = named(plain_label(), "Method", "These settings carry over to the next task.")
+        self.addPermanentWidget(self.method)
         self._soon = QTimer(self, singleShot=True, interval=_DELAY_MS)
         self._soon.timeout.connect(self._refresh)
         for signal in (activity.changed, session.changed):
@@ -62,15 +65,26 @@ class Status(QStatusBar):
         return self._session.answer.result.warnings if self._session.answer else ()
 
     def _refresh(self) -> None:
-        work, notes, settings = self._activity.description, self._notes(), self._session.settings
-        kind = "integer" if settings.integer else "linear"
-        method = f"{', '.join(settings.constraints)} · {kind} · {settings.solver}"
-        self.caption.set_text(
-            work or ("Cancelled." if self._activity.paused else f"Ready · {method}")
-        )
+        work, notes = self._activity.description, self._notes()
+        method = _method(self._session)
+        self.method.setText(method)
+        self.caption.set_text(work or ("Cancelled." if self._activity.paused else "Ready"))
         self.spinner.setVisible(bool(work))
         self._cancel.setVisible(bool(work))
         self._resume.setVisible(self._activity.paused)
         self.notes.setText(f"ℹ {count(len(notes), 'note')}")
         self.notes.setVisible(bool(notes))
         self._commands.refresh()
+
+
+def _method(session: Session) -> str:
+    settings, proving = session.settings, session.proving
+    parts = [", ".join(settings.constraints), "integer" * settings.integer, settings.solver]
+    if METHODS[settings.method].rival:
+        parts.insert(0, METHODS[settings.method].title)
+        parts.append(f"threshold {settings.threshold:g}" * (settings.threshold > 0))
+    else:
+        search = f"proofs in {settings.time_limit:g} s" if proving.enabled else "no proofs"
+        parts += [search if proving.available else "search is unavailable on this machine"]
+        parts += ["within μ" * settings.uncertainty, f"β = {settings.beta:g}"]
+    return " · ".join(filter(None, parts))

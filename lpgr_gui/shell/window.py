@@ -6,24 +6,28 @@ from importlib import metadata
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, Qt
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
 from PySide6.QtWidgets import QMainWindow, QMessageBox, QWidget
 
 from lpgr_gui.look.banner import Banner
 from lpgr_gui.look.commands import Commands
 from lpgr_gui.look.saving import Saver
-from lpgr_gui.look.widgets import Card, column, splitter
+from lpgr_gui.look.widgets import Card, column
+from lpgr_gui.panes.acting.action_chooser import ActionChooser
+from lpgr_gui.panes.acting.simulate_dialog import SimulateDialog
 from lpgr_gui.panes.candidates.candidates import Candidates
 from lpgr_gui.panes.charts.insights import Insights
+from lpgr_gui.panes.editor.editor import Editor
 from lpgr_gui.panes.plan.plan_pane import PlanPane
 from lpgr_gui.panes.tasks.browser import Browser
 from lpgr_gui.panes.trace.controls import Controls
 from lpgr_gui.panes.trace.observations import Observations
+from lpgr_gui.shell.arrangement import Arrangement
 from lpgr_gui.shell.export_commands import ExportCommands
-from lpgr_gui.shell.file_commands import FileCommands
-from lpgr_gui.shell.files_dialog import FilesDialog
 from lpgr_gui.shell.guide import Guide
 from lpgr_gui.shell.menus import build_menus
+from lpgr_gui.shell.open_commands import OpenCommands
+from lpgr_gui.shell.save_commands import SaveCommands
 from lpgr_gui.shell.status import Status
 from lpgr_gui.shell.sweep import Sweep
 from lpgr_gui.shell.workbench import Workbench
@@ -38,32 +42,24 @@ class Window(QMainWindow):
     def __init__(self, bench: Workbench) -> None:
         super().__init__()
         self.bench = bench
+        self._is_acting = False
         self.commands = commands = Commands(self, bench.themes)
         self.saver = saver = Saver(self, bench.notices, bench.preferences)
-        session, notices, themes, activity = (
-            bench.session,
-            bench.notices,
-            bench.themes,
-            bench.activity,
-        )
-        self.files = FileCommands(
+        self._build_panes()
+        self._join_panes()
+        session, notices, activity = bench.session, bench.notices, bench.activity
+        self._opening = OpenCommands(
             self,
-            session,
             bench.library,
             bench.opener,
             bench.follower,
             bench.preferences,
             commands,
-            saver,
+            self._show_tasks,
         )
-        self.banner = Banner(notices)
-        self.browser = Browser(bench.library, bench.opener, notices, commands)
-        self.pane = PlanPane(session, bench.plans, bench.playback, themes, commands)
-        self.candidates = Candidates(session, commands, saver, self.pane.play_goal)
-        self.insights = Insights(session, themes, commands, saver)
-        self.controls = Controls(session, commands)
-        self.observations = Observations(session, notices, themes, commands)
-        self.status = Status(activity, session, notices, commands)
+        self._saving = SaveCommands(
+            self, session, bench.opener, bench.preferences, notices, commands, saver
+        )
         self._exports = ExportCommands(
             session,
             bench.plans,
@@ -76,10 +72,6 @@ class Window(QMainWindow):
             self.insights,
         )
         self._sweep = Sweep(self, session, bench.playback, activity, notices, commands, saver)
-        self.insights.program_requested.connect(commands.actions["export-program"].trigger)
-        for name in ("sandbox", "open"):
-            self.browser.add_button(commands.button(name))
-        self.candidates.add_button(commands.button("export-ranking"))
         for choice, text in _THEMES.items():
             is_chosen = functools.partial(self._has_theme, choice)
             commands.add(
@@ -100,7 +92,8 @@ class Window(QMainWindow):
         commands.add("about", "&About LPGR", self._about)
         self.menus = build_menus(self.menuBar(), commands)
         recent = self.menus["Open &recent"]
-        recent.aboutToShow.connect(lambda: self.files.fill_recent(recent))
+        recent.aboutToShow.connect(lambda: self._opening.fill_recent(recent))
+        self._place_buttons()
         self._arrange()
         self.setAcceptDrops(True)
         bench.session.changed.connect(self._refresh)
@@ -113,9 +106,7 @@ class Window(QMainWindow):
         from lpgr_gui.panes.experiments.experiments import Experiments
 
         bench = self.bench
-        made = Experiments(
-            self, bench.session, bench.library, bench.themes, bench.preferences, self._show_tasks
-        )
+        made = Experiments(self, bench.library, bench.themes, bench.preferences, self._show_tasks)
         bench.activity.end_with_window(made.experiment.runner)
         return made
 
@@ -134,7 +125,7 @@ class Window(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         self.bench.abandoned = self.bench.opener.may_discard()
         event.setAccepted(self.bench.abandoned)
-        if self.bench.abandoned:
+        if self.bench.abandoned and not self.arrangement.presenting:
             self.bench.preferences.set("geometry", bytes(self.saveGeometry().data()).hex())
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -143,24 +134,80 @@ class Window(QMainWindow):
 
     def dropEvent(self, event: QDropEvent) -> None:
         paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
-        if len(paths) > 1 and any(path.suffix.lower() == ".pddl" for path in paths):
-            FilesDialog(self, self.bench.opener.open, paths).open()
-        elif len(paths) > 1:
-            self.browser.show_tasks("dropped tasks", paths)
-        elif paths:
-            self.bench.library.open(paths[0])
+        self._opening.drop(paths)
 
-    def _arrange(self) -> None:
-        across, down = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape and self.arrangement.presenting:
+            self.commands.actions["present"].trigger()
+
+    def _build_panes(self) -> None:
+        bench, commands, saver = self.bench, self.commands, self.saver
+        session, notices, themes = bench.session, bench.notices, bench.themes
+        self.banner = Banner(notices)
+        self.browser = Browser(bench.library, bench.opener, notices, commands)
+        self.pane = pane = PlanPane(session, bench.plans, bench.playback, themes, commands)
+        self.chooser = ActionChooser(bench.acting)
+        self.editor = Editor(session, notices, themes)
+        self.candidates = Candidates(
+            session, bench.authoring, commands, saver, pane.play_goal, pane.state_on_screen
+        )
+        self.insights = Insights(session, themes, commands, saver)
+        self.controls = Controls(session, commands)
+        self.observations = Observations(session, notices, themes, commands)
+        self.status = Status(bench.activity, session, notices, commands)
         trace = Card("Trace")
         trace.arrange(column(self.controls, self.observations, grow=self.observations))
-        results = splitter(down, (self.candidates, 255), (self.insights, 245))
-        work = splitter(
-            down,
-            (splitter(across, (self.browser, 190), (self.pane, 550), (results, 520)), 505),
-            (trace, 150),
+        self.arrangement = Arrangement(
+            self, commands, pane, self.editor, self.candidates, self.browser, self.insights, trace
         )
-        layout = column(self.banner, work, grow=work)
+
+    def _join_panes(self) -> None:
+        bench, add = self.bench, self.commands.add
+        self.pane.objects_clicked.connect(self.chooser.narrow)
+        self.insights.program_requested.connect(
+            lambda: self.commands.actions["export-program"].trigger()
+        )
+        bench.acting.changed.connect(self._show_chooser)
+        bench.opener.editing_offered.connect(self.arrangement.show_pddl)
+        bench.document.opened.connect(self.arrangement.show_work)
+        add("act", "&Act it out", self._toggle_acting, "F6", checked=lambda: bench.acting.active)
+        add(
+            "simulate",
+            "Si&mulate an agent…",
+            self._simulate,
+            "F7",
+            enabled=lambda: bench.authoring.ready,
+        )
+
+    def _place_buttons(self) -> None:
+        button = self.commands.button
+        self.browser.add_button(button("start", "+ New", framed=True))
+        self.browser.add_button(button("open"))
+        self.pane.add_button(button("show-tasks"), first=True)
+        self.pane.add_button(button("pddl", "PDDL"))
+        self.pane.add_button(button("present"))
+        self.editor.add_button(button("scene", framed=True))
+        self.candidates.add_button(button("export-ranking"))
+        self.observations.add_button(button("act", framed=True))
+        self.observations.add_button(button("simulate", "Simulate…", framed=True))
+
+    def _toggle_acting(self) -> None:
+        self.bench.acting.set_active(not self.bench.acting.active)
+        if self.bench.acting.active:
+            self.arrangement.show_scene()
+            self.chooser.filter.setFocus()
+
+    def _show_chooser(self) -> None:
+        if (active := self.bench.acting.active) != self._is_acting:
+            self._is_acting = active
+            self.pane.set_side_panel(self.chooser if active else None)
+
+    def _simulate(self) -> None:
+        if answer := self.bench.session.answer:
+            SimulateDialog(self, answer, self.bench.session.goal, self.bench.authoring).open()
+
+    def _arrange(self) -> None:
+        layout = column(self.banner, self.arrangement, grow=self.arrangement)
         layout.setContentsMargins(6, 4, 6, 0)
         central = QWidget()
         central.setLayout(layout)

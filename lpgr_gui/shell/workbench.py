@@ -2,7 +2,9 @@
 
 from lpgr_gui.look.notices import Notices
 from lpgr_gui.look.theme import Themes
+from lpgr_gui.state.acting import Acting
 from lpgr_gui.state.activity import Activity
+from lpgr_gui.state.authoring import Authoring
 from lpgr_gui.state.document import Document
 from lpgr_gui.state.files.follower import Follower
 from lpgr_gui.state.files.library import Library
@@ -35,7 +37,9 @@ class Workbench:
         self.search_lane = Lane(None, notices, _SEARCH_REST_MS)
         proving = Proving(self.search_lane, preferences.get("refine", True))
         self.session = Session(self.document, self.lane, proving, notices, preferences.settings)
-        self.plans = Plans(self.session, self.search_lane)
+        self.acting = Acting(self.session, notices)
+        self.authoring = Authoring(self.session, notices)
+        self.plans = Plans(self.session, self.acting, self.search_lane)
         self.playback = Playback()
         self.opener = Opener(self.session, notices)
         self.library = Library(self.document, self.opener, preferences, notices)

@@ -6,7 +6,14 @@ from lpgr_gui.state.files.opener import Opener
 from lpgr_gui.state.plans import Plans
 from lpgr_gui.state.session import Session
 from lpgr_gui.state.work.background import Background
-from solver_core.worker.messages import Describe, Solve
+from solver_core.worker.messages import Describe, LayOut, Simulate, Solve, SuggestRivals
+
+_SEARCHES = {
+    Solve: "Proving the answer…",
+    LayOut: "Drawing the scene…",
+    Simulate: "Simulating the agent…",
+    SuggestRivals: "Looking for rival goals…",
+}
 
 
 class Activity(QObject):
@@ -31,7 +38,10 @@ class Activity(QObject):
         """Whether all that belongs to the answer on screen has arrived."""
         session = self._session
         return session.settled and not (
-            self._opener.busy or self._plans.searching or session.proving.under_way
+            self._opener.busy
+            or self._plans.searching
+            or self._plans.lane.has_requests
+            or session.proving.under_way
         )
 
     @property
@@ -48,10 +58,10 @@ class Activity(QObject):
             return "Solving…"
         if self.exporter.busy:
             return "Making the animation…"
-        if isinstance(searching, Solve):
-            return "Proving the answer…"
+        if isinstance(searching, Solve) and searching != self._session.proving.job:
+            return "Proving the chart's answers…"
         if searching:
-            return "Searching for a plan…"
+            return _SEARCHES.get(type(searching), "Searching for a plan…")
         return "Solving ahead, for the sliders and charts…" if lane.running else ""
 
     def end_with_window(self, thread: Background) -> None:

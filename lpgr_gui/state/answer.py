@@ -1,19 +1,22 @@
-"""A result together with everything that it answers, as the views draw it."""
+"""A result together with everything that it answers, as the panes draw it."""
 
-from dataclasses import dataclass, replace
+import functools
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 from solver_core.recognizers.question import Question
-from solver_core.recognizers.result import Recognition
+from solver_core.recognizers.result import GoalEstimate, Recognition, kept_positions
 from solver_core.recognizers.settings import Settings
+from solver_core.recognizers.verdict import Verdict, verdict
 from solver_core.reports import wording
 from solver_core.reports.ranking import ranked
 from solver_core.tasks.content import Trace
 from solver_core.tasks.model import Atom, Task
+from solver_core.worlds.goal_labels import goal_labels
 from solver_core.worlds.world import World
 
-KEPT, HIDDEN, OFF, IMPOSSIBLE = "kept", "hidden", "off", "impossible"
+KEPT, HIDDEN, OFF, IMPOSSIBLE, INVALID = "kept", "hidden", "off", "impossible", "invalid"
 
 
 class Sighting(NamedTuple):
@@ -25,9 +28,9 @@ class Sighting(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Answer:
-    """`result` has the LP's values, and what a second method adds to them.
+    """`result` has the LP's values, what search or a rival adds to them, and the core's verdict.
 
-    If the window `refines`, `proof` is the exact method's answer so far, and `settled` its last.
+    If the window `refines` the LP's answer, search may still be `searching`.
     """
 
     trace: Trace
@@ -36,56 +39,70 @@ class Answer:
     question: Question
     result: Recognition
     refines: bool = False
-    proof: Recognition | None = None
-    settled: bool = False
+    searching: bool = False
 
     @cached_property
-    def verdict(self) -> Recognition:
-        """The result, with the headline answer. A proof outranks all but a wish for Γ^μ."""
-        if self.proof and self.proof.proved and not self.settings.uncertainty:
-            return replace(self.result, selected=self.proof.selected)
-        return self.result
+    def verdict(self) -> Verdict:
+        return verdict(self.result, self.settings)
+
+    @cached_property
+    def ranking(self) -> list[GoalEstimate]:
+        return ranked(self.result, self.settings)
+
+    @property
+    def leader(self) -> int:
+        return self.ranking[0].index
 
     @property
     def disputed(self) -> list[int]:
-        """The goals on which the proof overrules the LP, those that it rejects first."""
-        if not self.proof or not self.proof.proved:
-            return []
-        lp = self.result.least_delta
-        return sorted(set(lp) ^ set(self.proof.selected), key=lambda goal: (goal not in lp, goal))
+        """The goals on which a proof overrules the LP, those that it rejects first."""
+        found, lp = self.verdict, set(self.result.least_delta)
+        return [*sorted(found.proved_out & lp), *sorted(found.proved_in - lp)]
 
     @property
     def task(self) -> Task:
         """Without observations, as jobs name it."""
         return self.trace.content.task
 
-    @cached_property
-    def leader(self) -> int:
-        return ranked(self.verdict)[0].index
+    @property
+    def labels(self) -> tuple[str, ...]:
+        """What each goal is called."""
+        return _labels(self.world)
+
+    @property
+    def faults(self) -> tuple[str | None, ...]:
+        """For each goal, why the domain as it now stands doesn't know it."""
+        return _faults(self.world)
 
     def fates(self, goal: int) -> list[str]:
         """What became of each entry of the trace, for this goal."""
         words = dict.fromkeys(self.result.visible, KEPT)
         words |= {drop.position: wording.drop_word(drop) for drop in self.result.goals[goal].drops}
-        words |= dict.fromkeys(self.result.impossible, IMPOSSIBLE)
+        for position in self.result.impossible:
+            unknown = self.world.vocabulary.action_fault(self.trace.task.actions[position])
+            words[position] = INVALID if unknown and not self.settings.skip_unknown else IMPOSSIBLE
         fates = [OFF] * len(self.trace.entries)
         for position, row in enumerate(self.trace.rows):
             fates[row] = words.get(position, HIDDEN)
         return fates
 
     def sightings(self, goal: int) -> tuple[list[Sighting], list[Sighting]]:
-        """The visible observations that a plan for the goal must make, and those that it needn't.
-
-        A plan can't drop a part of one, so the largest parts count as whole, within the budget.
-        """
-        result = self.result
-        drops = sorted(result.goals[goal].drops, key=lambda drop: -drop.share)
-        spare = max(0, result.budget - len(result.impossible))
-        left_out = {*result.impossible, *(drop.position for drop in drops[:spare])}
+        """The visible observations that a plan for the goal must make, and the others."""
+        made = set(kept_positions(self.result, goal))
         kept: list[Sighting] = []
         crossed: list[Sighting] = []
-        for position in result.visible:
+        for position in self.result.visible:
             row = self.trace.rows[position]
             sighting = Sighting(row + 1, self.trace.entries[row].step.action)
-            (crossed if position in left_out else kept).append(sighting)
+            (kept if position in made else crossed).append(sighting)
         return kept, crossed
+
+
+@functools.lru_cache(maxsize=1)
+def _labels(world: World) -> tuple[str, ...]:
+    return goal_labels(world.goals)
+
+
+@functools.lru_cache(maxsize=1)
+def _faults(world: World) -> tuple[str | None, ...]:
+    return tuple(map(world.vocabulary.goal_fault, world.goals))

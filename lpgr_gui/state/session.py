@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from lpgr_gui.look.notices import Notices
 from lpgr_gui.state.answer import Answer
@@ -17,53 +17,54 @@ from lpgr_gui.state.work.priority import Priority
 from solver_core.recognizers.lp.explanation import Explanation
 from solver_core.recognizers.methods import METHODS
 from solver_core.recognizers.question import interpret, pose
-from solver_core.recognizers.result import Recognition, renumbered
+from solver_core.recognizers.result import Recognition
 from solver_core.recognizers.settings import Settings
 from solver_core.recognizers.stored import stored
-from solver_core.reports.ranking import provenance, ranking_table
-from solver_core.reports.table import Cell, Table
+from solver_core.search.plans import Plan
 from solver_core.tasks.content import Trace
 from solver_core.tasks.files.workspace import Workspace
 from solver_core.worker.messages import Describe, Explain, Failure, Job, Solve
 from solver_core.worlds.world import World
 
 _NEIGHBOURS_FIRST = 6
+# Most tasks are answered within this, and then the last one's answer gives way with no flicker.
+_LINGER_MS = 250
 
 
 class Session(QObject):
-    """`answer` is the last answer that arrived. While `stale`, it answers an earlier question.
+    """`answer` is the last that arrived. While `stale`, it answers an earlier question.
 
     `injected` is the percentage of sensor noise added to the trace. `picked` is the goal that the
-    user chose; until then the selection follows the leader.
+    user chose; until then the selection follows the leader. `pddl_error` says why the PDDL as it
+    stands has no answer. While `scrubbed`, the trace is cut at a moment chosen in a chart.
     """
 
     changed = Signal()
 
     def __init__(
-        self,
-        document: Document,
-        lane: Lane,
-        proving: Proving,
-        notices: Notices,
-        settings: Settings,
+        self, document: Document, lane: Lane, proving: Proving, notices: Notices, settings: Settings
     ) -> None:
         super().__init__()
         self.document = document
         self.lane = lane
         self.proving = proving
-        self._rival_job: Solve | None = None
-        self._sources: tuple[object, ...] = ()
         self.settings = settings
         self.injected = 0
         self.picked: int | None = None
+        self.scrubbed = False
         self.trace: Trace | None = None
         self.slider_positions: SliderPositions | None = None
         self.answer: Answer | None = None
         self.stale = True
+        self.pddl_error: Failure | None = None
         self._notices = notices
         self._job: Solve | Describe | None = None
+        self._rival_job: Solve | None = None
         self._lp_result: Recognition | None = None
+        self._sources: tuple[object, ...] = ()
         self._trace_key: tuple[object, ...] = ()
+        self._linger = QTimer(self, singleShot=True, interval=_LINGER_MS)
+        self._linger.timeout.connect(self._forget_answer)
         lane.wish(Priority.ANSWER, lambda: [self._job] if self._job else [])
         lane.wish(Priority.RIVAL, lambda: [self._rival_job] if self._rival_job else [])
         lane.wish(Priority.NEAR_SLIDER_POSITIONS, lambda: self._slider_jobs(_NEIGHBOURS_FIRST))
@@ -72,6 +73,7 @@ class Session(QObject):
         lane.answered.connect(self._on_answer)
         proving.lane.answered.connect(self._on_answer)
         document.changed.connect(self._on_input)
+        document.opened.connect(lambda: self.stale and self._linger.start())
 
     @property
     def goal(self) -> int:
@@ -84,7 +86,7 @@ class Session(QObject):
 
     @property
     def explanation(self) -> Explanation | None:
-        """That of the selected goal, once a view has wished for `explanation_jobs`."""
+        """That of the selected goal, once a pane has wished for `explanation_jobs`."""
         return self.lane.result(next(iter(self.explanation_jobs()), None), Explanation)
 
     def explanation_jobs(self) -> list[Job]:
@@ -92,25 +94,16 @@ class Session(QObject):
             return []
         return [Explain(self.answer.task, self.answer.question, self.goal)]
 
-    def provenance(self) -> dict[str, Cell]:
-        """The columns that say what produced an exported table."""
-        assert self.answer
-        edits: dict[str, Cell] = {"injected_noise": self.injected, "edited": self.document.edited}
-        return provenance(self.answer.task, self.answer.settings) | edits
-
-    def ranking(self) -> Table | None:
-        if self.answer is None or self.stale:
-            return None
-        table = ranking_table(self.answer.task, self.answer.settings, self.answer.result)
-        if proof := self.answer.proof:
-            rows = [[*row, i in proof.selected] for i, row in enumerate(table.rows)]
-            table = Table([*table.header, "exact_selected"], rows)
-        return table.with_constants(self.provenance())
-
     @property
     def settled(self) -> bool:
         """Whether the answer on screen is current and complete."""
         return not self.stale and all(map(self.lane.finished, self._confirmation()))
+
+    @property
+    def shows_current_goals(self) -> bool:
+        """Whether a row of the ranking is the document's goal of that index."""
+        content = self.document.content
+        return bool(content and self.answer and self.answer.task.goals == content.task.goals)
 
     def select(self, goal: int | None) -> None:
         if goal != self.picked:
@@ -121,7 +114,14 @@ class Session(QObject):
     def adjust(self, **changes: Any) -> None:
         if (settings := replace(self.settings, **changes)) != self.settings:
             self.settings = settings
+            self.scrubbed &= not {"observability", "prefix"} & changes.keys()
             self._on_input()
+
+    def scrub(self, percent: float) -> None:
+        """Show the moment at which this much of the trace had been seen."""
+        self.settings = replace(self.settings, prefix=True, observability=percent)
+        self.scrubbed = True
+        self._on_input()
 
     def inject(self, percent: int) -> None:
         if percent != self.injected:
@@ -132,6 +132,11 @@ class Session(QObject):
         self.proving.enabled = refine
         self._on_input()
 
+    def learn(self, goal: int, plan: Plan) -> None:
+        """Take in a plan that was found for the current answer."""
+        if not self.stale and self.proving.learn(goal, plan):
+            self._on_answer()
+
     def retry(self) -> None:
         self.lane.forget_failures()
         self.proving.lane.forget_failures()
@@ -141,7 +146,15 @@ class Session(QObject):
         if (content := self.document.content) is None:
             return None
         picked = self.picked if (self.picked or 0) < len(content.task.goals) else None
-        return Workspace(content, stored(self.settings), self.injected, picked)
+        proving = self.proving.enabled and self.proving.available
+        return Workspace(content, stored(self.settings), self.injected, picked, proving)
+
+    def beside(self, lp_job: Solve) -> Solve | None:
+        """The job whose result is added to the LP's: the chosen rival's, or else the proof's."""
+        if METHODS[self.settings.method].rival:
+            return lp_job.put_to(self.settings)
+        proves = self.proving.enabled and self.proving.available
+        return lp_job.put_to(replace(self.settings, method="exact")) if proves else None
 
     def _slider_jobs(self, most: int | None = None) -> Iterator[Job]:
         positions = self.slider_positions
@@ -149,13 +162,14 @@ class Session(QObject):
 
     def _confirmation(self) -> list[Job]:
         """Finding which drops are certain takes more solves, so it follows the ranking."""
-        if (
-            isinstance(self._job, Solve)
-            and self._lp_result
-            and any(g.drops for g in self._lp_result.goals)
-        ):
+        result = self._lp_result
+        if isinstance(self._job, Solve) and result and any(goal.drops for goal in result.goals):
             return [replace(self._job, quick=False)]
         return []
+
+    def _forget_answer(self) -> None:
+        self.answer, self._sources = None, ()
+        self.changed.emit()
 
     def _on_input(self) -> None:
         self._update()
@@ -163,14 +177,16 @@ class Session(QObject):
         self.lane.resume()
 
     def _on_answer(self) -> None:
-        before = self.answer, self.trace
+        before = self.answer, self.trace, self.stale, self.pddl_error
         self._update()
-        if before != (self.answer, self.trace):
+        if before != (self.answer, self.trace, self.stale, self.pddl_error):
             self.changed.emit()
 
     def _update(self) -> None:
         if (content := self.document.content) is None:
             return
+        if self.settings.priors != content.priors:
+            self.settings = replace(self.settings, priors=content.priors)
         settings = self.settings
         self._job = Describe(content.task)
         world = self.lane.result(self._job, World)
@@ -185,50 +201,51 @@ class Session(QObject):
             self._look_up(self.trace, world)
         else:
             self._ask_beside(None)
-        failure = self.lane.result(self._job, Failure) or self.lane.result(self._rival_job, Failure)
-        if failure := failure or self.proving.lane.result(self.proving.job, Failure):
+        self._report(
+            self.lane.result(self._job, Failure)
+            or self.lane.result(self._rival_job, Failure)
+            or self.proving.lane.result(self.proving.job, Failure)
+        )
+
+    def _report(self, failure: Failure | None) -> None:
+        in_pddl = failure and failure.file and isinstance(self._job, Describe)
+        self.pddl_error = failure if in_pddl else None
+        if failure and not in_pddl:
             self._notices.error("solve", failure.message, ("Try again", self.retry))
         else:
             self._notices.clear("solve")
 
     def _look_up(self, trace: Trace, world: World) -> None:
         settings, proving = self.settings, self.proving
-        lp_settings = replace(settings, method="lp")
-        question, positions = pose(trace.task, lp_settings)
+        question, positions = pose(trace.task, replace(settings, method="lp"))
         self._job = job = Solve(trace.content.task, question)
         confirmed = self.lane.result(replace(job, quick=False), Recognition)
-        self._lp_result = answer = confirmed or self.lane.result(job, Recognition)
-        self._ask_beside(job if answer else None)
+        self._lp_result = lp = confirmed or self.lane.result(job, Recognition)
+        self._ask_beside(job if lp else None)
         rival = self.lane.result(self._rival_job, Recognition)
-        if answer is None or (self._rival_job and not rival):
+        if lp is None or (self._rival_job and not rival):
             return
         self.stale = False
-        exact, refines = proving.result, proving.job is not None
-        sources = (trace, settings, answer, rival, exact, refines, proving.under_way)
+        self._linger.stop()
+        other, refines = rival or proving.result, proving.job is not None
+        sources = (trace, settings, lp, other, refines, proving.under_way)
         if sources != self._sources:
             self._sources = sources
-            whole = _merged(answer, rival or exact, is_rival=rival is not None)
-            result = interpret(whole, positions, settings if rival else lp_settings)
-            proof = exact and renumbered(exact, positions)
+            result = interpret(merged(lp, other), positions, settings)
             self.answer = Answer(
-                trace, world, settings, question, result, refines, proof, not proving.under_way
+                trace, world, settings, question, result, refines, proving.under_way
             )
 
     def _ask_beside(self, lp_job: Solve | None) -> None:
         """A rival is quick, and shares the LP's lane. A proof waits its turn on the other."""
-        settings, is_rival = self.settings, METHODS[self.settings.method].rival
-        self._rival_job = lp_job.put_to(settings) if lp_job and is_rival else None
-        exact = replace(settings, method="exact")
-        self.proving.ask(lp_job.put_to(exact) if lp_job and not is_rival else None)
+        job, is_rival = lp_job and self.beside(lp_job), METHODS[self.settings.method].rival
+        self._rival_job = job if is_rival else None
+        self.proving.ask(None if is_rival else job)
 
 
-def _merged(lp: Recognition, other: Recognition | None, is_rival: bool) -> Recognition:
-    """The paper's values, with what the other method adds. Only a rival replaces `selected`."""
-    if other is None:
-        return lp
-    if is_rival:
-        goals = (replace(a, score=b.score) for a, b in zip(lp.goals, other.goals, strict=True))
-        return replace(lp, goals=tuple(goals), selected=other.selected)
-    return replace(
-        lp, goals=other.goals, warnings=tuple(dict.fromkeys(other.warnings + lp.warnings))
-    )
+def merged(lp: Recognition, other: Recognition | None) -> Recognition:
+    """The LP's values with a rival's scores. The exact method's result has them already."""
+    if other is None or other.goals[0].score is None:
+        return other or lp
+    goals = (replace(a, score=b.score) for a, b in zip(lp.goals, other.goals, strict=True))
+    return replace(lp, goals=tuple(goals), selected=other.selected)

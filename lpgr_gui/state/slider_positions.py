@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from solver_core.recognizers.question import pose
+from solver_core.recognizers.question import Question, pose
 from solver_core.recognizers.settings import Settings
 from solver_core.support.cache import Recent
 from solver_core.tasks.content import Trace
@@ -47,6 +47,11 @@ class SliderPositions:
             return [(p, Solve(self._trace.content.task, question)) for p, (question, _) in posed]
 
         return self._series.obtain(("%", replace(settings, observability=100)), series)
+
+    def prefix(self, settings: Settings, length: int) -> Solve:
+        """The question after so many of the trace's observations."""
+        question = Question.of(self._trace.task.actions[:length], replace(settings, method="lp"))
+        return Solve(self._trace.content.task, question)
 
     def outward(self, settings: Settings) -> Iterator[Solve]:
         """The positions of both sliders in turn, nearest to their handles first."""

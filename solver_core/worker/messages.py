@@ -4,16 +4,25 @@ A job holds all that it needs, so a new process can take over from a dead one. J
 equal jobs have equal results, which lets the client cache by job.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from solver_core.recognizers.question import Question
 from solver_core.recognizers.settings import Settings
+from solver_core.tasks.content import Step
 from solver_core.tasks.model import Atom, Task
 
 
 @dataclass(frozen=True)
 class Describe:
-    """Gives a `World`."""
+    """Gives a `World`, with no layout yet."""
+
+    task: Task
+
+
+@dataclass(frozen=True)
+class LayOut:
+    """Gives a `World` with its layout."""
 
     task: Task
 
@@ -27,9 +36,18 @@ class Solve:
     quick: bool = True
 
     def put_to(self, settings: Settings) -> "Solve":
-        """The same observations, for another method."""
+        """The same observations and budget, for another method."""
         question = Question.of(self.question.actions, settings)
+        question = replace(question, budget=self.question.budget)
         return Solve(self.task, question, quick=settings.method != "exact")
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        # The client looks hundreds of these up for each frame, and a trace is slow to hash.
+        return hash((self.task.domain, self.task.problem, self.question, self.quick))
 
 
 @dataclass(frozen=True)
@@ -52,15 +70,44 @@ class WriteProgram:
 
 @dataclass(frozen=True)
 class FindPlan:
-    """Gives a `Plan` or `NoPlan`, perhaps after a draft."""
+    """Gives a `Plan` or `NoPlan`, perhaps after a draft. With no goal, any end will do."""
 
     task: Task
-    goal: int
+    goal: int | None
     actions: tuple[Atom, ...]
     seconds: float
 
 
-Job = Describe | Solve | Explain | WriteProgram | FindPlan
+@dataclass(frozen=True)
+class Act:
+    """Gives a `Walk`."""
+
+    task: Task
+    steps: tuple[Step, ...]
+
+
+@dataclass(frozen=True)
+class Simulate:
+    """Gives a `Simulation`."""
+
+    task: Task
+    goal: int
+    wandering: bool
+    seed: int
+    seconds: float
+
+
+@dataclass(frozen=True)
+class SuggestRivals:
+    """Gives a tuple of goals."""
+
+    task: Task
+    goal: int
+    count: int
+    seconds: float
+
+
+Job = Describe | LayOut | Solve | Explain | WriteProgram | FindPlan | Act | Simulate | SuggestRivals
 
 
 @dataclass(frozen=True)
@@ -73,9 +120,11 @@ class Request:
 
 @dataclass(frozen=True)
 class Failure:
-    """The result of a job that went wrong."""
+    """The result of a job that went wrong. `file` and `line` say where the input is at fault."""
 
     message: str
+    file: str | None = None
+    line: int | None = None
 
 
 @dataclass(frozen=True)

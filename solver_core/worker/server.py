@@ -8,14 +8,18 @@ from multiprocessing.connection import Connection
 
 import psutil
 
+from solver_core.authoring.acting import walk
+from solver_core.authoring.simulating import simulate
+from solver_core.authoring.suggesting import suggest_rivals
 from solver_core.recognizers.engine import Engine
 from solver_core.recognizers.lp.explain import explain, program_text
 from solver_core.search.planner import find_plans
 from solver_core.support import logs
 from solver_core.support.cancel import Cancel, Cancelled
+from solver_core.support.errors import InputError
 from solver_core.worker import messages
 from solver_core.worker.messages import Failure, Job, Reply, Request
-from solver_core.worlds.world import describe
+from solver_core.worlds.world import describe, outline
 
 _Inbox = queue.SimpleQueue[tuple[Request, Cancel] | None]
 
@@ -23,7 +27,7 @@ _Inbox = queue.SimpleQueue[tuple[Request, Cancel] | None]
 def serve(connection: Connection) -> None:
     inbox: _Inbox = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(connection, inbox), daemon=True).start()
-    engine = Engine()
+    engine = Engine(lenient=True)
     while item := inbox.get():
         request, cancel = item
         if request.job and not cancel.requested:
@@ -59,13 +63,16 @@ def _values(engine: Engine, job: Job, cancel: Cancel) -> Iterator[object]:
     except Cancelled:
         raise
     except Exception as error:
-        yield Failure(logs.message_for(error))
+        place = (error.file, error.line) if isinstance(error, InputError) else ()
+        yield Failure(logs.message_for(error), *place)
 
 
 def _work(engine: Engine, job: Job, cancel: Cancel) -> Iterator[object]:
     context, goals = engine.context(job.task, cancel), job.task.goals
     match job:
         case messages.Describe():
+            yield outline(context.problem, goals)
+        case messages.LayOut():
             yield describe(context.problem, goals)
         case messages.Solve():
             yield from engine.answers(job.task, job.question, cancel, job.quick)
@@ -74,5 +81,12 @@ def _work(engine: Engine, job: Job, cancel: Cancel) -> Iterator[object]:
         case messages.WriteProgram():
             yield program_text(context, goals, job.question, job.goal, cancel)
         case messages.FindPlan():
-            goal = context.facts(goals)[job.goal]
+            goal = () if job.goal is None else context.facts(goals)[job.goal]
             yield from find_plans(context.sas, goal, job.actions, job.seconds, cancel)
+        case messages.Act():
+            yield walk(context.problem, job.steps)
+        case messages.Simulate():
+            goal = context.facts(goals)[job.goal]
+            yield simulate(context.problem, goal, job.wandering, job.seed, job.seconds, cancel)
+        case messages.SuggestRivals():
+            yield suggest_rivals(context, goals, job.goal, job.count, job.seconds, cancel)

@@ -31,7 +31,7 @@ def start_and_watch():
     paint = Candidates.paintEvent
     def report(self, event):
         paint(self, event)
-        if self.order:
+        if self.table.order:
             Candidates.paintEvent = paint
             print("drawn", flush=True)
     Candidates.paintEvent = report

@@ -103,8 +103,9 @@ class Driver:
         QTest.mouseRelease(slider, LEFT, pos=at(value))
         assert slider.value() == value
 
-    def tab(self, index):
+    def tab(self, title):
         bar = self.window.insights.tabs.tabBar()
+        (index,) = [i for i in range(bar.count()) if bar.tabText(i) == title]
         QTest.mouseClick(bar, LEFT, pos=bar.tabRect(index).center())
         return self.window.insights.page
 

@@ -1,175 +1,207 @@
-"""The answer in a sentence, and the ranking."""
+"""The answer in a sentence, its reason, and the ranking with the commands that edit it."""
 
 import functools
 from collections.abc import Callable
 
-from PySide6.QtCore import QPointF, QSize, Qt
-from PySide6.QtGui import QIcon, QPainter, QPixmap
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
 
 from lpgr_gui.look.commands import Commands
-from lpgr_gui.look.data_table import DataTable
-from lpgr_gui.look.drawing import badge
-from lpgr_gui.look.rich import symbol_tip, symbols
+from lpgr_gui.look.rich import literal, symbol_tip, symbols
 from lpgr_gui.look.saving import Saver
-from lpgr_gui.look.theme import goal_colour
-from lpgr_gui.look.widgets import Caption, Card, Veil, column, named, row
-from lpgr_gui.panes.candidates.ranking_columns import TIPS, columns_for
+from lpgr_gui.look.widgets import Caption, Card, Veil, column, named, plain_label, row, say
+from lpgr_gui.panes.candidates.goal_form import GoalForm
+from lpgr_gui.panes.candidates.ranking_table import RankingTable
 from lpgr_gui.state.answer import Answer
+from lpgr_gui.state.authoring import Authoring
 from lpgr_gui.state.session import Session
 from solver_core.experiments.scores import agreement
-from solver_core.recognizers.methods import METHODS
-from solver_core.reports import wording
-from solver_core.reports.ranking import ranked
-from solver_core.reports.table import shown as cell_text
+from solver_core.planning.sas import State
+from solver_core.reports import reasons, wording
+from solver_core.tasks.model import Goal
+
+_HEADLINE_SCALE = 1.55
+_PRESENTING_SCALE = 1.5
+_ALONE = "There is only one candidate. Add a goal, or ask for rivals, and then act a trace out."
 
 
 class Candidates(Card):
+    """`play_goal` plays a goal's plan, and `state_on_screen` gives the state in the scene."""
+
     def __init__(
-        self, session: Session, commands: Commands, saver: Saver, play_goal: Callable[[int], object]
+        self,
+        session: Session,
+        authoring: Authoring,
+        commands: Commands,
+        saver: Saver,
+        play_goal: Callable[[int], object],
+        state_on_screen: Callable[[], State | None],
     ) -> None:
         super().__init__("Candidates")
         self._session = session
         self._drawn: Answer | None = None
-        self.order: list[int] = []
+        self._presenting = False
         self.headline = Caption(muted=False)
-        font = self.headline.font()
-        font.setPointSizeF(font.pointSizeF() * 1.55)
-        font.setBold(True)
-        self.headline.setFont(font)
-        self.figures = named(
-            QLabel(wordWrap=True, textFormat=Qt.TextFormat.RichText), "δ min and μ", symbol_tip("μ")
-        )
-        self.figures.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.figures.setFixedHeight(self.fontMetrics().height() * 2 + 6)
-        self.figures.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.reason = named(QLabel(wordWrap=True, textFormat=Qt.TextFormat.RichText), "Reason")
+        self.reason.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.reason.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.scores = Caption()
-        self.table = DataTable("Ranking", saver, session.ranking)
-        self.table.setIconSize(QSize(24, 18))
-        self.table.header.setSectionsClickable(True)
-        self.table.header.setSortIndicatorShown(True)
-        self.table.header.sortIndicatorChanged.connect(self._resort)
-        self.table.itemSelectionChanged.connect(self._on_selection)
-        for name, text, key, step in (
-            ("next", "&Next goal", "G", 1),
-            ("previous", "&Previous goal", "Shift+G", -1),
-        ):
-            commands.add(
-                f"{name}-goal",
-                text,
-                functools.partial(self._step, step),
-                key,
-                enabled=lambda: self.order,
-            )
-        text = "Play the plan that shows &why the proof differs"
-        commands.add(
-            "show-why", text, lambda: play_goal(self._disputed()[0]), "W", enabled=self._disputed
-        )
+        self.note = named(plain_label(wrap=True), "Note on the answer")
+        self.note.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.table = RankingTable(session, saver)
+        self.form = GoalForm(session, state_on_screen)
+        self._add_commands(commands, authoring, play_goal)
+        self.table.cellDoubleClicked.connect(self._on_double_click)
         self._show_why = commands.button("show-why", "▶ Show why")
-        self._heading = row(self.headline, self._show_why, grow=self.headline)
+        self._buttons = QWidget()
+        self._buttons.setLayout(row(self._show_why))
+        self._tools = QWidget()
+        adding = (
+            commands.button("add-goal", "+ Goal", framed=True),
+            commands.button("suggest", "Suggest rivals", framed=True),
+            *map(commands.button, ("edit-goal", "remove-goal")),
+        )
+        self._tools.setLayout(row(*adding, self.scores, grow=self.scores))
         body = QWidget()
-        body.setLayout(column(self.figures, self.table, self.scores, grow=self.table))
+        body.setLayout(column(self.reason, self.table, self.note, grow=self.table))
         self.veil = Veil(body)
-        self.arrange(column(self._heading, body, grow=body))
+        heading = row(self.headline, self._buttons, grow=self.headline)
+        self.arrange(column(heading, body, self.form, self._tools, grow=body))
         session.changed.connect(self._refresh)
-        self._refresh()
+        self.set_presenting(False)
 
     def add_button(self, button: QWidget) -> None:
-        self._heading.addWidget(button)
+        if layout := self._buttons.layout():
+            layout.addWidget(button)
+
+    def set_presenting(self, presenting: bool) -> None:
+        """Larger, and without the controls."""
+        self._presenting, self._drawn = presenting, None
+        font = self.font()
+        font.setPointSizeF(font.pointSizeF() * (_PRESENTING_SCALE if presenting else 1))
+        for widget in (self.reason, self.table, self.table.header, self.note):
+            widget.setFont(font)
+        self.reason.setFixedHeight(
+            self.reason.fontMetrics().height() * (4 if presenting else 2) + 6
+        )
+        large = QFont(font)
+        large.setPointSizeF(font.pointSizeF() * _HEADLINE_SCALE)
+        large.setBold(True)
+        self.headline.setFont(large)
+        for controls in (self._buttons, self._tools):
+            controls.setVisible(not presenting)
+        self.table.set_brief(presenting)
+        self._refresh()
+
+    def _add_commands(
+        self, commands: Commands, authoring: Authoring, play_goal: Callable[[int], object]
+    ) -> None:
+        session, table, begin = self._session, self.table, self.form.begin
+        add = functools.partial(commands.add, enabled=lambda: table.order)
+        add("next-goal", "&Next goal", lambda: table.step(1), "G")
+        add("previous-goal", "&Previous goal", lambda: table.step(-1), "Shift+G")
+        text = "Play the plan that shows &why the proof differs"
+        add("show-why", text, lambda: play_goal(self._disputed()[0]), "W", enabled=self._disputed)
+        add("add-goal", "&Add a goal…", lambda: begin(None), "Ctrl+G")
+        text = "&Suggest rivals for this goal"
+        add(
+            "suggest",
+            text,
+            authoring.suggest_rivals,
+            "Ctrl+Shift+G",
+            enabled=lambda: authoring.ready,
+        )
+        add = functools.partial(commands.add, enabled=lambda: session.shows_current_goals)
+        table.row_actions = [
+            add(
+                "edit-goal", "&Edit this goal…", lambda: begin(self._goal, True), "E", symbol="edit"
+            ),
+            add("name-goal", "Na&me this goal…", lambda: begin(self._goal, True, True), "F2"),
+            add("copy-goal", "&Duplicate this goal…", lambda: begin(self._goal), "Ctrl+D"),
+            add("prior", "Set this goal's pr&ior", table.edit_prior, "I"),
+            add(
+                "remove-goal",
+                "&Remove this goal",
+                self._remove,
+                "Shift+Del",
+                symbol="remove",
+                enabled=lambda: session.shows_current_goals and table.order[1:],
+            ),
+        ]
+
+    @property
+    def _goal(self) -> Goal:
+        assert self._session.answer
+        return self._session.answer.task.goals[self._session.goal]
+
+    def _remove(self) -> None:
+        index = self._session.goal
+        self._session.select(None)
+        self._session.document.put_goals(index, [], replaced=1)
+
+    def _on_double_click(self, _: int, x: int) -> None:
+        if self.table.holds_probability(x):
+            self.table.edit_prior()
+        elif self._session.shows_current_goals:
+            self.form.begin(self._goal, replaces=True)
 
     def _disputed(self) -> list[int]:
-        return (
-            self._session.answer.disputed
-            if self._session.answer and not self._session.stale
-            else []
-        )
+        answer = self._session.answer
+        return answer.disputed if answer and not self._session.stale else []
 
     def _refresh(self) -> None:
         session, answer = self._session, self._session.answer
         self.veil.setVisible(session.stale)
         self._show_why.setVisible(bool(self._disputed()))
         self.headline.muted = session.stale
-        sentence = wording.answer(answer.verdict) if answer else "Solving…"
-        self.headline.set_text(sentence + ("  (out of date)" if answer and session.stale else ""))
         if answer is None:
-            return
-        self.table.blockSignals(True)
-        if answer is not self._drawn:
+            self.headline.set_text(
+                "No answer: the PDDL has an error." if session.pddl_error else "Solving…"
+            )
+        else:
+            self.headline.set_text(
+                wording.answer(answer.result) + "  (out of date)" * session.stale
+            )
+        if answer is None or answer is not self._drawn:
             self._drawn = answer
-            self.figures.setText(_figures(answer))
-            self.scores.set_text(_scores(answer))
-            self._fill(answer)
-        if (
-            self.table.currentRow() != (line := self.order.index(session.goal))
-            or not self.table.selectedItems()
-        ):
-            self.table.setCurrentCell(line, 1)
-        self.table.blockSignals(False)
-
-    def _fill(self, answer: Answer) -> None:
-        columns = columns_for(answer)
-        self.table.set_columns([c.label for c in columns], text=[1], tips=TIPS)
-        header = self.table.header
-        goals = ranked(answer.verdict)
-        falling = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
-        goals.sort(key=columns[header.sortIndicatorSection()].sort_key, reverse=falling)
-        self.table.set_rows([[cell_text(c.value(goal)) for c in columns] for goal in goals])
-        self.order = [goal.index for goal in goals]
-        for line, index in enumerate(self.order):
-            item = self.table.cell(line, 1)
-            spoken = f"Goal {wording.letter(index)}: {item.text()}"
-            if item.data(Qt.ItemDataRole.AccessibleTextRole) != spoken:
-                item.setData(Qt.ItemDataRole.AccessibleTextRole, spoken)
-                item.setIcon(_goal_icon(index))
-
-    def _resort(self) -> None:
-        self._drawn = None
-        self._refresh()
-
-    def _on_selection(self) -> None:
-        if items := self.table.selectedItems():
-            self._session.select(self.order[items[0].row()])
-
-    def _step(self, step: int) -> None:
-        self._session.select(
-            self.order[(self.order.index(self._session.goal) + step) % len(self.order)]
-        )
+            reason = _reason(answer) if answer else ""
+            self.reason.setText(symbols(reason, _names(answer)))
+            self.reason.setToolTip(symbol_tip("μ") if "μ = " in reason else literal(reason))
+            self.scores.set_text(_scores(answer) if answer else "")
+            whole = session.document.is_as_read and not session.injected
+            say(self.note, _note(answer, whole) if answer else "")
 
 
-def _figures(answer: Answer) -> str:
+def _names(answer: Answer | None) -> list[str]:
+    return [goal.name for goal in answer.task.goals if goal.name] if answer else []
+
+
+def _reason(answer: Answer) -> str:
+    if len(answer.result.goals) == 1 and not answer.trace.entries and answer.result.selected:
+        return _ALONE
+    return reasons.reason(answer.result, answer.settings, answer.searching)
+
+
+def _note(answer: Answer, as_read: bool) -> str:
     result = answer.result
-    if not result.least_delta or not answer.verdict.selected:
-        return symbols(next((w for w in result.warnings if w.startswith("No goal")), ""))
-    numbers = symbols(f"δ_min = {result.delta_min}, μ = {result.mu:.2f}")
-    lead = ""
-    if result.goals[0].score is not None:
-        lead = f"By {METHODS[answer.settings.method].title}. For the LP,"
-    elif answer.proof and answer.settled:
-        unproved = "Search stopped short of a proof, so this is the LP's answer."
-        lead = wording.proof(answer.proof) if answer.proof.proved else unproved
-    return f"{symbols(lead)} <b>{numbers}</b>: {symbols(wording.uncertainty(result))}."
+    whole = as_read and len(result.visible) == len(answer.trace.entries)
+    faults = [
+        f"Goal {wording.letter(index)} is invalid: {fault}"
+        for index, fault in enumerate(answer.faults)
+        if fault
+    ]
+    reference = reasons.reference_note(result, answer.trace.labels, whole)
+    return " ".join(filter(None, (*faults[:1], reasons.prior_note(result), reference)))
 
 
 def _scores(answer: Answer) -> str:
-    labels, selected = answer.trace.content.labels, answer.verdict.selected
+    labels, result = answer.trace.content.labels, answer.result
     parts = []
     if labels.true_goal is not None:
-        found = "found" if labels.true_goal in selected else "missed"
-        parts.append(f"★ The true goal is {wording.letter(labels.true_goal)}: {found}.")
+        found = "found" if labels.true_goal in result.selected else "missed"
+        parts.append(f"★ True goal {wording.letter(labels.true_goal)}: {found}.")
     if labels.reference is not None:
-        whose = "the clean task's Γ*" if labels.borrowed else "the stored Γ*"
-        parts.append(f"Agreement with {whose}: {agreement(selected, labels.reference):.2f}.")
+        whose = "the clean task's Γ*" if labels.borrowed else "Γ*"
+        parts.append(f"Agreement with {whose}: {agreement(result.selected, labels.reference):.2f}.")
     return " ".join(parts)
-
-
-@functools.lru_cache(maxsize=512)
-def _goal_icon(index: int) -> QIcon:
-    pixmap = QPixmap(72, 54)
-    pixmap.setDevicePixelRatio(3)
-    pixmap.fill(Qt.GlobalColor.transparent)
-    with QPainter(pixmap) as painter:
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        badge(painter, QPointF(12, 9), wording.letter(index), goal_colour(index), 11)
-    icon = QIcon(pixmap)
-    icon.addPixmap(pixmap, QIcon.Mode.Selected)
-    return icon

@@ -15,7 +15,11 @@ class DeltaChart(Chart):
 
     def __init__(self, session: Session, themes: Themes) -> None:
         super().__init__(
-            themes, "δ by goal", "goal", "cost", "solid: δ · pale: h · dashed: δ_min·μ"
+            themes,
+            "δ by goal",
+            "goal",
+            "cost",
+            "the LP's bounds · solid: δ · pale: h · dashed: δ_min·μ · ✓ the answer",
         )
         self._session = session
         self._task: object = None
@@ -33,7 +37,7 @@ class DeltaChart(Chart):
         if not (answer := session.answer):
             return None
         costs = [(goal.cost, goal.observed_cost) for goal in answer.result.goals]
-        return answer.task, costs, answer.result.mu, session.goal
+        return answer.task, costs, answer.result.mu, answer.result.selected, session.goal
 
     def draw(self) -> None:
         answer, none = self._session.answer, pg.mkPen(None)
@@ -43,7 +47,7 @@ class DeltaChart(Chart):
         deltas = [_finite(goal.delta) for goal in result.goals]
         costs = [_finite(goal.cost) for goal in result.goals]
         # Within a task the scale only grows, so that the bars move and the axis doesn't.
-        tallest = max(map(sum, zip(deltas, costs, strict=True))) * 1.08 + 1
+        tallest = max(map(sum, zip(deltas, costs, strict=True))) * 1.2 + 1
         self._top = max(tallest, self._top if answer.task == self._task else 0)
         self._task = answer.task
         colours = [goal_colour(goal) for goal in places]
@@ -62,6 +66,7 @@ class DeltaChart(Chart):
         self.threshold.setPos(_finite(result.delta_min) * result.mu)
         self.threshold.setVisible(bool(result.least_delta))
         marks = [(g.index, costs[g.index], "∞") for g in result.goals if g.delta == math.inf]
+        marks = [(g, costs[g] + deltas[g], "✓") for g in result.selected] + marks
         self.set_texts(marks[:50], anchor=(0.5, 1))
         self.set_range((-0.6, len(places) - 0.4), (-self._top / 40, self._top * 1.02))
         self.set_goal_ticks(len(places))

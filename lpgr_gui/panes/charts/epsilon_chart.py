@@ -3,16 +3,15 @@
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
-from lpgr_gui.look.theme import Themes, goal_colour
+from lpgr_gui.look.theme import Themes, faded, goal_colour
 from lpgr_gui.panes.charts.series_chart import SeriesChart
 from lpgr_gui.state.session import Session
 from lpgr_gui.state.slider_positions import EPSILON_STEPS, Series, SliderPositions
-from solver_core.recognizers.question import chosen
 
 
 class EpsilonChart(SeriesChart):
     def __init__(self, session: Session, themes: Themes) -> None:
-        key = "bar: the goal is selected · click to set ε"
+        key = "bar: the goal is the answer · pale: not proved by search · click to set ε"
         super().__init__(session, themes, "Selected goals over ε", "goal", "ε", key)
         self.bars = pg.BarGraphItem(x=[0], height=[0], width=0.7)
         self._marker = pg.InfiniteLine(angle=0)
@@ -25,18 +24,19 @@ class EpsilonChart(SeriesChart):
     def draw(self) -> None:
         session, answers = self.session, self.answers()
         assert session.answer
-        spans: dict[tuple[int, float], float] = {}
+        spans: dict[tuple[int, bool, float], float] = {}
         ends = [*(epsilon for epsilon, _ in answers[1:]), 1]
         for (start, answer), end in zip(answers, ends, strict=True):
-            for goal in chosen(answer, session.settings) if answer else ():
-                spans[goal, end] = spans.pop((goal, start), start)
+            for goal in answer.selected if answer else ():
+                solid = not session.answer.refines or bool(answer and answer.proved)
+                spans[goal, solid, end] = spans.pop((goal, solid, start), start)
         self.bars.setVisible(bool(spans))
         if spans:
             self.bars.setOpts(
-                x=[goal for goal, _ in spans],
+                x=[goal for goal, _, _ in spans],
                 y0=list(spans.values()),
-                height=[end - start for (_, end), start in spans.items()],
-                brushes=[goal_colour(goal) for goal, _ in spans],
+                height=[end - start for (_, _, end), start in spans.items()],
+                brushes=[faded(goal_colour(goal), 1 if solid else 0.4) for goal, solid, _ in spans],
                 pen=pg.mkPen(None),
             )
         self._marker.setPen(pg.mkPen(self.theme.ink, style=Qt.PenStyle.DashLine))

@@ -14,7 +14,7 @@ from lpgr_gui.look.widgets import Card, Veil, column, named
 from lpgr_gui.panes.charts.delta_chart import DeltaChart
 from lpgr_gui.panes.charts.epsilon_chart import EpsilonChart
 from lpgr_gui.panes.charts.methods import Methods
-from lpgr_gui.panes.charts.time_chart import TimeChart
+from lpgr_gui.panes.charts.time_chart import DeltaTimeChart, ProbabilityChart
 from lpgr_gui.panes.charts.why import Why
 from lpgr_gui.state.session import Session
 
@@ -28,8 +28,9 @@ class Insights(Card):
         super().__init__("Charts")
         self._session = session
         self._makers: dict[str, Callable[[], QWidget]] = {
+            "Probability": lambda: ProbabilityChart(session, themes),
             "δ by goal": lambda: DeltaChart(session, themes),
-            "Over time": lambda: TimeChart(session, themes),
+            "δ over time": lambda: DeltaTimeChart(session, themes),
             "Over ε": lambda: EpsilonChart(session, themes),
             "Why": lambda: Why(session, saver, self.program_requested.emit),
             "Methods": lambda: Methods(session, saver),
@@ -57,8 +58,10 @@ class Insights(Card):
 
     def _refresh(self) -> None:
         self._veil.setVisible(self._session.stale)
+        self.page.setVisible(self._session.answer is not None)
 
     def _build(self, index: int) -> None:
         if index not in self._pages and (holder := self.tabs.widget(index)):
             self._pages[index] = list(self._makers.values())[index]()
             holder.setLayout(column(self._pages[index]))
+        self._refresh()

@@ -9,13 +9,14 @@ from lpgr_gui.look.data_table import DataTable
 from lpgr_gui.look.saving import Saver
 from lpgr_gui.look.widgets import column
 from lpgr_gui.state.session import Session
+from lpgr_gui.state.tables import provenance
 from lpgr_gui.state.work.priority import Priority
 from solver_core.experiments.scores import agreement
 from solver_core.experiments.variants import VARIANTS, variant
 from solver_core.recognizers.methods import METHODS
 from solver_core.recognizers.result import Recognition
 from solver_core.reports.table import Cell, Table, shown
-from solver_core.reports.wording import letters
+from solver_core.reports.wording import called
 from solver_core.worker.messages import Solve
 
 _RIVALS = [name for rival, m in METHODS.items() if m.rival for name in (rival, *m.presets)]
@@ -59,8 +60,9 @@ class Methods(QWidget):
         answers: dict[str, tuple[int, ...] | None] = {"LP": now.result.least_delta}
         answers["LP with μ"] = now.result.within_uncertainty
         if session.proving.job:
-            title = "Exact search" + ", unproved" * bool(now.proof and not now.proof.proved)
-            answers[title] = now.proof.selected if now.proof else None
+            found = session.proving.result
+            title = "Exact search" + ", unproved" * bool(found and not found.proved)
+            answers[title] = found.selected if found else None
         for title, job in self._jobs().items():
             result = session.lane.result(job, Recognition)
             answers[title] = result.selected if result else None
@@ -68,10 +70,10 @@ class Methods(QWidget):
 
     def _table(self) -> Table:
         assert self._session.answer
-        labels = self._session.answer.trace.content.labels
+        labels, result = self._session.answer.trace.content.labels, self._session.answer.result
         records = []
         for title, goals in self._answers().items():
-            answer = "…" if goals is None else letters(goals, "and") if goals else "none"
+            answer = "…" if goals is None else called(result, goals) if goals else "none"
             record: dict[str, Cell] = {"method": title, "answer": answer}
             if labels.reference is not None:
                 record["agreement"] = None if goals is None else agreement(goals, labels.reference)
@@ -82,9 +84,7 @@ class Methods(QWidget):
 
     def _exported(self) -> Table | None:
         return (
-            None
-            if self._session.stale
-            else self._table().with_constants(self._session.provenance())
+            None if self._session.stale else self._table().with_constants(provenance(self._session))
         )
 
     def _refresh(self) -> None:

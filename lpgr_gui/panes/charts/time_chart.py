@@ -1,4 +1,4 @@
-"""δ of each goal as the observations arrive."""
+"""A line for each goal as the observations arrive: its probability, or the LP's δ."""
 
 import math
 from collections import defaultdict
@@ -12,18 +12,27 @@ from lpgr_gui.look.theme import Themes, faded, goal_colour
 from lpgr_gui.panes.charts.series_chart import SeriesChart
 from lpgr_gui.state.session import Session
 from lpgr_gui.state.slider_positions import Series, SliderPositions
+from solver_core.recognizers.result import GoalEstimate
 from solver_core.reports.wording import letter
 
 _MOST_LINES = 30
 
 
-class TimeChart(SeriesChart):
-    def __init__(self, session: Session, themes: Themes) -> None:
-        key = "lower is likelier · click to stop the trace there"
-        super().__init__(session, themes, "δ over time", "observations so far", "δ", key)
+class _TimeChart(SeriesChart):
+    def __init__(self, session: Session, themes: Themes, name: str, y: str, key: str) -> None:
+        key += " · click or drag to go to that moment"
+        super().__init__(session, themes, name, "observations so far", y, key)
         self.curves: list[Any] = []
         self._marker = pg.InfiniteLine(angle=90)
         self.axes.addItem(self._marker)
+
+    def value(self, goal: GoalEstimate) -> float:
+        """NaN leaves a gap in the line."""
+        raise NotImplementedError
+
+    def scale(self, highest: float) -> float:
+        """Mark the vertical axis, and return its top."""
+        raise NotImplementedError
 
     def series_of(self, positions: SliderPositions) -> Series:
         return positions.over_observability(replace(self.session.settings, prefix=True))
@@ -33,11 +42,9 @@ class TimeChart(SeriesChart):
         assert session.answer
         known = [answer for _, answer in self.answers() if answer]
         times = [len(answer.visible) for answer in known]
-        likeliest = sorted(
-            session.answer.result.goals, key=lambda g: (g.index != session.goal, g.delta)
-        )
+        likeliest = sorted(session.answer.ranking, key=lambda goal: goal.index != session.goal)
         goals = [goal.index for goal in likeliest[:_MOST_LINES]]
-        lines = [[_gap(answer.goals[goal].delta) for answer in known] for goal in goals]
+        lines = [[self.value(answer.goals[goal]) for answer in known] for goal in goals]
         while len(self.curves) < len(goals):
             self.curves.append(pg.PlotCurveItem(connect="finite", antialias=True))
             self.axes.addItem(self.curves[-1])
@@ -50,9 +57,7 @@ class TimeChart(SeriesChart):
             )
             curve.setData(times, line, pen=pen, connect="finite")
             curve.setZValue(int(chosen))
-        top = (
-            max((value for line in lines for value in line if not math.isnan(value)), default=0) + 1
-        )
+        top = self.scale(max((y for line in lines for y in line if not math.isnan(y)), default=0))
         length = len(session.answer.trace.rows)
         self._marker.setPen(pg.mkPen(self.theme.ink, style=Qt.PenStyle.DashLine))
         self._marker.setPos(len(session.answer.result.visible))
@@ -60,12 +65,11 @@ class TimeChart(SeriesChart):
         self.set_texts(self._end_labels(goals, lines, times, top), anchor=(0, 0.5))
         self.set_range((0, max(1, length) * 1.2), (-top / 12, top))
         self.set_whole_ticks("bottom", length)
-        self.set_whole_ticks("left", top)
 
     def clicked(self, x: float, y: float) -> None:
         if series := self.series():
             percent, _ = min(series, key=lambda stop: abs(len(stop[1].question.actions) - x))
-            self.session.adjust(prefix=True, observability=percent)
+            self.session.scrub(percent)
 
     def _end_labels(
         self, goals: list[int], lines: list[list[float]], times: list[int], top: float
@@ -80,5 +84,28 @@ class TimeChart(SeriesChart):
         return [(times[-1], y, " ".join(names[:2]) + more[y]) for y, names in groups.items()]
 
 
-def _gap(delta: float) -> float:
-    return delta if delta < math.inf else math.nan
+class ProbabilityChart(_TimeChart):
+    def __init__(self, session: Session, themes: Themes) -> None:
+        key = "each goal's probability"
+        super().__init__(session, themes, "Probabilities over time", "P (%)", key)
+
+    def value(self, goal: GoalEstimate) -> float:
+        return math.nan if goal.probability is None else 100 * goal.probability
+
+    def scale(self, highest: float) -> float:
+        self.set_ticks("left", [(percent, str(percent)) for percent in range(0, 101, 25)])
+        return 108
+
+
+class DeltaTimeChart(_TimeChart):
+    proves = False
+
+    def __init__(self, session: Session, themes: Themes) -> None:
+        super().__init__(session, themes, "δ over time", "δ", "the LP's δ: lower is likelier")
+
+    def value(self, goal: GoalEstimate) -> float:
+        return goal.delta if goal.delta < math.inf else math.nan
+
+    def scale(self, highest: float) -> float:
+        self.set_whole_ticks("left", highest + 1)
+        return highest + 1

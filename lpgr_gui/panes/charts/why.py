@@ -11,10 +11,11 @@ from lpgr_gui.look.drawing import amount
 from lpgr_gui.look.saving import Saver
 from lpgr_gui.look.widgets import Caption, column, named, row
 from lpgr_gui.state.session import Session
+from lpgr_gui.state.tables import provenance
 from lpgr_gui.state.work.priority import Priority
 from solver_core.recognizers.lp.explanation import Count, Explanation
 from solver_core.reports.table import Cell, Table
-from solver_core.reports.wording import letter
+from solver_core.reports.wording import called, letter
 
 _TIPS = {
     "count": "How often the cheapest solution uses the action. Counts have no order.",
@@ -55,7 +56,7 @@ class Why(QWidget):
         if explanation is None:
             self.summary.set_text("Working it out…")
             return
-        self.summary.set_text(_summary(self._session.goal, explanation))
+        self.summary.set_text(_summary(self._goal, explanation))
         table = self._table(explanation)
         binding = self.part.currentIndex() == 1
         self.table.setWordWrap(binding)
@@ -68,6 +69,11 @@ class Why(QWidget):
             self.table.set_rows(
                 [[c if isinstance(c, str) else amount(c or 0) for c in r] for r in table.rows]
             )
+
+    @property
+    def _goal(self) -> str:
+        assert self._session.answer
+        return called(self._session.answer.result, [self._session.goal])
 
     def _table(self, explanation: Explanation) -> Table:
         rows: list[list[Cell]]
@@ -84,7 +90,7 @@ class Why(QWidget):
         if (explanation := self._session.explanation) is None:
             return None
         goal: dict[str, Cell] = {"goal": letter(self._session.goal)}
-        return self._table(explanation).with_constants(goal | self._session.provenance())
+        return self._table(explanation).with_constants(goal | provenance(self._session))
 
 
 def _because(count: Count) -> str:
@@ -93,9 +99,9 @@ def _because(count: Count) -> str:
     return "forced" if count.used > count.without_observations + 1e-3 else "goal needs it"
 
 
-def _summary(goal: int, explanation: Explanation) -> str:
+def _summary(goal: str, explanation: Explanation) -> str:
     if explanation.value == math.inf:
-        return f"No operator counts reach {letter(goal)} with these observations."
+        return f"No operator counts reach {goal} with these observations."
     seen = sum(count.observed * count.cost for count in explanation.counts)
     total, rest = amount(explanation.value), amount(max(0, explanation.value - seen))
-    return f"{letter(goal)} costs at least {total}: {amount(seen)} seen and {rest} inferred."
+    return f"By the LP, {goal} costs at least {total}: {amount(seen)} seen and {rest} inferred."

@@ -28,7 +28,6 @@ class Experiments(QWidget):
     def __init__(
         self,
         parent: QWidget,
-        session: object,
         library: Library,
         themes: Themes,
         preferences: Preferences,

@@ -3,8 +3,8 @@
 import functools
 from dataclasses import replace
 
-from PySide6.QtCore import QPointF
-from PySide6.QtWidgets import QComboBox
+from PySide6.QtCore import QPointF, Signal
+from PySide6.QtWidgets import QComboBox, QWidget
 
 from lpgr_gui.look.commands import Commands
 from lpgr_gui.look.theme import Themes
@@ -20,6 +20,7 @@ from lpgr_gui.state.plans import Plans
 from lpgr_gui.state.playback import Playback
 from lpgr_gui.state.session import Session
 from lpgr_gui.state.work.priority import Priority
+from solver_core.planning.sas import State
 from solver_core.search.plans import NoPlan, Plan
 
 _ZOOM_STEP = 1.3
@@ -27,6 +28,8 @@ _NO_SCENE = "No action of this task changes anything, so there is nothing to dra
 
 
 class PlanPane(Card):
+    objects_clicked = Signal(list)
+
     def __init__(
         self, session: Session, plans: Plans, playback: Playback, themes: Themes, commands: Commands
     ) -> None:
@@ -73,9 +76,12 @@ class PlanPane(Card):
             commands.add(name, text, functools.partial(self._zoom, factor), keys, symbol=symbol)
         toggles = commands.button("counts", "Counts"), commands.button("compare", "Compare")
         zooms = map(commands.button, ("zoom-out", "zoom-in", "zoom-fit"))
-        heading = row(plain_label("Plan", bold=True), self.choice, None, *toggles, *zooms)
-        stages = row(*self.stages)
-        self.arrange(column(heading, self.sandbox, stages, self.transport, grow=stages))
+        self._heading = QWidget()
+        self._buttons = row(plain_label("Plan", bold=True), self.choice, None, *toggles, *zooms)
+        self._heading.setLayout(self._buttons)
+        self._side: QWidget | None = None
+        self._stages = stages = row(*self.stages)
+        self.arrange(column(self._heading, self.sandbox, stages, self.transport, grow=stages))
         for stage in self.stages:
             stage.pressed.connect(functools.partial(self._press, stage))
             stage.stroked.connect(functools.partial(self._stroke, stage))
@@ -89,6 +95,24 @@ class PlanPane(Card):
         themes.changed.connect(self._refresh)
         playback.changed.connect(self._present)
         session.document.opened.connect(self._on_opened)
+
+    def add_button(self, button: QWidget, first: bool = False) -> None:
+        self._buttons.insertWidget(0 if first else -1, button)
+
+    def set_side_panel(self, panel: QWidget | None) -> None:
+        if self._side:
+            self._side.hide()
+        self._side = panel
+        if panel:
+            panel.setFixedWidth(240)
+            self._stages.addWidget(panel)
+            panel.show()
+
+    def set_presenting(self, presenting: bool) -> None:
+        self._heading.setVisible(not presenting)
+
+    def state_on_screen(self) -> State | None:
+        return self.pictures()[0].frame.motion()[1] if self._pictures else None
 
     def pictures(self, private: bool = False) -> list[Picture]:
         """What is on the stages now. `private` pictures share no scene with them."""
@@ -112,7 +136,9 @@ class PlanPane(Card):
     def _fitting_scenes(self) -> list[Scene]:
         answer, content = self._session.answer, self._session.document.content
         assert answer and content
-        return scenes_for(answer.world, content.board if answer.trace.content.board else None)
+        return scenes_for(
+            self._plans.world or answer.world, content.board if answer.trace.content.board else None
+        )
 
     def _scenes_of(self, stage: int) -> list[Scene]:
         """Each stage has its own, made when it is first shown."""
@@ -128,7 +154,8 @@ class PlanPane(Card):
         )
         if answer is None or content is None:
             return
-        if (key := (answer.world, content.board)) != self._scenes_key:
+        world = self._plans.world or answer.world
+        if (key := (world, content.board)) != self._scenes_key:
             self._scenes_key, self._scenes = key, {}
             names = [scene.name for scene in self._scenes_of(0)]
             if names[0] != self.choice.itemText(0):
@@ -137,10 +164,13 @@ class PlanPane(Card):
         kept, crossed = answer.sightings(goal)
         explanation = self._session.explanation if self.show_counts else None
         counts = {c.action: c.used for c in explanation.counts if c.used} if explanation else {}
-        frame = Frame(answer.world, self._themes.current, goal)
+        frame = Frame(world, self._themes.current, goal)
         self._pictures = [
             self._complying(replace(frame, kept=kept, crossed=crossed, counts=counts))
         ]
+        if acted := self._plans.acted:
+            shown = replace(frame, plan=acted.plan, kept=acted.kept, title="Acting it out")
+            self._pictures = [Picture(self._pictures[0].scene, shown)]
         if self._plans.compare:
             self._pictures.append(self._picture(1, frame, self._plans.direct, "Direct"))
         for stage in self.stages:
@@ -149,7 +179,9 @@ class PlanPane(Card):
         length = 0 if self._pictures[0].frame.stale else max(p.frame.length for p in self._pictures)
         if length != self._playback.length:
             self._playback.load(length)
-            self._commands.refresh()
+        self._commands.refresh()
+        if acted:
+            self._playback.seek(length)
         if self._autoplay and not self._plans.searching:
             self._autoplay = False
             self._playback.seek(0)
@@ -166,7 +198,8 @@ class PlanPane(Card):
         if plan := picture.frame.plan:
             if plan is not self._last_plan[1]:
                 self._last_plan = key, plan
-                self._playback.seek(0)
+                self._playback.load(len(plan.steps))
+                self._playback.seek(self._plans.start)
         elif self._plans.complying is None and self._last_plan[0] == key:
             return replace(
                 picture, frame=replace(picture.frame, plan=self._last_plan[1], stale=True)

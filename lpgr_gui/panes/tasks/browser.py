@@ -7,9 +7,10 @@ from pathlib import Path
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QLineEdit, QMenu, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import QMenu, QTreeWidgetItem, QWidget
 
 from lpgr_gui.look.commands import Commands
+from lpgr_gui.look.field import Field
 from lpgr_gui.look.notices import Notices
 from lpgr_gui.look.widgets import Card, column, named, plain_label, row
 from lpgr_gui.panes.tasks.task_tree import (
@@ -44,10 +45,11 @@ class Browser(Card):
         self._examples = {Location((example_folder(n),)): example_about(n) for n in example_names()}
         self._folders: dict[Path, QTreeWidgetItem] = {}
         self.filter = named(
-            QLineEdit(placeholderText="Filter…", clearButtonEnabled=True), "Filter tasks"
+            Field(placeholderText="Filter…", clearButtonEnabled=True), "Filter tasks"
         )
         self.filter.textChanged.connect(self._search)
         self.filter.returnPressed.connect(lambda: self._step(1))
+        self.filter.escaped.connect(lambda: self._list.setFocus())
         self.tree, self.matches = TaskTree("Tasks"), TaskTree("Matching tasks")
         self.matches.hide()
         self._example_group, self._recent_group = (
@@ -72,12 +74,13 @@ class Browser(Card):
         commands.add(
             "previous-task", "Pre&vious task", functools.partial(self._step, -1), "P Ctrl+PgUp"
         )
-        commands.add("filter", "F&ilter tasks", self.filter.setFocus, QKeySequence.StandardKey.Find)
+        commands.add("filter", "F&ilter tasks", self._begin_filter, QKeySequence.StandardKey.Find)
         commands.add(
             "show-tasks",
             "Tas&k list",
             lambda: self.setVisible(self.isHidden()),
             "Ctrl+B",
+            symbol="list",
             checked=lambda: not self.isHidden(),
         )
         self._heading = row(plain_label("Tasks", bold=True), None)
@@ -92,6 +95,7 @@ class Browser(Card):
 
     def show_tasks(self, title: str, paths: Sequence[Path]) -> None:
         """List these tasks, and open the first. Clearing the filter brings the tree back."""
+        self.show()
         self._finder.cancel()
         self.filter.blockSignals(True)
         self.filter.setText(title)
@@ -128,14 +132,29 @@ class Browser(Card):
             self._opener.open(location)
 
     def _step(self, step: int) -> None:
-        tree = self.tree if self.matches.isHidden() else self.matches
-        if item := tree.neighbour(step):
-            tree.setCurrentItem(item)
+        if item := self._list.neighbour(step):
+            self._list.setCurrentItem(item)
+            self._leave_filter()
+
+    @property
+    def _list(self) -> TaskTree:
+        return self.tree if self.matches.isHidden() else self.matches
+
+    def _begin_filter(self) -> None:
+        self.show()
+        self.filter.selectAll()
+        self.filter.setFocus()
+
+    def _leave_filter(self) -> None:
+        """Or the next N would be typed into it."""
+        if self.window().focusWidget() is self.filter:
+            self._list.setFocus()
 
     def _on_opened(self, location: Location | None) -> None:
         self.about.setText(self._examples[location][1] if location in self._examples else "")
         self.about.setVisible(bool(self.about.text()))
-        if location_of(self.tree.currentItem()) == location:
+        self._leave_filter()
+        if location and location_of(self._list.currentItem()) == location:
             return
         item = next(
             (item for item in children(self._example_group) if location_of(item) == location), None
@@ -143,6 +162,8 @@ class Browser(Card):
         for folder, top in self._folders.items():
             if location and location.paths[0].is_relative_to(folder):
                 item = item or self.tree.item_of(location, top, folder)
+        # A task that came from elsewhere needs the room more than the list does.
+        self.setVisible(item is not None)
         if item is None and self._recent_group.isExpanded():
             self._list_recent(self._recent_group)
         self.tree.blockSignals(True)
@@ -197,5 +218,7 @@ class Browser(Card):
         self.matches.clear()
         self.matches.addTopLevelItem(group)
         group.setExpanded(True)
-        self.tree.hide()
         self.matches.show()
+        if self.tree.hasFocus():
+            self.matches.setFocus()
+        self.tree.hide()

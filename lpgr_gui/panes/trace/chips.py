@@ -16,13 +16,14 @@ from PySide6.QtWidgets import (
 from lpgr_gui.look import drawing as draw
 from lpgr_gui.look.rich import literal
 from lpgr_gui.look.theme import Themes, faded
-from lpgr_gui.state.answer import HIDDEN, IMPOSSIBLE, KEPT, OFF
+from lpgr_gui.state.answer import HIDDEN, IMPOSSIBLE, INVALID, KEPT, OFF
 
-_SHAPES = {KEPT: "●", HIDDEN: "○", OFF: "–", IMPOSSIBLE: "⊘", "partly dropped": "◐"}
+_SHAPES = {KEPT: "●", HIDDEN: "○", OFF: "–", IMPOSSIBLE: "⊘", INVALID: "⚠", "partly dropped": "◐"}
 _MEANINGS = {
     KEPT: "The explanation of the selected goal includes it.",
     HIDDEN: "The observability slider hides it.",
-    OFF: "You switched it off.",
+    OFF: "The recognizer doesn't see it: it was switched off, or taken unseen.",
+    INVALID: "The domain, as it now stands, has no such action. It is set aside, and kept.",
     IMPOSSIBLE: "It can never happen here, so it is set aside and uses up the noise budget.",
     "dropped": "Every cheapest explanation of the selected goal treats it as noise.",
     "dropped?": "One cheapest explanation treats it as noise. Another may drop a different one.",

@@ -4,9 +4,12 @@ import functools
 from collections.abc import Callable
 from typing import Any
 
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtGui import QAction, QActionGroup
-from PySide6.QtWidgets import QMenu, QPushButton
+from PySide6.QtWidgets import QDoubleSpinBox, QMenu, QPushButton, QWidgetAction
 
+from lpgr_gui.look.rich import symbol_tip
+from lpgr_gui.look.widgets import named
 from lpgr_gui.state.session import Session
 from solver_core.recognizers.methods import METHODS
 from solver_core.recognizers.settings import (
@@ -36,11 +39,12 @@ class MethodButton(QPushButton):
                 choices = [(f"{method.title}: {method.hint}", plain), *method.presets.values()]
                 for title, values in choices:
                     group.addAction(self._option(title, method=name, **values))
-        self._entry(
+        prove = self._entry(
             "Prove the LP's answer by search",
             lambda: session.set_refine(not session.proving.enabled),
-            lambda _: session.proving.enabled,
+            lambda _: session.proving.enabled and session.proving.available,
         )
+        prove.setEnabled(session.proving.available)
         limits = QMenu("Time for the proof", self._menu)
         self._menu.addMenu(limits)
         for seconds in (5, 30, 300):
@@ -66,6 +70,16 @@ class MethodButton(QPushButton):
         group = QActionGroup(self)
         group.addAction(self._option("The goals with least δ", uncertainty=False))
         group.addAction(self._option("Also those within μ", uncertainty=True))
+        self.beta = named(
+            QDoubleSpinBox(prefix="β = ", maximum=100, singleStep=0.1), "β", symbol_tip("β")
+        )
+        self.beta.setKeyboardTracking(False)
+        self.beta.valueChanged.connect(lambda beta: session.adjust(beta=beta))
+        self._heading("Probabilities")
+        holder = QWidgetAction(self._menu)
+        holder.setDefaultWidget(self.beta)
+        self._menu.addAction(holder)
+        self._option("The calibrated β", beta=Settings.beta)
         self._menu.aboutToShow.connect(self._refresh)
 
     def _heading(self, text: str) -> None:
@@ -93,6 +107,8 @@ class MethodButton(QPushButton):
             self._session.adjust(constraints=tuple(sources))
 
     def _refresh(self) -> None:
+        with QSignalBlocker(self.beta):
+            self.beta.setValue(self._session.settings.beta)
         for action, checked in self._checks:
             action.setChecked(checked(self._session.settings))
 

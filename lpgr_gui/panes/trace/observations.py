@@ -6,16 +6,17 @@ from collections.abc import Iterable
 
 from PySide6.QtCore import QItemSelectionModel, QStringListModel, Qt
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QCompleter, QLineEdit, QWidget
+from PySide6.QtWidgets import QCompleter, QWidget
 
 from lpgr_gui.look.commands import Commands
+from lpgr_gui.look.field import Field
 from lpgr_gui.look.notices import Notices
 from lpgr_gui.look.theme import Themes
 from lpgr_gui.look.widgets import Caption, column, named, plain_label, row
 from lpgr_gui.panes.trace.chips import Chip, Chips
 from lpgr_gui.state.answer import KEPT, OFF
 from lpgr_gui.state.session import Session
-from solver_core.reports.wording import letter
+from solver_core.reports.wording import called
 from solver_core.support.errors import InputError
 from solver_core.tasks.syntax.traces import parse_actions
 
@@ -35,11 +36,12 @@ class Observations(QWidget):
         self.chips.itemSelectionChanged.connect(commands.refresh)
         self.chips.doubleClicked.connect(self._switch)
         self.entry = named(
-            QLineEdit(placeholderText="Add an action…"),
+            Field(placeholderText="Add an action…"),
             "Add an action",
             "It goes after the selected one, or last.",
         )
-        self.entry.setFixedWidth(230)
+        self.entry.escaped.connect(self.chips.setFocus)
+        self.entry.setFixedWidth(200)
         self._names = QStringListModel(self)
         completer = QCompleter(self._names, self, filterMode=Qt.MatchFlag.MatchContains)
         completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
@@ -50,10 +52,10 @@ class Observations(QWidget):
         history = document.history
         key = QKeySequence.StandardKey
         commands.add(
-            "undo", "&Undo", history.undo, key.Undo, symbol="undo", enabled=history.canUndo
+            "undo", "&Undo", document.undo, key.Undo, symbol="undo", enabled=history.canUndo
         )
         commands.add(
-            "redo", "&Redo", history.redo, key.Redo, symbol="redo", enabled=history.canRedo
+            "redo", "&Redo", document.redo, key.Redo, symbol="redo", enabled=history.canRedo
         )
         commands.add("add", "&Add an observation", self.entry.setFocus, "A")
         add = functools.partial(commands.add, enabled=self._selected)
@@ -81,16 +83,20 @@ class Observations(QWidget):
             "clear-trace", "&Clear the trace", self._clear, enabled=lambda: self.chips.chips
         )
         buttons = [commands.button(name) for name in ("switch", "remove", "undo", "redo")]
-        heading = row(
+        self._heading = row(
             plain_label("Observations", bold=True),
             self.summary,
             self.entry,
             *buttons,
             grow=self.summary,
         )
-        self.setLayout(column(heading, self.chips, grow=self.chips))
+        self.setLayout(column(self._heading, self.chips, grow=self.chips))
         session.changed.connect(self._refresh)
         document.opened.connect(self.chips.clearSelection)
+        document.opened.connect(self.entry.clear)
+
+    def add_button(self, button: QWidget) -> None:
+        self._heading.insertWidget(self._heading.indexOf(self.entry), button)
 
     def _refresh(self) -> None:
         session = self._session
@@ -112,9 +118,13 @@ class Observations(QWidget):
         tally = ", ".join(
             f"{n} {fate}" for fate, n in Counter(f.rstrip("?") for f in fates).most_common()
         )
+        answer = session.answer
+        goal = called(answer.result, [session.goal]) if answer else "any goal"
         legend = ". ⚡ marks known noise" * any(chip.noise for chip in chips)
         self.summary.set_text(
-            f"for {letter(session.goal)}: {tally}{legend}." if chips else "None yet."
+            f"for {goal}: {tally}{legend}."
+            if chips
+            else "None yet. Act them out, simulate an agent, or type one."
         )
 
     def _sources(self, rows: Iterable[int]) -> list[int]:

@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, Signal
 
 from lpgr_gui.look.notices import Notices
 from lpgr_gui.state.document import Document
-from lpgr_gui.state.files.opener import Opener
+from lpgr_gui.state.files.opener import Attempt, Opener
 from lpgr_gui.state.files.preferences import Preferences
 from lpgr_gui.state.work.background import Background
 from solver_core.support.errors import InputError
@@ -45,15 +45,15 @@ class Library(QObject):
         if name:
             self.open(name)
         else:
-            self._opener.open(recent[0] if recent else Location.of(FIRST_EXAMPLE))
+            location = recent[0] if recent else Location.of(FIRST_EXAMPLE)
+            self._opener.attempt(Attempt(location, resuming=True))
 
     def open(self, name: str | Path) -> None:
         """A task, a workspace, or a folder of tasks."""
         try:
             location = Location.of(name)
         except InputError as error:
-            self._notices.error("open", str(error))
-            self._never_empty()
+            self._opener.refuse(str(error))
             return
         path = location.paths[0]
         if not path.is_dir() or is_task_folder(path):
@@ -86,8 +86,4 @@ class Library(QObject):
     def _never_empty(self) -> None:
         if self._document.content is None and not self._fell_back:
             self._fell_back = True
-            # Opening clears the notice about the task that failed, which must stay in view.
-            if failure := self._notices.current.get("open"):
-                self._notices.clear("open")
-                self._notices.error("file", failure.text, *failure.offers)
-            self._opener.open(Location.of(FIRST_EXAMPLE))
+            self._opener.attempt(Attempt(Location.of(FIRST_EXAMPLE), stand_in=True))

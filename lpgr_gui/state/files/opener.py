@@ -1,56 +1,82 @@
 """Opening a task. The open one is replaced only once the new one is known to be good."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
-from lpgr_gui.look.notices import Notices
+from lpgr_gui.look.notices import Notices, Offer
+from lpgr_gui.state.document import Source
 from lpgr_gui.state.session import Session
 from lpgr_gui.state.work.background import Background
 from lpgr_gui.state.work.priority import Priority
-from solver_core.recognizers import stored
-from solver_core.support.errors import UnknownObservationError
+from solver_core.recognizers.settings import Settings
+from solver_core.recognizers.stored import restored
+from solver_core.support.errors import InputError, UnknownObservationError
 from solver_core.tasks.content import Content
 from solver_core.tasks.files import workspace
+from solver_core.tasks.files.examples import resource_path
 from solver_core.tasks.files.labelled import load_labelled
 from solver_core.tasks.files.locations import Location
+from solver_core.tasks.files.parts import PDDL_PARTS
 from solver_core.tasks.files.workspace import Workspace
 from solver_core.tasks.model import Task
+from solver_core.tasks.syntax.text import read_bytes
 from solver_core.worker.messages import Describe, Failure
 from solver_core.worlds.world import World
+
+# What the sliders do to one trace says nothing about the next.
+_WHOLE = {name: getattr(Settings, name) for name in ("epsilon", "observability", "seed", "prefix")}
 
 
 @dataclass(frozen=True)
 class _Candidate:
-    """`task` has the observations with their lines. `restored` has the settings of a workspace."""
+    """`task` has the observations with their lines. `saved` is a workspace, with its settings."""
 
     task: Task
     content: Content
     location: Location | None = None
-    restored: Workspace | None = None
+    sources: dict[str, Source] = field(default_factory=dict)
+    saved: tuple[Workspace, Settings] | None = None
     path: Path | None = None
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """One try at opening. `stamp` is that of the location's files just before they were read.
+
+    A reload keeps the sliders and the selected goal, and one that is `resuming` the last run's task
+    keeps the sliders. A `stand_in` for a task that failed leaves that failure in view.
+    """
+
+    location: Location | None = None
+    is_reload: bool = False
+    skip_unknown: bool = False
+    resuming: bool = False
+    stand_in: bool = False
     stamp: str = ""
 
 
 class Opener(QObject):
-    """`confirm_discard` is asked before edits are lost."""
+    """`confirm_discard` is asked before edits are lost. `stamp` is that of the open task."""
 
     opened = Signal(object)
     failed = Signal()
+    editing_offered = Signal()
+    """The user asked to mend broken PDDL here, and it is now open."""
 
     def __init__(self, session: Session, notices: Notices) -> None:
         super().__init__()
         self.reader = Background()
         self.stamp = ""
+        self.confirm_discard: Callable[[], bool] = lambda: True
         self._session = session
         self._notices = notices
-        self.confirm_discard: Callable[[], bool] = lambda: True
+        self._attempt = Attempt()
+        self._failure: Attempt | None = None
         self._candidate: _Candidate | None = None
         self._agreed: Content | None = None
-        self._is_reload = False
-        self._skip_unknown = False
         self._then: Callable[[], object] | None = None
         session.lane.wish(
             Priority.OPENING,
@@ -62,35 +88,48 @@ class Opener(QObject):
     def busy(self) -> bool:
         return self.reader.busy or self._candidate is not None
 
+    @property
+    def failure(self) -> Attempt | None:
+        """The attempt whose error is on screen."""
+        return self._failure if "open" in self._notices.current else None
+
     def may_discard(self) -> bool:
+        self._session.document.gathering.emit()
         return not self._session.document.edited or self.confirm_discard()
 
-    def open(self, location: Location, is_reload: bool = False, skip_unknown: bool = False) -> None:
-        """A task or a workspace. A reload keeps the selected goal."""
-        if self._begin(is_reload, skip_unknown):
+    def open(self, location: Location) -> None:
+        """A task or a workspace."""
+        self.attempt(Attempt(location))
+
+    def attempt(self, attempt: Attempt) -> None:
+        if (location := attempt.location) and self._begin(replace(attempt, stamp=location.stamp())):
             self.reader.start(lambda _: [_read(location)], self._propose, self._fail)
 
     def adopt(self, content: Content) -> None:
-        if self._begin():
+        if self._begin(Attempt()):
             self._propose(_Candidate(content.task, content))
 
-    def restore(self, recovered: Workspace, then: Callable[[], object]) -> None:
+    def restore(self, recovered: Workspace, settings: Settings, then: Callable[[], object]) -> None:
         """Open edits that were never saved, and call `then` once they are on screen."""
-        if self._begin():
-            self._then = then
-            self._propose(_Candidate(recovered.content.task, recovered.content, restored=recovered))
+        if self._begin(Attempt()):
+            self._then, content = then, recovered.content
+            self._propose(_Candidate(content.task, content, saved=(recovered, settings)))
+
+    def refuse(self, message: str) -> None:
+        """Report something that can't even be read."""
+        self._attempt = Attempt()
+        self._fail(message)
 
     def cancel(self) -> None:
         self.reader.cancel()
         self._candidate = self._then = None
 
-    def _begin(self, is_reload: bool = False, skip_unknown: bool = False) -> bool:
+    def _begin(self, attempt: Attempt) -> bool:
         if not self.may_discard():
             self.failed.emit()
             return False
         self.cancel()
-        self._agreed = self._session.document.content
-        self._is_reload, self._skip_unknown = is_reload, skip_unknown
+        self._agreed, self._attempt = self._session.document.content, attempt
         return True
 
     def _propose(self, candidate: _Candidate) -> None:
@@ -102,64 +141,86 @@ class Opener(QObject):
     def _check(self) -> None:
         if (candidate := self._candidate) is None:
             return
-        lane, job = self._session.lane, Describe(candidate.content.task)
-        if failure := lane.result(job, Failure):
-            self._fail(failure.message)
-        elif world := lane.result(job, World):
-            self._candidate = None
-            try:
-                world.vocabulary.check(candidate.task, self._skip_unknown)
-            except UnknownObservationError as error:
-                self._fail(str(error), candidate.location)
+        lane, job, attempt = self._session.lane, Describe(candidate.content.task), self._attempt
+        failure, world = lane.result(job, Failure), lane.result(job, World)
+        if failure and not (failure.file and (candidate.saved or attempt.is_reload)):
+            mend = ("Mend it here", lambda: self._open_broken(candidate, attempt))
+            self._fail(failure.message, *[mend] * bool(failure.file))
+        elif failure or world:
+            # A workspace opens as it was saved, with its faults marked.
+            if world and not candidate.saved and not self._names_are_known(candidate, world):
                 return
+            self._candidate = None
+            self._session.document.gathering.emit()
             # The user may have gone on editing while the new task was being translated.
             if self._session.document.content is self._agreed or self.may_discard():
                 self._commit(candidate)
 
+    def _names_are_known(self, candidate: _Candidate, world: World) -> bool:
+        try:
+            world.vocabulary.check(candidate.task, self._attempt.skip_unknown)
+        except InputError as error:
+            lenient = replace(self._attempt, skip_unknown=True)
+            skip = ("Skip unknown actions", lambda: self.attempt(lenient))
+            self._fail(str(error), *[skip] * isinstance(error, UnknownObservationError))
+            return False
+        return True
+
+    def _open_broken(self, candidate: _Candidate, attempt: Attempt) -> None:
+        if self._begin(attempt):
+            self._commit(candidate)
+            self.editing_offered.emit()
+
     def _commit(self, candidate: _Candidate) -> None:
-        session, restored = self._session, candidate.restored
-        self._notices.clear("open")
-        self.stamp = candidate.stamp
-        session.lane.keep_only(candidate.content.task)
-        if restored:
-            session.settings, session.injected = (
-                stored.restored(restored.settings, Path()),
-                restored.injected,
-            )
-            session.picked = restored.picked
+        session, attempt = self._session, self._attempt
+        self.stamp = attempt.stamp
+        if attempt.is_reload:
+            self._notices.clear("open")
         else:
-            session.settings = replace(session.settings, skip_unknown=self._skip_unknown)
-            if not self._is_reload:
-                session.picked, session.injected = None, 0
-        saved = restored is None or candidate.path is not None
-        session.document.reset(candidate.content, candidate.location, candidate.path, saved)
-        if not self._is_reload:
-            session.document.opened.emit()
-            self.opened.emit(Location((candidate.path,)) if candidate.path else candidate.location)
+            self._notices.clear_all("recovery", "backup", *["open"] * attempt.stand_in)
+        session.lane.keep_only(candidate.content.task)
+        self._take_settings(candidate, attempt)
+        is_saved = candidate.saved is None or candidate.path is not None
+        document = session.document
+        document.reset(
+            candidate.content, candidate.location, candidate.path, candidate.sources, is_saved
+        )
+        if not attempt.is_reload:
+            document.opened.emit()
+            self.opened.emit(attempt.location)
         if self._then:
             self._then()
 
-    def _fail(self, message: str, skippable: Location | None = None) -> None:
-        self._candidate = None
-        if skippable:
-            is_reload = self._is_reload
-            offer = (
-                "Skip unknown actions",
-                lambda: self.open(skippable, is_reload, skip_unknown=True),
-            )
-            self._notices.error("open", message, offer)
-        else:
-            self._notices.error("open", message)
+    def _take_settings(self, candidate: _Candidate, attempt: Attempt) -> None:
+        session = self._session
+        if candidate.saved:
+            saved, session.settings = candidate.saved
+            session.injected, session.picked, session.scrubbed = saved.injected, saved.picked, False
+            if saved.proving is not None:
+                session.proving.enabled = saved.proving
+            return
+        session.settings = replace(session.settings, skip_unknown=attempt.skip_unknown)
+        if not attempt.is_reload:
+            session.picked, session.injected, session.scrubbed = None, 0, False
+            if not attempt.resuming:
+                session.settings = replace(session.settings, **_WHOLE)
+
+    def _fail(self, message: str, *offers: Offer) -> None:
+        self._candidate, self._failure = None, self._attempt
+        self._notices.error("open", message, *offers)
         self.failed.emit()
 
 
 def _read(location: Location) -> _Candidate:
-    path = location.paths[0]
-    if path.suffix.lower() == workspace.SUFFIX:
-        restored = workspace.load(path)
-        stored.restored(restored.settings, path)
-        return _Candidate(restored.content.task, restored.content, restored=restored, path=path)
-    # Taken first, so that a change during the reading counts as one still to be loaded.
-    stamp = location.stamp()
+    if location.is_workspace:
+        saved = workspace.load(path := location.paths[0])
+        settings = restored(saved.settings, path)
+        return _Candidate(saved.content.task, saved.content, saved=(saved, settings), path=path)
+    # Read first, so that a change during the loading counts as one that saving must ask about.
+    sources = {
+        part: Source(file, read_bytes(file))
+        for part, file in location.files().items()
+        if part in PDDL_PARTS and not file.is_relative_to(resource_path("examples"))
+    }
     task, labels = load_labelled(location)
-    return _Candidate(task, Content.of(task, labels), location, stamp=stamp)
+    return _Candidate(task, Content.of(task, labels), location, sources)

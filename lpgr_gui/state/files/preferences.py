@@ -53,8 +53,8 @@ class Preferences:
             return Settings()
 
     def keep_settings(self, settings: Settings) -> None:
-        # Skipping unknown actions is agreed to for one task at a time.
-        self.set("settings", stored(replace(settings, skip_unknown=False)))
+        # Skipping unknown actions is agreed to for one task at a time, and priors are one task's.
+        self.set("settings", stored(replace(settings, skip_unknown=False, priors=())))
 
     @property
     def recent(self) -> list[Location]:

@@ -9,6 +9,7 @@ from PySide6.QtCore import QLockFile, QObject, QTimer
 from lpgr_gui.look.notices import Notices
 from lpgr_gui.state.files.opener import Opener
 from lpgr_gui.state.session import Session
+from solver_core.recognizers.stored import restored
 from solver_core.support.errors import InputError
 from solver_core.support.folders import user_folder
 from solver_core.support.storage import write_atomically
@@ -66,13 +67,14 @@ class Recovery(QObject):
 
         try:
             found = workspace.load(path)
+            settings = restored(found.settings, path)
         except InputError as error:
             self._notices.error(
                 "recovery", f"Unsaved edits can't be restored. {error}", ("Discard", done)
             )
             return
         text = f"LPGR closed with unsaved edits to {found.content.task.name}."
-        restore = ("Restore them", lambda: self._opener.restore(found, done))
+        restore = ("Restore them", lambda: self._opener.restore(found, settings, done))
         self._notices.inform("recovery", text, restore, ("Discard them", done))
 
     def orphan(self) -> Path | None:
@@ -91,6 +93,7 @@ class Recovery(QObject):
 
     def close(self, abandoned: bool) -> None:
         """Edits stay on disk unless the user has `abandoned` them."""
+        self._session.document.gathering.emit()
         self._timer.stop()
         if abandoned:
             self.discard(self._path)

@@ -2,7 +2,7 @@
 
 import queue
 from collections.abc import Callable, Iterable
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
@@ -35,7 +35,8 @@ class Lane(QObject):
     def __init__(self, process: SolverProcess | None, notices: Notices, rest_ms: int) -> None:
         """With no process, a background one is started when first needed."""
         super().__init__()
-        self._wishes: list[tuple[Priority, Wishes]] = []
+        self._requests: dict[Job, Callable[[Any], object]] = {}
+        self._wishes: list[tuple[Priority, Wishes]] = [(Priority.REQUEST, self._requests.keys)]
         self.running: Job | None = None
         self.running_is_urgent = False
         self.paused = False
@@ -58,6 +59,17 @@ class Lane(QObject):
         """`jobs` is asked, whenever the lane looks for work, what is wanted just now."""
         self._wishes = sorted([*self._wishes, (priority, jobs)], key=lambda wish: wish[0])
 
+    def request(self, job: Job, then: Callable[[Any], object]) -> None:
+        """Do a job once, for the user, and pass on its result. A failure becomes a notice."""
+        self._notices.clear("request")
+        self._results.pop(job, None)
+        self._requests[job] = then
+        self.resume()
+
+    @property
+    def has_requests(self) -> bool:
+        return bool(self._requests)
+
     def result(self, job: Job | None, kind: type[T]) -> T | None:
         """The job's result or latest draft, if it is of this kind."""
         value = self._results.get(job, (None,))[0] if job else None
@@ -76,6 +88,7 @@ class Lane(QObject):
 
     def pause(self) -> None:
         self.paused = True
+        self._requests.clear()
         self._start(None)
 
     def resume(self) -> None:
@@ -84,6 +97,8 @@ class Lane(QObject):
 
     def keep_only(self, task: Task) -> None:
         """Forget the results of other tasks, and every failure."""
+        for job in [job for job in self._requests if job.task != task]:
+            del self._requests[job]
         self._results = {j: r for j, r in self._results.items() if j.task == task}
         self.forget_failures()
 
@@ -160,7 +175,12 @@ class Lane(QObject):
         if len(self._results) > _KEPT_RESULTS:
             del self._results[next(iter(self._results))]
         if final:
+            then = self._requests.pop(self.running, None)
             self.running, self.running_is_urgent = None, False
+            if then and isinstance(value, Failure):
+                self._notices.error("request", value.message)
+            elif then:
+                then(value)
         self.answered.emit()
         if not self._rest.isActive():
             self._choose(0)

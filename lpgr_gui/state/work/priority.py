@@ -7,9 +7,10 @@ class Priority(enum.IntEnum):
     """An earlier one comes first. Only `urgent` work starts before the controls have rested."""
 
     OPENING = enum.auto()
+    ACTING = enum.auto()
     ANSWER = enum.auto()
     RIVAL = enum.auto()
-    EXPORT = enum.auto()
+    REQUEST = enum.auto()
 
     EXPLANATION = enum.auto()
     METHODS = enum.auto()
@@ -18,9 +19,11 @@ class Priority(enum.IntEnum):
     CERTAIN_DROPS = enum.auto()
     OTHER_SLIDER_POSITIONS = enum.auto()
 
+    LAYOUT = enum.auto()
     PLAN = enum.auto()
     PROOF = enum.auto()
+    CHART_PROOFS = enum.auto()
 
     @property
     def urgent(self) -> bool:
-        return self <= Priority.EXPORT
+        return self <= Priority.REQUEST

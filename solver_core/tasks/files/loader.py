@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Mapping
-from pathlib import Path
 
 from solver_core.support.errors import InputError
 from solver_core.tasks.content import OWN_GOAL_NOTE
@@ -32,10 +31,6 @@ def load_files(
     """
     location = Location.of_files(domain, problem, goals, observations)
     return build_task(location.name, location.read())
-
-
-def load_without_trace(domain: Path, problem: Path, goals: Path) -> Task:
-    return load_files(domain, problem, goals)
 
 
 def build_task(name: str, files: Mapping[str, TextFile]) -> Task:

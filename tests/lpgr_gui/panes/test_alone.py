@@ -7,6 +7,7 @@ from lpgr_gui.look.commands import Commands
 from lpgr_gui.look.saving import Saver
 from lpgr_gui.panes.candidates.candidates import Candidates
 from lpgr_gui.panes.charts.insights import Insights
+from lpgr_gui.panes.editor.editor import Editor
 from lpgr_gui.panes.plan.plan_pane import PlanPane
 from lpgr_gui.panes.tasks.browser import Browser
 from lpgr_gui.panes.trace.controls import Controls
@@ -22,7 +23,9 @@ PANES = {
         lambda pane: pane.tree.currentItem().text(0) == "Noisy sensor",
     ),
     "candidates": (
-        lambda b, commands, saver: Candidates(b.session, commands, saver, print),
+        lambda b, commands, saver: Candidates(
+            b.session, b.authoring, commands, saver, print, print
+        ),
         lambda pane: pane.headline.text == "Heading for B.",
     ),
     "sliders": (
@@ -37,9 +40,13 @@ PANES = {
         lambda b, commands, _: PlanPane(b.session, b.plans, b.playback, b.themes, commands),
         lambda pane: pane.pictures()[0].frame.plan.cost == 21,
     ),
+    "editor": (
+        lambda b, *_: Editor(b.session, b.notices, b.themes),
+        lambda pane: "(:action move" in pane.view.toPlainText(),
+    ),
     "charts": (
         lambda b, commands, saver: Insights(b.session, b.themes, commands, saver),
-        lambda pane: len(pane.chart.deltas.opts["height"]) == 3,
+        lambda pane: len(pane.chart.curves) == 3,
     ),
 }
 
@@ -54,7 +61,7 @@ def test_a_pane_alone(qtbot, name):
         pane.show()
         bench.start(None)
         wait(lambda: bench.activity.complete)
-        assert is_right(pane)
+        wait(lambda: is_right(pane))
         pane.hide()
     finally:
         bench.close()

@@ -11,6 +11,8 @@ def test_pictures_plans_tables_and_tasks_are_exported(app, save_to):
     app.drag(app.window.controls.epsilon, 20)
     app.settle()
 
+    app.tab("δ by goal")
+
     def export(command, name):
         path = save_to(name)
         app.command(command)

@@ -129,7 +129,7 @@ def test_the_ranking_sorts_and_selects_everywhere(app):
     table = app.window.candidates.table
     assert column(table, "goal") == ["at c10_0", "at c0_0", "at c0_6"]
     QTest.mouseClick(
-        table.header.viewport(), LEFT, pos=QPoint(table.header.sectionPosition(2) + 12, 8)
+        table.header.viewport(), LEFT, pos=QPoint(table.header.sectionPosition(3) + 12, 8)
     )
     assert column(table, "h") == ["9", "11", "11"]
     app.click_item(table, table.item(0, 1))
@@ -184,7 +184,7 @@ def test_a_data_set_is_browsed_by_key_and_by_filter(app, tmp_path):
 
 def test_every_control_has_an_accessible_name_and_no_key_is_taken_twice(app):
     for index in range(app.window.insights.tabs.count()):
-        app.tab(index)
+        app.tab(app.window.insights.tabs.tabText(index))
     for kind in (QAbstractSlider, QAbstractItemView, QComboBox, QLineEdit, QAbstractButton):
         for widget in app.window.findChildren(kind):
             if widget.isVisible() and widget.focusPolicy() & Qt.FocusPolicy.TabFocus:

@@ -9,8 +9,9 @@ def choose(app, entry):
 
 def test_a_proof_that_overrules_the_lp_says_so_and_plays_why(app):
     candidates = app.open("word-towers").window.candidates
-    assert app.answer == "Heading for B."
-    assert "Proved by search; the LP said B or D." in candidates.figures.text()
+    assert app.answer == "Heading for goal B."
+    assert candidates.reason.text().startswith("Proved by search: ")
+    assert candidates.reason.text().endswith("The LP said goal B or D.")
     assert column(candidates.table, "δ")[:2] == ["0", "0"]
     assert column(candidates.table, "proved")[:2] == ["✓ in", "out"]
     assert column(candidates.table, "h*_Ω/h*")[0] == "12/12"
@@ -18,7 +19,7 @@ def test_a_proof_that_overrules_the_lp_says_so_and_plays_why(app):
     wait(lambda: app.bench.playback.playing)
     observed, direct = (stage.picture.frame for stage in app.window.pane.stages)
     assert observed.goal == 3 and observed.plan.cost > direct.plan.cost
-    assert choose(app, "Prove the LP's answer by search").answer == "Heading for B or D."
+    assert choose(app, "Prove the LP's answer by search").answer == "Heading for goal B or D."
     assert not app.window.commands.actions["show-why"].isEnabled()
 
 
@@ -27,7 +28,7 @@ def test_the_papers_constraints_are_one_click_away(app):
 
 
 def test_a_rival_can_give_the_answer_and_all_methods_stand_side_by_side(app):
-    methods = app.open(PLAIN).tab(4)
+    methods = app.open(PLAIN).tab("Methods")
     wait(lambda: methods.table.rowCount() == 8 and "…" not in column(methods.table, "answer"))
     answers = dict(
         zip(column(methods.table, "method"), column(methods.table, "answer"), strict=True)

@@ -7,7 +7,7 @@ from tests.lpgr_gui.driver import column, wait
 
 
 def test_the_delta_chart_shows_delta_and_selects_goals(app):
-    chart, result = app.tab(0), app.session.answer.result
+    chart, result = app.tab("δ by goal"), app.session.answer.result
     assert list(chart.deltas.opts["height"]) == [goal.delta for goal in result.goals]
     assert chart.threshold.value() == pytest.approx(result.delta_min * result.mu)
     app.click_chart(chart, 2, 3)
@@ -15,7 +15,7 @@ def test_the_delta_chart_shows_delta_and_selects_goals(app):
 
 
 def test_the_time_chart_follows_the_trace_and_moves_the_slider(app):
-    chart = app.tab(1)
+    chart = app.tab("δ over time")
     wait(lambda: chart.curves and len(chart.curves[0].getData()[0]) == 6)
     deltas = list(chart.curves[0].getData()[1])
     assert (deltas[:4], deltas[-1]) == ([0, 0, 0, 2], app.session.answer.result.goals[1].delta)
@@ -26,7 +26,7 @@ def test_the_time_chart_follows_the_trace_and_moves_the_slider(app):
 
 def test_the_epsilon_chart_shows_the_flip_and_moves_the_slider(app):
     app.rest()
-    chart = app.tab(2)
+    chart = app.tab("Over ε")
     wait(lambda: "y0" in chart.bars.opts and chart.bars.opts["y0"] is not None)
     spans = list(zip(*(chart.bars.opts[key] for key in ("x", "y0", "height")), strict=True))
     assert (1, 0, 0.2) in spans and (0, 0.2, 0.8) in spans
@@ -36,8 +36,8 @@ def test_the_epsilon_chart_shows_the_flip_and_moves_the_slider(app):
 
 def test_why_gives_counts_and_constraints(app, save_to):
     app.open(INPUTS / "plain").session.select(0)
-    why = app.tab(3)
-    wait(lambda: why.summary.text == "A costs at least 7: 2 seen and 5 inferred.")
+    why = app.tab("Why")
+    wait(lambda: why.summary.text == "By the LP, A costs at least 7: 2 seen and 5 inferred.")
     because = dict(zip(column(why.table, "action"), column(why.table, "because"), strict=True))
     assert [because[a] for a in ("move c4 c5", "move c5 c4", "move c1 c0")] == [
         "seen",

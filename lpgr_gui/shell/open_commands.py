@@ -1,74 +1,72 @@
-"""Opening tasks and saving workspaces."""
+"""Opening tasks, by menu or by dropping them on the window."""
 
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QFileDialog, QMenu, QMessageBox, QWidget
+from PySide6.QtWidgets import QFileDialog, QMenu, QWidget
 
 from lpgr_gui.look.commands import Commands
-from lpgr_gui.look.saving import Saver
 from lpgr_gui.shell.files_dialog import FilesDialog
 from lpgr_gui.state.files.follower import Follower
 from lpgr_gui.state.files.library import Library
 from lpgr_gui.state.files.opener import Opener
 from lpgr_gui.state.files.preferences import Preferences
-from lpgr_gui.state.session import Session
+from solver_core.support.errors import InputError
 from solver_core.tasks.boards import Board
 from solver_core.tasks.content import Content
 from solver_core.tasks.files import workspace
-from solver_core.tasks.files.archives import SUFFIXES
+from solver_core.tasks.files.archives import SUFFIXES, is_archive
 from solver_core.tasks.files.locations import Location
+from solver_core.tasks.files.parts import by_kind
 from solver_core.tasks.files.sandbox import board_task
 
 _Key = QKeySequence.StandardKey
-_Answer = QMessageBox.StandardButton
 
 
-class FileCommands:
+class OpenCommands:
     def __init__(
         self,
         window: QWidget,
-        session: Session,
         library: Library,
         opener: Opener,
         follower: Follower,
         preferences: Preferences,
         commands: Commands,
-        saver: Saver,
+        show_tasks: Callable[[str, Sequence[Path]], object],
     ) -> None:
         self._window = window
-        self._session = session
+        self._show_tasks = show_tasks
         self._library = library
         self._opener = opener
         self._follower = follower
         self._preferences = preferences
-        self._saver = saver
-        document, add = session.document, commands.add
+        add = commands.add
         add("sandbox", "&New sandbox", self._new_sandbox, _Key.New, symbol="sandbox")
-        add("open", "&Open archive or workspace…", self._open, _Key.Open, symbol="open")
+        add("open", "&Open…", self._open, _Key.Open, symbol="open")
         add("open-folder", "Open task &folder or data set…", self._open_folder, "Ctrl+Shift+O")
-        add("open-files", "Open four fi&les…", self._open_files, "Ctrl+Alt+O")
-        add("reload", "Re&load", follower.reload, "F5", enabled=lambda: document.location)
+        add("open-files", "Open a &domain and a problem…", self._open_files, "Ctrl+Alt+O")
+        add("reload", "Re&load", follower.reload, "F5", enabled=lambda: follower.watched)
         add(
             "follow",
             "Follo&w changes on disk",
             self._toggle_follow,
             checked=lambda: follower.enabled,
         )
-        add("save", "&Save workspace", self.save, _Key.Save, enabled=lambda: document.content)
-        add(
-            "save-as",
-            "Save workspace &as…",
-            self._save_as,
-            "Ctrl+Shift+S",
-            enabled=lambda: document.content,
-        )
         add("quit", "&Quit", window.close, "Ctrl+Q")
-        opener.confirm_discard = self._confirm_discard
 
-    def save(self) -> bool:
-        path = self._session.document.workspace
-        return self._save_to(path) if path else self._save_as()
+    def drop(self, paths: Sequence[Path]) -> None:
+        """A domain and a problem open at once. A dialog shows any part that is a guess."""
+        kinds = by_kind(path for path in paths if path.is_file() and not is_archive(path))
+        pair = [found[0] for found in kinds.values() if len(found) == 1]
+        if len(pair) == len(paths) == len(kinds):
+            self._opener.open(Location.of_files(*pair))
+        elif any(kinds.values()) and not (len(paths) == 1 and _is_whole(paths[0])):
+            FilesDialog(self._window, self._opener.open, paths).open()
+        elif len(paths) > 1:
+            self._show_tasks("dropped tasks", paths)
+        elif paths:
+            self._library.open(paths[0])
 
     def fill_recent(self, menu: QMenu) -> None:
         menu.clear()
@@ -78,32 +76,11 @@ class FileCommands:
         if menu.isEmpty():
             menu.addAction("Nothing yet").setEnabled(False)
 
-    def _save_as(self) -> bool:
-        content = self._session.document.content
-        path = self._saver.ask(content.task.name, workspace.SUFFIX) if content else None
-        return path is not None and self._save_to(path)
-
-    def _save_to(self, path: Path) -> bool:
-        current = self._session.workspace()
-        if current is None or not self._saver.write(path, workspace.encode(current)):
-            return False
-        self._session.document.mark_saved(path)
-        self._preferences.add_recent(Location((path,)))
-        return True
-
-    def _confirm_discard(self) -> bool:
-        question = "This task has unsaved edits. Save them as a workspace?"
-        choices = _Answer.Save | _Answer.Discard | _Answer.Cancel
-        answer = QMessageBox.question(
-            self._window, "Unsaved edits", question, choices, _Answer.Save
-        )
-        return answer == _Answer.Discard or (answer == _Answer.Save and self.save())
-
     def _new_sandbox(self) -> None:
         self._opener.adopt(Content(board_task(Board()), board=Board()))
 
     def _open(self) -> None:
-        patterns = " ".join(f"*{suffix}" for suffix in (*SUFFIXES, workspace.SUFFIX))
+        patterns = " ".join(f"*{suffix}" for suffix in (*SUFFIXES, workspace.SUFFIX, ".pddl"))
         kinds = f"Tasks and workspaces ({patterns});;All files (*)"
         self._open_path(QFileDialog.getOpenFileName(self._window, "Open", self._folder(), kinds)[0])
 
@@ -126,3 +103,12 @@ class FileCommands:
     def _toggle_follow(self) -> None:
         self._follower.enabled = not self._follower.enabled
         self._preferences.set("follow", self._follower.enabled)
+
+
+def _is_whole(file: Path) -> bool:
+    """Whether the rest of the task lies beside the file."""
+    try:
+        Location.of(file)
+    except InputError:
+        return False
+    return True

@@ -1,0 +1,1 @@
+"""Making a trace: acting it out, or simulating an agent."""

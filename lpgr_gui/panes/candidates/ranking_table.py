@@ -1,0 +1,176 @@
+"""The table of goals, with a bar for each probability, and priors edited in their rows."""
+
+import functools
+
+from PySide6.QtCore import (
+    QAbstractItemModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    QPointF,
+    QRectF,
+    QSize,
+    Qt,
+)
+from PySide6.QtGui import QIcon, QPainter, QPixmap
+from PySide6.QtWidgets import QDoubleSpinBox, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+
+from lpgr_gui.look import drawing as draw
+from lpgr_gui.look.data_table import DataTable
+from lpgr_gui.look.rich import literal
+from lpgr_gui.look.saving import Saver
+from lpgr_gui.look.theme import faded, goal_colour
+from lpgr_gui.look.widgets import named
+from lpgr_gui.panes.candidates.ranking_columns import (
+    GOAL_COLUMN,
+    PRIOR,
+    PROBABILITY,
+    TIPS,
+    columns_for,
+    groups_of,
+)
+from lpgr_gui.state.answer import Answer
+from lpgr_gui.state.session import Session
+from lpgr_gui.state.tables import ranking_table
+from solver_core.reports.table import shown
+from solver_core.reports.wording import letter
+
+_Index = QModelIndex | QPersistentModelIndex
+_BAR_COLUMN = GOAL_COLUMN + 1
+_MOST_PRIOR = 1e6
+
+
+class RankingTable(DataTable):
+    """`order` has the goal of each row, and `answer` is the one that is drawn."""
+
+    def __init__(self, session: Session, saver: Saver) -> None:
+        super().__init__("Ranking", saver, lambda: ranking_table(session))
+        self.session = session
+        self.order: list[int] = []
+        self.answer: Answer | None = None
+        self._brief = False
+        self.setIconSize(QSize(24, 18))
+        self.setItemDelegateForColumn(_BAR_COLUMN, _Bars(self))
+        self.header.setSectionsClickable(True)
+        self.header.setSortIndicatorShown(True)
+        self.header.sortIndicatorChanged.connect(self._redraw)
+        self.itemSelectionChanged.connect(self._on_selection)
+        session.changed.connect(self._refresh)
+        self._refresh()
+
+    def set_brief(self, brief: bool) -> None:
+        self._brief = brief
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.setIconSize(
+            QSize(24, 18) * self.fontMetrics().height() / 15 if brief else QSize(24, 18)
+        )
+        self._redraw()
+
+    def holds_probability(self, column: int) -> bool:
+        heading = self.horizontalHeaderItem(column)
+        return heading is not None and heading.text() in (PROBABILITY, PRIOR)
+
+    def edit_prior(self) -> None:
+        if self.session.shows_current_goals and self.holds_probability(_BAR_COLUMN):
+            self.edit(self.model().index(self.currentRow(), _BAR_COLUMN))
+
+    def step(self, step: int) -> None:
+        row = self.order.index(self.session.goal) + step
+        self.session.select(self.order[row % len(self.order)])
+
+    def _redraw(self) -> None:
+        self.answer = None
+        self._refresh()
+
+    def _refresh(self) -> None:
+        self.blockSignals(True)
+        if (answer := self.session.answer) is None:
+            self.answer, self.order = None, []
+            self.set_rows([])
+        else:
+            if answer is not self.answer:
+                self._fill(answer)
+            line = self.order.index(self.session.goal)
+            if self.currentRow() != line or not self.selectedItems():
+                self.setCurrentCell(line, GOAL_COLUMN)
+        self.blockSignals(False)
+
+    def _fill(self, answer: Answer) -> None:
+        columns, before = columns_for(answer, self._brief), self.answer
+        self.answer = answer
+        self.header.groups = groups_of(columns)
+        self.set_columns([column.label for column in columns], text=[GOAL_COLUMN], tips=TIPS)
+        self.setColumnWidth(_BAR_COLUMN, self.fontMetrics().height() * (6 if self._brief else 4))
+        falling = self.header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
+        key = columns[self.header.sortIndicatorSection()].sort_key
+        goals = sorted(answer.ranking, key=key, reverse=falling)
+        self.set_rows([[shown(column.value(goal)) for column in columns] for goal in goals])
+        earlier = self.order if before and before.world is answer.world else []
+        self.order = [goal.index for goal in goals]
+        for line, index in enumerate(self.order):
+            if earlier[line : line + 1] != [index] or not self.cell(line, GOAL_COLUMN).icon():
+                self._name_row(line, index, answer)
+        self.viewport().update()
+
+    def _name_row(self, line: int, index: int, answer: Answer) -> None:
+        item, goal = self.cell(line, GOAL_COLUMN), answer.task.goals[index]
+        item.setData(Qt.ItemDataRole.AccessibleTextRole, f"Goal {letter(index)}: {item.text()}")
+        item.setIcon(_goal_icon(index))
+        fault = answer.faults[index] and f"This goal is invalid: {answer.faults[index]}"
+        item.setToolTip(literal("\n".join(filter(None, (goal.name, str(goal), fault)))))
+
+    def _on_selection(self) -> None:
+        if items := self.selectedItems():
+            self.session.select(self.order[items[0].row()])
+
+
+class _Bars(QStyledItemDelegate):
+    def __init__(self, table: RankingTable) -> None:
+        super().__init__(table)
+        self._table = table
+        self._edited = 0
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: _Index) -> None:
+        super().paint(painter, option, index)
+        table = self._table
+        if table.answer and index.row() < len(table.order):
+            goal = table.answer.result.goals[table.order[index.row()]]
+            area = QRectF(option.rect).adjusted(2, 3, -2, -3)
+            area.setWidth(area.width() * (goal.probability or 0))
+            with draw.saved(painter):
+                draw.box(painter, area, faded(goal_colour(goal.index), 0.38), radius=2)
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: _Index) -> QWidget:
+        table = self._table
+        assert table.answer
+        self._edited = table.order[index.row()]
+        box = named(
+            QDoubleSpinBox(parent, prefix="prior ", maximum=_MOST_PRIOR, decimals=3), "Prior"
+        )
+        box.setValue(table.answer.trace.content.weights[self._edited])
+        return box
+
+    def setEditorData(self, editor: QWidget, index: _Index) -> None:
+        """A new answer must not undo what is being typed."""
+
+    def updateEditorGeometry(
+        self, editor: QWidget, option: QStyleOptionViewItem, index: _Index
+    ) -> None:
+        editor.setGeometry(option.rect.adjusted(0, 0, option.rect.width(), 0))
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: _Index) -> None:
+        if isinstance(editor, QDoubleSpinBox) and self._table.session.shows_current_goals:
+            editor.interpretText()
+            self._table.session.document.set_prior(self._edited, editor.value())
+
+
+@functools.lru_cache(maxsize=512)
+def _goal_icon(index: int) -> QIcon:
+    pixmap = QPixmap(72, 54)
+    pixmap.setDevicePixelRatio(3)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    with QPainter(pixmap) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        draw.badge(painter, QPointF(12, 9), letter(index), goal_colour(index), 11)
+    icon = QIcon(pixmap)
+    icon.addPixmap(pixmap, QIcon.Mode.Selected)
+    return icon

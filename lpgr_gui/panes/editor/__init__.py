@@ -1,0 +1,1 @@
+"""The domain and the problem, as text to edit."""

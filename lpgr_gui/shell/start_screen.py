@@ -1,0 +1,53 @@
+"""The ways into a task, on one page."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QCommandLinkButton, QWidget
+
+from lpgr_gui.look.commands import Commands
+from lpgr_gui.look.widgets import Card, column, named, plain_label, row
+
+_WAYS = {
+    "open-files": (
+        "Open your domain and problem",
+        "Or drop the two PDDL files on this window. The problem's goal is the first candidate.",
+    ),
+    "open": (
+        "Open a task or a workspace",
+        "An archive with goals and a trace, or work that you saved.",
+    ),
+    "open-folder": ("Open a folder", "One task, or a whole data set to click through."),
+    "sandbox": ("Draw a grid", "Place walls and goals, and walk with the arrow keys."),
+}
+_THEN = (
+    "Then give it rivals with + Goal or Suggest rivals, and a trace with Act it out or Simulate. "
+    "The ranking follows each step. PDDL shows the two files, to read or edit."
+)
+
+
+class StartScreen(Card):
+    closed = Signal()
+
+    def __init__(self, commands: Commands) -> None:
+        super().__init__("Start")
+        title = plain_label("Which goal is the agent after?", bold=True)
+        font = title.font()
+        font.setPointSizeF(font.pointSizeF() * 2)
+        title.setFont(font)
+        self.ways = {name: _way(*words) for name, words in _WAYS.items()}
+        for name, button in self.ways.items():
+            button.clicked.connect(lambda _=False, name=name: commands.actions[name].trigger())
+        self.back = _way("Back to the open task", "The examples are in its task list.")
+        self.back.clicked.connect(self.closed)
+        page = QWidget()
+        page.setFixedWidth(620)
+        layout = column(title, *self.ways.values(), self.back, plain_label(_THEN, wrap=True))
+        layout.setSpacing(12)
+        page.setLayout(layout)
+        self.arrange(column(None, row(None, page, None), None))
+        self.setFocusProxy(self.ways["open-files"])
+
+
+def _way(title: str, about: str) -> QCommandLinkButton:
+    button = named(QCommandLinkButton(title, about), title)
+    button.setCursor(Qt.CursorShape.PointingHandCursor)
+    return button

@@ -1,0 +1,110 @@
+"""Acting a trace out: where the agent stands, and what it can do next."""
+
+from typing import NamedTuple
+
+from PySide6.QtCore import QObject, Signal
+
+from lpgr_gui.look.notices import Notices
+from lpgr_gui.state.answer import Sighting
+from lpgr_gui.state.session import Session
+from lpgr_gui.state.work.priority import Priority
+from solver_core.authoring.acting import Walk, with_gaps_filled
+from solver_core.search.plans import NoPlan, Plan
+from solver_core.tasks.model import Atom
+from solver_core.worker.messages import Act, Describe, FindPlan
+from solver_core.worlds.world import World
+
+_FILLING_SECONDS = 15
+
+
+class Acted(NamedTuple):
+    """The steps taken so far. They refer to the `kept` observations by position."""
+
+    plan: Plan
+    kept: list[Sighting]
+
+
+class Acting(QObject):
+    """`walk` is None while it is being worked out. `acted` then stays as it last was.
+
+    The states of `acted` are those of `world`.
+    """
+
+    changed = Signal()
+
+    def __init__(self, session: Session, notices: Notices) -> None:
+        super().__init__()
+        self.active = False
+        self.walk: Walk | None = None
+        self.acted: Acted | None = None
+        self.world: World | None = None
+        self._session = session
+        self._notices = notices
+        self._job: Act | None = None
+        session.lane.wish(Priority.ACTING, lambda: [self._job] if self._job else [])
+        session.lane.answered.connect(self._update)
+        session.changed.connect(self._update)
+        session.document.opened.connect(lambda: self.set_active(False))
+
+    @property
+    def stuck_step(self) -> int | None:
+        """The number of the first observation that doesn't follow from the steps before it."""
+        return (
+            None if not self.walk or self.walk.stuck is None else self._numbers()[self.walk.stuck]
+        )
+
+    def set_active(self, active: bool) -> None:
+        if active != self.active:
+            self.active = active
+            self._update()
+            self.changed.emit()
+            self._session.lane.resume()
+
+    def take(self, action: Atom, seen: bool) -> None:
+        if self.walk and self._job:
+            self._session.document.insert(len(self._job.steps), [action], seen)
+
+    def start_over(self) -> None:
+        self._session.document.set_steps(())
+
+    def fill_gaps(self) -> None:
+        """Put the cheapest steps that join the observations between them, as unseen ones."""
+        if (job := self._job) is None:
+            return
+
+        def fill(outcome: Plan | NoPlan) -> None:
+            if isinstance(outcome, Plan) and job == self._job:
+                made = sum(step.observation is not None for step in outcome.steps)
+                if made == len(actions):
+                    self._session.document.set_steps(with_gaps_filled(job.steps, outcome))
+                    return
+            if job == self._job:
+                text = (
+                    "No steps were found that join these observations. Remove any that are stray."
+                )
+                self._notices.error("request", text)
+
+        actions = tuple(step.action for step in job.steps if step.enabled and not step.noise)
+        self._session.proving.lane.request(
+            FindPlan(job.task, None, actions, _FILLING_SECONDS), fill
+        )
+
+    def _numbers(self) -> dict[int | None, int]:
+        entries = self._session.trace.entries if self._session.trace else ()
+        return {entry.source: number for number, entry in enumerate(entries, 1)}
+
+    def _update(self) -> None:
+        session, trace = self._session, self._session.trace
+        self._job = job = (
+            Act(trace.content.task, trace.content.steps) if trace and self.active else None
+        )
+        world = session.lane.result(job and Describe(job.task), World)
+        walk = session.lane.result(job, Walk) if world else None
+        acted = self.acted if self.active else None
+        if walk and trace:
+            self.world = world
+            numbers, steps = self._numbers(), trace.content.steps
+            acted = Acted(walk.plan, [Sighting(numbers[i], steps[i].action) for i in walk.observed])
+        if walk is not self.walk or acted != self.acted:
+            self.walk, self.acted = walk, acted
+            self.changed.emit()

@@ -1,0 +1,60 @@
+"""Edits that take a search: rival goals, and a simulated agent's trace."""
+
+from collections.abc import Callable
+from typing import Any
+
+from lpgr_gui.look.notices import Notices
+from lpgr_gui.state.session import Session
+from solver_core.authoring.simulating import Simulation
+from solver_core.reports.wording import count
+from solver_core.tasks.model import Goal
+from solver_core.worker.messages import Simulate, SuggestRivals
+
+_RIVALS = 3
+_SECONDS = 15
+
+
+class Authoring:
+    def __init__(self, session: Session, notices: Notices) -> None:
+        self._session = session
+        self._notices = notices
+
+    @property
+    def ready(self) -> bool:
+        return not self._session.stale and not self._session.proving.lane.has_requests
+
+    def suggest_rivals(self) -> None:
+        """They are modelled on the selected goal."""
+
+        def add(rivals: tuple[Goal, ...]) -> None:
+            if rivals:
+                session.document.put_goals(len(job.task.goals), rivals)
+                self._notices.remarked.emit(f"Added {count(len(rivals), 'rival goal')}.")
+            else:
+                text = "No other reachable goal of about the same cost was found."
+                self._notices.inform("request", text)
+
+        session = self._session
+        if session.answer:
+            self._request(
+                job := SuggestRivals(session.answer.task, session.goal, _RIVALS, _SECONDS), add
+            )
+
+    def simulate(self, goal: int, wandering: bool, seed: int) -> None:
+        def use(simulation: Simulation) -> None:
+            session.document.set_simulated(goal, simulation.actions)
+            if simulation.note:
+                self._notices.inform("request", simulation.note)
+
+        session = self._session
+        if session.answer:
+            self._request(Simulate(session.answer.task, goal, wandering, seed, _SECONDS), use)
+
+    def _request(self, job: Simulate | SuggestRivals, then: Callable[[Any], None]) -> None:
+        def check(result: object) -> None:
+            if (content := self._session.document.content) and content.task == job.task:
+                then(result)
+            else:
+                self._notices.inform("request", "The task was edited meanwhile, so ask again.")
+
+        self._session.proving.lane.request(job, check)

@@ -1,0 +1,97 @@
+"""An agent that heads for a goal, by a cheapest way or with detours."""
+
+import random
+import time
+from collections import deque
+from dataclasses import dataclass, replace
+
+from solver_core.planning.problem import Problem
+from solver_core.planning.sas import Facts, State, holds
+from solver_core.search.planner import find_plans
+from solver_core.search.plans import NoPlan, Plan
+from solver_core.support.cancel import Cancel
+from solver_core.support.errors import SolverError
+from solver_core.tasks.model import Atom
+
+_STEPS_A_DETOUR = 4
+_MOST_DETOURS = 8
+_LONGEST_DETOUR = 3
+_TRIES_A_DETOUR = 6
+
+
+@dataclass(frozen=True)
+class Simulation:
+    """`note` says where the agent fell short of what was asked for."""
+
+    actions: tuple[Atom, ...]
+    note: str = ""
+
+
+def simulate(
+    problem: Problem, goal: Facts | None, wandering: bool, seed: int, seconds: float, cancel: Cancel
+) -> Simulation:
+    """The seed chooses among equally cheap plans, and draws the detours."""
+    generator = random.Random(seed)
+    operators = list(problem.sas.operators)
+    generator.shuffle(operators)
+    problem = replace(problem, sas=replace(problem.sas, operators=tuple(operators)))
+    plan = best_plan(problem, problem.sas.initial, goal, seconds, cancel)
+    if isinstance(plan, NoPlan):
+        raise SolverError(plan.reason)
+    if goal is None or not plan.steps:
+        raise SolverError("This goal holds from the start, so an agent has nothing to do.")
+    if wandering:
+        return _wander(problem, goal, plan, generator, time.monotonic() + seconds, cancel)
+    note = f"No plan was proved optimal in {seconds:g} s, so the agent took a quick one."
+    return Simulation(tuple(step.action for step in plan.steps), "" if plan.optimal else note)
+
+
+def best_plan(
+    problem: Problem, start: State, goal: Facts | None, seconds: float, cancel: Cancel
+) -> Plan | NoPlan:
+    moved = replace(problem, sas=replace(problem.sas, initial=start))
+    (last,) = deque(find_plans(moved.sas, goal, (), seconds, cancel), maxlen=1)
+    return last
+
+
+def _wander(
+    problem: Problem,
+    goal: Facts,
+    plan: Plan,
+    generator: random.Random,
+    deadline: float,
+    cancel: Cancel,
+) -> Simulation:
+    """Now and then it strays a few steps, and plans again from where it has got to."""
+    done: list[Atom] = []
+    detours = min(_MOST_DETOURS, -(-len(plan.steps) // _STEPS_A_DETOUR))
+    for left in range(detours, 0, -1):
+        for _ in range(_TRIES_A_DETOUR):
+            along = generator.randrange(
+                max(1, min(len(plan.steps), 2 * len(plan.steps) // (left + 1)))
+            )
+            strayed, state = _stray(problem, plan.states[along], set(plan.states), generator)
+            if (seconds := (deadline - time.monotonic()) / left) <= 0 or holds(goal, state):
+                continue
+            onward = best_plan(problem, state, goal, seconds, cancel) if strayed else None
+            if isinstance(onward, Plan):
+                done += [*(step.action for step in plan.steps[:along]), *strayed]
+                plan = onward
+                break
+    note = "" if done else "No detour was found from which the goal can still be reached."
+    return Simulation((*done, *(step.action for step in plan.steps)), note)
+
+
+def _stray(
+    problem: Problem, state: State, avoided: set[State], generator: random.Random
+) -> tuple[list[Atom], State]:
+    sas, actions = problem.sas, []
+    for _ in range(generator.randint(1, _LONGEST_DETOUR)):
+        options = [sas.operators[index] for index in sas.applicable(state)]
+        generator.shuffle(options)
+        operator = next((o for o in options if sas.successor(state, o) not in avoided), None)
+        if operator is None:
+            break
+        actions.append(operator.action)
+        avoided.add(state := sas.successor(state, operator))
+    return actions, state
