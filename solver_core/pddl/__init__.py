@@ -1,1 +1,1 @@
-"""From PDDL text to SAS+: checks, rewriting and the translator."""
+"""From PDDL text to SAS+: reading, grounding and encoding."""

@@ -1,53 +1,16 @@
-"""A translated problem, and the check of goals and observations against its names."""
+"""A translated problem, and what its goals come to in it."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 
-from solver_core.planning.sas import Facts, SasTask
-from solver_core.support.errors import InputError, UnknownObservationError, excerpt, suggestion
-from solver_core.tasks.model import Atom, Goal, Task
+from solver_core.planning.closure import closure
+from solver_core.planning.sas import FALSE, Fact, Facts, SasTask
+from solver_core.planning.vocabulary import Vocabulary
+from solver_core.tasks.model import Atom, Goal, Tree
 
-
-@dataclass(frozen=True)
-class Vocabulary:
-    """The names that the PDDL declares, with the numbers of arguments that each may take."""
-
-    predicates: Mapping[str, frozenset[int]]
-    actions: Mapping[str, frozenset[int]]
-    objects: frozenset[str]
-
-    def atom_fault(self, atom: Atom) -> str | None:
-        return self._fault(atom, "predicate", self.predicates)
-
-    def goal_fault(self, goal: Goal) -> str | None:
-        if goal.formula:
-            return "only conjunctions of atoms are supported."
-        return next(filter(None, map(self.atom_fault, goal.atoms)), None)
-
-    def check(self, task: Task, skip_unknown: bool) -> None:
-        """Raise for the first goal or observation that the domain doesn't know."""
-        for goal in task.goals:
-            if fault := self.goal_fault(goal):
-                raise InputError(fault, task.goals_file, goal.line)
-        for observation in () if skip_unknown else task.observations:
-            if fault := self.action_fault(observation.action):
-                raise UnknownObservationError(fault, task.observations_file, observation.line)
-
-    def action_fault(self, action: Atom) -> str | None:
-        return self._fault(action, "action", self.actions)
-
-    def _fault(self, atom: Atom, kind: str, known: Mapping[str, frozenset[int]]) -> str | None:
-        if atom.name not in known:
-            return f"unknown {kind} {excerpt(atom.name)}." + suggestion(atom.name, known)
-        if len(atom.args) not in known[atom.name]:
-            wanted = " or ".join(map(str, sorted(known[atom.name])))
-            noun = "argument" if wanted == "1" else "arguments"
-            return f"the {kind} '{atom.name}' takes {wanted} {noun}, not {len(atom.args)}."
-        for name in atom.args:
-            if name not in self.objects:
-                return f"unknown object {excerpt(name)}." + suggestion(name, self.objects)
-        return None
+__all__ = ["Problem", "Vocabulary"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +19,9 @@ class Problem:
 
     `static` holds the atoms that are always true, and `common_goal` those that the template
     asks for beside each candidate. A cost in `sas` times `cost_unit` is that cost in the PDDL.
+    `formulas` gives the atoms that stand for each goal that is a formula. `makers` names the
+    actions with an effect on each predicate, or on its negation. `own_goal` is the key of the
+    problem's own goal.
     """
 
     sas: SasTask
@@ -64,24 +30,77 @@ class Problem:
     common_goal: tuple[Atom, ...] = ()
     notes: tuple[str, ...] = ()
     cost_unit: Fraction = Fraction(1)
+    formulas: Mapping[Tree, tuple[Atom, ...]] = field(default_factory=dict)
+    makers: Mapping[tuple[str, bool], tuple[str, ...]] = field(default_factory=dict)
+    own_goal: frozenset[Atom | Tree] | None = None
+
+    def notes_for(self, goals: Iterable[Goal]) -> tuple[str, ...]:
+        if self.own_goal is None or any(goal.key == self.own_goal for goal in goals):
+            return self.notes
+        return (*self.notes, "The candidate goals take the place of the problem's own goal.")
 
     def goal_facts(self, goal: Goal) -> Facts | None:
         """None for a goal that no state can satisfy."""
-        facts = set()
-        for atom in (*self.common_goal, *goal.atoms):
-            fact = self.sas.facts.get(atom.positive)
-            if fact is None:
-                if (atom.positive in self.static) == atom.negated:
-                    return None
-            else:
-                # The translator gave each negated atom a binary variable of its own.
-                facts.add((fact[0], 1) if atom.negated else fact)
-        return None if facts & self.sas.excluded_by(facts) else tuple(sorted(facts))
+        atoms = self._atoms(goal)
+        if any(map(self._never_holds, atoms)):
+            return None
+        facts = set(self._facts(atoms).values())
+        return None if self._clash(facts) else tuple(sorted(facts))
 
     def why_unreachable(self, goal: Goal) -> str | None:
-        """A sentence that names the atom at fault, for a goal that `goal_facts` gives None."""
-        for atom in (*self.common_goal, *goal.atoms):
-            known = atom.positive in self.sas.facts
-            if not known and (atom.positive in self.static) == atom.negated:
-                return f"No action can make {atom} true."
-        return None if self.goal_facts(goal) is not None else "Its atoms never hold together."
+        """A sentence that names the atom at fault, or None if no cause is known."""
+        atoms = self._atoms(goal)
+        if culprit := next(filter(self._never_holds, atoms), None):
+            return self._why_never(culprit)
+        facts = self._facts(atoms)
+        if clash := self._clash(set(facts.values())):
+            one, other = (atom for atom, fact in facts.items() if fact in clash)
+            return f"{one} and {other} never hold together."
+        culprit = next((atom for atom, fact in facts.items() if fact not in self._reached), None)
+        return culprit and self._why_never(culprit)
+
+    def _atoms(self, goal: Goal) -> tuple[Atom, ...]:
+        if goal.formula is None:
+            return (*self.common_goal, *goal.atoms)
+        # A formula with a fault in it was not translated, and never holds.
+        return (*self.common_goal, *self.formulas.get(goal.formula.tree, [Atom("or")]))
+
+    def _never_holds(self, atom: Atom) -> bool:
+        positive = atom.positive
+        return positive not in self.sas.facts and (positive in self.static) == atom.negated
+
+    def _facts(self, atoms: Iterable[Atom]) -> dict[Atom, Fact]:
+        # The translation gave each negated atom a binary variable of its own.
+        found = ((atom, self.sas.facts.get(atom.positive)) for atom in atoms)
+        return {atom: (fact[0], FALSE) if atom.negated else fact for atom, fact in found if fact}
+
+    def _clash(self, facts: set[Fact]) -> tuple[Fact, Fact] | None:
+        holders: dict[tuple[bool, int], Fact] = {}
+        for fact in sorted(facts):
+            groups = ((True, group) for group in self.sas.groups_of.get(fact, ()))
+            for group in ((False, fact[0]), *groups):
+                if holders.setdefault(group, fact) != fact:
+                    return holders[group], fact
+        return None
+
+    def _why_never(self, atom: Atom) -> str:
+        fact = self.sas.facts.get(atom.positive)
+        if atom.name not in self.vocabulary.predicates or (fact and fact[0] in self.sas.derived):
+            return f"{atom} holds in no state that can be reached."
+        now, wanted = ("true", "false") if atom.negated else ("false", "true")
+        start = f"{atom.positive} is {now} at the start, and "
+        if (makers := self.makers.get((atom.name, atom.negated))) is None:
+            return start + f"no action makes '{atom.name}' {wanted}."
+        if not makers:
+            return start + f"the rules for '{atom.name}' never make it {wanted}."
+        names = " or ".join(f"'{name}'" for name in makers[:3]) + " or the like" * (len(makers) > 3)
+        return start + f"no {names} that would make it {wanted} can ever apply."
+
+    @cached_property
+    def _reached(self) -> set[Fact]:
+        """The facts that can be reached if nothing is ever undone."""
+        sas = self.sas
+        rules: list[tuple[Facts, Facts]] = [(a.conditions, (a.fact,)) for a in sas.axioms]
+        for _, needs, effects, _, conditional in sas.operators:
+            rules += [(needs, effects), *((needs + when, (fact,)) for when, fact in conditional)]
+        return closure([*enumerate(sas.initial), *((v, FALSE) for v in sas.derived)], rules)

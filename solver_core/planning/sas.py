@@ -175,19 +175,16 @@ class SasTask:
         return _by_fact(operator.possible_effects for operator in self.operators)
 
     @cached_property
-    def _groups_of(self) -> dict[Fact, list[Facts]]:
-        found = defaultdict(list)
-        for group in self.mutex_groups:
-            for fact in group:
-                found[fact].append(group)
-        return dict(found)
+    def groups_of(self) -> dict[Fact, list[int]]:
+        """For each fact, the mutex groups that it is in."""
+        return _by_fact(self.mutex_groups)
 
     def excluded_by(self, facts: Iterable[Fact]) -> set[Fact]:
         """The facts that can't hold together with these."""
         excluded: set[Fact] = set()
         for fact in facts:
             values = tuple((fact[0], value) for value in range(self.sizes[fact[0]]))
-            for group in (values, *self._groups_of.get(fact, ())):
+            for group in (values, *(self.mutex_groups[i] for i in self.groups_of.get(fact, ()))):
                 excluded.update(other for other in group if other != fact)
         return excluded
 

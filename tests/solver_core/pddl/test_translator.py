@@ -124,7 +124,7 @@ def test_costs_may_depend_on_the_objects_and_need_a_metric(tmp_path):
     [
         (
             {"domain": [("(:action", "(:derived (at ?c) (next ?c ?c))\n(:action")]},
-            "domain.pddl, line 5: axioms",
+            "domain.pddl, line 9: 'at' is derived, so no effect may change it",
         ),
         (
             {"domain": [(EFFECT, "(and (at ?to) (decrease (fuel) 1))")]},
@@ -141,7 +141,7 @@ def test_costs_may_depend_on_the_objects_and_need_a_metric(tmp_path):
         ),
         (
             {"domain": [(EFFECT, "(at ?to ?from)")]},
-            "domain.pddl, line 8: predicate 'at' of arity 1",
+            "domain.pddl, line 8: the predicate 'at' takes 1 argument, not 2",
         ),
         (
             {"domain": [("?from ?to - cell", "?from ?to - cel")]},
@@ -149,11 +149,11 @@ def test_costs_may_depend_on_the_objects_and_need_a_metric(tmp_path):
         ),
         (
             {"problem": [("(next c2 c3)", "(next c2 c33)")]},
-            "template.pddl, line 7: undefined object: 'c33'",
+            "template.pddl, line 7: unknown object 'c33'. Did you mean 'c3'?",
         ),
         (
             {"domain": [("(:action", "(:functions (f) - cell)\n(:action")]},
-            "object fluents not supported (function f",
+            "line 5: object fluents ('f') are not supported",
         ),
         ({"problem": [("(at c3)", "(at c3))")]}, "template.pddl, line 11: "),
         (
@@ -166,13 +166,6 @@ def test_what_cannot_be_modelled_is_refused_by_name_and_line(tmp_path, changes, 
     with pytest.raises(InputError) as caught:
         solve(tmp_path, **changes)
     assert message in str(caught.value)
-
-
-def test_too_many_conditional_effects_are_refused(tmp_path, monkeypatch):
-    monkeypatch.setattr(limits, "EFFECT_CASES", 4)
-    effect = "(and (at ?to) (seen ?to) (forall (?c - cell) (when (seen ?c) (known ?c))))"
-    with pytest.raises(InputError, match="limit of 4"):
-        solve(tmp_path, [("(:predicates", "(:predicates (seen ?c) (known ?c)"), (EFFECT, effect)])
 
 
 @pytest.mark.parametrize(

@@ -105,7 +105,7 @@ def test_goals_as_people_write_conjunctions(tmp_path, goal):
 @pytest.mark.parametrize(
     ("files", "words"),
     [
-        ({"hyps_dat": "(at c0)\n(or (at c1) (at c2))"}, "hyps.dat, line 2: only conjunctions"),
+        ({"hyps_dat": "(at c0)\n(or (at c1) (at ?c))"}, "hyps.dat, line 2: undefined variable"),
         ({"hyps_dat": "(at c0)\n(at c1\n(at c2)"}, "hyps.dat, line 2: a ')' is missing"),
         ({"hyps_dat": "; none"}, "there is no goal"),
         ({"hyps_dat": "(ta c0)"}, "unknown predicate 'ta'. Did you mean 'at'?"),

@@ -1,0 +1,1 @@
+"""From ground atoms and actions to SAS+ variables and operators."""

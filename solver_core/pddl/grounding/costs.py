@@ -1,0 +1,83 @@
+"""Working out what each ground action costs."""
+
+import functools
+import operator
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+
+from solver_core.pddl.grounding.joins import Relations, picker
+from solver_core.pddl.grounding.schemas import Schema
+from solver_core.pddl.lifted import Action, Arithmetic, Cost, LiftedTask, Number, Row
+from solver_core.support.errors import InputError
+from solver_core.tasks.model import Atom
+
+_OPERATORS: dict[str, Callable[[Number, Number], Number]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": Fraction,
+}
+
+
+class Costs:
+    """The costs of one schema. In PDDL, an action whose cost has no value can't apply."""
+
+    def __init__(self, task: LiftedTask, schema: Schema) -> None:
+        self._task, self._schema = task, schema
+        self._cost = schema.source.cost if isinstance(schema.source, Action) else None
+        self._terms = {
+            term: (task.values[term.name], picker(term.args, schema.clause.names))
+            for term in _terms(self._cost)
+        }
+        self._lacking: dict[Row, Atom] = {}
+
+    def admit(self, rows: Iterable[Row]) -> Iterable[Row]:
+        for term, (values, pick) in self._terms.items():
+            self._lacking |= {r: Atom(term.name, pick(r)) for r in rows if pick(r) not in values}
+            rows = [row for row in rows if row not in self._lacking]
+        return rows
+
+    def of(self, rows: list[Row]) -> list[Number]:
+        if not self._task.counts_costs:
+            return [1] * len(rows)
+        if self._cost is None:
+            return [0] * len(rows)
+        return [self._checked(self._cost, row) for row in rows]
+
+    def lacking(self, relations: Relations) -> dict[Atom, Atom]:
+        """The actions that are lost for want of a value, each with the term that has none."""
+        clause, rows = self._schema.clause, list(self._lacking)
+        for atom in clause.literals if rows else ():
+            if atom.negated and atom.name not in relations.fluent:
+                pick, known = picker(atom.args, clause.names), relations.known[atom.name]
+                rows = [row for row in rows if pick(row) not in known]
+        return {self._action(row): self._lacking[row] for row in rows}
+
+    def _action(self, row: Row) -> Atom:
+        source = self._schema.source
+        return Atom(source.name, row[: len(source.parameters)])
+
+    def _checked(self, cost: Cost, row: Row) -> Number:
+        try:
+            if (value := self._value(cost, row)) >= 0:
+                return value
+            fault = "is negative"
+        except ZeroDivisionError:
+            fault = "divides by zero"
+        cause = f"the cost of {self._action(row)} {fault}."
+        raise InputError(cause, self._task.domain_file, self._schema.source.line)
+
+    def _value(self, cost: Cost, row: Row) -> Number:
+        if isinstance(cost, Atom):
+            values, pick = self._terms[cost]
+            return values[pick(row)]
+        if not isinstance(cost, Arithmetic):
+            return cost
+        parts = [self._value(part, row) for part in cost.parts]
+        return functools.reduce(_OPERATORS[cost.operator], parts if parts[1:] else [0, *parts])
+
+
+def _terms(cost: Cost | None) -> list[Atom]:
+    if isinstance(cost, Arithmetic):
+        return [term for part in cost.parts for term in _terms(part)]
+    return [cost] if isinstance(cost, Atom) else []

@@ -1,0 +1,76 @@
+"""A planning task as the PDDL states it, with parameters. Every name in it has been checked."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+from solver_core.planning.vocabulary import Vocabulary
+from solver_core.tasks.model import Atom
+from solver_core.tasks.syntax.conditions import Condition, Variables
+
+Row = tuple[str, ...]
+"""Objects: the arguments of an atom, or the values of some variables."""
+Number = int | Fraction
+
+
+class Arithmetic(NamedTuple):
+    operator: str
+    parts: tuple["Cost", ...]
+
+
+Cost = Number | Atom | Arithmetic
+"""An `Atom` here is a function, whose values the problem gives."""
+
+
+class Effect(NamedTuple):
+    """For all values of the `variables` for which the `condition` holds."""
+
+    variables: Variables
+    condition: Condition
+    literals: tuple[Atom, ...]
+
+
+class Action(NamedTuple):
+    """An atom that the effects both delete and add ends up true."""
+
+    name: str
+    parameters: Variables
+    precondition: Condition
+    effects: tuple[Effect, ...]
+    cost: Cost | None
+    line: int
+
+
+class Definition(NamedTuple):
+    """A derived atom holds where one of its definitions does, and nowhere else."""
+
+    name: str
+    parameters: Variables
+    body: Condition
+    line: int
+
+
+@dataclass(frozen=True)
+class LiftedTask:
+    """`members` has each type's objects, `initial` each predicate's true rows, and `values`
+    each function's. `layers` orders the derived predicates, so that each negates only lower ones.
+    """
+
+    domain_file: str
+    vocabulary: Vocabulary
+    members: Mapping[str, frozenset[str]]
+    actions: tuple[Action, ...]
+    definitions: tuple[Definition, ...]
+    layers: Mapping[str, int]
+    initial: Mapping[str, set[Row]]
+    values: Mapping[str, Mapping[Row, Number]]
+    counts_costs: bool
+    common_goal: tuple[Condition, ...]
+    notes: tuple[str, ...]
+
+    @property
+    def changed(self) -> set[str]:
+        """The predicates that some action has an effect on."""
+        effects = (effect for action in self.actions for effect in action.effects)
+        return {literal.name for effect in effects for literal in effect.literals}

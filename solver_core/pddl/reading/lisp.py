@@ -1,0 +1,76 @@
+"""PDDL's brackets as nested lists that remember where they stood."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from solver_core.support import limits
+from solver_core.support.errors import InputError, excerpt
+from solver_core.tasks.model import TextFile
+
+# Most of a large problem is lists of plain words on one line. Each of those is one token.
+_TOKEN = re.compile(r"\([^()\n]*\)|[()\n]|[^\s()]+")
+_DASH_ON_A_TYPE = re.compile(r"-(?<=[\s(]-)(?=[^\W\d])")
+
+
+class Block(list[Any]):
+    """A bracketed list of lower-case words and blocks."""
+
+    __slots__ = ("file", "line")
+    file: str
+    line: int
+
+    @property
+    def head(self) -> str | None:
+        return self[0] if self and isinstance(self[0], str) else None
+
+    def children(self, head: str | None = None) -> list["Block"]:
+        return [b for b in self if isinstance(b, Block) and (head is None or b.head == head)]
+
+    def walk(self) -> Iterator["Block"]:
+        yield self
+        for child in self.children():
+            yield from child.walk()
+
+    def error(self, cause: str) -> InputError:
+        return InputError(cause, self.file, self.line)
+
+
+def parse(file: TextFile) -> Block:
+    """The file's one `(define …)` block."""
+    text = re.sub(r";[^\n]*", "", file.text).lower().replace("?", " ?")
+    top, name, number = Block(), file.name, 1
+    top.file, top.line = name, number
+    stack = [top]
+    for token in _TOKEN.findall(_DASH_ON_A_TYPE.sub("- ", text)):
+        if token[0] == "(":
+            block = Block(token[1:-1].split())
+            block.file, block.line = name, number
+            stack[-1].append(block)
+            if token == "(":
+                stack.append(block)
+                if len(stack) > limits.NESTING:
+                    raise block.error(f"brackets nest deeper than the limit of {limits.NESTING}.")
+        elif token == "\n":
+            number += 1
+        elif len(stack) == 1:
+            cause = f"{excerpt(token)} stands outside the (define …) block."
+            raise InputError(cause + (" Is there a ')' too many?" if top else ""), name, number)
+        elif token == ")":
+            stack.pop()
+        else:
+            stack[-1].append(token)
+    if len(stack) > 1:
+        raise stack[-1].error("the bracket opened here is never closed: a ')' is missing.")
+    blocks = [block for block in top.children() if block.head != "in-package"]
+    if not blocks or blocks[0].head != "define":
+        raise (blocks or [top])[0].error("PDDL must start with (define …).")
+    if len(blocks) > 1:
+        raise blocks[1].error("this follows the end of (define …). Is there a ')' too many?")
+    return blocks[0]
+
+
+def conjuncts(item: Any) -> list[Any]:
+    if isinstance(item, Block) and (not item or item.head == "and"):
+        return [part for child in item[1:] for part in conjuncts(child)]
+    return [item]

@@ -1,0 +1,225 @@
+"""Reading a domain and a problem, and refusing what the method can't model."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from solver_core.pddl.lifted import LiftedTask, Number, Row
+from solver_core.pddl.reading import lisp
+from solver_core.pddl.reading.declarations import Declarations
+from solver_core.pddl.reading.lisp import Block, conjuncts
+from solver_core.pddl.reading.schemas import (
+    TOTAL_COST,
+    ActionReader,
+    action_parts,
+    layers,
+    number,
+    read_definition,
+)
+from solver_core.planning.vocabulary import Arities, Vocabulary, name_fault
+from solver_core.support.errors import InputError, excerpt, suggestion
+from solver_core.tasks.model import Atom, TextFile
+from solver_core.tasks.syntax.conditions import (
+    Condition,
+    ConditionReader,
+    Fault,
+    typed_list,
+    written,
+)
+from solver_core.tasks.syntax.text import unwrapped
+
+_PLACEHOLDER = "<hypothesis>"
+_REFUSED_SECTIONS = {
+    ":durative-action": "durative actions are not supported.",
+    ":axiom": "':axiom' is not supported. Write it as (:derived (PREDICATE …) CONDITION).",
+    ":process": "processes are not supported.",
+    ":event": "events are not supported.",
+    ":constraints": "trajectory constraints are not supported.",
+}
+# What is used decides, not what is required: domains often require more than they need.
+_SECTIONS = {
+    "domain": (":requirements", ":types", ":constants", ":predicates", ":functions", ":derived"),
+    "problem": (":requirements", ":domain", ":objects", ":init", ":goal", ":metric", ":length"),
+}
+
+
+def read_task(domain_file: TextFile, problem_file: TextFile) -> LiftedTask:
+    """Raises `InputError`."""
+    files = unwrapped(domain_file), unwrapped(problem_file)
+    domain, problem = _definition(files[0], "domain"), _definition(files[1], "problem")
+    try:
+        return _task(domain, problem, Declarations(domain, problem, [f.text for f in files]))
+    except Fault as fault:
+        place = fault.place if isinstance(fault.place, Block) else domain
+        raise place.error(fault.cause) from None
+
+
+def _definition(file: TextFile, kind: str) -> Block:
+    block = lisp.parse(file)
+    if not block.children(kind):
+        raise block.error(f"this is not a PDDL {kind}: it has no ({kind} NAME).")
+    if stray := [word for word in block[1:] if isinstance(word, str)]:
+        last = block[max(1, block.index(stray[0], 1) - 1)]
+        culprit = last if isinstance(last, Block) else block
+        raise culprit.error(f"'{stray[0]}' follows the end of this block. Is there a ')' too many?")
+    known = (kind, *_SECTIONS[kind], *[":action"] * (kind == "domain"))
+    for section in block.children():
+        if section.head in _REFUSED_SECTIONS:
+            raise section.error(_REFUSED_SECTIONS[section.head])
+        if section.head not in known:
+            hint = suggestion(section.head or "", known) or " Check the brackets."
+            raise section.error(f"{excerpt(section.head or '(')} is no section of a {kind}.{hint}")
+    return block
+
+
+def _task(domain: Block, problem: Block, declared: Declarations) -> LiftedTask:
+    notes = declared.notes
+    names = _vocabulary(domain, declared)
+    definitions = tuple(read_definition(block, names) for block in domain.children(":derived"))
+    fixed = dict.fromkeys(names.types - names.predicates.keys(), "a type") | {"=": "equality"}
+    fixed |= {definition.name: "derived" for definition in definitions}
+    facts = [fact for section in problem.children(":init") for fact in _facts(section)]
+    assignments = [fact for fact in facts if fact[0] == "="]
+    functions = _functions(domain, declared, assignments)
+    actions = tuple(
+        ActionReader(names, functions, fixed).read(block) for block in domain.children(":action")
+    )
+    initial = _initial(facts, names, fixed)
+    wanted = (kind for action in actions for _, kinds in action.parameters for kind in kinds)
+    declared.note_misfits(initial, wanted)
+    has_costs = any(action.cost is not None for action in actions)
+    counts_costs = _counts_costs(problem, has_costs, notes)
+    if any(s[1:] != domain.children("domain")[0][1:] for s in problem.children(":domain")):
+        notes.append("The problem names another domain than the one that it is used with.")
+    return LiftedTask(
+        domain_file=domain.file,
+        vocabulary=names,
+        members=declared.members,
+        actions=actions,
+        definitions=definitions,
+        layers=layers(definitions, domain.file),
+        initial=initial,
+        values=_values(assignments, names, functions),
+        counts_costs=counts_costs,
+        common_goal=tuple(_common_goal(problem, names)),
+        notes=tuple(dict.fromkeys(notes)),
+    )
+
+
+def _vocabulary(domain: Block, declared: Declarations) -> Vocabulary:
+    actions = defaultdict(set)
+    for block in domain.children(":action"):
+        name, parts = action_parts(block)
+        parameters = parts.get(":parameters", [])
+        actions[name].add(len(list(typed_list(parameters, parameters))))
+    return Vocabulary(
+        predicates={name: frozenset({len(kinds)}) for name, kinds in declared.predicates.items()},
+        actions={name: frozenset(arities) for name, arities in actions.items()},
+        objects=declared.members["object"],
+        types=frozenset(declared.members),
+    )
+
+
+def _functions(domain: Block, declared: Declarations, assignments: list[Block]) -> Arities:
+    """One that isn't declared counts if the domain uses it and the problem gives it values."""
+    arities = {name: len(kinds) for name, kinds in declared.functions.items()} | {TOTAL_COST: 0}
+    terms = (term for fact in assignments for term in fact.children())
+    if given := {term[0]: len(term) - 1 for term in terms if term.head not in (None, *arities)}:
+        used = {block.head for block in domain.walk()}
+        arities |= {name: arity for name, arity in given.items() if name in used}
+    return {name: frozenset({arity}) for name, arity in arities.items()}
+
+
+def _facts(section: Block) -> Iterator[Block]:
+    for fact in section[1:]:
+        if not isinstance(fact, Block):
+            raise section.error(f"{excerpt(fact)} stands where a fact in brackets belongs.")
+        if not fact or fact[0] == "and":
+            yield from _facts(fact)
+        else:
+            yield fact
+
+
+def _initial(
+    facts: list[Block], names: Vocabulary, fixed: Mapping[str, str]
+) -> dict[str, set[Row]]:
+    initial: dict[str, set[Row]] = {name: set() for name in names.predicates}
+    lengths = {name: min(n) for name, n in names.predicates.items() if name not in fixed}
+    denied = []
+    for fact in facts:
+        row = tuple(fact[1:])
+        try:
+            usual = lengths.get(fact[0]) == len(row) and names.objects.issuperset(row)
+        except TypeError:  # It holds a list.
+            usual = False
+        if usual:
+            initial[fact[0]].add(row)
+        elif fact[0] != "=":
+            denied.append((_denial(fact, names, fixed), fact))
+    for atom, fact in denied:
+        if atom.args in initial.get(atom.name, ()):
+            raise fact.error(f"{atom.positive} is given as both true and false.")
+    return initial
+
+
+def _denial(fact: Block, names: Vocabulary, fixed: Mapping[str, str]) -> Atom:
+    """The one thing that may stand beside plain facts is a negated one."""
+    if fact.head == "at" and fact.children() and written(fact[1])[0].isdigit():
+        raise fact.error("timed initial literals are not supported.")
+    if fact.head and fact.head.startswith(":"):
+        raise fact.error(f"{excerpt(fact.head)} stands inside (:init …). Is a ')' missing?")
+    atom = ConditionReader(names).condition(fact, {}, fact)
+    if isinstance(atom, Atom) and atom.negated:
+        return atom
+    if fact.head in fixed:
+        raise fact.error(f"'{fact.head}' is {fixed[fact[0]]}, so (:init …) can't set it.")
+    raise fact.error(f"the initial state holds plain facts, not {excerpt(written(fact))}.")
+
+
+def _values(
+    assignments: list[Block], names: Vocabulary, functions: Arities
+) -> dict[str, dict[Row, Number]]:
+    values: dict[str, dict[Row, Number]] = {name: {} for name in functions}
+    for fact in assignments:
+        words = [fact[1]] if len(fact) == 3 and isinstance(fact[1], str) else fact[1:2] and fact[1]
+        if len(fact) != 3 or not words or not all(isinstance(word, str) for word in words):
+            raise fact.error("a value is given as (= (FUNCTION OBJECT…) NUMBER).")
+        term = Atom(words[0], tuple(words[1:]))
+        if fault := name_fault(term, "function", functions) or names.objects_fault(term, True):
+            raise fact.error(fault)
+        value = number(fact[2], fact)
+        if values[term.name].setdefault(term.args, value) != value:
+            raise fact.error(f"{term} is given two different values.")
+    return values
+
+
+def _counts_costs(problem: Block, has_costs: bool, notes: list[str]) -> bool:
+    """Otherwise every action costs 1, which is also what `total-time` means without durations."""
+    metrics = problem.children(":metric")
+    if metrics[1:]:
+        raise metrics[1].error("a problem has at most one metric.")
+    words = written(metrics[0][1:]).replace("(", "").replace(")", "") if metrics else None
+    if words not in (None, "minimize total-cost", "minimize total-time"):
+        raise InputError(
+            f"the metric {excerpt(str(words))} is not supported. "
+            "It must be minimize (total-cost) or minimize (total-time).",
+            problem.file,
+            metrics[0].line,
+        )
+    wanted = words == "minimize total-cost"
+    if has_costs and not wanted:
+        notes.append("The problem has no (:metric minimize (total-cost)), so every action costs 1.")
+    if wanted and not has_costs:
+        notes.append("No action increases the metric, (total-cost), so every action costs 1.")
+    return wanted and has_costs
+
+
+def _common_goal(problem: Block, names: Vocabulary) -> Iterator[Condition]:
+    """What a template asks for beside `<HYPOTHESIS>`."""
+    for goal in problem.children(":goal"):
+        if any(_PLACEHOLDER in block for block in goal.walk()):
+            parts: list[Any] = [part for item in goal[1:] for part in conjuncts(item)]
+            for part in (p for p in parts if p not in (_PLACEHOLDER, [_PLACEHOLDER])):
+                if _PLACEHOLDER in written(part):
+                    raise goal.error("<HYPOTHESIS> must stand in the goal's outermost 'and'.")
+                yield ConditionReader(names).condition(part, {}, goal)

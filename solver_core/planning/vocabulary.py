@@ -1,0 +1,74 @@
+"""The names that the PDDL declares, and the check of goals and observations against them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from solver_core.support.errors import InputError, UnknownObservationError, excerpt, suggestion
+from solver_core.tasks.model import Atom, Goal, Task
+from solver_core.tasks.syntax.conditions import ConditionReader, Fault
+
+Arities = Mapping[str, frozenset[int]]
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    """Predicates and actions come with the numbers of arguments that each may take."""
+
+    predicates: Arities
+    actions: Arities
+    objects: frozenset[str]
+    types: frozenset[str] = frozenset({"object"})
+
+    def check(self, task: Task, skip_unknown: bool) -> None:
+        """Raise for the first goal or observation that the domain doesn't know."""
+        for goal in task.goals:
+            if fault := self.goal_fault(goal):
+                raise InputError(fault, task.goals_file, goal.line)
+        for observation in () if skip_unknown else task.observations:
+            if fault := self.action_fault(observation.action):
+                raise UnknownObservationError(fault, task.observations_file, observation.line)
+
+    def goal_fault(self, goal: Goal) -> str | None:
+        if goal.formula is None:
+            faults = (self.atom_fault(atom, ground=True) for atom in goal.atoms)
+            return next(filter(None, faults), None)
+        try:
+            ConditionReader(self).condition(goal.formula.tree, {}, None)
+        except Fault as fault:
+            return fault.cause
+        return None
+
+    def atom_fault(self, atom: Atom, ground: bool = False) -> str | None:
+        """Unless the atom must be `ground`, it may hold variables, or test for a type."""
+        if atom.name not in self.predicates:
+            if atom.name in self.types and len(atom.args) == 1 and not ground:
+                return self.objects_fault(atom, ground)
+            if atom.name in self.actions and ground:
+                return f"{atom.positive} is an action, but a goal holds facts."
+        return name_fault(atom, "predicate", self.predicates) or self.objects_fault(atom, ground)
+
+    def action_fault(self, action: Atom) -> str | None:
+        if action.name in self.predicates and action.name not in self.actions:
+            return f"{action} is a fact, but a trace holds the actions that were seen."
+        return name_fault(action, "action", self.actions) or self.objects_fault(action, True)
+
+    def type_fault(self, name: str) -> str | None:
+        if name in self.types:
+            return None
+        return f"unknown type {excerpt(name)}." + suggestion(name, self.types)
+
+    def objects_fault(self, atom: Atom, ground: bool) -> str | None:
+        for name in atom.args:
+            if name not in self.objects and (ground or not name.startswith("?")):
+                return f"unknown object {excerpt(name)}." + suggestion(name, self.objects)
+        return None
+
+
+def name_fault(atom: Atom, kind: str, known: Arities) -> str | None:
+    if atom.name not in known:
+        return f"unknown {kind} {excerpt(atom.name)}." + suggestion(atom.name, known)
+    if len(atom.args) not in known[atom.name]:
+        wanted = " or ".join(map(str, sorted(known[atom.name])))
+        noun = "argument" if wanted == "1" else "arguments"
+        return f"the {kind} '{atom.name}' takes {wanted} {noun}, not {len(atom.args)}."
+    return None
