@@ -1,6 +1,10 @@
+import csv
+
 import pytest
+from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 
+from solver_core import Settings
 from tests.data import PLAIN, corridor
 from tests.hard_tasks import explosion
 from tests.lpgr_gui.driver import LEFT, column, wait
@@ -52,3 +56,44 @@ def test_an_experiment_can_be_cancelled_and_keeps_what_it_has(experiments, tmp_p
     QTest.mouseClick(experiments.run, LEFT)
     assert experiments.run.text() == "&Run"
     assert 0 < experiments.experiment.done < experiments.experiment.total
+
+
+def run(experiments, folder):
+    experiments.folder.edit.setText(str(folder))
+    QTest.mouseClick(experiments.run, LEFT)
+    wait(lambda: not experiments.experiment.runner.busy)
+
+
+def test_settings_are_the_windows_own_and_an_online_run_is_plotted(
+    app, experiments, tmp_path, save_to
+):
+    app.session.adjust(epsilon=0.5, constraints=("pho",), integer=True)
+    corridor(tmp_path / "set" / "hall", real_hyp_dat="(at c6)")
+    form, results = experiments.form, experiments.results
+    assert form.settings == Settings(solver="highs")
+    form.epsilon.stepUp()
+    QTest.mouseClick(form.online, LEFT, pos=QPoint(8, form.online.height() // 2))
+    run(experiments, tmp_path / "set")
+    assert results.measure.currentText() == "precision"
+    assert column(results.table, "rg") == ["0.70"] * 2
+    assert all(column(results.table, "lp (ε = 0.05)"))
+    path = save_to("table.csv")
+    QTest.mouseClick(results.save, LEFT)
+    first = next(csv.DictReader(path.read_text("utf-8-sig").splitlines()))
+    assert (first["epsilon"], first["integer"], first["precision_100"]) == ("0.05", "0", "1.0")
+    for chart in results.online_charts:
+        results.tabs.setCurrentWidget(chart)
+        wait(lambda chart=chart: chart.points)
+        app.click_chart(chart, *max(chart.points))
+        assert app.settle().bench.document.content.task.name == "hall"
+
+
+def test_no_banner_is_left_over(experiments, tmp_path):
+    run(experiments, corridor(tmp_path / "bad", obs_dat="(fly)"))
+    assert "obs.dat, line 1" in experiments.notices.errors()[0]
+    experiments.folder.edit.setText(str(tmp_path))
+    assert not experiments.notices.current
+    run(experiments, tmp_path / "missing")
+    assert experiments.notices.errors()
+    experiments.close()
+    assert not experiments.notices.current
