@@ -51,7 +51,7 @@ class Experiment(QObject):
         self.total, outcomes = news
         for outcome in outcomes:
             self.summary.add(outcome)
-        self.errors += [outcome.error for outcome in outcomes if outcome.error]
+        self.errors += [_failure(outcome) for outcome in outcomes if outcome.error]
         self.done += len(outcomes)
         self.version += 1
         self.changed.emit()
@@ -59,6 +59,11 @@ class Experiment(QObject):
     def _fail(self, message: str) -> None:
         self.errors.append(message)
         self.changed.emit()
+
+
+def _failure(outcome: Outcome) -> str:
+    error = outcome.error or ""
+    return error if error.startswith(outcome.task) else f"{outcome.task} failed: {error}"
 
 
 def _run(

@@ -128,11 +128,12 @@ class ExperimentResults(Card):
             rows.append(
                 [place.domain, str(place.level or "all"), *(shown(c, decimals) for c in cells)]
             )
-        titles = map(self._experiment.title, summary.methods)
+        titles = list(map(self._experiment.title, summary.methods))
         self.table.set_columns(["domain", "%", *SIZES, *titles], text=[0], tips=_TIPS)
         self.table.header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.table.header.setSectionResizeMode(0, QHeaderView.ResizeMode.Fixed)
-        self.table.header.setMinimumSectionSize(62)
+        widest = max(map(self.fontMetrics().horizontalAdvance, titles), default=0)
+        self.table.header.setMinimumSectionSize(max(62, widest + 16))
         self.table.set_rows(rows)
 
     def _open_row(self, line: int) -> None:

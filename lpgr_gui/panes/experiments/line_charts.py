@@ -14,6 +14,8 @@ from solver_core.experiments.outcomes import MEAN, PRECISIONS, Outcome
 from solver_core.experiments.summary import CALIBRATION
 
 _SYMBOLS = ("o", "s", "t", "d", "star", "p", "t1", "h")
+# Methods often tie, and a dashed line lets the one under it show.
+_DASHES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine, Qt.PenStyle.DashDotLine)
 _LEGEND_COLUMN_PIXELS = 230
 _PERCENTS = [(percent, str(percent)) for percent in range(0, 101, 10)]
 _SHARES = [(step / 5, f"{step / 5:g}") for step in range(6)]
@@ -63,7 +65,7 @@ class _LineChart(PointChart):
                 self.points[where] += [outcome.task for outcome in point.outcomes]
             colour = goal_colour(index)
             style = {
-                "pen": pg.mkPen(colour, width=2),
+                "pen": pg.mkPen(colour, width=2, style=_DASHES[index % len(_DASHES)]),
                 "symbol": _SYMBOLS[index % len(_SYMBOLS)],
                 "symbolBrush": colour,
                 "symbolPen": None,
