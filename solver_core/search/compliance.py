@@ -1,82 +1,79 @@
 """Compiling "reach the goal and comply with the observations, in order" into one planning task."""
 
-from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 
-from solver_core.planning.sas import Fact, Facts, Operator, SasTask
+from solver_core.planning.sas import Facts, Operator, SasTask
+from solver_core.search.task import SearchTask, relevant_part
+from solver_core.support.cancel import Cancel
 from solver_core.tasks.model import Atom
 
 _SKIP = Atom("skip")
+# Beyond this many operators, the heuristic loses more in speed than it gains in strength.
+_PRODUCT_OPERATORS = 5_000
+
+_Added = tuple[Operator, int | None]
 
 
-@dataclass(frozen=True)
-class SearchTask:
-    """`origins` gives each operator's index in the original task, or None for a skip."""
-
-    sizes: tuple[int, ...]
-    initial: tuple[int, ...]
-    goal: Facts
-    operators: tuple[Operator, ...]
-    origins: tuple[int | None, ...]
-
-
-def compile_task(sas: SasTask, goal: Facts, actions: Sequence[Atom], required: int) -> SearchTask:
+def compile_task(
+    sas: SasTask,
+    goal: Facts,
+    actions: Sequence[Atom],
+    required: int,
+    cancel: Cancel | None = None,
+) -> SearchTask:
     """Its plans are those that comply with at least `required` of the possible `actions`.
 
-    One more variable counts the observations matched and skipped. As two variables, the delete
-    relaxation could spend the same skip on every observation.
+    Its size is linear in the task and the trace, but for a few thousand operators.
     """
-    counter = len(sas.sizes)
-    width = len(actions) - required + 1
+    counter, slack = len(sas.sizes), len(actions) - required
+    copies = sum(len(sas.by_action[action]) + 1 for action in actions)
+    if not slack or not required or copies * (slack + 1) <= _PRODUCT_OPERATORS:
+        done = required * (slack + 1)
+        sizes, added = [done + 1], list(_one_counter(sas, actions, required))
+    else:
+        done = len(actions)
+        sizes, added = [done + 1, slack + 1, 2], list(_two_counters(sas, actions, slack))
+    whole = SearchTask(
+        sizes=(*sas.sizes, *sizes),
+        initial=(*sas.initial, *[0] * len(sizes)),
+        goal=((counter, done), *goal),
+        operators=(*sas.operators, *(operator for operator, _ in added)),
+        origins=(*range(len(sas.operators)), *(origin for _, origin in added)),
+        axioms=sas.axioms,
+    )
+    return relevant_part(whole, counter, cancel or Cancel())
+
+
+def _one_counter(sas: SasTask, actions: Sequence[Atom], required: int) -> Iterator[_Added]:
+    """One variable counts the observations matched and skipped.
+
+    With two, the delete relaxation can spend the same skip on every observation.
+    """
+    counter, width = len(sas.sizes), len(actions) - required + 1
     done = required * width
-    operators: list[tuple[Operator, int | None]] = [(o, i) for i, o in enumerate(sas.operators)]
     for value in range(done):
         matched, skipped = divmod(value, width)
-        here, onward = (counter, value), (counter, min(value + width, done))
-        for index in sas.by_action[actions[matched + skipped]]:
-            action, before, after, cost, _ = sas.operators[index]
-            operators.append((Operator(action, (*before, here), (*after, onward), cost), index))
+        yield from _matching(sas, actions[matched + skipped], value, min(value + width, done))
         if skipped + 1 < width:
-            operators.append((Operator(_SKIP, (here,), ((counter, value + 1),), 0), None))
-    return _relevant_part(
-        (*sas.sizes, done + 1), (*sas.initial, 0), (*goal, (counter, done)), operators
-    )
+            yield Operator(_SKIP, ((counter, value),), ((counter, value + 1),), 0), None
 
 
-def _relevant_part(
-    sizes: Sequence[int],
-    initial: Sequence[int],
-    goal: Facts,
-    operators: list[tuple[Operator, int | None]],
-) -> SearchTask:
-    """Leave out what can't help the goal. The translation kept it for the other goals."""
-    achievers = defaultdict(list)
-    for position, (operator, _) in enumerate(operators):
-        for fact in operator.effects:
-            achievers[fact].append(position)
-    wanted = set(goal)
-    useful: set[int] = set()
-    stack: list[Fact] = list(goal)
-    while stack:
-        for position in achievers[stack.pop()]:
-            if position not in useful:
-                useful.add(position)
-                stack += set(operators[position][0].preconditions) - wanted
-                wanted.update(operators[position][0].preconditions)
-    number = {variable: i for i, variable in enumerate(sorted({v for v, _ in wanted}))}
+def _two_counters(sas: SasTask, actions: Sequence[Atom], slack: int) -> Iterator[_Added]:
+    """One variable holds the position. A skip uses up a permit, and another counts the permits."""
+    counter, spent, permit = range(len(sas.sizes), len(sas.sizes) + 3)
+    for value, action in enumerate(actions):
+        yield from _matching(sas, action, value, value + 1)
+        before, after = ((counter, value), (permit, 1)), ((counter, value + 1), (permit, 0))
+        yield Operator(_SKIP, before, after, 0), None
+    for value in range(slack):
+        before, after = ((spent, value), (permit, 0)), ((spent, value + 1), (permit, 1))
+        yield Operator(_SKIP, before, after, 0), None
 
-    def renumber(facts: Facts) -> Facts:
-        return tuple((number[variable], value) for variable, value in facts if variable in number)
 
-    kept = [operators[position] for position in sorted(useful)]
-    return SearchTask(
-        sizes=tuple(sizes[variable] for variable in number),
-        initial=tuple(initial[variable] for variable in number),
-        goal=renumber(goal),
-        operators=tuple(
-            Operator(o.action, renumber(o.preconditions), renumber(o.effects), o.cost)
-            for o, _ in kept
-        ),
-        origins=tuple(origin for _, origin in kept),
-    )
+def _matching(sas: SasTask, action: Atom, value: int, onward: int) -> Iterator[_Added]:
+    counter = len(sas.sizes)
+    for index in sas.by_action[action]:
+        operator = sas.operators[index]
+        before = ((counter, value), *operator.preconditions)
+        after = ((counter, onward), *operator.effects)
+        yield operator._replace(preconditions=before, effects=after), index

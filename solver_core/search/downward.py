@@ -1,27 +1,26 @@
-"""Fast Downward's search, fed SAS+ directly. The only module that knows the planner."""
+"""Fast Downward's search, fed SAS+ directly. The only module that runs the planner."""
 
 import contextlib
-import enum
 import math
 import os
 import re
 import subprocess
 import threading
 import time
-from collections.abc import Iterator
 
 import psutil
 
 from solver_core.planning.sas import holds
-from solver_core.search.compliance import SearchTask
+from solver_core.search.base import Search, Status
+from solver_core.search.configurations import Configuration
+from solver_core.search.costs import TRUSTED, Costs
 from solver_core.search.installed import planner_path
+from solver_core.search.sas_file import sas_file
+from solver_core.search.task import SearchTask
 from solver_core.support import limits
 from solver_core.support.cancel import Cancel
 from solver_core.support.errors import SolverError, os_cause
-
-OPTIMAL = "astar(lmcut())"
-WEIGHTED = "eager_wastar([lmcut()],w=2)"
-QUICK = "let(h,eval_modify_costs(ff(),cost_type=plusone),lazy_greedy([h],preferred=[h]))"
+from solver_core.support.tether import tethered
 
 # From the planner's driver/returncodes.py.
 _FOUND, _UNSOLVABLE, _FIRST_ERROR = 0, 11, 30
@@ -30,50 +29,38 @@ _STEP = re.compile(r"o(\d+) \(\d+\)")
 _POLL_SECONDS = 0.05
 
 
-class Status(enum.Enum):
-    OPEN = enum.auto()
-    SOLVED = enum.auto()
-    UNSOLVABLE = enum.auto()
-    GAVE_UP = enum.auto()
+class Downward(Search):
+    """The planner's process is suspended between calls of `advance`."""
 
-
-class Search:
-    """A search that runs only inside `advance`, and is paused between calls. Close it.
-
-    With an optimal `configuration`, `lower` bounds the cost from below at all times. Once solved,
-    `plan` holds operators of the original task. `status` changes only inside `advance` and
-    `close`, even if the planner ends just as it is being paused.
-    """
-
-    def __init__(self, task: SearchTask, configuration: str = OPTIMAL) -> None:
-        self.status = Status.OPEN
-        self.lower: float = 0
-        self.plan: tuple[int, ...] = ()
-        self.cost = 0
+    def __init__(self, task: SearchTask, configuration: Configuration, costs: Costs) -> None:
+        super().__init__()
         self._task = task
         self._configuration = configuration
-        self._process: psutil.Popen | None = None
-        self._reader = threading.Thread(target=self._read, daemon=True)
+        self._costs = costs
+        self._process: psutil.Process | None = None
+        self._running = contextlib.ExitStack()
         self._news = threading.Event()
-        self._end: tuple[int | None, list[int], str] | None = None
+        self._end: tuple[int, list[int], str] | None = None
+        self._trusted = True
         if holds(task.goal, task.initial):
             self.status = Status.SOLVED
 
     def advance(self, deadline: float, cancel: Cancel, beyond: float = math.inf) -> None:
-        """Run until it ends, `lower` passes `beyond`, or `time.monotonic` reaches the deadline."""
         if self.status is not Status.OPEN:
             return
-        process = self._process or self._start()
         with contextlib.suppress(psutil.NoSuchProcess), cancel.stopping(self._news.set):
+            process = self._process or self._start(cancel)
             process.resume()
             while self._end is None and self.lower <= beyond and not cancel.requested:
-                if (left := deadline - time.monotonic()) <= 0:
+                if not self._trusted or (left := deadline - time.monotonic()) <= 0:
                     break
                 if self._news.wait(min(left, _POLL_SECONDS)):
                     self._news.clear()
-                elif self.memory() > limits.SEARCH_BYTES:
+                if self.memory() > limits.SEARCH_BYTES:
                     self.close()
             process.suspend()
+        if self._end or not self._trusted:
+            self.close()
         if self._end:
             self._finish(*self._end)
 
@@ -83,75 +70,61 @@ class Search:
         return 0
 
     def close(self) -> None:
-        """Give up, if it hasn't ended. `lower` stays valid."""
-        if self._process:
-            with contextlib.suppress(psutil.NoSuchProcess):
-                self._process.kill()
-            self._reader.join()
-        if self.status is Status.OPEN:
-            self.status = Status.GAVE_UP
+        self._running.close()
+        self._process = None
+        super().close()
 
-    def _start(self) -> psutil.Popen:
-        arguments = ["--search", self._configuration, "--internal-plan-file", os.devnull]
+    def _start(self, cancel: Cancel) -> psutil.Process:
+        text = sas_file(self._task, self._costs, cancel)
+        search = self._configuration.search(self._task)
+        command = [str(planner_path()), "--search", search, "--internal-plan-file", os.devnull]
+        # The reader ends once the planner is killed, so it is joined after that.
+        joining = self._running.enter_context(contextlib.ExitStack())
         try:
-            self._process = psutil.Popen(
-                [str(planner_path()), *arguments],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.STDOUT,
-                encoding="latin-1",
-                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            started = self._running.enter_context(
+                tethered(
+                    command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.STDOUT
+                )
             )
         except OSError as error:
             raise SolverError(f"the planner can't start: {os_cause(error)}.") from error
-        self._reader.start()
+        self._process = psutil.Process(started.pid)
+        reader = threading.Thread(target=self._read, args=(started, text), daemon=True)
+        reader.start()
+        joining.callback(reader.join)
         return self._process
 
-    def _read(self) -> None:
-        process = self._process
-        assert process and process.stdin and process.stdout
+    def _read(self, process: "subprocess.Popen[bytes]", text: bytes) -> None:
+        assert process.stdin and process.stdout
         with contextlib.suppress(OSError), process.stdin:
-            process.stdin.write("\n".join(map(str, _sas_lines(self._task))) + "\n")
+            process.stdin.write(text)
         steps, last = [], ""
         with process.stdout:
-            for line in process.stdout:
-                if layer := _LAYER.search(line):
-                    self.lower = max(self.lower, int(layer[1]))
-                    self._news.set()
+            for raw in process.stdout:
+                line = raw.decode("latin-1")
+                if self._configuration.optimal and (layer := _LAYER.search(line)):
+                    self._reach(int(layer[1]))
                 elif step := _STEP.match(line):
                     steps.append(int(step[1]))
-                if not line.startswith(("[t=", "Peak memory")):
+                elif not line.startswith(("[t=", "Peak memory")):
                     last = f"{last} {line.strip()}"[-300:]
         self._end = process.wait(), steps, last
         self._news.set()
 
-    def _finish(self, code: int | None, steps: list[int], last_line: str) -> None:
+    def _reach(self, layer: int) -> None:
+        if self._trusted:
+            self.lower = max(self.lower, layer * self._costs.unit)
+            self._trusted = layer < TRUSTED
+            self._news.set()
+
+    def _finish(self, code: int, steps: list[int], last_line: str) -> None:
         if code == _FOUND and steps:
-            origins = (self._task.origins[step] for step in steps)
-            self.plan = tuple(origin for origin in origins if origin is not None)
-            self.lower = self.cost = sum(self._task.operators[step].cost for step in steps)
+            # The goal's own f was the last layer, so `lower` is as high as it can be.
+            self.plan = self._task.original(steps)
             self.status = Status.SOLVED
-        elif code == _UNSOLVABLE:
+        elif code == _UNSOLVABLE and self._configuration.complete(self._task):
             self.lower = math.inf
             self.status = Status.UNSOLVABLE
-        else:
-            self.status = Status.GAVE_UP
+        elif code >= _FIRST_ERROR:
             # Hitting a limit, or being killed, leaves the bound. The rest are defects.
-            if code is not None and code >= _FIRST_ERROR:
-                raise SolverError(f"the planner failed with status {code}: {last_line}")
-
-
-def _sas_lines(task: SearchTask) -> Iterator[object]:
-    yield from ("begin_version", 3, "end_version", "begin_metric", 1, "end_metric", len(task.sizes))
-    for variable, size in enumerate(task.sizes):
-        yield from ("begin_variable", f"v{variable}", -1, size, *range(size), "end_variable")
-    yield from (0, "begin_state", *task.initial, "end_state", "begin_goal", len(task.goal))
-    yield from (f"{variable} {value}" for variable, value in task.goal)
-    yield from ("end_goal", len(task.operators))
-    for index, operator in enumerate(task.operators):
-        before = dict(operator.preconditions)
-        effects = [f"0 {v} {before.pop(v, -1)} {value}" for v, value in operator.effects]
-        yield from ("begin_operator", f"o{index}", len(before))
-        yield from (f"{variable} {value}" for variable, value in before.items())
-        yield from (len(effects), *effects, operator.cost, "end_operator")
-    yield 0
+            raise SolverError(f"the planner failed with status {code}: {last_line}")

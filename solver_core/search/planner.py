@@ -1,58 +1,99 @@
-"""Finding a plan to show: an optimal one if time allows, and a quick one meanwhile."""
+"""Finding one plan: to show, or to make a trace from."""
 
+import math
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import closing
+from fractions import Fraction
 
+from solver_core.planning.problem import Problem
 from solver_core.planning.sas import Facts, SasTask
+from solver_core.search.base import Status
+from solver_core.search.bounds import Bounds, Query
 from solver_core.search.compliance import compile_task
-from solver_core.search.downward import OPTIMAL, QUICK, WEIGHTED, Search, Status
+from solver_core.search.configurations import OPTIMAL, WEIGHTED
+from solver_core.search.costs import fitted
+from solver_core.search.downward import Downward
+from solver_core.search.installed import UNAVAILABLE, search_available
+from solver_core.search.narrower import Narrower
 from solver_core.search.plans import NoPlan, Plan, replay
+from solver_core.search.scheduler import Scheduler, Wish
+from solver_core.search.uniform import UniformCost
 from solver_core.support.cancel import Cancel
 from solver_core.tasks.model import Atom
 
-# Most optimal searches end within this, and then no quick plan is needed.
+# Most optimal searches end within this, and then no other plan need be shown.
 _PATIENCE_SECONDS = 0.7
+_NO_STATE = NoPlan("No state satisfies this goal, so it has no plan.", impossible=True)
 
 
 def find_plans(
-    sas: SasTask, goal: Facts | None, actions: Sequence[Atom], seconds: float, cancel: Cancel
+    problem: Problem | SasTask,
+    goal: Facts | None,
+    actions: Sequence[Atom],
+    seconds: float,
+    cancel: Cancel,
 ) -> Iterator[Plan | NoPlan]:
     """Ever better outcomes for a plan that complies with all the `actions`. The last one stands."""
-    if goal is None:
-        yield NoPlan("No state satisfies this goal, so it has no plan.")
+    sas, unit = problem, Fraction(1)
+    if isinstance(problem, Problem):
+        sas, unit = problem.sas, problem.cost_unit
+    assert isinstance(sas, SasTask)
+    if goal is None or not search_available():
+        yield _NO_STATE if goal is None else NoPlan(f"No plan can be found: {UNAVAILABLE}")
         return
-    started = time.monotonic()
-    task = compile_task(sas, goal, actions, len(actions))
-    with closing(Search(task)) as optimal, closing(Search(task, QUICK)) as quick:
-        optimal.advance(started + min(_PATIENCE_SECONDS, seconds / 2), cancel)
-        if optimal.status in (Status.OPEN, Status.GAVE_UP):
-            quick.advance(started + seconds * 0.7, cancel)
-            if quick.status is Status.SOLVED:
-                yield replay(sas, goal, quick.plan, actions, optimal=False)
-            if quick.status is not Status.UNSOLVABLE:
-                optimal.advance(started + seconds, cancel)
-        if optimal.status is Status.SOLVED:
-            yield replay(sas, goal, optimal.plan, actions, optimal=True)
-        elif Status.UNSOLVABLE in (optimal.status, quick.status):
-            how = " and makes the kept observations in their order" if actions else ""
-            yield NoPlan(f"No plan reaches this goal{how}.")
-        elif optimal.status is Status.GAVE_UP and quick.status is not Status.SOLVED:
-            yield NoPlan("The search for a plan ran out of memory, or was stopped from outside.")
-        elif quick.status is not Status.SOLVED:
-            yield NoPlan(f"No plan was found in {seconds:g} s. There may still be one.")
+    bounds = Bounds(Query(sas, goal, tuple(actions), len(actions)))
+    if sas.impossible(actions):
+        bounds.raise_to(math.inf)
+    narrower, started, shown = Narrower(bounds), time.monotonic(), math.inf
+
+    def wishes() -> list[Wish]:
+        return [Wish(narrower, lower=1, upper=1 if bounds.plan is None else 0.4)]
+
+    with closing(Scheduler()) as scheduler:
+        for _ in scheduler.work(wishes, started + seconds, cancel):
+            patient = bounds.tight or time.monotonic() < started + _PATIENCE_SECONDS
+            if bounds.plan is not None and bounds.upper < shown and not patient:
+                shown = bounds.upper
+                yield replay(sas, goal, bounds.plan, actions, False, unit)
+    if bounds.plan is None:
+        timed_out = time.monotonic() >= started + seconds
+        yield _no_plan(bounds.tight, timed_out, seconds, bool(actions))
+    elif bounds.tight or bounds.upper < shown:
+        yield replay(sas, goal, bounds.plan, actions, bounds.tight, unit)
 
 
 def plan_for(
     sas: SasTask, goal: Facts | None, seconds: float, cancel: Cancel, optimal: bool = True
 ) -> Plan | NoPlan:
-    """The same plan in every run: an `optimal` one, or one from A* with a weight of 2."""
+    """The same plan in every run: an `optimal` one, or one from A* with a weight of 2.
+
+    Its costs are those of the SAS+ task.
+    """
     if goal is None:
-        return NoPlan("No state satisfies this goal, so it has no plan.", impossible=True)
-    with closing(Search(compile_task(sas, goal, (), 0), OPTIMAL if optimal else WEIGHTED)) as found:
-        found.advance(time.monotonic() + seconds, cancel)
-    if found.status is Status.SOLVED:
-        return replay(sas, goal, found.plan, (), optimal)
-    if found.status is Status.UNSOLVABLE:
-        return NoPlan("No plan reaches this goal.", impossible=True)
-    return NoPlan(f"No plan was found in {seconds:g} s. There may still be one.")
+        return _NO_STATE
+    deadline = time.monotonic() + seconds
+    task = compile_task(sas, goal, (), 0, cancel)
+    costs = fitted(task)[0]
+    bounds = Bounds(Query(sas, goal))
+    planner = Downward(task, OPTIMAL if optimal else WEIGHTED, costs)
+    for search in (planner, UniformCost(task)):
+        with closing(search):
+            search.advance(deadline, cancel)
+        if search.status is Status.SOLVED:
+            bounds.take(search.plan)
+        bounds.raise_to(search.lower)
+        if bounds.plan is not None and (bounds.tight or not optimal):
+            return replay(sas, goal, bounds.plan, (), bounds.tight)
+        if costs.exact or bounds.tight:
+            break
+    return _no_plan(bounds.tight, time.monotonic() >= deadline, seconds, observed=False)
+
+
+def _no_plan(impossible: bool, timed_out: bool, seconds: float, observed: bool) -> NoPlan:
+    if impossible:
+        how = " and makes the kept observations in their order" if observed else ""
+        return NoPlan(f"No plan reaches this goal{how}.", impossible=True)
+    if timed_out:
+        return NoPlan(f"No plan was found in {seconds:g} s. There may still be one.")
+    return NoPlan("The search for a plan ran out of memory, or was stopped from outside.")

@@ -1,7 +1,9 @@
 """A plan, replayed step by step so that only a valid one exists."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import NamedTuple
 
 from solver_core.planning.sas import Facts, SasTask, State, holds
@@ -13,21 +15,24 @@ class Step(NamedTuple):
     """`observation` is the position of the observation that this step accounts for."""
 
     action: Atom
-    cost: int
+    cost: float
     observation: int | None
 
 
 @dataclass(frozen=True)
 class Plan:
-    """`states` starts with the initial state, so it is one longer than `steps`."""
+    """`states` starts with the initial state, so it is one longer than `steps`.
+
+    Costs are in the user's units: whole numbers, or floats where the task has decimal costs.
+    """
 
     steps: tuple[Step, ...]
     states: tuple[State, ...]
     optimal: bool
 
     @property
-    def cost(self) -> int:
-        return sum(step.cost for step in self.steps)
+    def cost(self) -> float:
+        return _number(sum(Fraction(str(step.cost)) for step in self.steps))
 
     def __str__(self) -> str:
         """In the format that planners print and validators read."""
@@ -36,42 +41,70 @@ class Plan:
 
 @dataclass(frozen=True)
 class NoPlan:
+    """It is `impossible` if search has shown that there is none."""
+
     reason: str
     impossible: bool = False
 
 
-def replay(
-    sas: SasTask, goal: Facts, operators: Sequence[int], observed: Sequence[Atom], optimal: bool
-) -> Plan:
-    """Check each step and the goal, and match as many observations as their order allows."""
-    chosen = [sas.operators[index] for index in operators]
+def visited(sas: SasTask, goal: Facts, operators: Sequence[int]) -> list[State]:
+    """The states of a plan, with each step and the goal checked."""
     states = [sas.initial]
-    for operator in chosen:
-        if not operator.applies(states[-1]):
+    for index in operators:
+        if not (operator := sas.operators[index]).applies(states[-1]):
             raise SolverError(f"the planner's step {operator.action} doesn't apply.")
-        states.append(operator.apply(states[-1]))
+        states.append(sas.successor(states[-1], operator))
     if not holds(goal, states[-1]):
         raise SolverError("the planner's plan doesn't reach the goal.")
+    return states
+
+
+def replay(
+    sas: SasTask,
+    goal: Facts,
+    operators: Sequence[int],
+    observed: Sequence[Atom],
+    optimal: bool,
+    unit: Fraction = Fraction(1),
+) -> Plan:
+    """Check the plan, and match as many observations as their order allows."""
+    chosen = [sas.operators[index] for index in operators]
     matches = match([operator.action for operator in chosen], observed)
-    steps = tuple(Step(o.action, o.cost, matches.get(i)) for i, o in enumerate(chosen))
-    return Plan(steps, tuple(states), optimal)
+    steps = (Step(o.action, _number(o.cost * unit), matches.get(i)) for i, o in enumerate(chosen))
+    return Plan(tuple(steps), tuple(visited(sas, goal, operators)), optimal)
 
 
-def match(plan: Sequence[Atom], observed: Sequence[Atom]) -> dict[int, int]:
-    """A longest common subsequence, as observation positions by step. Earlier matches win ties."""
-    longest = [[0] * (len(observed) + 1) for _ in range(len(plan) + 1)]
-    for i in reversed(range(len(plan))):
-        row, below = longest[i], longest[i + 1]
-        for j in reversed(range(len(observed))):
-            row[j] = below[j + 1] + 1 if plan[i] == observed[j] else max(below[j], row[j + 1])
+def match(plan: Sequence[Hashable], observed: Sequence[Hashable]) -> dict[int, int]:
+    """A longest common subsequence, as observation positions by step. Earlier matches win ties.
+
+    A row of the usual table is one integer, with a bit that is 0 wherever the length rises.
+    """
+    sightings: dict[Hashable, int] = defaultdict(int)
+    for bit, action in enumerate(reversed(observed)):
+        sightings[action] |= 1 << bit
+    every = (1 << len(observed)) - 1
+    rows = [every]
+    for action in reversed(plan):
+        row = rows[-1]
+        hits = row & sightings.get(action, 0)
+        rows.append(((row + hits) | (row - hits)) & every)
+    rows.reverse()
+
+    def longest(i: int, j: int) -> int:
+        return (~rows[i] & (every >> j)).bit_count()
+
     matches = {}
     i = j = 0
-    while longest[i][j]:
+    while length := longest(i, j):
         if plan[i] == observed[j]:
             matches[i] = j
             i, j = i + 1, j + 1
-        elif longest[i + 1][j] == longest[i][j]:
+        elif longest(i + 1, j) == length:
             i += 1
         else:
             j += 1
     return matches
+
+
+def _number(cost: Fraction | int) -> float:
+    return int(cost) if cost.denominator == 1 else float(cost)

@@ -1,135 +1,72 @@
-"""Bounding each goal's ratio h*_Ω / h* by search, only as far as a decision needs."""
+"""Bounding each goal's h* and h*_Ω by search, only as far as a decision needs."""
 
+import functools
 import math
-import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from contextlib import closing
 from fractions import Fraction
 
 from solver_core.constraints.observed import Evidence
 from solver_core.planning.sas import Facts
 from solver_core.recognizers.context import Context
-from solver_core.recognizers.exact.bounds import Bounds, Narrower, optimal_cost
+from solver_core.recognizers.exact.known import Known
 from solver_core.recognizers.result import GoalEstimate
-from solver_core.search.compliance import compile_task
-from solver_core.search.plans import match
-from solver_core.support import limits
+from solver_core.recognizers.standing import Range
+from solver_core.search.bounds import Bounds, CrossedBounds
+from solver_core.search.narrower import Narrower
+from solver_core.search.scheduler import Scheduler, Wish
 from solver_core.support.cancel import Cancel
-
-Ratio = Fraction | float
-
-_SLICE_SECONDS = 0.25
-# A search that is stuck for a second ranks as if its goal's detour were this much longer.
-_IMPATIENCE = 2
-_GUESS_AFTER_SECONDS = 0.7
-
-
-def ratio(observed_cost: float, cost: float) -> Ratio:
-    """h*_Ω / h*. For a goal that holds from the start it is 1 + h*_Ω."""
-    if observed_cost == math.inf:
-        return math.inf
-    if cost == math.inf:
-        return 0
-    return Fraction(int(observed_cost), int(cost)) if cost else Fraction(1 + int(observed_cost))
 
 
 class Candidate:
-    """A goal, with bounds on h* and h*_Ω that start from its LP values."""
+    """A goal, with bounds on its h* and h*_Ω. `estimate` has its LP values."""
 
     def __init__(
-        self, context: Context, goal: Facts | None, estimate: GoalEstimate, evidence: Evidence
+        self, estimate: GoalEstimate, plain: Narrower, observed: Narrower, unit: Fraction
     ) -> None:
-        self.index = estimate.index
-        self.goal = facts = goal or ()
-        self.plain = optimal_cost(context, goal)
-        self.plain.lower = max(self.plain.lower, estimate.cost)
-        self.observed = Bounds(estimate.observed_cost)
-        self._sas = sas = context.sas
-        self._evidence = evidence
-        self._checked: tuple[int, ...] | None = None
-        self.searches = (
-            Narrower(self.plain, lambda: compile_task(sas, facts, (), 0)),
-            Narrower(
-                self.observed, lambda: compile_task(sas, facts, evidence.actions, evidence.required)
-            ),
-        )
-        self._share()
+        self.estimate = estimate
+        self.narrowers = plain, observed
+        self.plain, self.observed = plain.bounds, observed.bounds
+        self._unit = unit
 
     @property
-    def least(self) -> Ratio:
-        return max(Fraction(1), ratio(self.observed.lower, self.plain.upper))
-
-    @property
-    def most(self) -> Ratio:
-        return ratio(self.observed.upper, self.plain.lower)
-
-    @property
-    def least_detour(self) -> float:
-        """A lower bound on h*_Ω − h*."""
-        lower = self.observed.lower
-        return lower if lower == math.inf else max(0, lower - self.plain.upper)
-
-    @property
-    def most_detour(self) -> float:
-        return (
-            self.observed.upper - self.plain.lower if self.observed.upper < math.inf else math.inf
-        )
-
-    @property
-    def hope(self) -> float:
-        """The detour if both lower bounds were met."""
-        return (
-            self.observed.lower - self.plain.lower if self.observed.lower < math.inf else math.inf
-        )
-
-    @property
-    def known(self) -> bool:
-        return self.plain.tight and self.observed.tight
-
-    @property
-    def search(self) -> Narrower | None:
-        """h* comes first, since other traces of the problem will need it too."""
-        plain, observed = self.searches
-        usable = [search for search in (plain, observed) if search.can_go_on]
-        return min(
-            usable, key=lambda s: s.stuck - (s is plain) * _GUESS_AFTER_SECONDS * 2, default=None
-        )
-
-    def matches(self, plan: Sequence[int]) -> set[int]:
-        """The positions, among the possible observations, of those that a plan makes."""
-        actions = [self._sas.operators[index].action for index in plan]
-        return set(match(actions, self._evidence.actions).values())
-
-    def advance(self, deadline: float, cancel: Cancel) -> None:
-        """Search for a slice of time, or until the bound on h*_Ω rises."""
-        if (search := self.search) is None:
-            return
-        stop = min(deadline, time.monotonic() + _SLICE_SECONDS)
-        if search.stuck > _GUESS_AFTER_SECONDS:
-            search.guess(stop, cancel)
-        if search.can_go_on:
-            search.advance(
-                stop, cancel, math.inf if search.bounds is self.plain else self.observed.lower
-            )
-        self._share()
-
-    def _share(self) -> None:
-        """A complying plan is a plan, and a plan may happen to comply."""
+    def range(self) -> Range:
+        """The bounds, in the user's units."""
         plain, observed = self.plain, self.observed
-        observed.lower = max(observed.lower, plain.lower)
-        if observed.upper < plain.upper:
-            plain.upper, plain.plan = observed.upper, observed.plan
-        if (
-            plain.plan is not None
-            and plain.plan is not self._checked
-            and plain.upper < observed.upper
-        ):
-            self._checked = plain.plan
-            if len(self.matches(plain.plan)) >= self._evidence.required:
-                observed.upper, observed.plan = plain.upper, plain.plan
+        return _range(self._unit, plain.lower, plain.upper, observed.lower, observed.upper)
+
+    @property
+    def likely_detour(self) -> float:
+        """δ, moved into the bounds."""
+        plain, observed = self.plain, self.observed
+        if observed.lower == math.inf:
+            return math.inf
+        least, most = observed.lower - plain.upper, observed.upper - plain.lower
+        return min(max(self.estimate.delta, least), most)
+
+    def wishes(self, lower: float, higher: float) -> Iterator[Wish]:
+        """The worth of showing that its detour and its ratio are `lower`, and `higher`."""
+        plain, observed = self.narrowers
+        yield Wish(plain, lower=lower, upper=higher)
+        yield Wish(observed, lower=higher, upper=lower, beyond=self.observed.lower)
+
+    def share(self) -> None:
+        """A complying plan is a plan, and a plan may happen to comply."""
+        self.plain.offer(self.observed.plan)
+        self.observed.offer(self.plain.plan)
+        self.observed.raise_to(self.plain.lower)
+
+
+@functools.lru_cache(maxsize=1024)
+def _range(unit: Fraction, *bounds: float) -> Range:
+    return Range(*(b if unit == 1 or b == math.inf else Fraction(b) * unit for b in bounds))
 
 
 class Prover:
-    """Close it, to stop the searches that are paused."""
+    """Close it, to stop the searches that are paused.
+
+    Bounds that cross are a `fault`. Every lower bound is then forgotten, and work stops.
+    """
 
     def __init__(
         self,
@@ -138,42 +75,45 @@ class Prover:
         estimates: Sequence[GoalEstimate],
         evidence: Evidence,
     ) -> None:
-        self.candidates = [
-            Candidate(context, g, e, evidence) for g, e in zip(goals, estimates, strict=True)
-        ]
+        self.fault: CrossedBounds | None = None
+        self.candidates: list[Candidate] = []
+        self._known = known = context.kept(Known)
+        self._scheduler = Scheduler()
+        narrower: Callable[[Bounds], Narrower] = functools.cache(Narrower)
+        for goal, estimate in zip(goals, estimates, strict=True):
+            plain = known.plain(goal)
+            observed = known.observed(goal, evidence.actions, evidence.required)
+            unit = context.problem.cost_unit
+            self.candidates.append(Candidate(estimate, narrower(plain), narrower(observed), unit))
+        try:
+            for candidate in self.candidates:
+                candidate.plain.raise_to(candidate.estimate.cost)
+                candidate.observed.raise_to(candidate.estimate.observed_cost)
+                candidate.share()
+        except CrossedBounds as fault:
+            self._distrust(fault)
 
     def work(
-        self,
-        undecided: Callable[[], list[Candidate]],
-        deadline: float,
-        cancel: Cancel,
-    ) -> Iterator[None]:
-        """Yield after each slice of search, until no goal is undecided or the time is up.
-
-        The most hopeful goal is searched only until its bound rises, so the tightest bound is
-        tried for all before a looser one for any.
-        """
-        while time.monotonic() < deadline:
-            queue = [
-                (candidate.hope + _IMPATIENCE * search.stuck, candidate.index)
-                for candidate in undecided()
-                if (search := candidate.search)
-            ]
-            if not queue:
-                return
-            self.candidates[min(queue)[1]].advance(deadline, cancel)
-            self._limit_memory()
-            yield
+        self, wishes: Callable[[], Iterable[Wish]], deadline: float, cancel: Cancel
+    ) -> Generator[None, None, None]:
+        """Yield after each turn of search, until nothing is wished or the time is up."""
+        if self.fault:
+            return
+        try:
+            with closing(self._scheduler.work(wishes, deadline, cancel)) as turns:
+                for narrower in turns:
+                    for candidate in self.candidates:
+                        if narrower in candidate.narrowers:
+                            candidate.share()
+                    yield
+        except CrossedBounds as fault:
+            self._distrust(fault)
 
     def close(self) -> None:
-        for candidate in self.candidates:
-            for search in candidate.searches:
-                search.close()
+        self._scheduler.close()
 
-    def _limit_memory(self) -> None:
-        """The limit is for all the paused searches together. The least hopeful give way."""
-        total = 0
-        for candidate in sorted(self.candidates, key=lambda candidate: candidate.hope):
-            for search in candidate.searches:
-                if (size := search.memory()) and (total := total + size) > limits.SEARCH_BYTES:
-                    search.close()
+    def _distrust(self, fault: CrossedBounds) -> None:
+        self.fault = fault
+        self._known.forget()
+        for candidate in self.candidates:
+            candidate.plain.lower = candidate.observed.lower = 0

@@ -1,25 +1,23 @@
-"""The anytime recognizer.
+"""The anytime recognizer. `standing.py` says what its answer is, and when that is proved."""
 
-The goals with the least detour h*_Ω − h* are the leaders. The answer is the reference set that
-they would have as true goals: every goal whose ratio h*_Ω / h* is at most a leader's.
-"""
-
-import math
 import time
+from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 from dataclasses import replace
 
 from solver_core.constraints.observed import Evidence
-from solver_core.planning.sas import SasTask
 from solver_core.recognizers.context import Context
-from solver_core.recognizers.exact.prover import Candidate, Prover, Ratio, ratio
+from solver_core.recognizers.exact.prover import Candidate, Prover
 from solver_core.recognizers.lp import recognizer as lp
 from solver_core.recognizers.question import Question
 from solver_core.recognizers.result import Drop, ExactCosts, GoalEstimate, Recognition
+from solver_core.recognizers.standing import Standing, ratio
 from solver_core.recognizers.verdict import settled
-from solver_core.search.compliance import compile_task
-from solver_core.search.downward import Search, Status
+from solver_core.search.bounds import Bounds
+from solver_core.search.installed import planner_path
+from solver_core.search.narrower import Narrower
+from solver_core.search.scheduler import Wish
 from solver_core.support.cancel import Cancel
 from solver_core.tasks.model import Goal
 
@@ -29,76 +27,103 @@ _DRAFT_SECONDS = 0.2
 def recognize(
     context: Context, goals: Sequence[Goal], question: Question, cancel: Cancel, quick: bool
 ) -> Iterator[Recognition]:
-    deadline = time.monotonic() + question.settings.time_limit
-    (first,) = lp.recognize(context, goals, question, cancel, quick)
+    planner_path()  # Without a planner, say so before any work.
+    seconds = question.settings.time_limit
+    deadline = time.monotonic() + seconds
+    (first,) = deque(lp.recognize(context, goals, question, cancel, True), maxlen=1)
     evidence = Evidence.of(context.sas, question.actions, question.budget)
+    if evidence.slack and not quick:
+        # Which drops are certain is worth only a part of the time.
+        with cancel.until(deadline - seconds / 2) as timed:
+            (first,) = deque(lp.recognize(context, goals, question, timed, False), maxlen=1)
     with closing(Prover(context, context.facts(goals), first.goals, evidence)) as prover:
-        candidates = prover.candidates
-
         drafted = time.monotonic()
-        for _ in prover.work(lambda: _Standing(candidates).undecided(), deadline, cancel):
-            if time.monotonic() > drafted + _DRAFT_SECONDS:
-                drafted = time.monotonic()
-                yield _result(first, candidates)
-    for candidate in _Standing(candidates).contenders:
-        _keep_most(context.sas, candidate, evidence, deadline, cancel)
-    yield _result(first, candidates)
+        with closing(prover.work(lambda: _wishes(prover.candidates), deadline, cancel)) as turns:
+            for _ in turns:
+                if time.monotonic() > drafted + _DRAFT_SECONDS:
+                    yield _result(first, prover)
+                    drafted = time.monotonic()
+        for index in _standing(prover.candidates).proved_in:
+            _keep_most(prover, prover.candidates[index].observed, deadline, cancel)
+    yield _result(first, prover)
 
 
-class _Standing:
-    """What the bounds say so far. The highest ratio of a leader lies from `floor` to `ceiling`."""
-
-    def __init__(self, candidates: Sequence[Candidate]) -> None:
-        feasible = [c for c in candidates if c.least < math.inf]
-        detour = min((c.most_detour for c in feasible), default=math.inf)
-        leaders = [c for c in feasible if c.least_detour <= detour]
-        self._open_leaders = [c for c in leaders if not c.known]
-        ceilings = (min(c.most, ratio(c.plain.lower + detour, c.plain.lower)) for c in leaders)
-        self.ceiling: Ratio = max(ceilings, default=0)
-        self.floor = min(c.least for c in leaders) if self._open_leaders else self.ceiling
-        self.contenders = [c for c in feasible if c.least <= self.ceiling]
-
-    def undecided(self) -> list[Candidate]:
-        """Every goal of the answer gets its exact costs, and a plan."""
-        return [c for c in self._open_leaders if c.search] or [
-            c for c in self.contenders if not c.known
-        ]
+def _standing(candidates: Sequence[Candidate]) -> Standing:
+    return Standing([candidate.range for candidate in candidates])
 
 
-def _keep_most(
-    sas: SasTask, candidate: Candidate, evidence: Evidence, deadline: float, cancel: Cancel
-) -> None:
+def _wishes(candidates: Sequence[Candidate]) -> Iterator[Wish]:
+    """Goals that seem to be in the answer need a low ratio shown, and the others a high one.
+
+    Once the answer is proved, its goals get their exact costs.
+    """
+    standing = _standing(candidates)
+    if not standing.undecided:
+        for index in sorted(standing.proved_in):
+            yield from candidates[index].wishes(lower=1, higher=1)
+        return
+    leaders = [candidates[index] for index in standing.possible_leaders]
+    detour = min(candidate.likely_detour for candidate in leaders)
+    ceiling = max(_likely_ratio(c) for c in leaders if c.likely_detour == detour)
+    open_ = [candidates[i] for i in {*standing.undecided, *standing.possible_leaders}]
+    likely = [c for c in open_ if _likely_ratio(c) <= ceiling]
+    for candidate in sorted(open_, key=lambda c: (c.likely_detour, c.estimate.index)):
+        if candidate.likely_detour == detour:
+            yield from candidate.wishes(lower=4, higher=2 if len(likely) > 1 else 0.5)
+        else:
+            yield from candidate.wishes(lower=1 if candidate in likely else 0.05, higher=1)
+
+
+def _likely_ratio(candidate: Candidate) -> float:
+    cost = candidate.estimate.cost
+    if candidate.plain.tight:
+        cost = candidate.plain.lower
+    return float(ratio(cost + candidate.likely_detour, cost))
+
+
+def _keep_most(prover: Prover, best: Bounds, deadline: float, cancel: Cancel) -> None:
     """Of equally cheap plans, find one that calls the fewest observations noise."""
-    best = candidate.observed
-    while best.plan is not None and (kept := len(candidate.matches(best.plan))) < len(
-        evidence.actions
-    ):
-        if time.monotonic() >= deadline:
+    query, cost = best.query, best.lower
+
+    def keeping(required: int) -> tuple[int, ...] | None:
+        more = Bounds(replace(query, required=required))
+        more.raise_to(cost)
+        wish = Wish(Narrower(more), lower=1, upper=0.2, beyond=cost)
+        deque(prover.work(lambda: [wish] * (more.lower == cost), deadline, cancel), maxlen=0)
+        return more.plan if more.upper == cost else None
+
+    while best.tight and best.plan is not None:
+        kept = len(query.matches(best.plan))
+        if kept == len(query.actions) or (plan := keeping(kept + 1)) is None:
             return
-        with closing(
-            Search(compile_task(sas, candidate.goal, evidence.actions, kept + 1))
-        ) as search:
-            search.advance(deadline, cancel, beyond=best.upper)
-        if search.status is not Status.SOLVED or search.cost != best.upper:
-            return
-        best.plan = search.plan
+        best.take(plan)
 
 
-def _result(first: Recognition, candidates: Sequence[Candidate]) -> Recognition:
-    possible = [position for position in first.visible if position not in first.impossible]
+def _result(first: Recognition, prover: Prover) -> Recognition:
+    possible = sorted(set(first.visible) - set(first.impossible))
 
     def estimate(goal: GoalEstimate, candidate: Candidate) -> GoalEstimate:
         plain, observed = candidate.plain, candidate.observed
         exact = ExactCosts(plain.lower, plain.upper, observed.lower, observed.upper, False)
         if observed.plan is None:
             return replace(goal, exact=exact)
-        kept = candidate.matches(observed.plan)
+        kept = observed.query.matches(observed.plan)
         drops = tuple(Drop(position) for i, position in enumerate(possible) if i not in kept)
         same = drops == tuple(replace(drop, certain=False) for drop in goal.drops)
         return replace(goal, exact=exact, drops=goal.drops if same else drops)
 
-    result = settled(replace(first, goals=tuple(map(estimate, first.goals, candidates))))
+    result = settled(replace(first, goals=tuple(map(estimate, first.goals, prover.candidates))))
+    return replace(result, warnings=(*_notes(first, result, prover), *first.warnings))
+
+
+def _notes(first: Recognition, result: Recognition, prover: Prover) -> Iterator[str]:
     if first.selected and not result.selected:
-        advice = "No goal has a plan that makes the observations in their order. Raise ε."
-        return replace(result, warnings=(advice, *result.warnings))
-    return result
+        yield "No goal has a plan that makes the observations in their order. Raise ε."
+    if prover.fault:
+        yield f"Search stopped, and no lower bound is trusted: {prover.fault} Please report this."
+    narrowers = (narrower for candidate in prover.candidates for narrower in candidate.narrowers)
+    if any(not (n.costs_fit or n.bounds.tight) for n in narrowers) and not result.proved:
+        yield (
+            "Some costs are too large for the planner's arithmetic, so it gave only bounds, and "
+            "a much slower search had to stand in."
+        )

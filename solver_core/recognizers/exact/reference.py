@@ -1,13 +1,14 @@
 """Γ*: the goals whose ratio h*_Ω / h* is at most that of a given goal."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import closing
 
 from solver_core.constraints.observed import Evidence
 from solver_core.recognizers.context import Context
 from solver_core.recognizers.exact.prover import Candidate, Prover
-from solver_core.recognizers.result import Recognition
+from solver_core.recognizers.result import Recognition, rescaled
+from solver_core.search.scheduler import Wish
 from solver_core.support.cancel import Cancel
 from solver_core.tasks.model import Atom, Goal
 
@@ -21,21 +22,41 @@ def prove_reference(
     deadline: float,
     cancel: Cancel,
 ) -> frozenset[int] | None:
-    """None if time or memory runs out, and empty if no plan for the goal makes the `actions`."""
+    """None if time or memory runs out, and empty if no plan for the goal makes the `actions`.
+
+    `lp_result` is the engine's, for these actions and no noise.
+    """
+    estimates = rescaled(lp_result, 1 / context.problem.cost_unit).goals
     evidence = Evidence.of(context.sas, actions, 0)
-    with closing(Prover(context, context.facts(goals), lp_result.goals, evidence)) as prover:
+    with closing(Prover(context, context.facts(goals), estimates, evidence)) as prover:
         true = prover.candidates[true_goal]
 
-        def undecided() -> list[Candidate]:
-            if true.least < true.most:
-                return [true]
-            return [c for c in prover.candidates if c.least <= true.most < c.most]
+        def inside(candidate: Candidate) -> bool:
+            return candidate is true or candidate.range.most_ratio <= true.range.least_ratio
 
-        for _ in prover.work(undecided, deadline, cancel):
-            if true.least == math.inf:
-                break
-        if true.least == math.inf:
-            return frozenset()
+        def undecided() -> list[Candidate]:
+            if true.observed.upper == math.inf:
+                return [true] * (not true.observed.tight)
+            ceiling = true.range.most_ratio
+            return [
+                c
+                for c in prover.candidates
+                if not inside(c) and c.observed.lower < math.inf and c.range.least_ratio <= ceiling
+            ]
+
+        def wishes() -> Iterator[Wish]:
+            if others := undecided():
+                yield from true.wishes(lower=4, higher=2)
+            for candidate in others:
+                likely_in = candidate.likely_detour <= true.likely_detour
+                yield from candidate.wishes(lower=1 if likely_in else 0.1, higher=1)
+
+        for _ in prover.work(wishes, deadline, cancel):
+            pass
+        if prover.fault:
+            raise prover.fault
         if undecided():
             return None
-        return frozenset(c.index for c in prover.candidates if c.most <= true.most)
+        if true.observed.lower == math.inf:
+            return frozenset()
+        return frozenset(c.estimate.index for c in prover.candidates if inside(c))

@@ -1,0 +1,40 @@
+"""What every search offers its caller."""
+
+import abc
+import enum
+import math
+
+from solver_core.support.cancel import Cancel
+
+
+class Status(enum.Enum):
+    OPEN = enum.auto()
+    SOLVED = enum.auto()
+    UNSOLVABLE = enum.auto()
+    GAVE_UP = enum.auto()
+
+
+class Search(abc.ABC):
+    """A search that runs only inside `advance`, and is paused between calls. Close it.
+
+    `lower` bounds the optimal cost from below at all times. Once solved, `plan` holds operators of
+    the original task. `status` changes only inside `advance` and `close`.
+    """
+
+    def __init__(self) -> None:
+        self.status = Status.OPEN
+        self.lower: float = 0
+        self.plan: tuple[int, ...] = ()
+
+    @abc.abstractmethod
+    def advance(self, deadline: float, cancel: Cancel, beyond: float = math.inf) -> None:
+        """Run until it ends, `lower` passes `beyond`, or `time.monotonic` reaches the deadline."""
+
+    @abc.abstractmethod
+    def memory(self) -> int:
+        """The bytes that it holds."""
+
+    def close(self) -> None:
+        """Give up, if it hasn't ended. `lower` stays valid."""
+        if self.status is Status.OPEN:
+            self.status = Status.GAVE_UP

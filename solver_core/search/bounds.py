@@ -1,0 +1,71 @@
+"""A question for search, and what is known of its optimal cost."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from solver_core.planning.sas import Facts, SasTask
+from solver_core.search.plans import match, visited
+from solver_core.support.errors import SolverError
+from solver_core.tasks.model import Atom
+
+
+class CrossedBounds(SolverError):
+    """A lower bound passed the cost of a real plan, so whatever gave it is at fault."""
+
+
+@dataclass(frozen=True)
+class Query:
+    """The plans that reach `goal` and make at least `required` of the `actions`, in order."""
+
+    sas: SasTask
+    goal: Facts
+    actions: tuple[Atom, ...] = ()
+    required: int = 0
+
+    def matches(self, plan: Sequence[int]) -> set[int]:
+        """The positions of the actions that a plan makes."""
+        return set(match([self.sas.operators[i].action for i in plan], self.actions).values())
+
+    def complies(self, plan: Sequence[int]) -> bool:
+        return not self.required or len(self.matches(plan)) >= self.required
+
+    def cost(self, plan: Sequence[int]) -> int:
+        return sum(self.sas.operators[index].cost for index in plan)
+
+
+class Bounds:
+    """`upper` is the cost of `plan`, which was replayed on the task. The bounds never cross."""
+
+    def __init__(self, query: Query) -> None:
+        self.query = query
+        self.lower: float = 0
+        self.upper: float = math.inf
+        self.plan: tuple[int, ...] | None = None
+
+    @property
+    def tight(self) -> bool:
+        return self.lower == self.upper
+
+    def raise_to(self, lower: float) -> None:
+        self._check(lower, self.upper)
+        self.lower = max(self.lower, lower)
+
+    def take(self, plan: tuple[int, ...]) -> None:
+        """Keep a plan unless it is dearer than the best. It must be one for the query."""
+        if plan != self.plan and (cost := self.query.cost(plan)) <= self.upper:
+            visited(self.query.sas, self.query.goal, plan)
+            if not self.query.complies(plan):
+                raise SolverError("the planner's plan doesn't make the observations.")
+            self.upper, self.plan = cost, plan
+            self._check(self.lower, cost)
+
+    def offer(self, plan: tuple[int, ...] | None) -> None:
+        """Keep a plan for the same goal, if it is cheaper and happens to comply."""
+        if plan is not None and self.query.cost(plan) < self.upper and self.query.complies(plan):
+            self.take(plan)
+
+    def _check(self, lower: float, upper: float) -> None:
+        if lower > upper:
+            self.lower = 0
+            raise CrossedBounds("a lower bound was above the cost of a real plan.")
