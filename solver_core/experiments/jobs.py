@@ -32,13 +32,15 @@ class Variant:
 
 @dataclass(frozen=True)
 class TaskFile:
-    """`relative` is where files that belong to the task go, under another folder."""
+    """`root` is the path that it was found under."""
 
     path: Path
-    relative: Path
+    root: Path
 
     def solution_under(self, folder: Path) -> Path:
-        return solution_path(folder / self.relative)
+        """Its folders, from the root down, are repeated under another."""
+        relative = Path(os.path.relpath(self.path, self.root.absolute().parent))
+        return solution_path(folder.joinpath(*(part for part in relative.parts if part != "..")))
 
 
 @dataclass(frozen=True)
@@ -87,16 +89,13 @@ class ReferenceOutcome:
 
 def collect_tasks(paths: Iterable[str | Path], every: int = 1) -> list[TaskFile]:
     """The tasks under the paths, each once. `every` keeps an even sample of each folder."""
-    found: dict[Path, TaskFile] = {}
+    found: dict[str, TaskFile] = {}
     for path in paths:
         location = Location.of(path)
         root = location.files()["problem"] if len(location.paths) > 1 else location.paths[0]
         tasks = list(find_tasks(root))
         if not tasks:
             raise InputError("there is no task archive or task folder here.", str(path))
-        above = root.absolute().parent
         for task in tasks:
-            whole = Path(os.path.normpath(task.absolute()))
-            relative = Path(os.path.relpath(whole, above))
-            found.setdefault(whole, TaskFile(task, Path(*(p for p in relative.parts if p != ".."))))
+            found.setdefault(os.path.abspath(task), TaskFile(task, root))  # noqa: PTH100
     return list(found.values())[::every]

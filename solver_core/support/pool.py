@@ -4,6 +4,7 @@ The usual pools stop a worker but not the solver or planner that it started, out
 is killed, and hand jobs out in turn, which would translate each problem in every process.
 """
 
+import gc
 import pkgutil
 import time
 from collections import deque
@@ -110,6 +111,7 @@ class _Worker(Generic[J]):
 
 def _serve(connection: Connection) -> None:
     keep_to_one_core()
+    gc.set_threshold(20_000)  # Jobs make many small objects, and few cycles.
     while True:
         function, job = connection.recv()
         connection.send(pkgutil.resolve_name(function)(job))

@@ -6,12 +6,13 @@ import random
 from tests.properties.brute_force import TooLarge
 from tests.properties.cases import Case, expression
 
-_LANGUAGE = ("conditional", "quantifiers", "axioms", "either", "decimals", "formulas")
+_LANGUAGE = ("conditional", "unsplit", "quantifiers", "axioms", "either", "decimals", "formulas")
 # Every kind has typed parameters, costs of 0, and effects that delete and add one atom.
 KINDS = {
     "typed": (),
     "large": ("large",),
     **{feature: (feature,) for feature in _LANGUAGE},
+    "unsplit": ("conditional", "unsplit"),
     "everything": (*_LANGUAGE, "large"),
 }
 _SMALL_COSTS = ([1], [0, 1, 2, 5], [0, 0, 1], [3, 6, 9])
@@ -34,6 +35,8 @@ _BASIC = {
     "link": ("place", "place"),
 }
 _DERIVED = {"fed": ("place",), "calm": (), "odd": ("place",)}
+# An action with a condition on each has too many cases to be split into plain operators.
+_KNOTS = " ".join(f"k{number}" for number in range(13))
 _SUBTYPES = {"place": ("room", "hall"), "thing": ("box", "ball")}
 
 
@@ -42,7 +45,7 @@ def draw(kind, seed):
     generator = random.Random(f"{kind} {seed}")
     while True:
         features = KINDS[kind]
-        if len(features) > 1:
+        if kind == "everything":
             features = [feature for feature in features if generator.random() < 0.7]
         try:
             if case := _Drawer(generator, features).case(seed):
@@ -102,8 +105,13 @@ class _Drawer:
             for name, kinds in self._predicates.items()
         )
         actions = [self._action(f"act{number}") for number in range(self._random.randint(3, 6))]
+        if "unsplit" in self._features:
+            constants += f" {_KNOTS} - knot"
+            predicates += " (tied ?k - knot)"
+            tie = "(forall (?k - knot) (tied ?k))"
+            actions.append(f"(:action tie :parameters () :precondition (on) :effect {tie})")
         return f"""(define (domain drawn) (:requirements :adl :action-costs :derived-predicates)
-            (:types room hall - place box ball - thing place thing - object)
+            (:types room hall - place box ball - thing place thing knot - object)
             (:constants {constants}) (:predicates {predicates})
             (:functions (total-cost) - number (toll ?a ?b - place) - number)
             {self._axioms() if "axioms" in self._features else ""} {" ".join(actions)})"""
@@ -173,6 +181,8 @@ class _Drawer:
         needs += [self._formula(scope, names, depth) for _ in range(2) if self._chance(0.3)]
         effects += [self._switch(scope) for _ in range(2) if self._chance(0.3)]
         effects += [self._when(scope, names) for _ in range(3) if self._with("conditional", 0.3)]
+        if self._with("unsplit", 0.8):
+            effects.append("(forall (?k - knot) (when (tied ?k) (up)))")
         if self._costs and self._chance(0.95):
             toll = f"(toll {self._term('place', scope)} {self._term('place', scope)})"
             cost = toll if self._chance(0.5) else self._random.choice(self._costs)

@@ -5,8 +5,8 @@ import pytest
 from tests.properties.checks import CHECKS
 from tests.properties.drawing import draw
 
-KINDS = ("typed",)
-SEEDS = {"lp_bounds": 5, "exact_answers": 6, "plans": 3, "reference_sets": 3}
+KINDS = ("typed", "either")
+SEEDS = {"translation": 20, "lp_bounds": 5, "exact_answers": 6, "plans": 3, "reference_sets": 3}
 
 
 @pytest.mark.parametrize("check", SEEDS)
