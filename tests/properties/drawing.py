@@ -84,7 +84,7 @@ class _Drawer:
             stray = self._random.choice(semantics.actions())
             trace.insert(self._random.randint(0, len(trace)), stray)
         ends = [state, *self._random.choices(list(semantics.steps), k=2)]
-        goals = [self._goal_in(semantics, end) for end in ends] + [self._goal()]
+        goals = [self._goal_in(semantics, end) for end in ends] + [self._goal(semantics)]
         self._random.shuffle(goals)
         return Case(domain, problem, tuple(goals), tuple(trace), seed)
 
@@ -245,17 +245,20 @@ class _Drawer:
         variables = scope.get(kind) if self._chance(0.9) else None
         return self._random.choice(variables or self._objects[kind])
 
-    def _goal(self):
+    def _goal(self, semantics):
+        truths = list(semantics.truth.values())
+        changing = {atom[0] for atom in set.union(*truths) - set.intersection(*truths)}
+        names = [name for name in self._predicates for _ in range(6 if name in changing else 1)]
         depth = 2 if self._with("formulas", 0.8) else 0
         count = 1 if depth else self._random.randint(1, 2)
-        parts = [self._formula({}, list(self._predicates), depth) for _ in range(count)]
+        parts = [self._formula({}, names, depth) for _ in range(count)]
         return expression(parts[0] if count == 1 else f"(and {' '.join(parts)})")
 
     def _goal_in(self, semantics, state):
         """A goal that holds in the state, and if possible not from the start."""
         start, truth = semantics.truth[semantics.initial], semantics.truth[state]
         for _ in range(60 * self._with("formulas", 0.8)):
-            ends = semantics.goal_states(goal := self._goal())
+            ends = semantics.goal_states(goal := self._goal(semantics))
             if state in ends and semantics.initial not in ends:
                 return goal
         news = sorted(truth - start) * 3 + [("not", atom) for atom in sorted(start - truth)]

@@ -15,7 +15,12 @@ from solver_core.experiments.summary import CALIBRATION
 
 _SYMBOLS = ("o", "s", "t", "d", "star", "p", "t1", "h")
 # Methods often tie, and a dashed line lets the one under it show.
-_DASHES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine, Qt.PenStyle.DashDotLine)
+_DASHES = (
+    Qt.PenStyle.SolidLine,
+    Qt.PenStyle.DashLine,
+    Qt.PenStyle.DotLine,
+    Qt.PenStyle.DashDotLine,
+)
 _LEGEND_COLUMN_PIXELS = 230
 _PERCENTS = [(percent, str(percent)) for percent in range(0, 101, 10)]
 _SHARES = [(step / 5, f"{step / 5:g}") for step in range(6)]

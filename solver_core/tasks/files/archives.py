@@ -103,7 +103,7 @@ def _plain_members(data: bytes) -> list[tuple[str, bytes]] | None:
 
     Nearly all tasks are so, and `tarfile` takes a good part of the time of solving a small one.
     """
-    members = []
+    members: list[tuple[str, bytes]] = []
     start = 0
     while (header := data[start : start + _BLOCK]) != _END:
         found = _PLAIN_HEADER.match(header)
