@@ -77,7 +77,7 @@ def test_a_killed_planner_gives_a_sentence(tmp_path):
 
     threading.Thread(target=kill_planners).start()
     try:
-        (outcome,) = find_plans(context.sas, context.facts(task.goals)[1], (), 600, Cancel())
+        (outcome,) = find_plans(context.problem, context.facts(task.goals)[1], (), 600, Cancel())
     finally:
         done.set()
     assert "stopped from outside" in outcome.reason

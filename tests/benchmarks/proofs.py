@@ -40,7 +40,9 @@ def summary(runs, limit):
     for true_goal, found in runs:
         lp = found[0][1].least_delta
         *_, result = [None, *(result for seconds, result in found if seconds <= limit)]
-        rows.append((bool(result and result.proved), true_goal, lp, result.selected if result else lp))
+        rows.append(
+            (bool(result and result.proved), true_goal, lp, result.selected if result else lp)
+        )
     unproved = [row for row in rows if not row[0]]
     share = 1 - len(unproved) / len(rows)
     print(f"In {limit:g} s: {len(rows) - len(unproved)} of {len(rows)} proved ({share:.1%}).")
@@ -48,7 +50,9 @@ def summary(runs, limit):
         for method, column in (("lp", 2), ("exact", 3)):
             hits = sum(row[1] in row[column] for row in part)
             spread = mean(len(row[column]) for row in part) if part else math.nan
-            print(f"  {title:8} {method:5}  true goal in {hits} of {len(part)}, spread {spread:.3f}")
+            print(
+                f"  {title:8} {method:5}  found {hits} of {len(part)}, spread {spread:.3f}"
+            )
 
 
 def main():
@@ -56,7 +60,9 @@ def main():
     parser.add_argument("folder", nargs="?", type=Path, default=SHARED / "larger")
     parser.add_argument("--limits", nargs="+", type=float, default=[1, 5])
     parser.add_argument("--every", type=int, default=1)
-    parser.add_argument("--shared", action="store_true", help="keep a problem's bounds for its tasks")
+    parser.add_argument(
+        "--shared", action="store_true", help="keep a problem's bounds for its tasks"
+    )
     options = parser.parse_args()
     keep_to_one_core()
     settings = Settings(method="exact", time_limit=max(options.limits))

@@ -131,14 +131,13 @@ def plans(case):
     trace = list(map(_words, actions))
     for goal, formula in zip(case.task.goals, case.candidates, strict=True):
         best = case.semantics.best_cost(formula, trace, len(trace))
-        *_, found = find_plans(problem.sas, problem.goal_facts(goal), actions, SECONDS, Cancel())
+        *_, found = find_plans(problem, problem.goal_facts(goal), actions, SECONDS, Cancel())
         about = f"{goal}, h*_Ω = {best}, {found}"
         if not isinstance(found, Plan):
-            denied = found.reason.startswith(("No plan reaches", "No state"))
-            excused = case.has_large_costs and not denied
+            excused = case.has_large_costs and not found.impossible
             assert best == math.inf or excused, f"a plan is missed: {about}"
             continue
-        cost = Fraction(found.cost) * problem.cost_unit
+        cost = Fraction(str(found.cost))
         steps = [_words(step.action) for step in found.steps]
         assert cost in case.semantics.plan_costs(formula, steps), f"an invalid plan: {about}"
         made = [step.action for step in found.steps if step.observation is not None]

@@ -1,5 +1,6 @@
 """The anytime recognizer. `standing.py` says what its answer is, and when that is proved."""
 
+import math
 import time
 from collections import deque
 from collections.abc import Iterator, Sequence
@@ -22,21 +23,22 @@ from solver_core.support.cancel import Cancel
 from solver_core.tasks.model import Goal
 
 _DRAFT_SECONDS = 0.2
+# Even a very short limit should leave the LP's answer.
+_LP_GRACE_SECONDS = 1.5
 
 
 def recognize(
     context: Context, goals: Sequence[Goal], question: Question, cancel: Cancel, quick: bool
 ) -> Iterator[Recognition]:
     planner_path()  # Without a planner, say so before any work.
-    seconds = question.settings.time_limit
-    deadline = time.monotonic() + seconds
-    (first,) = deque(lp.recognize(context, goals, question, cancel, True), maxlen=1)
+    deadline = time.monotonic() + question.settings.time_limit
     evidence = Evidence.of(context.sas, question.actions, question.budget)
-    if evidence.slack and not quick:
-        # Which drops are certain is worth only a part of the time.
-        with cancel.until(deadline - seconds / 2) as timed:
-            (first,) = deque(lp.recognize(context, goals, question, timed, False), maxlen=1)
-    with closing(Prover(context, context.facts(goals), first.goals, evidence)) as prover:
+    first = _lp_stage(context, goals, question, deadline, cancel, quick or not evidence.slack)
+    estimates = [
+        replace(goal, cost=0, observed_cost=0) if goal.index in first.pending else goal
+        for goal in first.goals
+    ]
+    with closing(Prover(context, context.facts(goals), estimates, evidence)) as prover:
         drafted = time.monotonic()
         with closing(prover.work(lambda: _wishes(prover.candidates), deadline, cancel)) as turns:
             for _ in turns:
@@ -46,6 +48,39 @@ def recognize(
         for index in _standing(prover.candidates).proved_in:
             _keep_most(prover, prover.candidates[index].observed, deadline, cancel)
     yield _result(first, prover)
+
+
+def _lp_stage(
+    context: Context,
+    goals: Sequence[Goal],
+    question: Question,
+    deadline: float,
+    cancel: Cancel,
+    quick: bool,
+) -> Recognition:
+    """The LP's answer, in which the goals that it had no time for are pending."""
+    result = Recognition(
+        goals=tuple(
+            GoalEstimate(i, goal.parts, math.inf, math.inf) for i, goal in enumerate(goals)
+        ),
+        selected=(),
+        least_delta=(),
+        within_uncertainty=(),
+        delta_min=math.inf,
+        mu=1,
+        visible=tuple(range(len(question.actions))),
+        budget=question.budget,
+        impossible=context.sas.impossible(question.actions),
+        pending=tuple(range(len(goals))),
+    )
+    with cancel.until(deadline + _LP_GRACE_SECONDS) as timed:
+        for draft in lp.recognize(context, goals, question, timed, True):
+            result = draft
+    # Which drops are certain is worth only a part of the time.
+    if not quick and time.monotonic() < (half := deadline - question.settings.time_limit / 2):
+        with cancel.until(half) as timed:
+            (result,) = deque(lp.recognize(context, goals, question, timed, False), maxlen=1)
+    return result
 
 
 def _standing(candidates: Sequence[Candidate]) -> Standing:
@@ -119,6 +154,8 @@ def _result(first: Recognition, prover: Prover) -> Recognition:
 def _notes(first: Recognition, result: Recognition, prover: Prover) -> Iterator[str]:
     if first.selected and not result.selected:
         yield "No goal has a plan that makes the observations in their order. Raise ε."
+    if first.pending:
+        yield "The time limit ran out before the LP had solved every goal. Raise it."
     if prover.fault:
         yield f"Search stopped, and no lower bound is trusted: {prover.fault} Please report this."
     narrowers = (narrower for candidate in prover.candidates for narrower in candidate.narrowers)

@@ -1,5 +1,6 @@
 import math
 import re
+import threading
 from contextlib import closing, suppress
 
 import psutil
@@ -9,8 +10,11 @@ from hypothesis import given, settings
 from solver_core import load_task
 from solver_core.recognizers.engine import Engine
 from solver_core.search import planner
+from solver_core.search.base import Status
 from solver_core.search.compliance import compile_task
-from solver_core.search.downward import Search, Status
+from solver_core.search.configurations import OPTIMAL
+from solver_core.search.costs import Costs
+from solver_core.search.downward import Downward
 from solver_core.search.plans import NoPlan, Plan, match
 from solver_core.support.cancel import Cancel
 from solver_core.tasks.files.labelled import load_labelled
@@ -24,7 +28,9 @@ def outcomes(task, goal, seconds=60, actions=None):
     context = Engine().context(task, Cancel())
     actions = task.actions if actions is None else actions
     return list(
-        planner.find_plans(context.sas, context.facts(task.goals)[goal], actions, seconds, Cancel())
+        planner.find_plans(
+            context.problem, context.facts(task.goals)[goal], actions, seconds, Cancel()
+        )
     )
 
 
@@ -83,15 +89,18 @@ def test_running_out_of_time_is_a_sentence(tmp_path):
 def test_a_search_that_ends_while_paused_says_so_only_when_it_is_advanced():
     task = load_task("two-rooms")
     context = Engine().context(task, Cancel())
-    with closing(Search(compile_task(context.sas, context.facts(task.goals)[0], (), 0))) as search:
+    compiled = compile_task(context.sas, context.facts(task.goals)[0], (), 0)
+    with closing(Downward(compiled, OPTIMAL, Costs())) as search:
+        others = set(threading.enumerate())
         search.advance(0, Cancel())
         before = search.status
-        with suppress(psutil.NoSuchProcess):
+        with suppress(psutil.NoSuchProcess, AttributeError):
             search._process.resume()
-        search._reader.join()
+        for reader in set(threading.enumerate()) - others:
+            reader.join()
         assert search.status is before
         search.advance(math.inf, Cancel())
-        assert (search.status, search.cost) == (Status.SOLVED, 9)
+        assert (search.status, search.lower, len(search.plan)) == (Status.SOLVED, 9, 9)
 
 
 def test_matching_keeps_the_most_that_the_order_allows():
