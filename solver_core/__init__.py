@@ -14,13 +14,14 @@ from solver_core.tasks.files.unified import task_from_problem
 from solver_core.tasks.model import Task
 
 if TYPE_CHECKING:
-    from solver_core.api import recognize
+    from solver_core.api import OnlineRecognizer, recognize
 
 __all__ = [
     "Drop",
     "ExactCosts",
     "GoalEstimate",
     "InputError",
+    "OnlineRecognizer",
     "Recognition",
     "Settings",
     "SolverError",
@@ -35,8 +36,8 @@ __all__ = [
 
 def __getattr__(name: str) -> object:
     # The window imports this package too, and must not pay for the translator.
-    if name == "recognize":
-        from solver_core.api import recognize
+    if name in ("recognize", "OnlineRecognizer"):
+        from solver_core import api
 
-        return recognize
+        return getattr(api, name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

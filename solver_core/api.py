@@ -1,11 +1,16 @@
-"""The function behind `solver_core.recognize`."""
+"""What is behind `solver_core.recognize` and `solver_core.OnlineRecognizer`."""
 
 import threading
+from dataclasses import replace
 
 from solver_core.recognizers.engine import Engine
 from solver_core.recognizers.result import Recognition
 from solver_core.recognizers.settings import Settings
-from solver_core.tasks.model import Task
+from solver_core.support import limits
+from solver_core.support.errors import InputError, excerpt
+from solver_core.tasks.model import Observation, Task, TextFile
+from solver_core.tasks.syntax.text import tidy
+from solver_core.tasks.syntax.traces import parse_trace
 
 _engine = Engine()
 _turn = threading.Lock()
@@ -19,3 +24,36 @@ def recognize(task: Task, settings: Settings | None = None) -> Recognition:
     """
     with _turn:
         return _engine.recognize(task, settings or Settings())
+
+
+class OnlineRecognizer:
+    """Recognizes a task's goals one observation at a time. For one thread at a time.
+
+    It starts with none of the task's own observations. `task` has those that it was given, and
+    `result` is what `recognize` would say of that task.
+    """
+
+    def __init__(self, task: Task, settings: Settings | None = None) -> None:
+        self._engine = Engine(problems=1, methods=1)
+        self._settings = settings or Settings()
+        self._adopt(replace(task, observations=(), observations_file="observations"))
+
+    def observe(self, action: str | Observation) -> Recognition:
+        """Add one action, written as in a trace. After an `InputError` nothing has changed."""
+        text, seen = str(action), self.task.observations
+        found = parse_trace(TextFile(self.task.observations_file, tidy(text)))
+        if len(found) != 1:
+            raise InputError(f"give one action at a time, not {excerpt(text)}.")
+        if len(seen) == limits.OBSERVATIONS:
+            raise InputError(f"more observations than the limit of {limits.OBSERVATIONS:,}.")
+        added = Observation(found[0].action, len(seen) + 1)
+        return self._adopt(replace(self.task, observations=(*seen, added)))
+
+    def reset(self) -> Recognition:
+        """Forget the observations, and keep all that was worked out about the problem."""
+        return self._adopt(replace(self.task, observations=()))
+
+    def _adopt(self, task: Task) -> Recognition:
+        self.result = self._engine.recognize(task, self._settings)
+        self.task = task
+        return self.result

@@ -39,7 +39,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _fail("interrupted.")
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 1
+        # A reader that has seen enough of an endless stream is no failure.
+        return 0 if getattr(options, "follow", False) else 1
     except Exception as error:
         return _fail(logs.message_for(error), 2 if isinstance(error, InputError) else 1)
     return status

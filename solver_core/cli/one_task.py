@@ -2,18 +2,35 @@
 
 import argparse
 import contextlib
+import functools
+import sys
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from solver_core.cli.options import add_settings, settings_from
 from solver_core.recognizers.methods import METHODS
 from solver_core.recognizers.settings import Settings
+from solver_core.recognizers.stored import restored
+from solver_core.support import limits
+from solver_core.support.cancel import Cancel
 from solver_core.support.errors import InputError, UnknownObservationError
+from solver_core.tasks.content import Trace
+from solver_core.tasks.files import workspace
 from solver_core.tasks.files.labelled import load_labelled
-from solver_core.tasks.files.locations import REQUIRED, Location
+from solver_core.tasks.files.loader import build_task
+from solver_core.tasks.files.locations import Location
 from solver_core.tasks.labels import Labels
-from solver_core.tasks.model import Task
+from solver_core.tasks.model import Atom, Task, TextFile
+from solver_core.tasks.syntax.growing import with_trace
+from solver_core.tasks.syntax.text import check_size, decode, read_text
+
+if TYPE_CHECKING:
+    from solver_core.recognizers.engine import Engine
+
+STANDARD_INPUT = "-"
+STANDARD_INPUT_NAME = "standard input"
 
 
 @dataclass(frozen=True)
@@ -22,33 +39,93 @@ class Request:
 
     task: Task
     settings: Settings
-    labels: Labels
+    labels: Labels = field(default_factory=Labels)
     numbers: tuple[int, ...] = ()
 
 
 def add_task(parser: argparse.ArgumentParser) -> None:
     about = "an archive, a folder, a workspace or an example"
     parser.add_argument("task", nargs="?", metavar="TASK", help=about)
-    files = parser.add_argument_group("in place of TASK, separate files")
-    for part in REQUIRED:
-        files.add_argument(f"--{part}", metavar="FILE")
+    add = parser.add_argument_group("in place of TASK, separate files").add_argument
+    add("--domain", metavar="FILE")
+    add("--problem", metavar="FILE")
+    add("--goals", metavar="FILE", help="default: the problem's own goal")
+    about = f"also in place of a TASK's own; {STANDARD_INPUT} is {STANDARD_INPUT_NAME}"
+    add("--observations", metavar="FILE", help=about)
     add_settings(parser, f"one of {', '.join(METHODS)}")
     parser.set_defaults(method=None)
 
 
 def request_from(options: argparse.Namespace) -> Request:
-    settings = settings_from(options)
-    files = [getattr(options, part) for part in REQUIRED]
+    if options.observations == STANDARD_INPUT or (options.task and options.observations):
+        request = request_without_trace(options)
+        return replace(request, task=with_trace(request.task, _whole_trace(options.observations)))
+    location = location_from(options, options.observations)
+    if location.is_workspace:
+        return _from_workspace(location.paths[0], options)
+    task = build_task(location.name, location.read())
+    # Read apart, so that not even a warning of the answer depends on the labels.
+    labels = load_labelled(location)[1] if options.task else Labels()
+    return Request(task, settings_from(options), labels)
+
+
+def request_without_trace(options: argparse.Namespace) -> Request:
+    """For a trace from elsewhere, to which the task's labels don't apply."""
+    location = location_from(options)
+    if location.is_workspace:
+        saved = workspace.load(location.paths[0])
+        return Request(saved.content.task, _settings(saved, location.paths[0], options))
+    files = {part: file for part, file in location.read().items() if part != "observations"}
+    return Request(build_task(location.name, files), settings_from(options))
+
+
+def location_from(options: argparse.Namespace, observations: str | None = None) -> Location:
+    files = (options.domain, options.problem, options.goals)
     if options.task and not any(files):
-        location = Location.of(options.task)
-    elif all(files) and not options.task:
-        location = Location(tuple(map(Path, files)))
-    else:
-        raise InputError(
-            "give a TASK, or else all of --domain, --problem, --goals and --observations."
-        )
-    task, labels = load_labelled(location)
-    return Request(task, settings, labels)
+        return Location.of(options.task)
+    if options.domain and options.problem and not options.task:
+        return Location.of_files(*files, observations)
+    raise InputError(
+        "give a TASK, or else --domain and --problem, with any --goals and --observations."
+    )
+
+
+def _whole_trace(name: str) -> TextFile:
+    if name != STANDARD_INPUT:
+        return read_text(Path(name))
+    data = sys.stdin.buffer.read(limits.FILE_BYTES + 1)
+    check_size(len(data), STANDARD_INPUT_NAME)
+    return decode(data, STANDARD_INPUT_NAME)
+
+
+def _from_workspace(path: Path, options: argparse.Namespace) -> Request:
+    """The trace as the window had it: less the steps switched off, with the injected noise."""
+    saved = workspace.load(path)
+    settings = _settings(saved, path, options)
+    actions: tuple[Atom, ...] = ()
+    if saved.injected:
+        actions = tuple(engine().context(saved.content.task, Cancel()).sas.by_action)
+    trace = Trace.of(saved.content, saved.injected / 100, actions, settings.seed)
+    numbers = tuple(row + 1 for row in trace.rows)
+    is_plain = len(trace.rows) == len(trace.entries) == len(saved.content.steps)
+    return Request(trace.task, settings, trace.labels, () if is_plain else numbers)
+
+
+def _settings(saved: workspace.Workspace, path: Path, options: argparse.Namespace) -> Settings:
+    # Asking for Γ^μ is asking for the LP's answer, in the window too.
+    record = saved.settings if options.uncertainty else saved.asked
+    return settings_from(options, restored(record, path))
+
+
+@functools.cache
+def engine() -> "Engine":
+    """Made when it is first needed, since the other commands start quicker without it."""
+    from solver_core.pddl.child import warm_up
+
+    warm_up()  # The translator starts while the solvers are imported.
+    from solver_core.recognizers.engine import Engine
+
+    return Engine()
 
 
 @contextlib.contextmanager

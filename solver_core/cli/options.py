@@ -5,7 +5,7 @@ import dataclasses
 from typing import Any
 
 from solver_core.recognizers.settings import CONSTRAINTS, PAPER_CONSTRAINTS, SOLVERS, Settings
-from solver_core.support.pool import cores
+from solver_core.support.cores import cores
 
 
 def add_settings(parser: argparse.ArgumentParser, method_help: str) -> None:

@@ -4,7 +4,7 @@ import argparse
 import json
 from collections import deque
 
-from solver_core.cli.one_task import add_task, advising_skip_unknown, request_from
+from solver_core.cli.one_task import add_task, advising_skip_unknown, engine, request_from
 from solver_core.recognizers.result import kept_positions
 from solver_core.reports.plan import PlanReport
 from solver_core.reports.ranking import ranked
@@ -24,22 +24,23 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from solver_core.recognizers.engine import Engine
     from solver_core.search.planner import find_plans
     from solver_core.worlds.world import describe
 
-    request, engine, cancel = request_from(options), Engine(), Cancel()
+    request, cancel = request_from(options), Cancel()
     task, settings = request.task, request.settings
     goal = None if options.goal is None else _goal_index(task, options.goal)
     with advising_skip_unknown():
-        result = engine.recognize(task, settings, cancel)
+        result = engine().recognize(task, settings, cancel)
     if goal is None:
         goal = result.selected[0] if result.selected else ranked(result, settings)[0].index
-    context = engine.context(task, cancel, settings.skip_unknown)
+    context = engine().context(task, cancel, settings.skip_unknown)
     kept = kept_positions(result, goal)
     actions = [task.actions[position] for position in kept]
     facts = context.facts(task.goals)[goal]
-    (plan,) = deque(find_plans(context.sas, facts, actions, settings.time_limit, cancel), maxlen=1)
+    (plan,) = deque(
+        find_plans(context.problem, facts, actions, settings.time_limit, cancel), maxlen=1
+    )
     report = PlanReport(task, result, goal, plan)
     if options.json:
         print(json.dumps({"scene": describe(context.problem, task.goals).scene} | report.record()))

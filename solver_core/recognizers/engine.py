@@ -86,7 +86,7 @@ class Engine:
 
 
 def _notes(problem: Problem, task: Task, question: Question, result: Recognition) -> Iterator[str]:
-    yield from (*result.warnings, *task.notes, *problem.notes)
+    yield from (*result.warnings, *task.notes, *problem.notes_for(task.goals))
     if not question.actions:
         yield "No observation is seen, so nothing tells the goals apart."
     for position in result.impossible:

@@ -1,0 +1,135 @@
+"""A trace that arrives bit by bit, in a growing file or through a pipe."""
+
+import argparse
+import contextlib
+import functools
+import os
+import re
+import sys
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from solver_core.cli.one_task import (
+    STANDARD_INPUT,
+    STANDARD_INPUT_NAME,
+    Request,
+    engine,
+    location_from,
+    request_without_trace,
+)
+from solver_core.recognizers.probability import check_priors
+from solver_core.support import limits
+from solver_core.support.cancel import Cancel
+from solver_core.support.errors import InputError
+from solver_core.tasks.model import Atom, Task, TextFile
+from solver_core.tasks.syntax.growing import GrowingTrace, finished_part
+from solver_core.tasks.syntax.text import check_size, decode, read_bytes
+
+_POLL_SECONDS = 0.05
+
+
+def is_live(options: argparse.Namespace) -> bool:
+    return bool(options.follow or options.observations == STANDARD_INPUT)
+
+
+def live_requests(options: argparse.Namespace) -> Iterator[Request]:
+    """A request each time the observations change. Each bad line is reported once, and left out."""
+    request = request_without_trace(options)
+    check_priors(request.settings, len(request.task.goals))
+    versions, last = _versions(options)
+    vocabulary = engine().context(request.task, Cancel()).problem.vocabulary
+    fault_of = functools.cache(vocabulary.action_fault)
+    trace, reported, answered = GrowingTrace(request.task), set[str](), False
+    for version in versions:
+        try:
+            task, faults = trace.read(version)
+        except InputError as fault:
+            _report({str(fault): None}, reported)
+            continue
+        if not request.settings.skip_unknown:
+            task = _without_unknown(task, fault_of, faults)
+        _report(dict.fromkeys(f"{fault} The line is left out." for fault in faults), reported)
+        if task.actions != last:
+            last, answered = task.actions, True
+            yield replace(request, task=task)
+    if not answered:
+        yield request
+
+
+def _versions(options: argparse.Namespace) -> tuple[Iterator[TextFile], tuple[Atom, ...] | None]:
+    """The trace's text as it changes, and the observations that need no first answer."""
+    if options.observations == STANDARD_INPUT:
+        return _piped(sys.stdin.fileno(), STANDARD_INPUT_NAME, options.follow), ()
+    given = options.observations or location_from(options).files().get("observations")
+    if not given:
+        raise InputError(
+            "--follow needs a trace in a file of its own. Name it with --observations."
+        )
+    if (path := Path(given)).is_fifo():
+        return _piped(os.open(path, os.O_RDONLY), str(path), each_line=True), ()
+    return _followed(path), None
+
+
+def _piped(descriptor: int, name: str, each_line: bool) -> Iterator[TextFile]:
+    """Unless `each_line`, lines that arrive together make one version."""
+    data, shown = b"", 0
+    while chunk := os.read(descriptor, limits.MEGABYTE):
+        check_size(len(data := data + chunk), name)
+        text = finished_part(data, name).text
+        if each_line:
+            for line_end in re.compile(r"\n|\Z").finditer(text, shown):
+                if line_end.end() > shown:
+                    yield TextFile(name, text[: (shown := line_end.end())])
+        elif chunk.rstrip(b"\0").endswith(b"\n"):
+            yield TextFile(name, text)
+    yield decode(data, name)
+
+
+def _followed(path: Path) -> Iterator[TextFile]:
+    stamp, data = _stamp(path), read_bytes(path)
+    while True:
+        yield finished_part(data, str(path))
+        while (now := _stamp(path)) in (stamp, None):
+            time.sleep(_POLL_SECONDS)
+        stamp, before = now, data
+        try:
+            if not (data := read_bytes(path)).startswith(before):
+                time.sleep(_POLL_SECONDS)  # A file that is written anew is empty for a moment.
+                data = read_bytes(path)
+        except InputError as fault:
+            # Its writer may be replacing it, or hold it locked.
+            if not isinstance(fault.__cause__, OSError):
+                raise
+            stamp, data = None, before
+            time.sleep(_POLL_SECONDS)
+        if not data.startswith(before):
+            _say(f"{path} was cut short or rewritten, so the trace starts again.")
+
+
+def _stamp(path: Path) -> tuple[int, ...] | None:
+    with contextlib.suppress(OSError):
+        status = path.stat()
+        return status.st_ino, status.st_size, status.st_mtime_ns
+    return None
+
+
+def _without_unknown(
+    task: Task, fault_of: Callable[[Atom], str | None], faults: list[InputError]
+) -> Task:
+    causes = {o.line: cause for o in task.observations if (cause := fault_of(o.action))}
+    faults += (InputError(cause, task.observations_file, line) for line, cause in causes.items())
+    return replace(task, observations=tuple(o for o in task.observations if o.line not in causes))
+
+
+def _report(messages: dict[str, None], reported: set[str]) -> None:
+    for message in messages:
+        if message not in reported:
+            _say(message)
+    reported.clear()
+    reported.update(messages)
+
+
+def _say(message: str) -> None:
+    print(f"lpgr: {message}", file=sys.stderr, flush=True)
