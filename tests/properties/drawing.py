@@ -250,9 +250,9 @@ class _Drawer:
         changing = {atom[0] for atom in set.union(*truths) - set.intersection(*truths)}
         names = [name for name in self._predicates for _ in range(6 if name in changing else 1)]
         depth = 2 if self._with("formulas", 0.8) else 0
-        count = 1 if depth else self._random.randint(1, 2)
-        parts = [self._formula({}, names, depth) for _ in range(count)]
-        return expression(parts[0] if count == 1 else f"(and {' '.join(parts)})")
+        parts = [self._formula({}, names, depth) for _ in range(self._random.randint(1, 2))]
+        joint = self._random.choice(["and", "or", "or"]) if depth else "and"
+        return expression(f"({joint} {' '.join(parts)})" if parts[1:] else parts[0])
 
     def _goal_in(self, semantics, state):
         """A goal that holds in the state, and if possible not from the start."""
