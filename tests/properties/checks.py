@@ -19,9 +19,12 @@ def lp_bounds(case):
     """h ≤ h* and h_Ω ≤ h*_Ω, for each source alone and in company."""
     generator = random.Random(case.seed)
     some = tuple(generator.sample(list(CONSTRAINTS), generator.randint(2, len(CONSTRAINTS))))
-    for constraints in (*((name,) for name in CONSTRAINTS), DEFAULT_CONSTRAINTS):
-        _lp_bounds(case, generator, constraints, ["highs"])
-    _lp_bounds(case, generator, some, ["highs", "cbc"])
+    alone = [(name,) for name in CONSTRAINTS]
+    # CBC is a program to start, so it gets few turns. Costs enter the rows only through pho.
+    with_cbc = [("pho",) if case.has_large_costs else generator.choice(alone), some]
+    for constraints in dict.fromkeys((*with_cbc, *alone, DEFAULT_CONSTRAINTS)):
+        solvers = ["cbc"] * (constraints in with_cbc) + ["highs"]
+        _lp_bounds(case, generator, constraints, solvers)
 
 
 def _lp_bounds(case, generator, constraints, solvers):
