@@ -74,7 +74,7 @@ def run(options: argparse.Namespace) -> int:
         if not summary.cells:
             raise
         _report(summary, paper, options)
-        done = sum(len(some) for cell in summary.cells.values() for some in cell.values())
+        done = len(list(summary))
         advice = " Run again to resume." if options.jsonl else ""
         kept = f"The table has the {done:,} of {len(jobs):,} results that were finished."
         raise SolverError(f"{error} {kept}{advice}") from error
@@ -100,8 +100,12 @@ def _solutions(tasks: Sequence[TaskFile], folder: Path | None) -> Sequence[Solut
 def _report(summary: Summary, paper: PaperTable | None, options: argparse.Namespace) -> None:
     table = tables.wide_table(summary, paper.measures) if paper else tables.long_table(summary)
     print(as_text(table, decimals=2 if paper else 3))
-    if summary.online and (chart := tables.reliability_table(summary)):
+    if chart := tables.reliability_table(summary):
         print(f"\n{as_text(chart, decimals=3)}")
+    answered = [outcome for outcome in summary if outcome.error is None]
+    if summary.online and (unscored := {o.task for o in answered if "precision" not in o.measures}):
+        tasks = count(len(unscored), "task")
+        print(f"No online scores for {tasks} without a true goal (real_hyp.dat).", file=sys.stderr)
     if options.csv:
         saved = tables.with_settings(table, summary) if paper else tables.full_table(summary)
         write_atomically(options.csv, as_csv(saved))

@@ -33,11 +33,13 @@ def run_on_cluster(
         ) from error
     # It would print a page of tracebacks before our one message.
     logging.getLogger("distributed.client").setLevel(logging.CRITICAL + 1)
+    # In two steps, since one that failed to connect must be closed too, or it holds up the exit.
+    client = distributed.Client.__new__(distributed.Client)
     try:
-        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise SolverError(f"can't reach a Dask scheduler at {address}: {error}") from error
-    try:
+        try:
+            client.__init__(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError) as error:
+            raise SolverError(f"can't reach a Dask scheduler at {address}: {error}") from error
         yield from _records(client, jobs, timeout, cancel)
     except (OSError, CancelledError, distributed.client.ClosedClientError) as error:
         logs.log(f"The scheduler at {address} was lost: {error!r}")

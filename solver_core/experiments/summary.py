@@ -1,7 +1,7 @@
 """Mean scores by data set, domain, observability and method."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
@@ -32,6 +32,9 @@ class Summary:
         self.cells: dict[Place, dict[str, list[Outcome]]] = defaultdict(lambda: defaultdict(list))
         self._measures = MEASURES + ONLINE_MEASURES * self.online
         self._lines: dict[tuple[Place, str], Line] = {}
+
+    def __iter__(self) -> Iterator[Outcome]:
+        return (each for cell in self.cells.values() for some in cell.values() for each in some)
 
     def add(self, outcome: Outcome) -> None:
         place, method = outcome.place, outcome.method

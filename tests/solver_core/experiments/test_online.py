@@ -38,6 +38,8 @@ def test_a_run_scores_each_prefix_and_resumes(tmp_path, capsys):
     printed = capsys.readouterr()
     assert "Resuming: 4 of 4" in printed.err and "# precision, | probability" in printed.out
 
+    assert "No online scores for 1 task without a true goal" in printed.err
+
     prefixes = records(out)[0]["prefixes"]
     assert [prefix["observations"] for prefix in prefixes] == [1, 1, 2, 3, 3]
     for prefix in prefixes:
