@@ -24,7 +24,12 @@ from solver_core.support.cancel import Cancel
 from solver_core.support.errors import InputError, SolverError
 
 _BUNDLE_FLAG = "--serve-translations"
-_SCRIPT = "import sys; sys.path[:] = sys.argv[1:]; import solver_core.pddl.server as s; s.serve()"
+# A bare package stands in for ours, whose public API the child would take long to import.
+_SCRIPT = """import sys
+package = sys.modules["solver_core"] = type(sys)("solver_core")
+package.__path__, sys.path[:] = sys.argv[1:2], sys.argv[2:]
+from solver_core.pddl.server import serve
+serve()"""
 _POLL_SECONDS = 0.05
 # Python keeps the memory that a large problem took, so such a child isn't kept.
 _KEPT_BYTES = 100 * limits.MEGABYTE
@@ -177,10 +182,8 @@ def _command() -> list[str]:
         if _bundle_serves:
             return [sys.executable, _BUNDLE_FLAG]
     elif Path(sys.executable or "").name.lower().startswith("python"):
-        # Without `site`, Python starts sooner, but doesn't find an editable install.
-        paths = [str(Path(path).absolute()) for path in sys.path if path]
-        root = str(Path(__file__).absolute().parents[2])
-        return [sys.executable, "-S", "-c", _SCRIPT, *[root] * (root not in paths), *paths]
+        paths = (Path(__file__).parents[1], *(Path(path) for path in sys.path if path))
+        return [sys.executable, "-S", "-c", _SCRIPT, *(str(path.absolute()) for path in paths)]
     raise FileNotFoundError("there is no interpreter to start")
 
 

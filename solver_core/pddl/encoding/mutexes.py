@@ -28,6 +28,9 @@ class Mutexes:
                         return None
         return found
 
+    def excludes(self, held: Holders, atom: int) -> bool:
+        return any(held.get(group, atom) != atom for group in self.groups_of[atom])
+
     def partition(self, alone: Set[int]) -> list[list[int]]:
         """Each atom in one variable, the largest groups first. Some must be `alone` in theirs.
 

@@ -8,12 +8,17 @@ from collections.abc import Iterator, Sequence
 from solver_core.pddl.encoding.mutexes import Holders
 from solver_core.pddl.encoding.variables import Values, Variables
 from solver_core.pddl.ground import GroundAction, most_cases
-from solver_core.planning.sas import FALSE, TRUE, ConditionalEffect, Facts, Operator
+from solver_core.planning.sas import FALSE, TRUE, ConditionalEffect, Fact, Facts, Operator
 
 
 def operators(actions: Sequence[GroundAction], variables: Variables, scale: int) -> list[Operator]:
     """Sorted, so that nothing downstream depends on the hash seed. Costs are multiplied."""
-    found = [each for action in actions for each in _operators(action, variables, scale)]
+    found: list[Operator] = []
+    for action in actions:
+        if plain := _swapping(action, variables, scale):
+            found.append(plain)
+        else:
+            found += _operators(action, variables, scale)
     if conditional := [operator for operator in found if operator.conditional]:
         found = [operator for operator in found if not operator.conditional]
         counts = [math.prod(map(variables.size, _read(each))) for each in conditional]
@@ -21,6 +26,29 @@ def operators(actions: Sequence[GroundAction], variables: Variables, scale: int)
         for operator, count in zip(conditional, counts, strict=True):
             found += _split(operator, variables) if count <= most else [operator]
     return [operator for operator, _ in itertools.groupby(sorted(found))]
+
+
+def _swapping(action: GroundAction, variables: Variables, scale: int) -> Operator | None:
+    """A quick way for the usual action, which deletes only atoms that it needs."""
+    name, preconditions, literals, conditional, cost = action
+    if conditional or (preconditions and min(preconditions) < 0):
+        return None
+    if (held := variables.mutexes.holders(preconditions)) is None:
+        return None
+    facts, atoms = variables.facts, variables.atoms
+    needs = {facts[atom] for atom in preconditions}
+    effects: dict[int, Fact] = {}
+    for literal in literals:
+        if literal >= 0:
+            variable, _ = effects[facts[literal][0]] = facts[literal]
+            if len(atoms[variable]) == 1 and variables.mutexes.excludes(held, literal):
+                needs.add((variable, FALSE))
+        elif ~literal not in preconditions:
+            return None
+        elif (variable := facts[~literal][0]) not in effects:
+            effects[variable] = variable, len(atoms[variable])
+    changes = [fact for fact in effects.values() if fact not in needs]
+    return Operator(name, tuple(sorted(needs)), tuple(sorted(changes)), int(cost * scale))
 
 
 def _operators(action: GroundAction, variables: Variables, scale: int) -> Iterator[Operator]:
@@ -40,11 +68,11 @@ def _effects(
     action: GroundAction, variables: Variables, needs: Values, held: Holders
 ) -> tuple[Values, tuple[ConditionalEffect, ...]]:
     """The sure effects and the others. What they imply of the state before joins the `needs`."""
-    facts, groups_of = variables.facts, variables.mutexes.groups_of
+    facts = variables.facts
     for atom in itertools.chain(action.effects, (each for _, each in action.conditional)):
         # Knowing that an atom was false tells the state equation that it is surely produced.
         alone = atom >= 0 and variables.size(facts[atom][0]) == 2
-        if alone and any(held.get(group, atom) != atom for group in groups_of[atom]):
+        if alone and variables.mutexes.excludes(held, atom):
             needs.setdefault(facts[atom][0], FALSE)
     cases: list[tuple[Values, int]] = [({}, literal) for literal in action.effects]
     for conditions, literal in action.conditional:

@@ -1,11 +1,12 @@
 """A task from unified-planning's objects."""
 
+import re
 from collections.abc import Iterable
 from typing import Any
 
-from solver_core.support.errors import InputError
+from solver_core.support.errors import InputError, excerpt
 from solver_core.tasks.model import Atom, Goal, Observation, Task, TextFile
-from solver_core.tasks.syntax.goals import merge_repeats
+from solver_core.tasks.syntax.goals import merge_repeats, parse_goal
 
 
 def task_from_problem(
@@ -13,43 +14,141 @@ def task_from_problem(
 ) -> Task:
     """Make a task from a unified-planning `Problem`. Raises `InputError`.
 
-    Each goal is a conjunction of fluents or their negations: one expression, or a list of them.
+    Each goal is a Boolean expression, or a list of them that must all hold.
     `observations` are `ActionInstance`s, or a `SequentialPlan`. The problem's goals are ignored.
     """
     from unified_planning.exceptions import UPException
     from unified_planning.io import PDDLWriter
 
-    def atom(head: Any, arguments: Iterable[Any]) -> Atom:
-        # The writer renames whatever PDDL can't spell.
-        names = (writer.get_pddl_name(item) for item in (head, *(a.object() for a in arguments)))
-        name, *args = (name.lower() for name in names)
-        return Atom(name, tuple(args))
-
-    def conjuncts(item: Any) -> list[Atom]:
-        if isinstance(item, list | tuple | set | frozenset):
-            return [found for part in item for found in conjuncts(part)]
-        (node,) = problem.environment.expression_manager.auto_promote(item)
-        if node.is_and():
-            return conjuncts(node.args)
-        fluent = node.arg(0) if node.is_not() else node
-        if not fluent.is_fluent_exp() or not all(a.is_object_exp() for a in fluent.args):
-            raise InputError(f"{node} is not a conjunction of ground fluents.", "goals")
-        return [atom(fluent.fluent(), fluent.args)._replace(negated=node.is_not())]
-
     try:
-        writer = PDDLWriter(problem)
-        domain, initial = (
-            TextFile("domain", writer.get_domain()),
-            TextFile("problem", writer.get_problem()),
-        )
-        candidates = [
-            Goal(tuple(dict.fromkeys(conjuncts(goal))), n) for n, goal in enumerate(goals, 1)
-        ]
-        steps = enumerate(getattr(observations, "actions", observations), 1)
-        trace = tuple(Observation(atom(s.action, s.actual_parameters), n) for n, s in steps)
-    except UPException as error:
+        writer = PDDLWriter(writable := _writable(problem))
+        domain, initial = writer.get_domain(), writer.get_problem()
+    except (UPException, NotImplementedError) as error:
+        cause = " ".join(" ".join(map(str, error.args)).split()) or "it has no PDDL form."
         raise InputError(
-            f"unified-planning can't write this as PDDL: {error}", "problem"
+            f"unified-planning can't write this as PDDL: {cause}", "problem"
         ) from error
+    names = _Names(writable, writer)
+    candidates = [names.goal(goal, number) for number, goal in enumerate(goals, 1)]
+    steps = enumerate(getattr(observations, "actions", observations), 1)
+    trace = tuple(Observation(names.action(step, number), number) for number, step in steps)
     distinct, notes = merge_repeats(candidates, "goals")
-    return Task(problem.name or "problem", domain, initial, distinct, trace, notes=notes)
+    files = TextFile("domain", domain), TextFile("problem", initial)
+    return Task(problem.name or "problem", *files, distinct, trace, notes=notes)
+
+
+def _writable(original: Any) -> Any:
+    """A copy that the writer loses nothing of.
+
+    It leaves out an action that never applies, and the cost of one that has no effect.
+    """
+    from unified_planning.model import Fluent, InstantaneousAction, MinimizeActionCosts
+
+    for action in original.actions:
+        if getattr(action, "simulated_effect", None) or getattr(action, "simulated_effects", None):
+            cause = f"simulated effects, as in the action '{action.name}', are not supported."
+            raise InputError(cause, "problem")
+    problem = original.clone()
+    problem.clear_goals()
+    name = "never"
+    while problem.has_name(name):
+        name += "_"
+    never = Fluent(name, environment=problem.environment)
+    for action in (a for a in problem.actions if isinstance(a, InstantaneousAction)):
+        impossible = any(condition.simplify().is_false() for condition in action.preconditions)
+        if (impossible or not action.effects) and not problem.has_fluent(name):
+            problem.add_fluent(never, default_initial_value=False)
+        if impossible:
+            action.clear_preconditions()
+            action.add_precondition(never)
+        if not action.effects:
+            action.add_effect(never, False)
+    problem.clear_quality_metrics()
+    for metric in original.quality_metrics:
+        if metric.is_minimize_action_costs():
+            costs = {problem.action(a.name): metric.get_action_cost(a) for a in original.actions}
+            if free := [action.name for action, cost in costs.items() if cost is None]:
+                cause = f"the metric gives the action '{free[0]}' no cost, and has no default."
+                raise InputError(cause, "problem")
+            metric = MinimizeActionCosts(costs, environment=problem.environment)
+        problem.add_quality_metric(metric)
+    return problem
+
+
+class _Names:
+    """Goals and actions under the names that the writer chose for what PDDL can't spell."""
+
+    def __init__(self, problem: Any, writer: Any) -> None:
+        self._problem, self._writer = problem, writer
+
+    def goal(self, item: Any, number: int) -> Goal:
+        try:
+            text = self._formula(item, {})
+        except ValueError as error:
+            raise InputError(str(error), "goals", number) from None
+        return Goal((), number) if text == "(and)" else parse_goal(text, "goals", number)
+
+    def action(self, step: Any, number: int) -> Atom:
+        try:
+            if not hasattr(step, "actual_parameters"):
+                raise ValueError(f"{excerpt(str(step))} is no ActionInstance.")
+            known = self._problem.has_action(step.action.name)
+            name = self._name(self._problem.action(step.action.name) if known else step.action)
+            return Atom(name, tuple(self._term(node, {}) for node in step.actual_parameters))
+        except ValueError as error:
+            raise InputError(str(error), "observations", number) from None
+
+    def _formula(self, item: Any, variables: dict[Any, str]) -> str:
+        from unified_planning.model import Fluent, FNode
+
+        if isinstance(item, list | tuple | set | frozenset):
+            return _bracket("and", *(self._formula(part, variables) for part in item))
+        if not isinstance(item, FNode | bool) and not (isinstance(item, Fluent) and not item.arity):
+            raise ValueError(f"{excerpt(str(item))} is no Boolean expression.")
+        (node,) = self._problem.environment.expression_manager.auto_promote(item)
+        if node.is_bool_constant():
+            return "(and)" if node.is_true() else "(or)"
+        if node.is_equals() or (node.is_fluent_exp() and node.type.is_bool_type()):
+            head = "=" if node.is_equals() else self._name(node.fluent())
+            return _bracket(head, *(self._term(argument, variables) for argument in node.args))
+        if node.is_forall() or node.is_exists():
+            return self._quantified(node, variables)
+        if node.is_iff():
+            one, other = (self._formula(part, variables) for part in node.args)
+            return _bracket("and", _bracket("imply", one, other), _bracket("imply", other, one))
+        if not (node.is_and() or node.is_or() or node.is_not() or node.is_implies()):
+            raise ValueError(f"numeric state, as in {excerpt(str(node))}, is not supported.")
+        head = "imply" if node.is_implies() else node.node_type.name.lower()
+        return _bracket(head, *(self._formula(part, variables) for part in node.args))
+
+    def _quantified(self, node: Any, outer: dict[Any, str]) -> str:
+        variables, declared = dict(outer), []
+        for variable in node.variables():
+            name = "?" + re.sub(r"\W", "_", variable.name.lower())
+            while name in variables.values():
+                name += "_"
+            variables[variable] = name
+            declared.append(f"{name} - {self._name(variable.type)}")
+        head = "forall" if node.is_forall() else "exists"
+        return _bracket(head, _bracket(*declared), self._formula(node.arg(0), variables))
+
+    def _term(self, node: Any, variables: dict[Any, str]) -> str:
+        if node.is_variable_exp() and node.variable() in variables:
+            return variables[node.variable()]
+        if not node.is_object_exp():
+            raise ValueError(
+                f"{excerpt(str(node))} is neither an object nor a quantified variable."
+            )
+        return self._name(node.object())
+
+    def _name(self, item: Any) -> str:
+        from unified_planning.exceptions import UPException
+
+        try:
+            return str(self._writer.get_pddl_name(item)).lower()
+        except UPException:
+            raise ValueError(f"{excerpt(item.name)} is not part of the problem.") from None
+
+
+def _bracket(*words: str) -> str:
+    return f"({' '.join(words)})"

@@ -1,6 +1,7 @@
 """Reading and writing candidate goals, one a line, each with or without a name."""
 
 import contextlib
+import functools
 import json
 import re
 from collections.abc import Iterator
@@ -51,7 +52,8 @@ def goal_line(goal: Goal) -> str:
     for name in (goal.name, json.dumps(goal.name, ensure_ascii=False)):
         line = f"{name}: {goal}"
         with contextlib.suppress(InputError):
-            if (read := parse_goal(line)).name == goal.name and read.key == goal.key:
+            read = parse_goal(line)
+            if line.isprintable() and (read.name, read.key) == (goal.name, goal.key):
                 return line
     return f"{json.dumps(goal.name)}: {goal}".replace("`", "\\u0060").replace("^[", "\\u005e[")
 
@@ -78,6 +80,8 @@ def goal_section(code: str) -> slice | None:
     return slice(start.start(), len(code))
 
 
+# The tasks of a data set share their goals.
+@functools.lru_cache(maxsize=8)
 def parse_candidates(file: TextFile) -> tuple[tuple[Goal, ...], tuple[str, ...]]:
     return merge_repeats(parse_goals(file), file.name)
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from solver_core.support.errors import InputError, excerpt
 from solver_core.tasks.model import TextFile
+from solver_core.tasks.syntax.arguments import ArgumentOrder
 from solver_core.tasks.syntax.planner_logs import Lines, plans
 
 _PLAN_KEYS = ("plan", "sas_plan", "steps", "actions", "observations", "trace")
@@ -15,7 +16,7 @@ _ARGUMENT_KEYS = ("args", "arguments", "params", "parameters", "objects")
 _IS_JSON = re.compile(r'\s*(?:\{\s*["}]|\[\s*["{\[\]])')
 
 
-def json_plans(file: TextFile) -> list[Lines] | None:
+def json_plans(file: TextFile, order: ArgumentOrder) -> list[Lines] | None:
     """The line and text of each plan's steps, or None if the file is no JSON."""
     if not _IS_JSON.match(file.text):
         return None
@@ -30,7 +31,7 @@ def json_plans(file: TextFile) -> list[Lines] | None:
     if not found:
         # A list of steps, or a step a line.
         found = [values[0] if len(values) == 1 and isinstance(values[0], list) else values]
-    steps = _Steps(file)
+    steps = _Steps(file, order)
     return [lines for plan in found for lines in steps.of(plan)]
 
 
@@ -58,8 +59,8 @@ def _plans(value: Any) -> Iterator[list[Any] | str]:
 class _Steps:
     """JSON's values have no lines, so each step's is found by looking for its name."""
 
-    def __init__(self, file: TextFile) -> None:
-        self._file = file
+    def __init__(self, file: TextFile, order: ArgumentOrder) -> None:
+        self._file, self._order = file, order
         self._at, self._line = 0, 1
 
     def of(self, plan: list[Any] | str) -> list[Lines]:
@@ -69,7 +70,7 @@ class _Steps:
         return [[self._step(item) for item in plan]]
 
     def _step(self, item: Any) -> tuple[int, str]:
-        words = _words(item)
+        words = _words(item, self._order)
         if not words or not all(isinstance(word, str | int) for word in words):
             cause = f'{excerpt(json.dumps(item))} is no action. Write "(move a b)", or '
             cause += '{"action": "move", "args": ["a", "b"]}.'
@@ -80,7 +81,7 @@ class _Steps:
         return self._line, " ".join(map(str, words))
 
 
-def _words(item: Any) -> list[Any]:
+def _words(item: Any, order: ArgumentOrder) -> list[Any]:
     if isinstance(item, list):
         return [word for part in item for word in (part if isinstance(part, list) else [part])]
     if not isinstance(item, dict):
@@ -88,8 +89,11 @@ def _words(item: Any) -> list[Any]:
     fields = {key.lower(): value for key, value in item.items()}
     # planning.domains gives the step under "name", and its whole definition under "action".
     names = [fields[k] for k in _NAME_KEYS if k in fields and "(:action" not in str(fields[k])]
-    words = _words(names[0]) if names else []
+    words = _words(names[0], order) if names else []
     if len(words) != 1 or not re.fullmatch(r"[^\s()]+", str(words[0])):
         return words
-    arguments = next((fields[key] for key in _ARGUMENT_KEYS if key in fields), None) or []
+    arguments = next((fields[key] for key in _ARGUMENT_KEYS if key in fields), fields) or []
+    if isinstance(arguments, dict):
+        values, places = list(arguments.values()), order.places(str(words[0]), list(arguments))
+        arguments = [values[at] for at in places] if places or arguments is fields else values
     return [*words, *(arguments if isinstance(arguments, list) else [arguments])]

@@ -8,13 +8,10 @@ from typing import NamedTuple
 
 from solver_core.support.errors import InputError
 from solver_core.tasks.model import TextFile
-from solver_core.tasks.syntax.text import uncommented_pddl
+from solver_core.tasks.syntax.arguments import ArgumentOrder
 
 _DELIMITERS = ("\t", ";", ",", "|")
 _ACTION_HEADER = re.compile(r"(observed[ _-]?)?(action|operator|observation|obs)s?([ _-]?name)?")
-_ARGUMENT_HEADER = re.compile(r"(arg|argument|param|parameter|object)s?[ _-]?\d*")
-_START_HEADER = re.compile(r"from|source|src|origin")
-_END_HEADER = re.compile(r"to|target|dest|dst|destination")
 _NAME = r"[^\W\d][\w-]*"
 _ACTION = re.compile(rf"\(\s*{_NAME}[^()]*\)|{_NAME}\s*\([^()]*\)|{_NAME}(\s+[\w-]+)+")
 _STAMP = re.compile(r"[\d\s:./+TZ-]+")
@@ -31,11 +28,8 @@ class _Row(NamedTuple):
         return sum(map(bool, self.cells))
 
 
-def table_actions(file: TextFile, domain: str) -> list[tuple[int, str]] | None:
-    """The line and text of each row's action, or None if the file is no table.
-
-    Columns that are named after an action's parameters in the `domain` are taken in their order.
-    """
+def table_actions(file: TextFile, order: ArgumentOrder) -> list[tuple[int, str]] | None:
+    """The line and text of each row's action, or None if the file is no table."""
     if re.match(r"\s*\([^\n,\t|]*(\n|$)", file.text):
         return None
     tops = {delimiter: _rows(file, delimiter, _TITLE_ROWS) for delimiter in _DELIMITERS}
@@ -48,7 +42,7 @@ def table_actions(file: TextFile, domain: str) -> list[tuple[int, str]] | None:
     if headers:
         # A title such as "Observations" can look like a header, so the widest one wins.
         *_, delimiter, header = max(headers)
-        return _under_header(file, header, _rows(file, delimiter), _parameters(domain))
+        return _under_header(file, header, _rows(file, delimiter), order)
     for delimiter, rows in tops.items():
         if (
             rows
@@ -93,43 +87,13 @@ def _action_columns(cells: list[str]) -> list[int]:
     return sorted(columns, key=lambda i: "action" not in cells[i].lower())
 
 
-def _parameters(domain: str) -> dict[str, list[str]]:
-    pattern = r"\(\s*:action\s+(\S+)\s+:parameters\s*\(((?:[^()]|\([^()]*\))*)\)"
-    actions = re.findall(pattern, uncommented_pddl(domain).lower())
-    return {name: re.findall(r"\?([^\s?()]+)", words) for name, words in actions}
-
-
-def _argument_columns(names: list[str]) -> list[int]:
-    """In file order, but that numbered columns go by number and `from` goes before `to`."""
-    numbers = {
-        i: int(digits[0][:9])
-        for i, name in enumerate(names)
-        if _ARGUMENT_HEADER.fullmatch(name) and (digits := re.search(r"\d+", name))
-    }
-    ends = {
-        i: rank
-        for rank, pattern in enumerate((_START_HEADER, _END_HEADER))
-        for i, name in enumerate(names)
-        if pattern.fullmatch(name)
-    }
-    columns = {i: i for i, name in enumerate(names) if _ARGUMENT_HEADER.fullmatch(name)}
-    # Alone, `source` is more likely the sensor than an argument.
-    if len(ends) == 1 and names[min(ends)] not in ("from", "to"):
-        ends = {}
-    for ranks in (numbers, ends):
-        columns.update(zip(sorted(ranks), sorted(ranks, key=ranks.__getitem__), strict=True))
-    return [columns[place] for place in sorted(columns)]
-
-
 def _under_header(
-    file: TextFile, header: _Row, rows: list[_Row], parameters: dict[str, list[str]]
+    file: TextFile, header: _Row, rows: list[_Row], order: ArgumentOrder
 ) -> list[tuple[int, str]]:
     if file.text.count('"') % 2 and any("\n" in cell for row in rows for cell in row.cells):
         line = next(n for n, text in enumerate(file.text.split("\n"), 1) if text.count('"') % 2)
         raise InputError("the quotation mark opened here is never closed.", file.name, line)
     column = _action_columns(header.cells)[0]
-    names = [name.lower().lstrip("?") for name in header.cells]
-    usual = _argument_columns(names)
     found = []
     for line, cells in rows:
         if line <= header.line or cells == header.cells or _RULE.fullmatch("".join(cells)):
@@ -138,9 +102,7 @@ def _under_header(
             raise InputError(
                 f"this row has nothing under '{header.cells[column]}'.", file.name, line
             )
-        wanted = parameters.get(cells[column].lower(), [])
-        named = set(wanted) <= set(names) and len(wanted) > 0
-        arguments = list(map(names.index, wanted)) if named else usual
+        arguments = order.places(cells[column], header.cells)
         words = [re.sub(r"[,;()]", " ", cells[i]) for i in arguments if i < len(cells)]
         found.append(
             (

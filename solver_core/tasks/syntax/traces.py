@@ -5,6 +5,7 @@ import re
 from solver_core.support import limits
 from solver_core.support.errors import InputError, excerpt
 from solver_core.tasks.model import Atom, Observation, TextFile
+from solver_core.tasks.syntax.arguments import ArgumentOrder
 from solver_core.tasks.syntax.atoms import parse_atoms
 from solver_core.tasks.syntax.planner_logs import Lines, plans
 from solver_core.tasks.syntax.text import uncommented_pddl, unwrapped
@@ -17,6 +18,7 @@ _STEP_NUMBER = re.compile(
 _DURATION = re.compile(r"\[(?:[\d.]+|D:[^\]]*)\]\)?$", re.IGNORECASE)
 # Fast Downward prints `move a b (1)`. Without the space it is a call.
 _COST = re.compile(r"\s\(\d+\)$")
+_PLAIN = re.compile(r"(?:\([\w -]+\)\n*)+")
 # FF ends a plan with this step of its own where the goal is a formula.
 _GOAL_STEP = re.compile(r"reach[-_]?goal", re.IGNORECASE)
 
@@ -26,7 +28,7 @@ def read_trace(
 ) -> tuple[tuple[Observation, ...], tuple[str, ...]]:
     """The observations, and notes on what was left out. The `domain` settles doubtful forms."""
     pddl = domain.text if domain else ""
-    found = _plans(unwrapped(file), pddl)
+    found = _plans(unwrapped(file), ArgumentOrder(pddl))
     # An anytime planner prints its best plan last.
     observations = _observations(found[-1] if found else [], file.name)
     notes = []
@@ -36,7 +38,9 @@ def read_trace(
             f"Only the last is used, from line {observations[0].line}."
         )
     last = observations[-1].action.words if observations else ""
-    if _GOAL_STEP.fullmatch(last) and last not in uncommented_pddl(pddl).lower().split():
+    if _GOAL_STEP.fullmatch(last) and last not in re.split(
+        r"[\s()]", uncommented_pddl(pddl).lower()
+    ):
         observations.pop()
         notes.append(f"The last step, ({last}), is the planner's own, and is left out.")
     return tuple(observations), tuple(notes)
@@ -57,10 +61,12 @@ def parse_actions(text: str, file: str, line: int | None) -> list[Atom]:
     return actions
 
 
-def _plans(file: TextFile, domain: str) -> list[Lines]:
-    if (found := json_plans(file)) is not None:
+def _plans(file: TextFile, order: ArgumentOrder) -> list[Lines]:
+    if _PLAIN.fullmatch(file.text):
+        return [[(n, line) for n, line in enumerate(file.text.split("\n"), 1) if line]]
+    if (found := json_plans(file, order)) is not None:
         return found
-    rows = table_actions(file, domain)
+    rows = table_actions(file, order)
     return plans(file) if rows is None else [rows]
 
 

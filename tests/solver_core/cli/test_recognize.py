@@ -1,10 +1,13 @@
 import csv
 import json
+import math
 
 import pytest
 
 from solver_core.cli import main
-from tests.data import INPUTS, PLAIN, SOLVERS
+from tests.data import INPUTS, PLAIN, ROOT, SOLVERS
+
+CASES = sorted((ROOT / "tests" / "cases").glob("*/*"))
 
 
 @pytest.mark.parametrize("solver", SOLVERS)
@@ -26,6 +29,34 @@ def test_each_sample_input_gives_its_expected_answer(case, solver, capsys):
     assert result["impossible"] == expected.get("impossible", [])
     for goal, dropped in expected.get("dropped", {}).items():
         assert result["goals"][int(goal)]["dropped"] == dropped
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case.name)
+def test_each_hard_case_is_proved_right_or_refused(case, solver, capsys):
+    expected = json.loads((case / "expected.json").read_text())
+    options = ["--constraints", expected["constraints"]] if "constraints" in expected else []
+    options += ["--method", "exact", "--solver", solver, "--time-limit", "100"]
+    status = main(["recognize", str(case), "--json", *options])
+    out, err = capsys.readouterr()
+    if "error" in expected:
+        assert (status, out, err.count("\n")) == (2, "", 1)
+        assert all(word in err for word in (*expected["error"], ", line "))
+        return
+    assert status == 0, err
+    result = json.loads(out)
+    assert all(word in " ".join(result["warnings"]) for word in expected.get("note", []))
+    if "selected" not in expected:
+        return
+    assert (result["selected"], result["proved"]) == (expected["selected"], True)
+    truths = zip(expected["optimal"], expected["optimal_observed"], strict=True)
+    for goal, (plain, observed) in zip(result["goals"], truths, strict=True):
+        for truth, *values in (
+            (plain, goal["h"], goal["h_star_lower"], goal["h_star_upper"]),
+            (observed, goal["h_obs"], goal["h_star_obs_lower"], goal["h_star_obs_upper"]),
+        ):
+            truth, estimate, lower, upper = (math.inf if v is None else v for v in (truth, *values))
+            assert max(estimate, lower) <= truth <= upper
 
 
 def test_four_files_give_json_and_csv(tmp_path, capsys):

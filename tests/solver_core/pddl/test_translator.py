@@ -2,24 +2,11 @@ import math
 
 import pytest
 
-from solver_core import InputError, Settings, load_task, recognize
+from solver_core import InputError, load_task, recognize
 from solver_core.support import limits
-from tests.data import corridor, costs, plain
+from tests.data import costs
 from tests.hard_tasks import explosion
-
-PRECONDITION = "(and (at ?from) (next ?from ?to))"
-EFFECT = "(and (at ?to) (not (at ?from)))"
-
-
-def solve(folder, domain=(), problem=(), **files):
-    """`domain` and `problem` list replacements in the corridor's files."""
-    for name, changes in (("domain.pddl", domain), ("template.pddl", problem)):
-        text = plain(name)
-        for old, new in changes:
-            assert old in text
-            text = text.replace(old, new)
-        files[name.replace(".", "_")] = text
-    return recognize(load_task(corridor(folder, **files)), Settings(solver="highs"))
+from tests.solver_core.pddl.corridors import EFFECT, PRECONDITION, solve
 
 
 @pytest.mark.parametrize(

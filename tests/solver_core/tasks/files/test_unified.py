@@ -2,7 +2,7 @@ import pytest
 from unified_planning import shortcuts as up
 from unified_planning.plans import ActionInstance, SequentialPlan
 
-from solver_core import InputError, recognize, task_from_problem
+from solver_core import InputError, Settings, recognize, task_from_problem
 from tests.data import costs
 
 
@@ -37,7 +37,58 @@ def test_a_problem_with_its_goals_and_action_instances(hall):
         assert (costs(result), result.selected) == (([2, 4], [6, 4]), (1,))
 
 
-def test_a_disjunction_is_refused(hall):
+def test_a_goal_may_be_any_formula(hall):
+    problem, at, step = hall
+    room = up.Variable("a room", problem.user_type("Room"))
+    door, here, end = problem.fluent("door"), problem.fluent("At"), at[3].arg(0)
+    goals = [
+        up.Or(at[0], at[3]),
+        up.Exists(up.And(here(room), door(room, end)), room),
+        up.Forall(up.Implies(here(room), up.Equals(room, end)), room),
+        [up.Iff(at[1], at[2]), up.Not(at[0])],
+    ]
+    task = task_from_problem(problem, goals, [step])
+    assert str(task.goals[0]) == "(or (at o_0__room) (at o_3__room))"
+    found = [goal.exact for goal in recognize(task, Settings(method="exact")).goals]
+    assert [(goal.lower, goal.observed_lower) for goal in found] == [(2, 4), (2, 2), (4, 4), (4, 4)]
+
+
+def test_actions_that_do_nothing_or_never_apply_may_be_observed(hall):
+    problem, at, step = hall
+    wait, fly = up.InstantaneousAction("wait"), up.InstantaneousAction("fly")
+    fly.add_precondition(up.FALSE())
+    fly.add_effect(at[3], True)
+    problem.add_actions([wait, fly])
+    problem.add_goal(up.FALSE())
+    problem.clear_quality_metrics()
+    problem.add_quality_metric(up.MinimizeActionCosts({wait: 7}, default=2))
+    before = str(problem)
+    trace = [ActionInstance(wait), ActionInstance(fly), step]
+    result = recognize(task_from_problem(problem, [at[3]], trace))
+    assert (costs(result), result.impossible, str(problem)) == (([4], [11]), (1,), before)
+
+
+def test_simulated_effects_are_refused(hall):
     problem, at, _ = hall
-    with pytest.raises(InputError, match="not a conjunction"):
-        task_from_problem(problem, [up.Or(at[0], at[3])], [])
+    jump = up.InstantaneousAction("jump")
+    jump.set_simulated_effect(up.SimulatedEffect([at[3]], lambda *_: [up.TRUE()]))
+    problem.add_action(jump)
+    with pytest.raises(InputError, match="simulated effects, as in the action 'jump'"):
+        task_from_problem(problem, [at[3]], [])
+
+
+@pytest.mark.parametrize(
+    ("goal", "step", "words"),
+    [
+        ("(at a)", None, "goals, line 1: '(at a)' is no Boolean expression"),
+        (up.Fluent("lit"), None, "goals, line 1: 'lit' is not part of the problem"),
+        (up.LT(up.Fluent("fuel", up.IntType()), 3), None, "goals, line 1: numeric state"),
+        (None, "go", "observations, line 1: 'go' is no ActionInstance"),
+        (None, ActionInstance(up.InstantaneousAction("hop")), "'hop' is not part of the problem"),
+    ],
+)
+def test_what_is_no_goal_or_step_is_refused(hall, goal, step, words):
+    problem, at, _ = hall
+    with pytest.raises(InputError) as caught:
+        task_from_problem(problem, [at[0] if goal is None else goal], [step] if step else [])
+    assert words in str(caught.value)
