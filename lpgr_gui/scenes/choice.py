@@ -2,11 +2,13 @@
 
 from lpgr_gui.scenes.blocks.scene import BlocksScene
 from lpgr_gui.scenes.grid.scene import GridScene
+from lpgr_gui.scenes.map.scene import MapScene
 from lpgr_gui.scenes.scene import Scene
 from lpgr_gui.scenes.timeline.scene import TimelineScene
 from solver_core.tasks.boards import Board, cell_name, named_cell
 from solver_core.worlds.blocks import Blocks
 from solver_core.worlds.grid import Grid, Piece
+from solver_core.worlds.maps.model import Map
 from solver_core.worlds.world import World
 
 
@@ -18,6 +20,8 @@ def scenes_for(world: World, board: Board | None) -> list[Scene]:
         scenes.append(GridScene(grid, [grid.targets(goal or ()) for goal in world.goal_facts]))
     elif isinstance(world.layout, Blocks):
         scenes.append(BlocksScene(world.layout))
+    elif isinstance(world.layout, Map):
+        scenes.append(MapScene(world.layout))
     return [*scenes, TimelineScene()]
 
 

@@ -1,32 +1,55 @@
-"""Pictures for files: side by side, or as the frames of an animation."""
+"""Pictures for files: side by side, as the frames of an animation, or as a storyboard."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
 from PySide6.QtCore import QRectF, QSize, QSizeF
-from PySide6.QtGui import QImage, QPainter
+from PySide6.QtGui import QColor, QImage, QPainter
 
 from lpgr_gui.look import pictures
+from lpgr_gui.scenes import steps
 from lpgr_gui.scenes.picture import Picture
+from lpgr_gui.scenes.storyboard import sheet
 from lpgr_gui.state.playback import STEPS_A_SECOND
 from solver_core.support.cancel import Cancel
 
 _SLIDE = QSizeF(800, 540)
+_WIDEST_LIST = 280
+_WIDEST_SHEET = 5_000
 _FRAMES_A_STEP = 6
 _MOST_FRAMES = 360
 
 
 def side_by_side(shots: list[Picture]) -> tuple[QSize, pictures.Paint]:
+    """Each with its list of steps."""
     sizes = [shot.full_size(_SLIDE) for shot in shots]
     height = max(size.height() for size in sizes)
+    rows = [[] if shot.sentence else steps.rows_of(shot.frame) for shot in shots]
+    lists = [
+        min(_WIDEST_LIST, max((steps.line_width(row, shot.frame) + 12 for row in own), default=0))
+        for shot, own in zip(shots, rows, strict=True)
+    ]
 
     def paint(painter: QPainter) -> None:
         left = 0.0
-        for shot, size in zip(shots, sizes, strict=True):
+        for shot, size, own, width in zip(shots, sizes, rows, lists, strict=True):
             shot.paint(painter, QRectF(left, 0, size.width(), height))
-            left += size.width()
+            side = QRectF(left + size.width(), 0, width, height)
+            painter.fillRect(side.adjusted(-1, 0, 1, 0), QColor(shot.frame.theme.card))
+            steps.paint_list(painter, side.adjusted(6, 6, -6, -6), own, shot.frame)
+            left = side.right()
 
-    return QSizeF(sum(size.width() for size in sizes), height).toSize(), paint
+    return QSizeF(sum(size.width() for size in sizes) + sum(lists), height).toSize(), paint
+
+
+def storyboard(picture: Picture) -> QImage:
+    """A scene that shows the whole plan at once needs only its last frame."""
+    frame = picture.frame
+    if picture.sentence or picture.scene.shows_whole_plan:
+        size, paint = side_by_side([replace(picture, frame=replace(frame, time=frame.length))])
+    else:
+        size, paint = sheet(picture)
+    return pictures.render(size, paint, min(2, _WIDEST_SHEET / max(size.width(), size.height())))
 
 
 def frames(shots: list[Picture], speed: float, cancel: Cancel) -> Iterator[tuple[QImage, int]]:

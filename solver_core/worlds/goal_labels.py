@@ -24,13 +24,15 @@ def goal_labels(goals: Sequence[Goal]) -> tuple[str, ...]:
         labels = _labels(goals, stacking)
         if len(set(labels)) >= len({goal.key for goal in goals}):
             break
-    return tuple(getattr(g, "name", None) or label for g, label in zip(goals, labels, strict=True))
+    return tuple(goal.name or label for goal, label in zip(goals, labels, strict=True))
 
 
 def _labels(goals: Sequence[Goal], stacking: str | None) -> list[str]:
     implied = _said_of_every_tower(goals, stacking)
     stem = _shared_stem({atom.name for goal in goals for atom in goal.atoms})
-    phrases = [_phrases(goal, stacking, implied, stem) for goal in goals]
+    towers = [tower for goal in goals for tower in _towers(goal, stacking) if len(tower) > 2]
+    upwards = len({tuple(t[-2:]) for t in towers}) > len({tuple(t[:2]) for t in towers})
+    phrases = [_phrases(goal, stacking, implied, stem, upwards) for goal in goals]
     holders = Counter(phrase for own in phrases for phrase in own)
     labels = []
     for goal, own in zip(goals, phrases, strict=True):
@@ -42,19 +44,27 @@ def _labels(goals: Sequence[Goal], stacking: str | None) -> list[str]:
 
 
 def _phrases(
-    goal: Goal, stacking: str | None, implied: set[tuple[str, int]], stem: str
+    goal: Goal, stacking: str | None, implied: set[tuple[str, int]], stem: str, upwards: bool
 ) -> list[_Phrase]:
+    if goal.formula:
+        return [_Phrase("", goal.words)]
     towers = _towers(goal, stacking)
     said = {Atom(name, (tower[end],)) for tower in towers for name, end in implied}
-    phrases = [
-        _Phrase("", " ".join(t).upper() if max(map(len, t)) == 1 else f" {stacking} ".join(t))
-        for t in towers
-    ]
+    phrases = [_Phrase("", _tower_words(tower, stacking, upwards)) for tower in towers]
     for atom in dict.fromkeys(goal.atoms):
         if atom not in said and not _stacks(atom, stacking):
             head = "not " * atom.negated + atom.name.removeprefix(stem)
             phrases.append(_Phrase(head, " ".join(atom.args)) if atom.args else _Phrase("", head))
     return phrases
+
+
+def _tower_words(tower: list[str], stacking: str | None, upwards: bool) -> str:
+    """Letters make a word. Other towers are read `upwards` if it is their feet that differ."""
+    if max(map(len, tower)) == 1:
+        return " ".join(tower).upper()
+    if upwards and len(tower) > 2:
+        return f"{stacking} {tower[-1]}: {' then '.join(tower[-2::-1])}"
+    return f" {stacking} ".join(tower)
 
 
 def _joined(phrases: Iterable[_Phrase]) -> str:
@@ -79,7 +89,7 @@ def _stacking_predicate(goals: Sequence[Goal]) -> str | None:
     """A relation that forms towers in every goal, and in some goal one of three or more."""
     for name in sorted({atom.name for goal in goals for atom in goal.atoms}):
         towers = [tower for goal in goals for tower in _towers(goal, name)]
-        pairs = sum(_stacks(atom, name) for goal in goals for atom in goal.key)
+        pairs = sum(_stacks(atom, name) for goal in goals for atom in set(goal.atoms))
         if pairs > len(towers) and sum(len(tower) - 1 for tower in towers) == pairs:
             return name
     return None

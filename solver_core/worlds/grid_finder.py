@@ -59,6 +59,13 @@ def find_grid(problem: Problem) -> Grid | None:
     )
 
 
+def _plain_steps(sas: SasTask, agent: Mover) -> int:
+    """A counter also goes up and down a row of values, but mostly as something else happens."""
+    places = {name for place in agent.places.values() for name in place}
+    local = {v for v, atoms in enumerate(sas.variables) if any(places & {*a.args} for a in atoms)}
+    return sum(all(v in local for v, _ in sas.operators[index].effects) for index in agent.moves)
+
+
 def _cells(problem: Problem, agent: Mover, walkers: list[Mover]) -> dict[Place, Cell] | None:
     places, edges = set(agent.places.values()), set(agent.moves.values())
     if len(edges) > 8 * len(places):
@@ -71,8 +78,9 @@ def _cells(problem: Problem, agent: Mover, walkers: list[Mover]) -> dict[Place, 
     if cells := coordinates.from_directions(places, ways):
         return cells
     # Any small road map fits a grid, so without hints it must have loops, or be the whole story.
+    sas = problem.sas
     has_loops = len({frozenset(edge) for edge in edges}) > len(places) >= 6
-    alone = len(walkers) == 1 and len(agent.moves) >= 0.8 * len(problem.sas.operators)
+    alone = len(walkers) == 1 and _plain_steps(sas, agent) >= 0.8 * len(sas.operators)
     return coordinates.from_shape(places, edges) if has_loops or alone else None
 
 

@@ -6,9 +6,7 @@ from dataclasses import dataclass, replace
 from solver_core.planning.problem import Problem, Vocabulary
 from solver_core.planning.sas import Facts, State
 from solver_core.tasks.model import Atom, Goal
-from solver_core.worlds.blocks import Blocks, find_blocks
-from solver_core.worlds.grid import Grid
-from solver_core.worlds.grid_finder import find_grid
+from solver_core.worlds.layout import Layout, find_layout
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +19,7 @@ class World:
     goal_facts: tuple[Facts | None, ...]
     actions: tuple[Atom, ...]
     vocabulary: Vocabulary
-    layout: Grid | Blocks | None = None
+    layout: Layout | None = None
     laid_out: bool = False
 
     @property
@@ -45,5 +43,4 @@ def outline(problem: Problem, goals: Sequence[Goal]) -> World:
 
 def describe(problem: Problem, goals: Sequence[Goal]) -> World:
     """The outline with its layout, which on a large problem takes a while to find."""
-    layout = find_grid(problem) or find_blocks(problem.sas)
-    return replace(outline(problem, goals), layout=layout, laid_out=True)
+    return replace(outline(problem, goals), layout=find_layout(problem), laid_out=True)

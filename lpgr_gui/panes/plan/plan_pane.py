@@ -1,30 +1,35 @@
 """The plan for the selected goal, played in the scene that fits."""
 
 import functools
+import itertools
 from dataclasses import replace
 
 from PySide6.QtCore import QPointF, Signal
-from PySide6.QtWidgets import QComboBox, QWidget
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QComboBox, QGridLayout, QWidget
 
 from lpgr_gui.look.commands import Commands
 from lpgr_gui.look.theme import Themes
 from lpgr_gui.look.widgets import Card, column, named, plain_label, row, set_choices
+from lpgr_gui.panes.plan.pictures import PlanPictures
 from lpgr_gui.panes.plan.sandbox_bar import SandboxBar
 from lpgr_gui.panes.plan.stage import Stage
+from lpgr_gui.panes.plan.step_list import StepList
 from lpgr_gui.panes.plan.transport import Transport
-from lpgr_gui.scenes.choice import scenes_for
 from lpgr_gui.scenes.grid.scene import GridScene
 from lpgr_gui.scenes.picture import Picture
-from lpgr_gui.scenes.scene import Frame, Scene
 from lpgr_gui.state.plans import Plans
 from lpgr_gui.state.playback import Playback
 from lpgr_gui.state.session import Session
 from lpgr_gui.state.work.priority import Priority
 from solver_core.planning.sas import State
-from solver_core.search.plans import NoPlan, Plan
+from solver_core.search.plans import Plan
 
 _ZOOM_STEP = 1.3
-_NO_SCENE = "No action of this task changes anything, so there is nothing to draw."
+_LIST_WIDTH, _PANEL_WIDTH, _LIST_HEIGHT = 196, 240, 104
+# Presented, everything is drawn larger by as much as the pane is taller than this.
+_PLAIN_HEIGHT = 520
+_ANY_SIZE = 16_777_215
 
 
 class PlanPane(Card):
@@ -37,16 +42,15 @@ class PlanPane(Card):
         self._session = session
         self._plans = plans
         self._playback = playback
-        self._themes = themes
         self._commands = commands
         self.show_counts = False
         self._autoplay = False
-        self._scenes: dict[int, list[Scene]] = {}
-        self._scenes_key: tuple[object, ...] = ()
+        self._presenting = False
+        self._source = PlanPictures(session, plans, themes)
         self._pictures: list[Picture] = []
-        self._last_plan: tuple[tuple[object, ...], Plan | None] = ((), None)
+        self._cue: tuple[Plan | None, float] = (None, 0)
         self.stages = [Stage("Plan with the observations"), Stage("Plan without the observations")]
-        self.stages[1].hide()
+        self.lists = [StepList("Steps of the plan"), StepList("Steps of the direct plan")]
         self.choice = named(QComboBox(), "Scene", "How to draw the plan")
 
         self.choice.activated.connect(self._refresh)
@@ -80,8 +84,14 @@ class PlanPane(Card):
         self._buttons = row(plain_label("Plan", bold=True), self.choice, None, *toggles, *zooms)
         self._heading.setLayout(self._buttons)
         self._side: QWidget | None = None
-        self._stages = stages = row(*self.stages)
-        self.arrange(column(self._heading, self.sandbox, stages, self.transport, grow=stages))
+        self._grid = QGridLayout()
+        self._arrangement: tuple[object, ...] = ()
+        middle = row()
+        middle.addLayout(self._grid)
+        self.arrange(column(self._heading, self.sandbox, middle, self.transport, grow=middle))
+        self._arrange_stages()
+        for steps in self.lists:
+            steps.chosen.connect(playback.seek)
         for stage in self.stages:
             stage.pressed.connect(functools.partial(self._press, stage))
             stage.stroked.connect(functools.partial(self._stroke, stage))
@@ -100,16 +110,16 @@ class PlanPane(Card):
         self._buttons.insertWidget(0 if first else -1, button)
 
     def set_side_panel(self, panel: QWidget | None) -> None:
-        if self._side:
+        """It takes the place of the list of steps."""
+        if self._side and self._side is not panel:
             self._side.hide()
         self._side = panel
-        if panel:
-            panel.setFixedWidth(240)
-            self._stages.addWidget(panel)
-            panel.show()
+        self._arrange_stages()
 
     def set_presenting(self, presenting: bool) -> None:
+        self._presenting = presenting
         self._heading.setVisible(not presenting)
+        self._arrange_stages()
 
     def state_on_screen(self) -> State | None:
         return self.pictures()[0].frame.motion()[1] if self._pictures else None
@@ -121,11 +131,9 @@ class PlanPane(Card):
             replace(p, frame=replace(p.frame, time=min(time, p.frame.length)))
             for p in self._pictures
         ]
-        return (
-            [replace(p, scene=self._fitting_scenes()[self.choice.currentIndex()]) for p in now]
-            if private
-            else now
-        )
+        if private:
+            return [replace(p, scene=self._source.new_scenes()[self._chosen]) for p in now]
+        return now
 
     def play_goal(self, goal: int) -> None:
         """Play the goal's plan beside its optimal one, as soon as both are found."""
@@ -133,100 +141,81 @@ class PlanPane(Card):
         self._autoplay = True
         self._plans.set_compare(True)
 
-    def _fitting_scenes(self) -> list[Scene]:
-        answer, content = self._session.answer, self._session.document.content
-        assert answer and content
-        return scenes_for(
-            self._plans.world or answer.world, content.board if answer.trace.content.board else None
-        )
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange_stages()
 
-    def _scenes_of(self, stage: int) -> list[Scene]:
-        """Each stage has its own, made when it is first shown."""
-        if stage not in self._scenes:
-            self._scenes[stage] = self._fitting_scenes()
-        return self._scenes[stage]
+    @property
+    def _chosen(self) -> int:
+        return max(0, self.choice.currentIndex())
+
+    def _arrange_stages(self) -> None:
+        """One plan has its steps beside it. Two need the width, so theirs go beneath."""
+        scale = round(max(1, self.height() / _PLAIN_HEIGHT), 1) if self._presenting else 1
+        two, side = len(self._pictures) > 1, self._side
+        if (two, side, scale) == self._arrangement:
+            return
+        self._arrangement = two, side, scale
+        while self._grid.takeAt(0):
+            pass
+        for number, (stage, steps) in enumerate(zip(self.stages, self.lists, strict=True)):
+            stage.set_scale(scale)
+            steps.set_look(scale, one_line=two)
+            self._grid.addWidget(stage, 0, number)
+            self._grid.addWidget(steps, *((1, number) if two else (0, 2 + number)))
+            self._grid.setColumnStretch(number, int(two or not number))
+            steps.setMinimumSize(0, 0)
+            steps.setMaximumSize(_ANY_SIZE, _ANY_SIZE)
+            if two:
+                steps.setFixedHeight(round(_LIST_HEIGHT * scale))
+            else:
+                steps.setFixedWidth(round(_LIST_WIDTH * scale))
+            stage.setVisible(two or not number)
+            steps.setVisible(two or not (number or side))
+        self._grid.setRowStretch(0, 1)
+        if side:
+            side.setFixedWidth(_PANEL_WIDTH)
+            self._grid.addWidget(side, 0, 4, 2 if two else 1, 1)
+            side.show()
 
     def _refresh(self) -> None:
-        answer, content, goal = (
-            self._session.answer,
-            self._session.document.content,
-            self._session.goal,
-        )
-        if answer is None or content is None:
-            return
-        world = self._plans.world or answer.world
-        if (key := (world, content.board)) != self._scenes_key:
-            self._scenes_key, self._scenes = key, {}
-            names = [scene.name for scene in self._scenes_of(0)]
-            if names[0] != self.choice.itemText(0):
-                self.choice.clear()
-            set_choices(self.choice, names)
-        kept, crossed = answer.sightings(goal)
-        explanation = self._session.explanation if self.show_counts else None
-        counts = {c.action: c.used for c in explanation.counts if c.used} if explanation else {}
-        frame = Frame(world, self._themes.current, goal)
-        self._pictures = [
-            self._complying(replace(frame, kept=kept, crossed=crossed, counts=counts))
-        ]
-        if acted := self._plans.acted:
-            shown = replace(frame, plan=acted.plan, kept=acted.kept, title="Acting it out")
-            self._pictures = [Picture(self._pictures[0].scene, shown)]
-        if self._plans.compare:
-            self._pictures.append(self._picture(1, frame, self._plans.direct, "Direct"))
+        names = self._source.scene_names()
+        if names[:1] != [self.choice.itemText(0)]:
+            self.choice.clear()
+        set_choices(self.choice, names)
+        self._pictures = self._source.pictures(self._chosen, self.show_counts)
+        content = self._session.document.content
         for stage in self.stages:
-            stage.drawing = content.board is not None
-        self.stages[1].setVisible(self._plans.compare)
-        length = 0 if self._pictures[0].frame.stale else max(p.frame.length for p in self._pictures)
-        if length != self._playback.length:
-            self._playback.load(length)
+            stage.drawing = bool(content and content.board)
+        self._arrange_stages()
+        self._cue_playback()
         self._commands.refresh()
-        if acted:
-            self._playback.seek(length)
-        if self._autoplay and not self._plans.searching:
-            self._autoplay = False
-            self._playback.seek(0)
-            self._playback.toggle()
         self._present()
 
-    def _complying(self, frame: Frame) -> Picture:
-        """While the next plan is sought, the last one for this goal stays, faded."""
-        key = (frame.world, frame.goal)
-        lead = "As observed" if self._plans.compare else ""
-        picture = self._picture(0, frame, self._plans.complying, lead)
-        if isinstance(picture.scene, GridScene) and self._session.document.content:
-            picture.scene.walker = self._session.document.content.walker
-        if plan := picture.frame.plan:
-            if plan is not self._last_plan[1]:
-                self._last_plan = key, plan
-                self._playback.load(len(plan.steps))
-                self._playback.seek(self._plans.start)
-        elif self._plans.complying is None and self._last_plan[0] == key:
-            return replace(
-                picture, frame=replace(picture.frame, plan=self._last_plan[1], stale=True)
-            )
-        return replace(picture, frame=replace(picture.frame, stale=self._session.stale))
-
-    def _picture(
-        self, stage: int, frame: Frame, outcome: Plan | NoPlan | None, lead: str
-    ) -> Picture:
-        scene = self._scenes_of(stage)[self.choice.currentIndex()]
-        sentence = "" if frame.world.variables or self.sandbox.isVisible() else _NO_SCENE
-        title = "Looking for a plan…"
-        if isinstance(outcome, Plan):
-            quality = "optimal" if outcome.optimal else "quick, maybe not optimal"
-            goal = frame.world.goals[frame.goal].words
-            title = f"cost {outcome.cost} ({quality})"
-            title = f"{lead}: {title}" if lead else f"Plan of {title} for {goal}"
-            frame = replace(frame, plan=outcome)
-        elif outcome and self.sandbox.isVisible():
-            title = outcome.reason  # The grid has to stay, or the user couldn't mend it.
-        elif outcome:
-            title, sentence = lead or "No plan", outcome.reason
-        return Picture(scene, replace(frame, title=title), sentence)
+    def _cue_playback(self) -> None:
+        playback, frames = self._playback, [picture.frame for picture in self._pictures]
+        length = max(frame.length for frame in frames) if frames and not frames[0].stale else 0
+        (last, start), plan = self._cue, frames[0].plan if frames else None
+        if length != playback.length:
+            playback.load(length)
+        if plan and frames[0].acting:
+            if plan != last:
+                grew = last is not None and plan.steps[:-1] == last.steps
+                playback.seek(len(plan.steps) - grew)
+                if grew:
+                    playback.step(1)
+        elif plan and (plan is not last or start != self._plans.start):
+            playback.seek(self._plans.start)
+        self._cue = plan or last, self._plans.start
+        if self._autoplay and not self._plans.searching:
+            self._autoplay = False
+            playback.seek(0)
+            playback.toggle()
 
     def _present(self) -> None:
-        for stage, picture in zip(self.stages, self.pictures(), strict=False):
+        shown = itertools.zip_longest(self.stages, self.lists, self.pictures())
+        for stage, steps, picture in shown:
             stage.show_picture(picture)
+            steps.show_frame(picture.frame if picture else None)
 
     def _on_answer(self) -> None:
         if self.show_counts:
@@ -248,10 +237,12 @@ class PlanPane(Card):
 
     def _press(self, stage: Stage, point: QPointF) -> None:
         assert stage.picture
-        scene, session = stage.picture.scene, self._session
+        scene, frame, session = stage.picture.scene, stage.picture.frame, self._session
         if stage.drawing and isinstance(scene, GridScene):
             self.sandbox.press(scene.cell_at(stage.area(), point))
-        elif goals := scene.goals_at(stage.picture.frame, stage.area(), point):
+            return
+        self.objects_clicked.emit(scene.objects_at(frame, stage.area(), point))
+        if not frame.acting and (goals := scene.goals_at(frame, stage.area(), point)):
             # Where goals share a cell, each click takes the next.
             session.select(next((goal for goal in goals if goal > session.goal), goals[0]))
 

@@ -31,6 +31,7 @@ class Stage(QAbstractScrollArea):
         self.picture: Picture | None = None
         self.zoom = 1.0
         self.drawing = False
+        self._scale = 1.0
         self._grip = QPointF()
         self.setAccessibleName(name)
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -38,11 +39,22 @@ class Stage(QAbstractScrollArea):
         for bar in (self.horizontalScrollBar(), self.verticalScrollBar()):
             bar.setSingleStep(20)
 
-    def show_picture(self, picture: Picture) -> None:
+    def set_scale(self, scale: float) -> None:
+        """Draw the whole picture larger, title and key too."""
+        self._scale = scale
+        self._fit_bars()
+        self.viewport().update()
+
+    def show_picture(self, picture: Picture | None) -> None:
+        if picture is None:
+            self.picture = None
+            self.setAccessibleDescription("")
+            self.viewport().update()
+            return
         moved = self.picture is not None and picture.frame.time != self.picture.frame.time
-        self.picture = picture
+        self.picture, frame = picture, picture.frame
         self.setAccessibleDescription(
-            picture.sentence or f"{picture.frame.title}. {caption(picture.frame)}"
+            picture.sentence or f"{frame.title} for {frame.label}. {caption(frame)}"
         )
         self._fit_bars()
         if moved and (focus := picture.scene.focus(picture.frame, self.area())) is not None:
@@ -67,9 +79,10 @@ class Stage(QAbstractScrollArea):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if picture := self.picture:
-            whole = QRectF(self.viewport().rect())
+            whole = self._whole()
             with QPainter(self.viewport()) as painter:
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+                painter.scale(self._scale, self._scale)
                 picture.paint(painter, whole, self._canvas(), self.zoom)
                 if self.hasFocus():
                     box(
@@ -90,23 +103,24 @@ class Stage(QAbstractScrollArea):
         if scrolls and not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
             super().wheelEvent(event)
         else:
-            self.zoom_by(1.0015 ** event.angleDelta().y(), event.position())
+            self.zoom_by(1.0015 ** event.angleDelta().y(), event.position() / self._scale)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self._grip = event.position()
+        self._grip = event.position() / self._scale
         if (
             self.picture
+            and not self.picture.sentence
             and event.button() == Qt.MouseButton.LeftButton
             and self._window().contains(self._grip)
         ):
-            self.pressed.emit(event.position() / self.zoom)
+            self.pressed.emit(self._grip / self.zoom)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self.drawing and event.buttons() & Qt.MouseButton.LeftButton:
-            self.stroked.emit(event.position() / self.zoom)
+            self.stroked.emit(event.position() / self._scale / self.zoom)
         elif event.buttons():
-            self._scroll_by(self._grip - event.position())
-            self._grip = event.position()
+            self._scroll_by(self._grip - event.position() / self._scale)
+            self._grip = event.position() / self._scale
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if arrow := _ARROWS.get(Qt.Key(event.key())):
@@ -116,9 +130,12 @@ class Stage(QAbstractScrollArea):
         else:
             super().keyPressEvent(event)
 
+    def _whole(self) -> QRectF:
+        return unzoomed(QRectF(self.viewport().rect()), self._scale)
+
     def _window(self) -> QRectF:
         assert self.picture
-        return self.picture.scene_area(QRectF(self.viewport().rect()))
+        return self.picture.scene_area(self._whole())
 
     def _canvas(self) -> QRectF:
         assert self.picture

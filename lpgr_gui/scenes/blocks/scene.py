@@ -1,13 +1,16 @@
 """Towers and a hand."""
 
+import itertools
 from collections.abc import Iterable
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QColor, QPainter, QPen, QTransform
 
 from lpgr_gui.look import drawing as draw
 from lpgr_gui.look.theme import faded, goal_colour, ink_on
-from lpgr_gui.scenes.scene import Frame
+from lpgr_gui.scenes.frame import Frame
+from lpgr_gui.scenes.marks import KeyEntry, ghost_entry, ghost_pen
+from lpgr_gui.scenes.scene import Scene
 from solver_core.planning.sas import Fact
 from solver_core.reports.wording import letter
 from solver_core.worlds.blocks import Blocks
@@ -16,11 +19,10 @@ _SIDE = 40
 _PITCH = 50
 
 
-class BlocksScene:
+class BlocksScene(Scene):
     """Each block has its own spot on the table, so that no tower shifts when another is built."""
 
     name = "Blocks"
-    draws_counts = False
 
     def __init__(self, blocks: Blocks) -> None:
         self._blocks = blocks
@@ -29,27 +31,24 @@ class BlocksScene:
             self._tags = draw.short_names(list(blocks.names))
         self._measured: tuple[object, int] = (None, 0)
 
-    def least_size(self, frame: Frame) -> QSizeF:
-        return QSizeF(0, 0)
+    def key(self, frame: Frame) -> list[KeyEntry]:
+        return [ghost_entry(frame)]
 
-    def focus(self, frame: Frame, area: QRectF) -> QPointF | None:
-        return None
-
-    def goals_at(self, frame: Frame, area: QRectF, point: QPointF) -> list[int]:
-        return []
+    def objects_at(self, frame: Frame, area: QRectF, point: QPointF) -> list[str]:
+        size, ground = self._extent(frame)
+        point = _placement(size, area).inverted()[0].map(point)
+        places = self._places(enumerate(frame.motion()[1]), ground)
+        return [name for name, at in places.items() if draw.around(at, _SIDE).contains(point)]
 
     def paint(self, painter: QPainter, frame: Frame, area: QRectF, visible: QRectF) -> None:
-        theme, goal = frame.theme, frame.world.goal_facts[frame.goal] or ()
-        wanted = [t for t in self._blocks.towers(goal)[0] if len(t) > 1]
+        theme, (size, ground) = frame.theme, self._extent(frame)
         table = len(self._blocks.names) * _PITCH
-        ground = (max([self._tallest(frame), *map(len, wanted)]) + 1.9) * _SIDE
-        size = QSizeF(table + 24 + max(len(wanted) * _PITCH, 80), ground + 8)
         with draw.saved(painter):
-            painter.setTransform(draw.fit(size, area.adjusted(6, 6, -6, -6), most=3), combine=True)
+            painter.setTransform(_placement(size, area), combine=True)
             draw.box(painter, QRectF(0, ground, table, 7), theme.muted, radius=3)
             draw.box(painter, QRectF(0, 0, table, 4), theme.line, radius=2)
             self._paint_goal(
-                painter, frame, wanted, QRectF(table + 16, 0, size.width() - table - 16, ground + 7)
+                painter, frame, QRectF(table + 16, 0, size.width() - table - 16, ground + 7)
             )
             before, after, progress = frame.motion()
             origins, targets = (self._places(enumerate(state), ground) for state in (before, after))
@@ -57,18 +56,29 @@ class BlocksScene:
             places = dict(targets)
             if moved in origins and moved:
                 places[moved] = _carried(origins[moved], targets[moved], progress)
+            wood = QColor(theme.wood)
             for name, point in places.items():
-                fill = (
-                    goal_colour(frame.goal) if name == moved and frame.step else QColor(theme.wood)
+                self._paint_block(
+                    painter, point, name, wood, draw.pen(wood.darker(140), 1.2), ink_on(wood)
                 )
-                self._paint_block(painter, point, name, fill, frame)
             held = self._blocks.towers(enumerate(after))[1]
             gripped = moved if progress < 1 else next(iter(held), None)
             rest = QPointF(places[moved].x() if moved else table / 2, _SIDE * 1.2)
             _paint_hand(painter, places[gripped] if gripped else rest, frame)
+            _paint_marks(painter, frame, places, moved)
+
+    def _wanted(self, frame: Frame) -> list[list[str]]:
+        return [tower for tower in self._blocks.towers(frame.goal_facts)[0] if len(tower) > 1]
+
+    def _extent(self, frame: Frame) -> tuple[QSizeF, float]:
+        """The picture's size, and how far down the table is."""
+        wanted = self._wanted(frame)
+        ground = (max([self._tallest(frame), *map(len, wanted)]) + 1.9) * _SIDE
+        width = len(self._blocks.names) * _PITCH + 24 + max(len(wanted) * _PITCH, 80)
+        return QSizeF(width, ground + 8), ground
 
     def _tallest(self, frame: Frame) -> int:
-        states = frame.plan.states if frame.plan else (frame.world.initial,)
+        states = frame.states
         if self._measured[0] != states:
             heights = (len(t) for state in states for t in self._blocks.towers(enumerate(state))[0])
             self._measured = states, max(heights, default=1)
@@ -83,26 +93,59 @@ class BlocksScene:
             places |= {name: QPointF(x, ground - (i + 0.5) * _SIDE) for i, name in enumerate(tower)}
         return places
 
-    def _paint_goal(
-        self, painter: QPainter, frame: Frame, towers: list[list[str]], area: QRectF
-    ) -> None:
-        colour = goal_colour(frame.goal)
-        draw.box(painter, area, faded(colour, 0.1), draw.pen(colour, 1.5), 8)
-        heading = QRectF(area.left(), 4, area.width(), 24)
-        draw.label(painter, heading, f"Goal {letter(frame.goal)}", frame.theme.ink, 14, bold=True)
+    def _paint_goal(self, painter: QPainter, frame: Frame, area: QRectF) -> None:
+        """Each block of the goal's towers is a ghost until it stands on the right one."""
+        colour, towers = goal_colour(frame.goal), self._wanted(frame)
+        draw.box(painter, area, frame.theme.floor, draw.pen(frame.theme.line), 8)
+        draw.badge(
+            painter, QPointF(area.center().x(), 18), f"goal {letter(frame.goal)}", colour, 13
+        )
+        built = self._blocks.towers(enumerate(frame.motion()[1]))[0]
+        pairs = {pair for tower in built for pair in itertools.pairwise(tower)}
         for column, tower in enumerate(towers):
             x = area.center().x() + (column - (len(towers) - 1) / 2) * _PITCH
             for level, name in enumerate(tower):
                 point = QPointF(x, area.bottom() - 7 - (level + 0.5) * _SIDE)
-                self._paint_block(painter, point, name, QColor(frame.theme.wood), frame)
+                if (tower[max(0, level - 1)], tower[max(1, level)]) in pairs:
+                    self._paint_block(painter, point, name, colour, None, ink_on(colour))
+                else:
+                    ink = QColor(frame.theme.ink)
+                    self._paint_block(
+                        painter, point, name, faded(colour, 0.13), ghost_pen(colour), ink
+                    )
 
     def _paint_block(
-        self, painter: QPainter, at: QPointF, name: str, fill: QColor, frame: Frame
+        self,
+        painter: QPainter,
+        at: QPointF,
+        name: str,
+        fill: QColor,
+        edge: QPen | None,
+        ink: QColor,
     ) -> None:
-        area = draw.around(at, _SIDE - 2)
-        draw.box(painter, area, fill, draw.pen(fill.darker(140), 1.2), 5)
-        tag = self._tags[name]
-        draw.label(painter, area, tag, ink_on(fill), 18 if len(tag) < 3 else 12, bold=True)
+        area, tag = draw.around(at, _SIDE - 2), self._tags[name]
+        draw.box(painter, area, fill, edge, 5)
+        draw.label(painter, area, tag, ink, 18 if len(tag) < 3 else 12, bold=True)
+
+
+def _placement(size: QSizeF, area: QRectF) -> QTransform:
+    return draw.fit(size, area.adjusted(6, 6, -6, -6), most=3)
+
+
+def _paint_marks(
+    painter: QPainter, frame: Frame, places: dict[str, QPointF], moved: str | None
+) -> None:
+    """Whether the move was observed, and which blocks the dropped observations were about."""
+    theme = frame.theme
+    if moved:
+        number = frame.number_of(frame.step - 1)
+        ring = draw.pen(theme.ink if number else goal_colour(frame.goal), 3, dotted=not number)
+        draw.box(painter, draw.around(places[moved], _SIDE - 5), None, ring, 4)
+        if number:
+            draw.badge(painter, places[moved] + QPointF(18, 12), str(number), theme.ink, 10)
+    for number, action in frame.crossed:
+        if name := next((name for name in action.args if name in places), None):
+            draw.badge(painter, places[name] + QPointF(-15, 13), f"✕ {number}", theme.alarm, 8)
 
 
 def _carried(origin: QPointF, target: QPointF, progress: float) -> QPointF:

@@ -8,9 +8,10 @@ from PySide6.QtGui import QColor, QPainter, QTransform
 
 from lpgr_gui.look import drawing as draw
 from lpgr_gui.look.theme import goal_colour
+from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.grid.floor import CELL, Floor, centre
 from lpgr_gui.scenes.grid.things import paint_agent, paint_box, paint_key, paint_lock, paint_target
-from lpgr_gui.scenes.scene import Frame
+from lpgr_gui.scenes.scene import Scene
 from solver_core.planning.sas import State, holds
 from solver_core.tasks.boards import Cell
 from solver_core.worlds.grid import Grid, Piece
@@ -21,7 +22,7 @@ Targets = list[list[tuple[Cell, Piece | None]]]
 _LANE = 5
 
 
-class GridScene:
+class GridScene(Scene):
     """`targets` holds each goal's cells. The sandbox also gives `start` and `walker`."""
 
     name = "Grid"
@@ -38,9 +39,6 @@ class GridScene:
             for cell, piece in cells:
                 self._targets[cell][goal] = piece
 
-    def least_size(self, frame: Frame) -> QSizeF:
-        return QSizeF(0, 0)
-
     def focus(self, frame: Frame, area: QRectF) -> QPointF | None:
         point = self._position(self.grid.agent, frame)
         return None if point is None else self.placement(area).map(point)
@@ -51,6 +49,13 @@ class GridScene:
 
     def goals_at(self, frame: Frame, area: QRectF, point: QPointF) -> list[int]:
         return list(self._targets.get(self.cell_at(area, point), ()))
+
+    def objects_at(self, frame: Frame, area: QRectF, point: QPointF) -> list[str]:
+        """The pieces in the cell, or else the cell."""
+        cell, state = self.cell_at(area, point), frame.motion()[1]
+        here = [p.name for p in (self.grid.agent, *self.grid.pieces) if p.cell(state) == cell]
+        names = " ".join(here).split()
+        return names or [name for name, its in self.grid.named.items() if its == cell]
 
     def paint(self, painter: QPainter, frame: Frame, area: QRectF, visible: QRectF) -> None:
         with draw.saved(painter):
@@ -73,7 +78,7 @@ class GridScene:
 
     def _paint_ground(self, painter: QPainter, frame: Frame, state: State) -> None:
         theme = frame.theme
-        if start := self._start or self.grid.agent.cell(frame.world.initial):
+        if start := self._start or self.grid.agent.cell(frame.states[0]):
             draw.box(painter, draw.around(centre(start), 22), None, draw.pen(theme.muted, 1.5), 11)
         for (variable, value), cell in self.grid.marks.items():
             if state[variable] == value:

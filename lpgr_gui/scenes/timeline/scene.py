@@ -1,6 +1,5 @@
-"""Any plan at all: its state variables by step, with the changes marked."""
+"""Any plan at all: a row for each fact that changes or is wanted, with a bar while it holds."""
 
-import itertools
 import math
 from typing import NamedTuple
 
@@ -8,164 +7,164 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF
 from PySide6.QtGui import QColor, QPainter
 
 from lpgr_gui.look import drawing as draw
-from lpgr_gui.look.theme import faded, goal_colour
-from lpgr_gui.scenes.scene import Frame
-from solver_core.planning.sas import variable_name
-from solver_core.tasks.model import Atom
+from lpgr_gui.look.theme import faded, goal_colour, ink_on
+from lpgr_gui.scenes import steps
+from lpgr_gui.scenes.frame import Frame
+from lpgr_gui.scenes.marks import KeyEntry, blend, ghost_entry, ghost_pen
+from lpgr_gui.scenes.scene import Scene
+from lpgr_gui.scenes.timeline.rows import Row, rows_of
 
-_HEADER = 36
-_LEAST_ROW, _MOST_ROW = 20, 34
-_LEAST_COLUMN = 58
-_WIDEST_NAME = 150
-
-
-class _Run(NamedTuple):
-    """A variable keeps one value from state `first` to just before state `end`."""
-
-    first: int
-    end: int
-    text: str
-    is_goal: bool
-    is_false: bool
+_HEADER = 38
+_LEAST_ROW, _MOST_ROW = 17, 32
+_LEAST_COLUMN, _MOST_COLUMN = 16, 70
+_START, _GOAL = 34, 40
+_WIDEST_NAME = 260
 
 
-class TimelineScene:
-    """Column i is the state after step i. Rows are the goal's variables, and those that change."""
+class _Axes(NamedTuple):
+    """Time t is at `left + t * column`, where the column of the state after step t begins."""
 
+    left: float
+    column: float
+    top: float
+    row: float
+
+    def x(self, time: float) -> float:
+        return (
+            self.left + time * self.column
+            if time >= 1
+            else self.left + self.column - self.start * (1 - time)
+        )
+
+    @property
+    def start(self) -> float:
+        return max(_START, self.column)
+
+
+class TimelineScene(Scene):
     name = "Timeline"
-    draws_counts = False
+    shows_every_change = True
+    shows_whole_plan = True
 
     def __init__(self) -> None:
-        self._key: tuple[object, ...] = ()
-        self._rows: list[tuple[str, list[_Run]]] = []
+        self._story: tuple[object, ...] = ()
+        self._rows: list[Row] = []
         self._names = 0.0
 
     def least_size(self, frame: Frame) -> QSizeF:
         self._prepare(frame)
-        width = self._names + (frame.length + 1) * _LEAST_COLUMN
-        return QSizeF(width, _HEADER + len(self._rows) * _LEAST_ROW)
+        width = self._names + _START + frame.length * _LEAST_COLUMN + _GOAL
+        return QSizeF(width, _HEADER + len(self._rows) * _LEAST_ROW + 4)
+
+    def key(self, frame: Frame) -> list[KeyEntry]:
+        fill = _bar_colour(frame)
+        holds = KeyEntry("holds", lambda p, at: draw.box(p, draw.around(at, 17, 8), fill))
+        return [ghost_entry(frame), holds]
 
     def focus(self, frame: Frame, area: QRectF) -> QPointF | None:
-        return QPointF(
-            area.left() + self._names + (frame.time + 0.5) * self._column(frame, area), math.nan
+        axes = self._axes(frame, area)
+        begun = (
+            i for i, row in enumerate(self._rows) if any(a == frame.step for a, _ in row.spans)
         )
+        return QPointF(axes.x(frame.time + 0.5), axes.top + next(begun, math.nan) * axes.row)
 
-    def goals_at(self, frame: Frame, area: QRectF, point: QPointF) -> list[int]:
-        return []
+    def objects_at(self, frame: Frame, area: QRectF, point: QPointF) -> list[str]:
+        axes = self._axes(frame, area)
+        if not 0 <= (index := int((point.y() - axes.top) // axes.row)) < len(self._rows):
+            return []
+        objects = frame.world.vocabulary.objects
+        return [word for word in self._rows[index].words.split()[1:] if word in objects]
 
     def paint(self, painter: QPainter, frame: Frame, area: QRectF, visible: QRectF) -> None:
-        self._prepare(frame)
-        theme, colour = frame.theme, goal_colour(frame.goal)
-        column = self._column(frame, area)
-        height = min(_MOST_ROW, (area.height() - _HEADER) / max(1, len(self._rows)))
-        left, edge = area.left() + self._names, visible.left() + self._names
-        tops = [area.top() + _HEADER + i * height for i in range(len(self._rows) + 1)]
-        rows = [
-            (t, r)
-            for t, r in zip(tops, self._rows, strict=False)
-            if visible.top() < t + height and t < visible.bottom()
+        axes, theme = self._axes(frame, area), frame.theme
+        edge, end = visible.left() + self._names, axes.x(frame.length + 1) + _GOAL - 2
+        bands = [
+            (row, QRectF(visible.left(), top, end - visible.left(), axes.row), index)
+            for index, row in enumerate(self._rows)
+            if visible.top() - axes.row < (top := axes.top + index * axes.row) < visible.bottom()
         ]
+        for _, band, index in bands:
+            if index % 2 == 0:
+                painter.fillRect(band, QColor(theme.floor))
         with draw.saved(painter, 0.4 if frame.stale else 1):
-            for top, (_, runs) in rows:
-                for run in runs:
-                    bar = QRectF(
-                        left + run.first * column + 1,
-                        top + 1.5,
-                        (run.end - run.first) * column - 2,
-                        height - 3,
-                    )
-                    if bar.right() > edge and bar.left() < visible.right():
-                        _paint_run(painter, frame, run, bar, edge)
-            cursor = QRectF(
-                left + frame.time * column, visible.top(), column, tops[-1] - visible.top()
-            )
+            painter.setClipRect(QRectF(QPointF(edge, visible.top()), visible.bottomRight()))
+            for row, band, _ in bands:
+                _paint_bars(painter, frame, axes, row, band)
             # The header and the names stay put while the rest scrolls beneath them.
-            painter.fillRect(
-                QRectF(visible.left(), visible.top(), visible.width(), _HEADER), QColor(theme.card)
+            header = QRectF(edge, max(visible.top(), axes.top - _HEADER), visible.width(), _HEADER)
+            painter.fillRect(header, QColor(theme.card))
+            _paint_header(painter, frame, axes, header)
+            cursor = QRectF(
+                QPointF(axes.x(frame.time), header.top() + 1),
+                QPointF(axes.x(frame.time + 1), axes.top + len(self._rows) * axes.row + 1),
             )
-            for index in range(max(0, int((edge - left) // column)), frame.length + 1):
-                if (x := left + index * column) < visible.right():
-                    _paint_heading(painter, frame, index, QRectF(x, visible.top(), column, _HEADER))
-            draw.box(
-                painter, cursor.adjusted(0, 1, 0, 1), faded(colour, 0.08), draw.pen(colour, 1.5)
-            )
-        painter.fillRect(
-            QRectF(visible.left(), visible.top(), self._names, visible.height()), QColor(theme.card)
-        )
-        for top, (name, _) in rows:
-            if top > visible.top() + _HEADER - height / 2:
-                box = QRectF(visible.left() + 2, top, self._names - 10, height)
-                draw.label(painter, box, name, theme.ink, 11, draw.RIGHT)
+            draw.box(painter, cursor, faded(theme.ink, 0.04), draw.pen(theme.ink, 1.3), 5)
+        for row, band, _ in bands:
+            if band.center().y() > visible.top() + _HEADER:
+                box = QRectF(band.left() + 4, band.top(), self._names - 12, band.height())
+                holds = any(first <= frame.step < last for first, last in row.spans)
+                ink = theme.ink if holds or row.is_goal else theme.muted
+                draw.label(painter, box, row.words, ink, 12, draw.RIGHT, bold=row.is_goal)
 
-    def _column(self, frame: Frame, area: QRectF) -> float:
-        return min(160, (area.width() - self._names - 2) / (frame.length + 1))
+    def _axes(self, frame: Frame, area: QRectF) -> _Axes:
+        self._prepare(frame)
+        room = area.width() - self._names - _GOAL
+        column = min(
+            _MOST_COLUMN, room / (frame.length + 1), (room - _START) / max(1, frame.length)
+        )
+        row = min(_MOST_ROW, (area.height() - _HEADER - 4) / max(1, len(self._rows)))
+        left = area.left() + self._names + max(0, _START - column)
+        return _Axes(left, max(1, column), area.top() + _HEADER, max(1, row))
 
     def _prepare(self, frame: Frame) -> None:
-        if (key := (frame.world, frame.goal, frame.plan)) == self._key:
-            return
-        self._key = key
-        states = frame.plan.states if frame.plan else (frame.world.initial,)
-        goal = dict(frame.world.goal_facts[frame.goal] or ())
-        rows = []
-        for variable, atoms in enumerate(frame.world.variables):
-            values = [state[variable] for state in states]
-            if variable in goal or len(set(values)) > 1:
-                runs: list[_Run] = []
-                for value, group in itertools.groupby(values):
-                    first = runs[-1].end if runs else 0
-                    text, is_false = _value_name(atoms, value), value == len(atoms)
-                    runs.append(
-                        _Run(
-                            first,
-                            first + len(list(group)),
-                            text,
-                            goal.get(variable) == value,
-                            is_false,
-                        )
-                    )
-                name = variable_name(atoms).replace("(", "").replace(")", "")
-                rows.append((variable not in goal, runs[0].end, name, runs))
-        self._rows = [(name, runs) for _, _, name, runs in sorted(rows)]
-        self._names = min(
-            _WIDEST_NAME, max((draw.text_width(n, 11) for n, _ in self._rows), default=0) + 14
-        )
+        if frame.story != self._story:
+            self._story, self._rows = frame.story, rows_of(frame)
+            widths = (draw.text_width(row.words, 12, row.is_goal) for row in self._rows)
+            self._names = min(_WIDEST_NAME, max(widths, default=0) + 16)
 
 
-def _value_name(atoms: tuple[Atom, ...], value: int) -> str:
-    """Only what the row's name leaves open."""
-    if value == len(atoms):
-        return "no" if len(atoms) == 1 else "none"
-    atom = atoms[value]
-    alike = [other for other in atoms if other.name == atom.name]
-    open_args = [arg for i, arg in enumerate(atom.args) if any(o.args[i] != arg for o in alike)]
-    return " ".join([atom.name] * (len(alike) < len(atoms)) + open_args) or "yes"
+def _bar_colour(frame: Frame) -> QColor:
+    return blend(frame.theme.wall, frame.theme.ink, 0.1)
 
 
-def _paint_run(painter: QPainter, frame: Frame, run: _Run, bar: QRectF, edge: float) -> None:
-    theme = frame.theme
-    fill = (
-        faded(goal_colour(frame.goal), 0.35)
-        if run.is_goal
-        else theme.floor
-        if run.is_false
-        else theme.selection
-    )
-    draw.box(painter, bar, fill, radius=3)
-    if run.first:
-        painter.setPen(draw.pen(theme.ink, 2))
-        painter.drawLine(QLineF(bar.left() + 1, bar.top() + 1, bar.left() + 1, bar.bottom() - 1))
-    room = bar.adjusted(max(0, edge - bar.left()) + 5, 0, -1, 0)
-    text = f"✓ {run.text}" if run.is_goal else run.text
-    draw.label(painter, room, text, theme.muted if run.is_false else theme.ink, 10, draw.LEFT)
+def _paint_bars(painter: QPainter, frame: Frame, axes: _Axes, row: Row, band: QRectF) -> None:
+    """Solid as far as the plan has come, and pale beyond."""
+    goal, now = goal_colour(frame.goal), axes.x(frame.time + 1)
+    colour, height = goal if row.is_goal else _bar_colour(frame), min(16, band.height() - 6)
+    for first, last in row.spans:
+        bar = QRectF(axes.x(first) + 2, band.center().y() - height / 2, 0, height)
+        bar.setRight(axes.x(last) - 2)
+        draw.box(painter, bar, blend(frame.theme.card, colour, 0.28))
+        if now - 2 > bar.left():
+            bar.setRight(min(bar.right(), now - 2))
+            draw.box(painter, bar, colour)
+    if row.is_goal:
+        mark = draw.around(QPointF(band.right() - _GOAL / 2 + 2, band.center().y()), 24, height + 2)
+        if any(first <= frame.step < last for first, last in row.spans):
+            draw.box(painter, mark, goal)
+            draw.label(painter, mark, "✓", ink_on(goal), 11, bold=True)
+        else:
+            draw.box(painter, mark, faded(goal, 0.13), ghost_pen(goal))
 
 
-def _paint_heading(painter: QPainter, frame: Frame, index: int, box: QRectF) -> None:
-    theme = frame.theme
-    upper, lower = box.adjusted(1, 3, -1, -17), box.adjusted(2, 19, -2, -1)
-    step = frame.plan.steps[index - 1] if frame.plan and index else None
-    if step and (number := frame.number_of(index - 1)):
-        draw.badge(painter, upper.center(), f"seen {number}", theme.ink, 9)
-    else:
-        draw.label(painter, upper, f"step {index}" if step else "start", theme.muted, 10)
-    if step:
-        draw.label(painter, lower, step.action.name, theme.ink, 10)
+def _paint_header(painter: QPainter, frame: Frame, axes: _Axes, header: QRectF) -> None:
+    theme, y = frame.theme, header.top() + 28
+    for time in range(frame.length + 1):
+        box = QRectF(axes.x(time), header.top() + 3, axes.x(time + 1) - axes.x(time), 15)
+        if not box.intersects(header):
+            continue
+        text = str(time) if time else "start"
+        if draw.text_width(text, 10) <= box.width() or time % 5 == 0:
+            draw.label(painter, box.adjusted(-9, 0, 9, 0), text, theme.muted, 10)
+        if time and (number := frame.number_of(time - 1)):
+            draw.badge(painter, QPointF(box.center().x(), y), str(number), theme.ink, 9)
+        elif time:
+            painter.setPen(draw.pen(goal_colour(frame.goal), 2.6, dotted=True))
+            painter.drawLine(QLineF(box.center().x() - 4, y, box.center().x() + 5, y))
+    for row in steps.rows_of(frame) if frame.crossed else ():
+        if row.dropped:
+            at = QPointF(axes.x(row.time + 1), y)
+            draw.cross(painter, at, 7, draw.pen(theme.card, 5))
+            draw.cross(painter, at, 7, draw.pen(theme.alarm, 2.2))
+    end = QRectF(axes.x(frame.length + 1), header.top() + 3, _GOAL, 15)
+    draw.label(painter, end, "goal", theme.ink, 10, bold=True)

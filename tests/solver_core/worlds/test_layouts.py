@@ -5,12 +5,13 @@ from dataclasses import replace
 import pytest
 
 from solver_core import load_task
-from solver_core.pddl.translator import translate
+from solver_core.pddl.translator import translate_task
 from solver_core.support.cancel import Cancel
 from solver_core.tasks.boards import Board
 from solver_core.tasks.files.sandbox import board_task
 from solver_core.worlds.blocks import Blocks
 from solver_core.worlds.grid import Grid
+from solver_core.worlds.maps.model import Map
 from solver_core.worlds.world import describe
 from tests.data import DOMAINS, PLAIN, needs_published_data, published
 
@@ -28,8 +29,8 @@ def world(task, rename=()):
 
         return replace(file, text=re.sub(r"(?<![:?\w-])[a-z][\w-]*", new, file.text.lower()))
 
-    problem = translate(scramble(task.domain), scramble(task.problem), (), Cancel())
-    return describe(problem, ())
+    task = replace(task, domain=scramble(task.domain), problem=scramble(task.problem), goals=())
+    return describe(translate_task(task, Cancel()), ())
 
 
 def declared_names(task):
@@ -57,9 +58,7 @@ def picture(described):
 @pytest.mark.parametrize("domain", DOMAINS)
 @pytest.mark.parametrize("index", [0, 18, -1])
 def test_each_domain_gets_the_layout_that_fits(domain, index):
-    expected = {"easy-ipc-grid": Grid, "sokoban": Grid, "blocks-world": Blocks}.get(
-        domain, type(None)
-    )
+    expected = {"easy-ipc-grid": Grid, "sokoban": Grid, "blocks-world": Blocks}.get(domain, Map)
     assert type(world(load_task(published(domain, index=index))).layout) is expected
 
 

@@ -32,7 +32,7 @@ def test_every_domain_plays_in_a_fitting_scene(app):
     for domain in DOMAINS:
         picture = app.open(published(domain)).stage.picture
         expected = {"blocks-world": "Blocks", "sokoban": "Grid", "easy-ipc-grid": "Grid"}
-        assert (picture.scene.name, picture.sentence) == (expected.get(domain, "Timeline"), "")
+        assert (picture.scene.name, picture.sentence) == (expected.get(domain, "Map"), "")
         start = app.stage.grab().toImage()
         app.bench.playback.seek(1.5)
         assert app.stage.grab().toImage() != start, domain

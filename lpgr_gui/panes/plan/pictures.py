@@ -1,0 +1,111 @@
+"""From the session and its plans to the pictures that the pane shows."""
+
+from dataclasses import replace
+
+from lpgr_gui.look.theme import Themes
+from lpgr_gui.scenes.choice import scenes_for
+from lpgr_gui.scenes.frame import Frame
+from lpgr_gui.scenes.grid.scene import GridScene
+from lpgr_gui.scenes.picture import Picture
+from lpgr_gui.scenes.scene import Scene
+from lpgr_gui.state.plans import Plans
+from lpgr_gui.state.session import Session
+from solver_core.reports.wording import amount, count
+from solver_core.search.plans import NoPlan, Plan
+from solver_core.tasks.boards import Board
+from solver_core.worlds.world import World
+
+_NO_SCENE = "No action of this task changes anything, so there is nothing to draw."
+
+
+class PlanPictures:
+    def __init__(self, session: Session, plans: Plans, themes: Themes) -> None:
+        self._session = session
+        self._plans = plans
+        self._themes = themes
+        self._scenes: dict[int, list[Scene]] = {}
+        self._scenes_key: tuple[object, ...] = ()
+        self._last_plan: tuple[tuple[object, ...], Plan | None] = ((), None)
+
+    def new_scenes(self) -> list[Scene]:
+        return scenes_for(self._world, self._board) if self._world else []
+
+    def scene_names(self) -> list[str]:
+        return [scene.name for scene in self._scenes_of(0)]
+
+    def pictures(self, chosen: int, with_counts: bool) -> list[Picture]:
+        """The plan that makes the observations, and in a comparison the direct one too."""
+        answer, goal, plans = self._session.answer, self._session.goal, self._plans
+        if answer is None or self._world is None:
+            return []
+        plain = Frame(self._world, self._themes.current, goal, answer.labels[goal])
+        if acted := plans.acted:
+            title = f"Acting it out: {count(len(acted.plan.steps), 'step')}"
+            title += f", cost {amount(acted.plan.cost)}"
+            frame = replace(plain, title=title, plan=acted.plan, kept=acted.kept, acting=True)
+            first = self._picture(self._scenes_of(0)[chosen], frame)
+        else:
+            kept, crossed = answer.sightings(goal)
+            explanation = self._session.explanation if with_counts else None
+            counts = {c.action: c.used for c in explanation.counts if c.used} if explanation else {}
+            frame = replace(plain, kept=kept, crossed=crossed, counts=counts)
+            first = self._complying(self._scenes_of(0)[chosen], frame)
+        if not plans.compare:
+            return [first]
+        second = self._of_outcome(self._scenes_of(1)[chosen], plain, plans.direct, "Direct")
+        return [
+            replace(own, frame=replace(own.frame, beside=other.frame))
+            for own, other in ((first, second), (second, first))
+        ]
+
+    @property
+    def _world(self) -> World | None:
+        answer = self._session.answer
+        return (self._plans.world or answer.world) if answer else None
+
+    @property
+    def _board(self) -> Board | None:
+        answer, content = self._session.answer, self._session.document.content
+        return content.board if answer and content and answer.trace.content.board else None
+
+    def _scenes_of(self, stage: int) -> list[Scene]:
+        """Each stage has its own, made when it is first shown."""
+        if (key := (self._world, self._board)) != self._scenes_key:
+            self._scenes_key, self._scenes = key, {}
+        if stage not in self._scenes:
+            self._scenes[stage] = self.new_scenes()
+        return self._scenes[stage]
+
+    def _complying(self, scene: Scene, frame: Frame) -> Picture:
+        """While the next plan is sought, the last one for this goal stays, faded."""
+        key, outcome = (frame.world, frame.goal), self._plans.complying
+        picture = self._of_outcome(scene, frame, outcome, "As observed" * self._plans.compare)
+        if isinstance(scene, GridScene) and self._session.document.content:
+            scene.walker = self._session.document.content.walker
+        if isinstance(outcome, Plan):
+            self._last_plan = key, outcome
+        elif outcome is None and self._last_plan[0] == key:
+            return replace(
+                picture, frame=replace(picture.frame, plan=self._last_plan[1], stale=True)
+            )
+        return replace(picture, frame=replace(picture.frame, stale=self._session.stale))
+
+    def _of_outcome(
+        self, scene: Scene, frame: Frame, outcome: Plan | NoPlan | None, lead: str
+    ) -> Picture:
+        if isinstance(outcome, Plan):
+            quality = "optimal" if outcome.optimal else "maybe not optimal"
+            title = f"{f'{lead}:' if lead else 'Plan of'} cost {amount(outcome.cost)} ({quality})"
+            return self._picture(scene, replace(frame, title=title, plan=outcome))
+        if outcome is None:
+            return self._picture(scene, replace(frame, title="Looking for a plan…"))
+        if self._board:  # The grid has to stay, or the user couldn't mend it.
+            return Picture(scene, replace(frame, title=outcome.reason))
+        return Picture(scene, replace(frame, title=lead or "No plan"), outcome.reason)
+
+    def _picture(self, scene: Scene, frame: Frame) -> Picture:
+        if self._board:
+            return Picture(scene, frame)
+        if not frame.world.laid_out:
+            return Picture(scene, frame, "Drawing…")
+        return Picture(scene, frame, "" if frame.world.variables else _NO_SCENE)

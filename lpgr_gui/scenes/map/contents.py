@@ -1,0 +1,215 @@
+"""What is drawn at each place in one state, as a tree of items with no sizes yet."""
+
+from collections import defaultdict
+from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
+from enum import Enum, auto
+from typing import NamedTuple
+
+from lpgr_gui.scenes.facts import changed_variables, fact_words, is_named
+from lpgr_gui.scenes.frame import Frame
+from solver_core.planning.sas import Fact, State
+from solver_core.worlds.maps.model import Map, Role, around
+
+OFF_MAP = ""
+"""Stands for a place, for whatever is at none."""
+
+
+class Kind(Enum):
+    CARRIER = auto()
+    BASE = auto()
+    FIXTURE = auto()
+    THING = auto()
+    GAUGE = auto()
+    BADGE = auto()
+    FOLD = auto()
+
+
+class Mood(Enum):
+    """A `GHOST` is what the goal wants and doesn't have yet. A `GONE` fact has just ended."""
+
+    PLAIN = auto()
+    MUTED = auto()
+    GHOST = auto()
+    MET = auto()
+    GONE = auto()
+
+
+class Item(NamedTuple):
+    """An object's `key` is its name. `parts` are inside it, and `above` are piled on it."""
+
+    key: Hashable
+    kind: Kind
+    text: str
+    mood: Mood = Mood.PLAIN
+    share: float = 0
+    parts: tuple["Item", ...] = ()
+    above: tuple["Item", ...] = ()
+
+    def family(self) -> Iterator["Item"]:
+        """Itself, and all that goes where it goes."""
+        yield self
+        for item in (*self.parts, *self.above):
+            yield from item.family()
+
+
+Contents = dict[str, tuple[Item, ...]]
+_KINDS = {Role.CARRIER: Kind.CARRIER, Role.FIXTURE: Kind.FIXTURE, Role.THING: Kind.THING}
+
+
+class Cast:
+    """What a plan, its goal and its observations touch. With `fold`, the rest is left out."""
+
+    def __init__(self, layout: Map, frame: Frame, fold: bool) -> None:
+        self._map, self._world, self._fold = layout, frame.world, fold
+        self._goal = frame.goal_facts
+        self._wanted = layout.holders(self._goal)
+        plans = [own.plan for own in frame.pair if own.plan]
+        self._states = [state for plan in plans for state in plan.states] or [frame.world.initial]
+        acting = any(own.acting for own in frame.pair)
+        self._open_ended = acting or not plans
+        self._changing = changed_variables(self._states)
+        self._stirred = {(v, state[v]) for state in self._states for v in self._changing}
+        actions = [step.action for plan in plans for step in plan.steps]
+        actions += [seen.action for own in frame.pair for seen in (*own.kept, *own.crossed)]
+        self.touched = set(layout.roles) if acting else self._touched(a.args for a in actions)
+        self.touched.update(place for a in actions for place in layout.where(a) or ())
+        places = layout.having(Role.PLACE)
+        self.places = [place for place in places if place in self.touched or not fold]
+
+    def contents(self, state: State, before: State) -> Contents:
+        holders = self._map.holders(enumerate(state))
+        inside: defaultdict[str, list[str]] = defaultdict(list)
+        for name, role in self._map.roles.items():
+            if role is not Role.PLACE and (name in holders or name in self.touched):
+                inside[holders.get(name, OFF_MAP)].append(name)
+        extras: defaultdict[str, list[Item]] = defaultdict(list)
+        for owner, item in (*self._ghosts(state), *self._marks(state, before, holders)):
+            drawn = owner in self._map.roles and (owner in self.touched or not self._fold)
+            if drawn or owner is None:
+                extras[owner or OFF_MAP].append(item)
+        met = self._met(state)
+
+        def within(holder: str) -> list[Item]:
+            piles = holder in self._map.bases
+            names = [n for n in inside[holder] if n in self.touched or piles or not self._fold]
+            items = [whole(name) for name in names] + extras[holder]
+            hidden = [n for n in inside[holder] if n not in names and n not in self._map.homes]
+            if hidden:
+                items.append(Item((holder, "more"), Kind.FOLD, f"+{len(hidden)}", Mood.MUTED))
+            return sorted(items, key=lambda item: item.kind.value)
+
+        def whole(name: str) -> Item:
+            kind, items = _KINDS[self._map.roles[name]], within(name)
+            piled = [i for i in items if i.kind is Kind.THING and name in self._map.bases]
+            if kind is Kind.FIXTURE and name in self._map.bases:
+                kind = Kind.BASE
+            mood = Mood.MET if name in met else Mood.PLAIN if name in self.touched else Mood.MUTED
+            parts = tuple(item for item in items if item not in piled)
+            return Item(name, kind, spoken(name), mood, parts=parts, above=tuple(piled))
+
+        return {place: tuple(within(place)) for place in (*self.places, OFF_MAP)}
+
+    def _touched(self, arguments: Iterable[Sequence[str]]) -> set[str]:
+        layout = self._map
+        names = {name for args in arguments for name in args}
+        initial = layout.holders(enumerate(self._world.initial))
+        for fact in (*self._goal, *self._stirred):
+            if fact in layout.positions:
+                names.update(layout.positions[fact][:2])
+            elif fact in layout.badges and (fact in self._goal or fact not in layout.implied):
+                names.add(layout.badges[fact].owner or OFF_MAP)
+        if self._open_ended:
+            names.update(layout.having(Role.CARRIER))
+        names.update(name for name in layout.having(Role.CARRIER) if name.startswith("("))
+        return {outer for name in names for outer in (name, *around(name, initial))}
+
+    def _met(self, state: State) -> set[str]:
+        placed = [fact for fact in self._goal if fact in self._map.positions]
+        subjects = [(self._map.positions[f].subject, state[f[0]] == f[1]) for f in placed]
+        return {name for name, _ in subjects} - {name for name, there in subjects if not there}
+
+    def _ghosts(self, state: State) -> list[tuple[str | None, Item]]:
+        """The goal's piles go on from as far as they are built, on whatever base it names."""
+        layout, met = self._map, self._met(state)
+        facts = {
+            layout.positions[fact].subject: fact
+            for fact in self._goal
+            if (p := layout.positions.get(fact)) and self._wanted.get(p.subject) == p.holder
+        }
+        holders = {name: self._wanted[name] for name in facts}
+        piles = {h for h in holders.values() if layout.roles[h] is Role.THING and h in layout.bases}
+
+        def ghost(name: str) -> Item:
+            above = tuple(ghost(top) for top in holders if holders[top] == name and name in piles)
+            text = spoken(name)
+            if layout.positions[facts[name]].says_more:
+                words = layout.badges[facts[name]].words.split()
+                text = " ".join([text, *(word for word in words if word != holders[name])])
+            kind = Kind.CARRIER if layout.roles[name] is Role.CARRIER else Kind.THING
+            return Item((name, "goal"), kind, text, Mood.GHOST, above=above)
+
+        def is_built(name: str) -> bool:
+            return name in met and (holders.get(name) not in piles or is_built(holders[name]))
+
+        def stands(name: str) -> bool:
+            """Whether a ghost can go on the real thing."""
+            return name not in piles or is_built(name) or name not in holders
+
+        feet = [n for n in holders if stands(holders[n]) and not is_built(n)]
+        return [(holders[name], ghost(name)) for name in feet]
+
+    def _marks(
+        self, state: State, before: State, holders: dict[str, str]
+    ) -> Iterable[tuple[str | None, Item]]:
+        layout, goal = self._map, set(self._goal)
+        ended = {(v, before[v]) for v in self._changing if before[v] != state[v]}
+        for fact in sorted({*enumerate(state), *goal, *ended}):
+            holds, level = state[fact[0]] == fact[1], layout.levels.get(fact)
+            if fact in goal:
+                mood = Mood.MET if holds else Mood.GHOST
+            elif not is_named(self._world, fact) or fact in layout.implied:
+                continue
+            else:
+                lit = fact in self._stirred or self._open_ended
+                mood = Mood.GONE if not holds else Mood.PLAIN if lit else Mood.MUTED
+            if fact in layout.positions and not self._is_also_badge(fact, holds, holders):
+                continue
+            if level and mood is not Mood.GONE:
+                key = (level.gauge, mood is Mood.GHOST)
+                text = f"{level.gauge.words} {level.name}"
+                if mood is not Mood.MUTED or level.gauge.owner in self.touched:
+                    yield level.gauge.owner, Item(key, Kind.GAUGE, text, mood, level.share)
+            elif not level and (fact in goal or fact in self._stirred or self._has_room_for(fact)):
+                owner, words = self._badge(fact)
+                yield owner, Item(fact, Kind.BADGE, words, mood)
+
+    def _is_also_badge(self, fact: Fact, holds: bool, holders: dict[str, str]) -> bool:
+        position = self._map.positions[fact]
+        if holds:
+            return not self._map.shows(fact, holders)
+        return fact in self._goal and not self._map.shows(fact, self._wanted) and not position[2]
+
+    def _has_room_for(self, fact: Fact) -> bool:
+        """What stays true throughout a plan is shown only at the places that it touches."""
+        owner = self._map.badges[fact].owner
+        is_place = self._map.roles.get(owner or OFF_MAP) is Role.PLACE
+        return not self._fold and (self._open_ended or (is_place and owner in self.touched))
+
+    def _badge(self, fact: Fact) -> tuple[str | None, str]:
+        if is_named(self._world, fact):
+            return self._map.badges[fact]
+        if len(self._world.variables[fact[0]]) == 1 and is_named(self._world, (fact[0], 0)):
+            owner, words = self._map.badges[fact[0], 0]
+            return owner, f"not {words}"
+        return None, fact_words(self._world, fact)
+
+
+def spoken(name: str) -> str:
+    """A carrier that is no object is called after its predicate: `at-ferry` is the ferry."""
+    if not name.startswith("("):
+        return name
+    words = name[1:-1].replace("_", "-").split("-")
+    return " ".join(word for word in words if word not in _FILLERS) or "agent"
+
+
+_FILLERS: Collection[str] = {"at", "in", "on", "is", "pos", "position", "location", "current"}

@@ -1,0 +1,114 @@
+"""The marks that mean the same in every scene, and the key that explains them."""
+
+import functools
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from lpgr_gui.look import drawing as draw
+from lpgr_gui.look.theme import goal_colour
+from lpgr_gui.scenes.frame import Frame
+
+Symbol = Callable[[QPainter, QPointF], None]
+
+KEY_LINE = 15
+STEP_WORDS = ("observed", "inferred", "unseen", "dropped", "LP count")
+_KEY_PIXELS = 10
+_SYMBOL = 24
+_SPACE = 13
+
+
+class KeyEntry(NamedTuple):
+    words: str
+    symbol: Symbol | None = None
+
+    @property
+    def width(self) -> float:
+        return draw.text_width(self.words, _KEY_PIXELS) + _SYMBOL * bool(self.symbol)
+
+
+def blend(first: draw.Colour, second: draw.Colour, share: float) -> QColor:
+    """Opaque, so that what lies beneath doesn't show through."""
+    return _blend(QColor(first).rgb(), QColor(second).rgb(), share)
+
+
+@functools.lru_cache(maxsize=512)
+def _blend(first: int, second: int, share: float) -> QColor:
+    channels = ((first >> shift & 255, second >> shift & 255) for shift in (16, 8, 0))
+    red, green, blue = (round(a + (b - a) * share) for a, b in channels)
+    return QColor(red, green, blue)
+
+
+def ghost_pen(colour: QColor) -> QPen:
+    pen = QPen(colour, 1.6, c=Qt.PenCapStyle.FlatCap)
+    pen.setDashPattern([2.6, 1.7])
+    return pen
+
+
+def line_symbol(pen: QPen) -> Symbol:
+    def paint(painter: QPainter, at: QPointF) -> None:
+        painter.setPen(pen)
+        painter.drawLine(QLineF(at - QPointF(8, 0), at + QPointF(8, 0)))
+
+    return paint
+
+
+def ghost_entry(frame: Frame) -> KeyEntry:
+    colour = goal_colour(frame.goal)
+    fill = blend(frame.theme.card, colour, 0.13)
+    return KeyEntry(
+        "goal wants", lambda p, at: draw.box(p, draw.around(at, 17, 10), fill, ghost_pen(colour), 3)
+    )
+
+
+def ring_entry(frame: Frame) -> KeyEntry:
+    ring = draw.pen(frame.theme.ink, 1.6)
+    return KeyEntry("just changed", lambda p, at: draw.box(p, draw.around(at, 17, 10), None, ring))
+
+
+def step_entries(frame: Frame) -> list[KeyEntry]:
+    theme = frame.theme
+    entries = []
+    if frame.kept:
+        entries.append(KeyEntry("observed", lambda p, at: _observed(p, at, frame)))
+    if frame.plan:
+        entries.append(
+            KeyEntry(frame.unobserved, line_symbol(draw.pen(goal_colour(frame.goal), 3, True)))
+        )
+    if frame.crossed:
+        entries.append(
+            KeyEntry("dropped", lambda p, at: draw.cross(p, at, 7, draw.pen(theme.alarm, 2)))
+        )
+    if frame.counts:
+        entries.append(KeyEntry("LP count", lambda p, at: draw.badge(p, at, "1×", theme.accent, 8)))
+    return entries
+
+
+def _observed(painter: QPainter, at: QPointF, frame: Frame) -> None:
+    line_symbol(draw.pen(frame.theme.ink, 2.5))(painter, at)
+    draw.badge(painter, at, "1", frame.theme.ink, 7)
+
+
+def key_lines(entries: Sequence[KeyEntry], width: float) -> list[list[KeyEntry]]:
+    """Wrapped, so that no entry is cut off."""
+    lines: list[list[KeyEntry]] = []
+    for entry in entries:
+        if not lines or sum(other.width + _SPACE for other in lines[-1]) + entry.width > width:
+            lines.append([])
+        lines[-1].append(entry)
+    return lines
+
+
+def paint_key(painter: QPainter, entries: Sequence[KeyEntry], area: QRectF, ink: str) -> None:
+    for number, line in enumerate(key_lines(entries, area.width())):
+        used = sum(entry.width + _SPACE for entry in line) - _SPACE
+        x, y = area.left() + max(0, area.width() - used) / 2, area.top() + number * KEY_LINE
+        for entry in line:
+            if entry.symbol:
+                entry.symbol(painter, QPointF(x + 10, y + KEY_LINE / 2))
+            left = x + _SYMBOL * bool(entry.symbol)
+            box = QRectF(left, y, area.right() - left + 1, KEY_LINE)
+            draw.label(painter, box, entry.words, ink, _KEY_PIXELS, draw.LEFT)
+            x += entry.width + _SPACE

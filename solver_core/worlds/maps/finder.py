@@ -1,0 +1,117 @@
+"""Finding a map in a task."""
+
+from collections.abc import Mapping, Sequence
+
+from solver_core.planning.problem import Problem
+from solver_core.tasks.boards import Cell
+from solver_core.worlds.maps.holding import Holding
+from solver_core.worlds.maps.markings import badge, find_implied, find_levels
+from solver_core.worlds.maps.model import Map, Network, Role
+from solver_core.worlds.maps.orders import chain_of, natural
+from solver_core.worlds.maps.places import Ground, find_grounds
+from solver_core.worlds.maps.placing import arrange
+from solver_core.worlds.maps.roads import find_networks, find_regions, find_sites
+from solver_core.worlds.maps.structure import Structure
+
+
+def find_map(problem: Problem) -> Map | None:
+    """Of the sets of objects that could be the places, the one that explains most is taken."""
+    structure = Structure(problem)
+    readings = list(structure.readings())
+    grounds = find_grounds(structure, readings)
+    options = []
+    for ground in grounds:
+        # What something else travels between is no load.
+        rivals = (g for g in grounds if g != ground and g.stops)
+        routes = {
+            p for g in rivals if any(r.subject is not None for r in g.readings) for p in g.places
+        }
+        loads = [r for r in readings if routes.isdisjoint(s for s, _ in structure.pairs(r))]
+        holding = Holding(structure, loads, ground)
+        options.append((_merit(structure, ground, holding), holding))
+    options.sort(key=lambda option: option[0], reverse=True)
+    maps = (_map(structure, holding) for _, holding in options)
+    return next(filter(None, maps), None)
+
+
+def _merit(structure: Structure, ground: Ground, holding: Holding) -> tuple[int, ...]:
+    statics = (atom for atoms in structure.statics.values() for atom in atoms)
+    links = sum(len(holding.places.intersection(atom.args)) > 1 for atom in statics)
+    return ground.stops > 0, len(holding.predicates), links, len(holding.positions)
+
+
+def _map(structure: Structure, holding: Holding) -> Map | None:
+    roles = dict(sorted(holding.roles().items(), key=lambda item: natural(item[0])))
+    places = [name for name, role in roles.items() if role is Role.PLACE]
+    regions = find_regions(structure, holding)
+    networks = find_networks(structure, holding, regions)
+    chain = [] if regions else chain_of(structure, holding.places)
+    if not _is_worth_drawing(structure, holding, roles, networks, chain):
+        return None
+    facts = structure.facts
+    return Map(
+        roles=roles,
+        positions={facts[atom]: position for atom, position in holding.positions.items()},
+        homes=holding.homes,
+        bases=_bases(structure, holding),
+        levels=find_levels(structure, holding, roles),
+        badges={fact: badge(a.name, a.args, roles, holding.homes) for a, fact in facts.items()},
+        implied=find_implied(structure, holding),
+        regions=regions,
+        networks=networks,
+        chain=tuple(chain),
+        cells={} if chain else _cells(places, regions, networks),
+        sites=find_sites(structure, holding),
+    )
+
+
+def _is_worth_drawing(
+    structure: Structure,
+    holding: Holding,
+    roles: Mapping[str, Role],
+    networks: Sequence[Network],
+    chain: Sequence[str],
+) -> bool:
+    """A counter, or one token with no roads and nothing to meet, is just a row of the timeline.
+
+    Nor is it a map if something is in two places at once, or there is only one way to go.
+    """
+    at_first = [holding.positions[a] for a in structure.initial if a in holding.positions]
+    placed = {position[:2] for position in at_first if position.holder in holding.places}
+    trips = sum(len(network.roads) + 2 * len(network.everywhere) for network in networks)
+    if len(dict(placed)) < len(placed) or trips == 1:
+        return False
+    if Role.THING in roles.values():
+        return True
+    named = any(not mover.startswith("(") for mover in holding.movers)
+    single_file = len(holding.places) - 1 == trips
+    if not named and (
+        chain or single_file or not (placed or any(network.roads for network in networks))
+    ):
+        return False
+    others = (atoms for name, atoms in structure.fluents.items() if name not in holding.predicates)
+    marked = any(name in roles for atoms in others for atom in atoms for name in atom.args)
+    return named or marked or any(network.roads for network in networks)
+
+
+def _bases(structure: Structure, holding: Holding) -> frozenset[str]:
+    """What a thing is put on by the same change that can put it on another thing."""
+    bases = set()
+    for name in holding.piling():
+        for change, piled in structure.adding[name]:
+            positions = [holding.positions[a] for a in change.added if a in holding.positions]
+            bases |= {p.holder for p in positions if p.subject in piled.args}
+    return frozenset(bases - holding.places)
+
+
+def _cells(
+    places: Sequence[str], regions: Mapping[str, Sequence[str]], networks: Sequence[Network]
+) -> dict[str, Cell]:
+    roads = {road for network in networks for road in network.roads}
+    outer = {place: place for place in places}
+    cells: dict[str, Cell] = {}
+    for region, members in regions.items():
+        outer |= dict.fromkeys(members, region)
+        cells |= arrange(members, {road for road in roads if set(road) <= set(members)})
+    links = {(outer[a], outer[b]) for a, b in roads if outer[a] != outer[b]}
+    return cells | arrange(list(dict.fromkeys(outer.values())), links)

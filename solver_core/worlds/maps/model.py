@@ -1,0 +1,108 @@
+"""A map: its places, what is at them, and what each fact means in the picture."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+from solver_core.planning.sas import Fact
+from solver_core.tasks.boards import Cell
+from solver_core.tasks.model import Atom
+
+
+class Role(StrEnum):
+    PLACE = "place"
+    CARRIER = "carrier"
+    THING = "thing"
+    FIXTURE = "fixture"
+
+
+class Position(NamedTuple):
+    """A fact puts its subject in or on its holder. One that `says_more` is also a badge."""
+
+    subject: str
+    holder: str
+    says_more: bool = False
+
+
+class Badge(NamedTuple):
+    """`words` leaves out the owner. With no owner, the fact is about nothing on the map."""
+
+    owner: str | None
+    words: str
+
+
+class Level(NamedTuple):
+    """A gauge's reading. `share` is how full its bar is."""
+
+    gauge: Badge
+    name: str
+    share: float
+
+
+class Network(NamedTuple):
+    """The moves of some actions. If they join `everywhere` some places, no `roads` are listed."""
+
+    actions: tuple[str, ...]
+    roads: frozenset[tuple[str, str]]
+    everywhere: tuple[frozenset[str], ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Map:
+    """`homes` says where an object is while no fact places it, which for a fixture is always.
+
+    Things pile up on `bases`. `implied` facts say what the positions already show, as that a
+    truck is empty. `chain` has the places in order, if they have one. `cells` arranges the
+    regions and the places outside them, and each region's own places, wherever roads join them.
+    `sites` says where an action starts and ends.
+    """
+
+    roles: Mapping[str, Role]
+    positions: Mapping[Fact, Position]
+    homes: Mapping[str, str]
+    bases: frozenset[str]
+    levels: Mapping[Fact, Level]
+    badges: Mapping[Fact, Badge]
+    implied: frozenset[Fact]
+    regions: Mapping[str, tuple[str, ...]]
+    networks: tuple[Network, ...]
+    chain: tuple[str, ...]
+    cells: Mapping[str, Cell]
+    sites: Mapping[Atom, tuple[str, str]]
+
+    def having(self, role: Role) -> list[str]:
+        return [name for name, its in self.roles.items() if its is role]
+
+    def holders(self, facts: Iterable[Fact]) -> dict[str, str]:
+        """What each object is directly in or on. Of several positions, the closest counts."""
+        holders = dict(self.homes)
+        stated = [self.positions[fact] for fact in facts if fact in self.positions]
+        for subject, holder, _ in sorted(stated, key=lambda p: _CLOSENESS[self.roles[p.holder]]):
+            if subject not in (holder, *around(holder, holders)):
+                holders[subject] = holder
+        return holders
+
+    def shows(self, fact: Fact, holders: Mapping[str, str]) -> bool:
+        """Whether drawing everything in its holder says all that the fact says."""
+        position = self.positions.get(fact)
+        if position is None or position.says_more:
+            return False
+        return position.holder in around(position.subject, holders)
+
+    def where(self, action: Atom) -> tuple[str, str] | None:
+        """An impossible action is placed by the places that it names."""
+        if action in self.sites:
+            return self.sites[action]
+        named = [name for name in action.args if self.roles.get(name) is Role.PLACE]
+        return (named[0], named[:2][-1]) if named else None
+
+
+_CLOSENESS = {Role.PLACE: 0, Role.FIXTURE: 1, Role.CARRIER: 2, Role.THING: 3}
+
+
+def around(name: str, holders: Mapping[str, str]) -> Iterator[str]:
+    """An object's holder, that one's holder, and so on out to a place."""
+    while name in holders:
+        name = holders[name]
+        yield name

@@ -1,0 +1,146 @@
+"""A task seen atom by atom, so that it doesn't matter how atoms were grouped into variables."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from solver_core.planning.problem import Problem
+from solver_core.planning.sas import Fact, Facts, Operator
+from solver_core.tasks.model import Atom
+from solver_core.worlds.maps.axes import joined_axes
+
+
+class Change(NamedTuple):
+    """What an operator, or one case of it, needs and leaves alone, deletes, and adds."""
+
+    action: Atom
+    kept: tuple[Atom, ...]
+    deleted: tuple[Atom, ...]
+    added: tuple[Atom, ...]
+
+
+class Reading(NamedTuple):
+    """A predicate read as "the subject has this value", by the positions of those arguments.
+
+    With no subject, as in `(at-ferry ?l)`, the predicate itself stands for one.
+    """
+
+    predicate: str
+    subject: int | None
+    value: int
+
+    def pair(self, atom: Atom) -> tuple[str, str]:
+        subject = f"({atom.name})" if self.subject is None else atom.args[self.subject]
+        return subject, atom.args[self.value]
+
+
+class Structure:
+    """`fluents` and `statics` list atoms by predicate. An atom that nothing changes is static."""
+
+    def __init__(self, problem: Problem) -> None:
+        sas = self._sas = problem.sas
+        joined = joined_axes(sas.facts, problem.static)
+        self._variables = [[joined.get(atom, atom) for atom in atoms] for atoms in sas.variables]
+        self.facts = {joined.get(atom, atom): fact for atom, fact in sas.facts.items()}
+        self.changes = [change for op in sas.operators for change in self._changes(op)]
+        self.initial = set(self._atoms(enumerate(sas.initial)))
+        self.adding = _by_predicate((c, c.added) for c in self.changes)
+        self.deleting = _by_predicate((c, c.deleted) for c in self.changes)
+        self.keeping = _by_predicate((c, c.kept) for c in self.changes)
+        self.fluents: defaultdict[str, list[Atom]] = defaultdict(list)
+        self.statics: defaultdict[str, list[Atom]] = defaultdict(list)
+        for atom, (variable, _) in self.facts.items():
+            if sas.changers[variable]:
+                self.fluents[atom.name].append(atom)
+            elif atom in self.initial:
+                self.statics[atom.name].append(atom)
+        for atom in sorted(problem.static):
+            self.statics[atom.name].append(atom)
+        self._groups: defaultdict[Fact, set[int]] = defaultdict(set)
+        for number, group in enumerate(sas.mutex_groups):
+            for fact in group:
+                self._groups[fact].add(number)
+
+    def readings(self) -> Iterator[Reading]:
+        """Those in which a subject has one value at a time."""
+        for name, atoms in self.fluents.items():
+            slots = range(len(atoms[0].args))
+            subjects = [None] if len(slots) == 1 else slots
+            options = (Reading(name, s, v) for s in subjects for v in slots if s != v)
+            yield from filter(self._is_single_valued, options)
+
+    def pairs(self, reading: Reading) -> set[tuple[str, str]]:
+        return set(map(reading.pair, self.fluents[reading.predicate]))
+
+    def moves(self, reading: Reading) -> Iterator[tuple[Change, str, str, str]]:
+        """Each change of a subject's value straight to another: the subject, from and to."""
+        for change, atom in self.adding[reading.predicate]:
+            subject, target = reading.pair(atom)
+            for old in change.deleted:
+                if old.name == atom.name and (was := reading.pair(old))[0] == subject:
+                    yield change, subject, was[1], target
+
+    def exclusive(self, atoms: Iterable[Atom]) -> bool:
+        """Whether the translator proved that at most one of these holds."""
+        facts = [self.facts[atom] for atom in atoms]
+        one_variable = len({variable for variable, _ in facts}) == 1
+        return one_variable or bool(set.intersection(*(self._groups[fact] for fact in facts)))
+
+    def _is_single_valued(self, reading: Reading) -> bool:
+        """Proved, or else likely: one value at first, and each new one is traded for something."""
+        by_subject = defaultdict(list)
+        for atom in self.fluents[reading.predicate]:
+            by_subject[reading.pair(atom)[0]].append(atom)
+        if all(map(self.exclusive, by_subject.values())):
+            return True
+        at_first = Counter(s for s, atoms in by_subject.items() for a in atoms if a in self.initial)
+        # An action that names one object twice is seldom one that can really apply.
+        adding = self.adding[reading.predicate]
+        adding = [(c, atom) for c, atom in adding if len(set(c.action.args)) == len(c.action.args)]
+        return max(at_first.values(), default=0) <= 1 <= len(adding) and all(
+            _is_traded(reading, change, atom) for change, atom in adding
+        )
+
+    def _changes(self, operator: Operator) -> Iterator[Change]:
+        cases: defaultdict[Facts, list[Fact]] = defaultdict(list)
+        for conditions, fact in operator.conditional:
+            cases[conditions].append(fact)
+        always = (*operator.effects, *cases.pop((), ()))
+        for conditions, effects in (((), []), *cases.items()):
+            before, after = dict((*operator.preconditions, *conditions)), dict((*always, *effects))
+            # An atom with a variable to itself can be deleted without being asked for.
+            alone = {v: 0 for v in after if len(self._sas.variables[v]) == 1}
+            yield Change(
+                operator.action,
+                self._atoms(f for f in before.items() if after.get(f[0], f[1]) == f[1]),
+                self._atoms(f for f in (alone | before).items() if after.get(f[0], f[1]) != f[1]),
+                self._atoms(f for f in after.items() if before.get(f[0]) != f[1]),
+            )
+
+    def _atoms(self, facts: Iterable[Fact]) -> tuple[Atom, ...]:
+        variables, derived = self._variables, self._sas.derived
+        return tuple(
+            variables[v][i] for v, i in facts if i < len(variables[v]) and v not in derived
+        )
+
+
+def _is_traded(reading: Reading, change: Change, atom: Atom) -> bool:
+    subject = reading.pair(atom)[0]
+
+    def about_it(atoms: Iterable[Atom]) -> list[str]:
+        own = [a.name for a in atoms if a.name == atom.name and reading.pair(a)[0] == subject]
+        return own + [a.name for a in atoms if a.name != atom.name and subject in a.args]
+
+    gained = about_it(change.added)
+    gained.remove(atom.name)
+    return atom.name not in gained and not set(about_it(change.deleted)) <= set(gained)
+
+
+def _by_predicate(
+    groups: Iterable[tuple[Change, tuple[Atom, ...]]],
+) -> defaultdict[str, list[tuple[Change, Atom]]]:
+    found = defaultdict(list)
+    for change, atoms in groups:
+        for atom in atoms:
+            found[atom.name].append((change, atom))
+    return found
