@@ -1,10 +1,11 @@
 """Landmarks for the goal and the observed preconditions together."""
 
-from solver_core.constraints.observed import Evidence, Observed
+from solver_core.constraints.lmc import Landmarks
+from solver_core.constraints.observed import Observed
 from solver_core.constraints.source import Source
-from solver_core.lp.program import Program
-from solver_core.planning.lmcut import LandmarkCut
-from solver_core.planning.sas import Facts, SasTask
+from solver_core.lp.program import Program, Row
+from solver_core.planning.lmcut import LandmarkCut, relaxation
+from solver_core.planning.sas import Fact, Facts
 
 
 class JointLandmarks(Source):
@@ -14,21 +15,18 @@ class JointLandmarks(Source):
     """
 
     title = "Joint landmarks, slower"
+    with_axioms = Landmarks.with_axioms
 
-    def __init__(self, sas: SasTask) -> None:
-        super().__init__(sas)
-        self._latest: tuple[Evidence, LandmarkCut] | None = None
+    _latest: tuple[Observed, LandmarkCut, set[Fact]] | None = None
 
     def constrain_trace(self, program: Program, goal: Facts, observed: Observed) -> None:
-        evidence = observed.evidence
+        sas, evidence = self.sas, observed.evidence
         if evidence.slack:
             return
-        if self._latest is None or self._latest[0] is not evidence:
-            free = {
-                operator for action in evidence.counts for operator in self.sas.by_action[action]
-            }
-            self._latest = evidence, LandmarkCut(self.sas, free)
-        needed = {fact for action in evidence.counts for fact in self.sas.before(action)}
-        for landmark in self._latest[1].landmarks({*goal, *needed}):
-            reason = "The goal and the observed actions together need one of these (a landmark)."
-            program.require(dict.fromkeys(landmark, 1), 1, reason)
+        if self._latest is None or self._latest[0] is not observed:
+            free = {operator for action in evidence.counts for operator in sas.by_action[action]}
+            needed = {fact for action in evidence.counts for fact in sas.before(action)}
+            self._latest = observed, LandmarkCut(relaxation(sas).graph, free), needed
+        _, lmcut, needed = self._latest
+        reason = "The goal and the observed actions together need one of these (a landmark)."
+        program.add_rows(Row.sum_of(cut, 1, reason) for cut in lmcut.landmarks({*goal, *needed}))

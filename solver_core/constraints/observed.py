@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from solver_core.lp.program import Column, Program
+from solver_core.lp.program import Column, Program, Row
+from solver_core.planning.itinerary import Itinerary
 from solver_core.planning.sas import SasTask
 from solver_core.tasks.model import Atom
 
@@ -20,7 +21,7 @@ class Evidence:
     @staticmethod
     def of(sas: SasTask, actions: Sequence[Atom], budget: int) -> "Evidence":
         """Impossible observations are set aside, and charged to the budget."""
-        possible = tuple(action for action in actions if action in sas.by_action)
+        possible = tuple(filter(sas.by_action.__contains__, actions))
         return Evidence(possible, min(len(actions) - budget, len(possible)))
 
     @property
@@ -31,38 +32,61 @@ class Evidence:
     def counts(self) -> Counter[Atom]:
         return Counter(self.actions)
 
+    def continues(self, actions: tuple[Atom, ...]) -> bool:
+        return self.actions[: len(actions)] == actions
+
 
 class Observed:
-    """Adds the constraints to a program, and lets sources refer to each action's Y_obs.
+    """The constraints, which all goals share. Sources refer to each action's Y_obs through it.
 
-    With no slack every Y_obs equals its count, and needs no column.
+    With no slack every Y_obs equals its count, and needs no column. `itineraries` are those that
+    `order` bounds the cost by.
     """
 
     def __init__(
-        self, program: Program, sas: SasTask, evidence: Evidence, rewards: Mapping[Atom, float]
+        self, sas: SasTask, evidence: Evidence, itineraries: Sequence[Itinerary] = ()
     ) -> None:
         self.evidence = evidence
+        self.itineraries = itineraries
         self.columns: dict[Atom, int] = {}
-        self._program = program
+        self.floors: dict[int, int] = {}
+        self._rows: list[Row] = []
+        slack = evidence.slack
         for action, count in evidence.counts.items():
             operators = sas.by_action[action]
-            if evidence.slack:
-                kept = Column(f"kept {action}", -rewards.get(action, 0), count)
-                self.columns[action] = program.add_column(kept)
+            if slack:
+                self.columns[action] = len(sas.operators) + len(self.columns)
             elif len(operators) == 1:
-                program.floors[operators[0]] = count
+                self.floors[operators[0]] = count
                 continue
-            self.require(dict.fromkeys(operators, 1), {action: 1}, 0, f"{action} was observed.")
-        if evidence.slack:
+            self._rows.append(self.row(operators, {action: 1}, 0, f"{action} was observed."))
+        if slack:
             reason = f"At least {evidence.required} of the observations must be kept."
-            program.require(dict.fromkeys(self.columns.values(), 1), evidence.required, reason)
+            self._rows.append(Row.sum_of(self.columns.values(), evidence.required, reason))
+        self._names = [f"kept {action}" for action in self.columns]
 
-    def require(
-        self, weights: dict[int, float], kept: Mapping[Atom, float], lower: float, reason: str
-    ) -> None:
-        """Add Σ weight·column ≥ lower + Σ kept·Y_obs."""
-        if self.columns:
-            weights = weights | {self.columns[action]: -share for action, share in kept.items()}
-        else:
+    def add_to(self, program: Program, rewards: Mapping[Atom, float]) -> None:
+        """Each sighting of an action that is kept earns its reward."""
+        counts = self.evidence.counts
+        program.columns += [
+            Column(name, -rewards.get(action, 0), counts[action])
+            for name, action in zip(self._names, self.columns, strict=True)
+        ]
+        program.floors = self.floors
+        program.rows += self._rows
+
+    def row(
+        self,
+        operators: Sequence[int],
+        kept: Mapping[Atom, int],
+        lower: int,
+        reason: str,
+        weight: int = 1,
+    ) -> Row:
+        """Σ weight·Y_o ≥ lower + Σ kept·Y_obs."""
+        weights = (weight,) * len(operators)
+        if not self.evidence.slack:
             lower += sum(share * self.evidence.counts[action] for action, share in kept.items())
-        self._program.require(weights, lower, reason)
+            return Row(tuple(operators), weights, lower, reason)
+        columns = (*operators, *map(self.columns.__getitem__, kept))
+        return Row(columns, (*weights, *(-share for share in kept.values())), lower, reason)

@@ -1,94 +1,87 @@
-"""What the order of the observations says about how often each fact is made true."""
+"""What the order of the observations says about the operators between them."""
 
-import functools
+import math
 from collections import Counter
+from fractions import Fraction
 
-from solver_core.constraints.observed import Evidence, Observed
+from solver_core.constraints.history import History, Witnesses
+from solver_core.constraints.observed import Observed
 from solver_core.constraints.source import Source
-from solver_core.lp.program import Program
-from solver_core.planning.sas import Fact, Facts, SasTask
-from solver_core.support.cache import Recent
-from solver_core.tasks.model import Atom
-
-_Witnesses = frozenset[int]
-"""The positions of the observations that show one change of a fact from false to true."""
+from solver_core.lp.lp_file import decimal_text
+from solver_core.lp.program import HEAVIEST_WEIGHT, Program, Row
+from solver_core.planning.itinerary import Itinerary
+from solver_core.planning.sas import Fact, Facts, SasTask, variable_name
 
 
 class Order(Source):
     """For each fact: Σ producers ≥ the times that it goes from known false to known true.
 
-    The initial state, each observation and the goal are snapshots in time. A fact is known true
-    where one needs or makes it, and known false where one holds a fact that excludes it. A change
-    counts only if the observations that show it are kept.
+    The goal is the last snapshot of the history. A change counts only if the observations that
+    show it are kept. For a variable of very many values, also: Σ cost·Y over its steps ≥ the
+    cheapest walk through the observations to the goal.
     """
 
     title = "Order of the observations"
+    with_conditional_effects = "doesn't count on any to happen"
+    with_axioms = "leaves them out"
 
-    def __init__(self, sas: SasTask) -> None:
-        super().__init__(sas)
-        self._snapshots: Recent[Atom, list[tuple[Facts, set[Fact]]]] = Recent(2_000)
-        self._history: tuple[Evidence, _History] | None = None
+    def __init__(self, sas: SasTask, unit: Fraction) -> None:
+        super().__init__(sas, unit)
+        self._history: History | None = None
+        self._observed: Observed | None = None
+        self._rows: dict[Fact, Row] = {}
 
     def constrain_trace(self, program: Program, goal: Facts, observed: Observed) -> None:
-        evidence = observed.evidence
-        if self._history is None or self._history[0] is not evidence:
-            self._history = evidence, self._replay(evidence)
-        history = self._history[1]
-        changes = history.changes | {
-            fact: [*history.changes.get(fact, ()), history.falsifier(fact)]
-            for fact in goal
-            if fact not in history.true
+        history = self._history = self._history or History(self.sas)
+        if observed is not self._observed:
+            history.follow(observed.evidence)
+            self._rows = self._rows_for(history.changes, history, observed)
+            self._observed = observed
+        ends = {fact: changes for fact in goal if (changes := history.ending_in(fact))}
+        program.add_rows((self._rows | self._rows_for(ends, history, observed)).values())
+        for itinerary in observed.itineraries:
+            self._bound_walk(program, goal, itinerary, observed)
+
+    def _rows_for(
+        self, changes: dict[Fact, list[Witnesses]], history: History, observed: Observed
+    ) -> dict[Fact, Row]:
+        # Where the observed actions make every change themselves, nothing is new.
+        return {
+            fact: self._row(observed, fact, witnesses)
+            for fact, witnesses in changes.items()
+            if len(witnesses) > history.made.get(fact, 0)
         }
-        for fact, witnesses in changes.items():
-            # Where the observed actions make every change themselves, nothing is new.
-            if len(witnesses) > history.made[fact]:
-                self._require(observed, fact, witnesses)
 
-    def _replay(self, evidence: Evidence) -> "_History":
-        history = _History(set(enumerate(self.sas.initial)))
-        for position, action in enumerate(evidence.actions):
-            before, after = self._snapshots.obtain(
-                action, functools.partial(self._snapshots_of, action)
-            )
-            history.see(position, *before)
-            made = (self.sas.operators[index].effects for index in self.sas.by_action[action])
-            history.made.update(history.see(position, *after).intersection(*made))
-        return history
-
-    def _snapshots_of(self, action: Atom) -> list[tuple[Facts, set[Fact]]]:
-        return [
-            (f, self.sas.excluded_by(f)) for f in (self.sas.before(action), self.sas.after(action))
-        ]
-
-    def _require(self, observed: Observed, fact: Fact, changes: list[_Witnesses]) -> None:
+    def _row(self, observed: Observed, fact: Fact, changes: list[Witnesses]) -> Row:
         """A change counts 1, less 1 for each dropped sighting of an action that shows it."""
-        evidence = observed.evidence
-        kept = Counter(evidence.actions[position] for change in changes for position in change)
-        lower = len(changes) - sum(n * evidence.counts[action] for action, n in kept.items())
+        evidence, producers = observed.evidence, self.sas.producers.get(fact, ())
         times = "once" if len(changes) == 1 else f"{len(changes)} times"
         reason = (
             f"Given the order of the observations, {self.sas.describe(fact)} "
             f"must be made true at least {times}."
         )
-        observed.require(dict.fromkeys(self.sas.producers.get(fact, ()), 1), kept, lower, reason)
+        if not evidence.slack:
+            return Row.sum_of(producers, len(changes), reason)
+        kept = Counter(evidence.actions[position] for change in changes for position in change)
+        lower = len(changes) - sum(n * evidence.counts[action] for action, n in kept.items())
+        return observed.row(producers, kept, lower, reason)
 
-
-class _History:
-    def __init__(self, true: set[Fact]) -> None:
-        self.true = true
-        self.changes: dict[Fact, list[_Witnesses]] = {}
-        self.made: Counter[Fact] = Counter()
-        self._falsified: dict[Fact, int] = {}
-
-    def falsifier(self, fact: Fact) -> _Witnesses:
-        """Empty for a fact that has been false since the initial state."""
-        return frozenset({self._falsified[fact]} if fact in self._falsified else ())
-
-    def see(self, position: int, facts: Facts, excluded: set[Fact]) -> set[Fact]:
-        """Take in a snapshot, and return the facts that it shows to have become true."""
-        self._falsified |= dict.fromkeys(self.true & excluded, position)
-        risen = [fact for fact in facts if fact not in self.true]
-        for fact in risen:
-            self.changes.setdefault(fact, []).append(self.falsifier(fact) | {position})
-        self.true = self.true.difference(excluded).union(facts)
-        return set(risen)
+    def _bound_walk(
+        self, program: Program, goal: Facts, itinerary: Itinerary, observed: Observed
+    ) -> None:
+        sas, walk = self.sas, itinerary.walk
+        name = variable_name(sas.variables[walk.variable])
+        cost = itinerary.cost(dict(goal).get(walk.variable))
+        if cost == math.inf:
+            program.forbid(f"{name} can't follow the observations in their order to the goal.")
+            return
+        waypoints = (sas.by_action[a] for a in observed.evidence.counts if walk.waypoint(a))
+        steps = sorted(walk.changers.union(*waypoints))
+        least = int(cost)
+        weights = {i: weight for i in steps if (weight := min(least, sas.operators[i].cost))}
+        if max(weights.values(), default=0) <= HEAVIEST_WEIGHT:
+            reason = (
+                f"For {name} to follow the observations in their order to the goal costs at least "
+                f"{decimal_text(least * self.unit)}."
+            )
+            program.add_rows([Row.of(weights, least, reason)])

@@ -2,9 +2,11 @@
 
 import math
 from collections.abc import Iterable
+from fractions import Fraction
 
 from solver_core.constraints.source import Source
-from solver_core.lp.program import Program, Row
+from solver_core.lp.lp_file import decimal_text
+from solver_core.lp.program import HEAVIEST_WEIGHT, Program, Reserve, Row
 from solver_core.planning.projections import Pattern, Projection
 from solver_core.planning.sas import Facts, SasTask, variable_name
 
@@ -13,19 +15,29 @@ class PostHocOptimization(Source):
     """For each pattern P: Σ cost·Y over the operators that affect P ≥ h^P(s0)."""
 
     title = "Post-hoc optimization"
+    with_conditional_effects = "lets each happen or not"
+    with_axioms = "leaves them out"
 
-    def __init__(self, sas: SasTask) -> None:
-        super().__init__(sas)
-        self._tables: dict[Pattern, tuple[Projection, Row]] = {}
+    def __init__(self, sas: SasTask, unit: Fraction) -> None:
+        super().__init__(sas, unit)
+        self._tables: dict[tuple[Pattern, int], tuple[Projection, Row]] = {}
+        self._largest_cost = max((operator.cost for operator in sas.operators), default=0)
+        self._names = list(map(variable_name, sas.variables))
         self._read_with: list[set[int]] = [set() for _ in sas.variables]
         self._changed_with: list[set[int]] = [set() for _ in sas.variables]
         for operator in sas.operators:
             for variable, _ in operator.effects:
                 self._read_with[variable].update(v for v, _ in operator.preconditions)
                 self._changed_with[variable].update(v for v, _ in operator.effects)
+            changed = {variable for variable, _ in operator.possible_effects}
+            for conditions, (variable, _) in operator.conditional:
+                self._read_with[variable].update(
+                    v for v, _ in (*operator.preconditions, *conditions)
+                )
+                self._changed_with[variable] |= changed
 
     def constrain_goal(self, program: Program, goal: Facts) -> None:
-        values = dict(goal)
+        values = {variable: value for variable, value in goal if variable not in self.sas.derived}
         # Of rows over the same operators, only the highest says anything.
         strongest: dict[tuple[int, ...], Row] = {}
         for pattern in self._patterns(values):
@@ -34,12 +46,13 @@ class PostHocOptimization(Source):
             if distance == math.inf:
                 program.forbid(f"The goal can't be reached, looking only at {row.reason}.")
                 return
-            if distance > strongest.get(row.columns, row).lower:
-                reason = f"The actions that change {row.reason} must cost at least {distance}."
-                strongest[row.columns] = row._replace(lower=distance, reason=reason)
+            if distance:
+                row = self._row(pattern, values, int(distance))
+                if row.lower > (strongest[row.columns].lower if row.columns in strongest else 0):
+                    strongest[row.columns] = row
         # Beside other sources these rows seldom bind, and they are by far the longest.
-        if program.rows and not program.integer:
-            program.lazy += _not_implied(strongest.values(), program)
+        if program.rows and self._largest_cost <= HEAVIEST_WEIGHT:
+            program.hold_back(Reserve(_not_implied(strongest.values(), program)))
         else:
             program.add_rows(strongest.values())
 
@@ -47,17 +60,33 @@ class PostHocOptimization(Source):
         patterns: set[Pattern] = set()
         for variable in goal:
             partners = self._read_with[variable] | (self._changed_with[variable] & goal.keys())
-            patterns.update(tuple(sorted({variable, other})) for other in partners | {variable})
+            partners = (partners - self.sas.derived.keys()) | {variable}
+            patterns.update(tuple(sorted({variable, other})) for other in partners)
         return sorted(patterns)
 
-    def _table(self, pattern: Pattern) -> tuple[Projection, Row]:
-        if pattern not in self._tables:
-            projection = Projection(self.sas, pattern)
-            paid = tuple(o for o in projection.operators if self.sas.operators[o].cost)
-            costs = tuple(self.sas.operators[o].cost for o in paid)
-            names = " or ".join(variable_name(self.sas.variables[v]) for v in pattern)
-            self._tables[pattern] = projection, Row(paid, costs, 0, names)
-        return self._tables[pattern]
+    def _row(self, pattern: Pattern, goal: dict[int, int], distance: int) -> Row:
+        """Where costs are too large for a row, it counts them in coarser steps, rounded down."""
+        row, step = self._table(pattern)[1], 1
+        if self._largest_cost > HEAVIEST_WEIGHT:
+            step = 1 << (distance // HEAVIEST_WEIGHT).bit_length()
+            projection, row = self._table(pattern, step)
+            distance = int(projection.goal_distance(goal))
+            # An operator that meets the row alone does so at any higher weight too.
+            row = row._replace(weights=tuple(min(weight, distance) for weight in row.weights))
+        least = decimal_text(distance * step * self.unit)
+        reason = f"The actions that change {row.reason} must cost at least {least}."
+        return Row(row.columns, row.weights, distance, reason)
+
+    def _table(self, pattern: Pattern, step: int = 1) -> tuple[Projection, Row]:
+        """The row has the pattern's name for a reason, and no bound yet."""
+        if (pattern, step) not in self._tables:
+            sas, projection = self.sas, Projection(self.sas, pattern, step)
+            costs = {
+                i: cost for i in projection.operators if (cost := sas.operators[i].cost // step)
+            }
+            names = " or ".join(self._names[variable] for variable in pattern)
+            self._tables[pattern, step] = projection, Row.of(costs, 0, names)
+        return self._tables[pattern, step]
 
 
 def _not_implied(rows: Iterable[Row], program: Program) -> list[Row]:

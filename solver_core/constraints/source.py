@@ -1,5 +1,6 @@
 """What a source of constraints owes its caller."""
 
+from fractions import Fraction
 from typing import ClassVar
 
 from solver_core.constraints.observed import Observed
@@ -8,17 +9,21 @@ from solver_core.planning.sas import Facts, SasTask
 
 
 class Source:
-    """Column i of a program is Y of operator i. A source may add rows, and columns of cost 0.
+    """Column i of a program is Y of operator i. A source adds rows of whole numbers.
 
-    The operator counts of every plan must extend to a solution, in whole numbers, of what it adds.
-    One instance serves all goals and traces of a problem, so it should keep what they share.
-    Menus and options call it by its `title`.
+    The operator counts of every plan must satisfy what it adds. One instance serves all goals and
+    traces of a problem, so it should keep what they share. Menus and options call it by its
+    `title`. `with_conditional_effects` and `with_axioms` say what it gives up on such a task.
     """
 
     title: ClassVar[str]
+    with_conditional_effects: ClassVar[str] = ""
+    with_axioms: ClassVar[str] = ""
 
-    def __init__(self, sas: SasTask) -> None:
+    def __init__(self, sas: SasTask, unit: Fraction) -> None:
+        """A cost of 1 is `unit` to the user."""
         self.sas = sas
+        self.unit = unit
 
     def constrain_goal(self, program: Program, goal: Facts) -> None:
         """Add what holds for every plan that reaches the goal. It counts for h and for h_Ω."""

@@ -1,22 +1,29 @@
-"""CBC through PuLP. A launch costs more than a solve, so linear programs share one as blocks."""
+"""CBC through PuLP. A launch costs more than a solve, so each solves several programs in turn."""
 
+import array
 import contextlib
-import math
 import os
+import struct
 import subprocess
 import tempfile
-from collections.abc import Sequence
+from collections import deque
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import pulp
 
-from solver_core.lp.program import TOLERANCE, Program, Solution, SolverUnavailable
+from solver_core.lp.program import COST_TOLERANCE, TOLERANCE, Program, Solution, SolverUnavailable
+from solver_core.lp.pulp_text import PulpText
 from solver_core.support.cancel import Cancel
+from solver_core.support.cores import cores
 from solver_core.support.errors import SolverError, os_cause
+from solver_core.support.tether import tethered
 
-# Past this, CBC slows down more than a further launch costs.
-_NONZEROS_A_LAUNCH = 12_000
-_NO_CONSOLE = getattr(subprocess, "CREATE_NO_WINDOW", 0)
+# A file this long takes CBC several times as long as its launch.
+_CHARACTERS_A_LAUNCH = 600_000
+_LINEAR = ("presolve off", f"dualTolerance {COST_TOLERANCE}")
+_WHOLE = ("ratio 0", "increment 1e-7")
+_HEADER = struct.Struct("iid")
 
 
 class Cbc:
@@ -24,141 +31,103 @@ class Cbc:
         # PuLP's path leads through a folder that a bundle doesn't have, and back out of it.
         shipped = os.path.normpath(pulp.PULP_CBC_CMD.pulp_cbc_path)
         self._path = os.environ.get("LPGR_CBC") or shipped
+        self._text = PulpText()
 
     def solve(self, programs: Sequence[Program], cancel: Cancel) -> list[Solution | None]:
-        """PuLP writes each batch while CBC solves the one before."""
-        solved: dict[Program, Solution] = {}
-        running: list[_Launch] = []
+        """Each core runs a CBC, while PuLP writes the next batch."""
+        solved: list[Solution | None] = []
+        running: deque[_Launch] = deque()
         try:
-            for batch in _batches(programs):
-                running.append(_Launch(self._path, batch, cancel))
-                if len(running) > 1:
-                    solved |= self._collect(running.pop(0), cancel)
+            for batch in self._batches(programs, cancel):
+                if len(running) >= cores():
+                    solved += running.popleft().finish(cancel)
+                running.append(_Launch(self._path, batch))
             while running:
-                solved |= self._collect(running.pop(0), cancel)
+                solved += running.popleft().finish(cancel)
         except OSError as error:
             raise SolverError(f"CBC can't use its temporary files: {os_cause(error)}.") from error
         finally:
             for launch in running:
                 launch.close()
-        return [solved.get(program) for program in programs]
+        return solved
 
-    def _collect(self, launch: "_Launch", cancel: Cancel) -> dict[Program, Solution]:
-        solutions = launch.finish()
-        if solutions is None and len(launch.programs) > 1:
-            # Some block is infeasible. Find out which, and solve the others again.
-            relaxed = {program: _shortfall(program) for program in launch.programs}
-            if gaps := _Launch(self._path, list(relaxed.values()), cancel).finish():
-                feasible = [p for p, twin in relaxed.items() if gaps[twin].objective < TOLERANCE]
-                solutions = _Launch(self._path, feasible, cancel).finish() if feasible else {}
-            if solutions is None:
-                raise SolverError("CBC contradicted itself on whether a program is feasible.")
-        return solutions or {}
+    def _batches(
+        self, programs: Sequence[Program], cancel: Cancel
+    ) -> Iterator[list[tuple[Program, str]]]:
+        """Integer programs go alone, since branching leaves settings behind."""
+        batch: list[tuple[Program, str]] = []
+        size = 0
+        for program in programs:
+            cancel.check()
+            if batch and (size > _CHARACTERS_A_LAUNCH or program.integer or batch[0][0].integer):
+                yield batch
+                batch, size = [], 0
+            batch.append((program, self._text.of(program)))
+            size += len(batch[-1][1])
+        if batch:
+            yield batch
 
 
 class _Launch:
     """PuLP's own launch can't be cancelled, and breaks on a space in the temporary folder."""
 
-    def __init__(self, path: str, programs: Sequence[Program], cancel: Cancel) -> None:
-        self.programs = programs
-        self._path = path
-        self._cancel = cancel
-        self._model = pulp.LpProblem("lpgr", pulp.LpMinimize)
-        objective = pulp.LpAffineExpression()
-        self._blocks = []
-        for number, program in enumerate(programs):
-            cancel.check()
-            self._blocks.append(_add_block(self._model, objective, program, f"b{number}_"))
-        self._model.setObjective(objective)
+    def __init__(self, path: str, batch: Sequence[tuple[Program, str]]) -> None:
+        self._programs = [program for program, _ in batch]
+        integer = self._programs[0].integer
+        commands = list(_WHOLE if integer else _LINEAR)
         with contextlib.ExitStack() as stack:
             self._folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="lpgr-")))
-            *self._names, _ = self._model.writeMPS(str(self._folder / "in.mps"), rename=True)
-            self._process = stack.enter_context(self._start())
-            stack.callback(self._process.kill)
+            for number, (_, text) in enumerate(batch):
+                (self._folder / f"{number}.lp").write_bytes(text.encode())
+                commands += [f"import {number}.lp", "solve" if integer else "dualSimplex"]
+                # The text gives the status, but only eight digits of each number.
+                commands += [f"solution {number}.txt", f"saveSolution {number}.bin"]
+            # On its input, because a command line of over 1,000 characters crashes CBC.
+            (self._folder / "commands").write_text("\n".join([*commands, "quit", ""]))
+            script, quiet = (
+                stack.enter_context((self._folder / "commands").open()),
+                subprocess.DEVNULL,
+            )
+            try:
+                self._process = stack.enter_context(
+                    tethered([path], cwd=self._folder, stdin=script, stdout=quiet, stderr=quiet)
+                )
+            except OSError as error:
+                raise SolverUnavailable(os_cause(error)) from error
             self.close = stack.pop_all().close
 
-    def finish(self) -> dict[Program, Solution] | None:
-        """None if any of the programs is infeasible."""
+    def finish(self, cancel: Cancel) -> list[Solution | None]:
         try:
-            with self._cancel.stopping(self._process.kill):
+            with cancel.stopping(self._process.kill):
                 code = self._process.wait()
             if code in (126, 127):  # The loader's way of saying that a library is missing.
                 raise SolverUnavailable(f"exit status {code}")
             if code:
                 raise SolverError(f"CBC ended abnormally (status {code}).")
-            read = pulp.COIN_CMD(path=self._path).readsol_MPS
-            status, found, *_, quality = read(self._folder / "out.txt", self._model, *self._names)
+            return [self._read(number, program) for number, program in enumerate(self._programs)]
         finally:
             self.close()
-        if status == pulp.LpStatusInfeasible:
+
+    def _read(self, number: int, program: Program) -> Solution | None:
+        with (self._folder / f"{number}.txt").open() as text:
+            status = text.readline().partition(" - ")[0].strip()
+        if status in ("Infeasible", "Integer infeasible"):
             return None
-        # PuLP's status says "optimal" for a search that stopped early, too.
-        if quality != pulp.LpSolutionOptimal:
-            raise SolverError(f"CBC stopped early: {pulp.LpStatus[status]}.")
-        solutions = {}
-        for program, variables in zip(self.programs, self._blocks, strict=True):
-            values = {
-                i: found[v.name] for i, v in enumerate(variables) if found[v.name] > TOLERANCE
-            }
-            columns = program.all_columns()
-            solutions[program] = Solution(
-                sum(columns[i].cost * x for i, x in values.items()), values
-            )
-        return solutions
-
-    def _start(self) -> "subprocess.Popen[bytes]":
-        integer = any(program.integer for program in self.programs)
-        how = ["-ratio", "0", "-increment", "1e-7", "-solve"] if integer else ["-dualSimplex"]
-        quiet = subprocess.DEVNULL
-        try:
-            return subprocess.Popen(
-                [self._path, "in.mps", *how, "-solution", "out.txt"],
-                cwd=self._folder,
-                stdin=quiet,
-                stdout=quiet,
-                stderr=quiet,
-                creationflags=_NO_CONSOLE,
-            )
-        except OSError as error:
-            raise SolverUnavailable(os_cause(error)) from error
-
-
-def _add_block(
-    model: pulp.LpProblem, objective: pulp.LpAffineExpression, program: Program, prefix: str
-) -> list[pulp.LpVariable]:
-    kind = pulp.LpInteger if program.integer else pulp.LpContinuous
-    variables = []
-    for index, column in enumerate(program.all_columns()):
-        upper = None if column.upper == math.inf else column.upper
-        variable = model.add_variable(f"{prefix}{index}", program.floors.get(index, 0), upper, kind)
-        objective[variable] = column.cost
-        variables.append(variable)
-    for row in program.all_rows():
-        if row.columns:
-            terms = zip(map(variables.__getitem__, row.columns), row.weights, strict=True)
-            sum_of_terms = pulp.LpAffineExpression(terms)
-            model.addConstraint(pulp.LpConstraint(sum_of_terms, pulp.LpConstraintGE, rhs=row.lower))
-    return variables
-
-
-def _batches(programs: Sequence[Program]) -> list[list[Program]]:
-    """Integer programs go alone: branching on several at once multiplies their trees."""
-    batches: list[list[Program]] = []
-    size = math.inf
-    for program in programs:
-        if program.integer or size > _NONZEROS_A_LAUNCH:
-            batches.append([])
-            size = 0
-        batches[-1].append(program)
-        size += sum(len(row.columns) for row in program.all_rows())
-    return batches
-
-
-def _shortfall(program: Program) -> Program:
-    """A program that is always feasible, and whose optimum is 0 only if the given one is."""
-    relaxed = Program(columns=[column._replace(cost=0) for column in program.all_columns()])
-    relaxed.floors = program.floors
-    slack = relaxed.add_column(relaxed.columns[0]._replace(name="slack", cost=1, upper=math.inf))
-    for row in program.all_rows():
-        relaxed.rows.append(row._replace(columns=(*row.columns, slack), weights=(*row.weights, 1)))
-    return relaxed
+        if status != "Optimal":
+            raise SolverError(f"CBC stopped early: {status}.")
+        # After the header: the rows' activities and duals, the columns' values and reduced costs.
+        data = (self._folder / f"{number}.bin").read_bytes()
+        height, width = len(program.all_rows()), program.width
+        size = _HEADER.size + 16 * (height + width)
+        if len(data) != size or _HEADER.unpack_from(data)[:2] != (height, width):
+            raise SolverError("CBC's solution doesn't fit the program.")
+        numbers = array.array("d", data[_HEADER.size :])
+        values = {i: x for i, x in enumerate(numbers[2 * height : -width]) if x > TOLERANCE}
+        columns = program.all_columns()
+        return Solution.found(
+            program,
+            sum(columns[i].cost * value for i, value in values.items()),
+            values,
+            numbers[-width:] if program.base and not program.integer else (),
+            numbers[height : 2 * height] if program.wants_duals else (),
+        )

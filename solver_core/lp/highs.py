@@ -1,19 +1,25 @@
-"""HiGHS, in process. A base program's model is kept, and each extension starts from its optimum."""
+"""HiGHS, in process. A base program's model is kept, and each extension starts from an optimum."""
 
-import itertools
 import math
 import weakref
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import highspy
 import numpy as np
 
-from solver_core.lp.program import TOLERANCE, Column, Program, Row, Solution
+from solver_core.lp.program import COST_TOLERANCE, TOLERANCE, Column, Program, Row, Solution
+from solver_core.lp.reserves import Matrix
 from solver_core.support.cancel import Cancel
 from solver_core.support.errors import SolverError
 
 _Status = highspy.HighsModelStatus
 _NO_INDICES = np.empty(0, np.int32)
+# A model takes about a kilobyte for each row and column, and as much again as a thousand of them.
+_KEPT_LINES = 400_000
+_LINES_A_MODEL = 1_000
+# A linear program with fewer rows and columns ends before a cancellation would be missed.
+_LONG_RUN_LINES = 2_000
+_UNSCALED_WEIGHT = 64
 
 
 class Highs:
@@ -26,60 +32,101 @@ class Highs:
     def _solve(self, program: Program, cancel: Cancel) -> Solution | None:
         cancel.check()
         base = program.base or program
-        if base not in self._models or self._models[base].height != len(base.rows):
-            self._models[base] = _Model(base, cancel)
-        model = self._models[base]
-        return model.optimum if program is base else model.solve_with(program, cancel)
+        model = self._models.get(base)
+        if model is None or model.height != len(base.rows):
+            self._models.pop(base, None)
+            model = _Model(base, cancel)
+            kept = sum(m.width + m.height + _LINES_A_MODEL for m in self._models.values())
+            if kept < _KEPT_LINES:
+                self._models[base] = model
+        if program is base or model.optimum is None:
+            return model.optimum
+        return model.solve_with(program, cancel)
 
 
 class _Model:
+    """A base program, with the extension that was solved last still in place."""
+
     def __init__(self, program: Program, cancel: Cancel) -> None:
         self._highs = highs = highspy.Highs()
         self._integer = program.integer
-        self.height = len(program.rows)
+        self.width, self.height = program.width, len(program.rows)
         highs.setOptionValue("output_flag", False)
         # Not "threads": HiGHS fails if that differs between two uses in one process.
         highs.setOptionValue("parallel", "off")
+        highs.setOptionValue("dual_feasibility_tolerance", COST_TOLERANCE)
         highs.setOptionValue("mip_rel_gap", 0.0)
         highs.setOptionValue("mip_abs_gap", 1e-7)
+        self._uppers = np.array([column.upper for column in program.columns], float)
+        self._columns: Sequence[Column] = ()
+        self._rows: list[Row] = []
+        self._floors: Mapping[int, int] = {}
+        self._latest: weakref.ref[Program] | None = None
+        self._add_columns(program.columns)
+        heaviest = self._add_rows(program.rows)
         if not program.integer:
-            # Small programs of small whole numbers: preparing them costs more than it saves.
+            # With small whole numbers, preparing a program costs more than it saves.
             highs.setOptionValue("presolve", "off")
-            highs.setOptionValue("simplex_scale_strategy", 0)
-        self._uppers = np.array([column.upper for column in program.all_columns()], float)
-        self._add(program.all_columns(), program.all_rows())
-        self._raise(program.floors)
-        self.optimum = self._run(cancel)
+            if heaviest <= _UNSCALED_WEIGHT:
+                highs.setOptionValue("simplex_scale_strategy", 0)
+        self._set_floors(program.floors)
+        self.optimum = self._run(program, cancel)
         self._basis = highs.getBasis()
 
     def solve_with(self, extension: Program, cancel: Cancel) -> Solution | None:
-        if self.optimum is None:
-            return None
         highs = self._highs
-        width, height = highs.getNumCol(), highs.getNumRow()
-        # Always the same start, so that the optimum found doesn't depend on earlier requests.
-        if extension.columns or self._integer:
-            highs.clearSolver()
+        again = self._latest is not None and self._latest() is extension
+        self._latest = None
+        same_columns = [c.upper for c in extension.columns] == [c.upper for c in self._columns]
+        if self._integer or not (same_columns and (again or extension.any_optimum)):
+            self._back_to_base()
+            self._add_columns(extension.columns)
+        elif extension.columns != self._columns and (count := len(extension.columns)):
+            costs = np.array([column.cost for column in extension.columns], float)
+            highs.changeColsCost(count, _span(self.width, count), costs)
+        self._columns = extension.columns
+        if extension.rows or self._rows:
+            self._set_rows(extension)
+        self._set_floors(extension.floors)
+        solution = self._run(extension, cancel)
+        self._latest = weakref.ref(extension)
+        return solution
+
+    def _back_to_base(self) -> None:
+        highs = self._highs
+        highs.clearSolver()
+        if count := len(self._rows):
+            highs.deleteRows(count, _span(self.height, count))
+        if count := len(self._columns):
+            highs.deleteCols(count, _span(self.width, count))
+        self._rows = []
+        self._set_floors({})
         if not self._integer and self._basis.valid:
             highs.setBasis(self._basis)
-        self._add(extension.columns, extension.rows)
-        self._raise(extension.floors)
-        try:
-            return self._run(cancel)
-        finally:
-            if extension.rows:
-                highs.deleteRows(len(extension.rows), _span(height, len(extension.rows)))
-            if extension.columns:
-                highs.deleteCols(len(extension.columns), _span(width, len(extension.columns)))
-            self._raise(dict.fromkeys(extension.floors, 0))
 
-    def _raise(self, floors: dict[int, float]) -> None:
-        if floors:
-            indices = np.array(list(floors), np.int32)
-            lowers = np.array(list(floors.values()), float)
-            self._highs.changeColsBounds(len(floors), indices, lowers, self._uppers[indices])
+    def _set_rows(self, extension: Program) -> None:
+        """A row from a reserve stays, since what was broken once tends to be broken again."""
+        missing = dict.fromkeys(extension.rows)
+        reserves = extension.all_reserves()
+        staying, stale = [], []
+        for index, row in enumerate(self._rows, self.height):
+            if missing.pop(row, row) is None or any(row in r.members for r in reserves):
+                staying.append(row)
+            else:
+                stale.append(index)
+        if stale:
+            self._highs.deleteRows(len(stale), np.array(stale, np.int32))
+        self._add_rows(list(missing))
+        self._rows = [*staying, *missing]
 
-    def _add(self, columns: Sequence[Column], rows: Sequence[Row]) -> None:
+    def _set_floors(self, floors: Mapping[int, int]) -> None:
+        if changes := {**dict.fromkeys(self._floors, 0), **floors}:
+            indices = np.array(list(changes), np.int32)
+            lowers = np.array(list(changes.values()), float)
+            self._highs.changeColsBounds(len(changes), indices, lowers, self._uppers[indices])
+        self._floors = floors
+
+    def _add_columns(self, columns: Sequence[Column]) -> None:
         highs = self._highs
         if count := len(columns):
             first = highs.getNumCol()
@@ -88,35 +135,45 @@ class _Model:
             highs.addCols(count, costs, np.zeros(count), uppers, 0, _NO_INDICES, _NO_INDICES, [])
             if self._integer:
                 highs.changeColsIntegrality(count, _span(first, count), np.ones(count, np.uint8))
-        if count := len(rows):
-            starts = np.array([0, *itertools.accumulate(len(r.columns) for r in rows)], np.int32)
-            indices = np.fromiter(itertools.chain.from_iterable(r.columns for r in rows), np.int32)
-            weights = np.fromiter(itertools.chain.from_iterable(r.weights for r in rows), float)
-            lowers = np.array([row.lower for row in rows], float)
-            status = highs.addRows(
-                count, lowers, np.full(count, math.inf), len(indices), starts[:-1], indices, weights
-            )
-            if status == highspy.HighsStatus.kError:
-                raise SolverError("HiGHS refused the constraints.")
 
-    def _run(self, cancel: Cancel) -> Solution | None:
+    def _add_rows(self, rows: Sequence[Row]) -> float:
+        """Returns the largest weight."""
+        if not rows:
+            return 0
+        new, uppers = Matrix(rows), np.full(len(rows), math.inf)
+        status = self._highs.addRows(
+            len(rows), new.lowers, uppers, len(new.columns), new.starts, new.columns, new.weights
+        )
+        if status == highspy.HighsStatus.kError:
+            raise SolverError("HiGHS refused the constraints.")
+        return float(new.weights.max())
+
+    def _run(self, program: Program, cancel: Cancel) -> Solution | None:
         highs = self._highs
-        if self._integer:
-            highs.cbMipInterrupt.clear()
-            highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(cancel.requested))
-        highs.run()
+        if self._integer or program.width + self.height + len(self._rows) > _LONG_RUN_LINES:
+            interrupts = highs.cbMipInterrupt if self._integer else highs.cbSimplexInterrupt
+            interrupts.subscribe(lambda event: event.interrupt(cancel.requested))
+            highs.run()
+            interrupts.clear()
+        else:
+            highs.run()
         cancel.check()
         status = highs.getModelStatus()
         # Every column with a negative cost is bounded, so "unbounded or infeasible" is infeasible.
         if status in (_Status.kInfeasible, _Status.kUnboundedOrInfeasible):
             return None
-
         if status != _Status.kOptimal:
             raise SolverError(f"HiGHS stopped early: {highs.modelStatusToString(status)}.")
-        values = highs.getSolution().col_value
-        used = itertools.compress(range(len(values)), values)
-        nonzero = {column: values[column] for column in used if values[column] > TOLERANCE}
-        return Solution(highs.getObjectiveValue(), nonzero)
+        found = highs.getSolution()
+        values = {i: value for i, value in enumerate(found.col_value) if value > TOLERANCE}
+        priced = program.base and program.columns and not self._integer
+        return Solution.found(
+            program,
+            highs.getObjectiveValue(),
+            values,
+            found.col_dual if priced else (),
+            found.row_dual if program.wants_duals else (),
+        )
 
 
 def _span(first: int, count: int) -> np.ndarray:

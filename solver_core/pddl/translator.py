@@ -1,6 +1,5 @@
 """From a task to its SAS+ problem, within the limits on time and memory."""
 
-import os
 from typing import NamedTuple
 
 from solver_core.pddl import child
@@ -33,9 +32,6 @@ def translate_task(task: Task, cancel: Cancel) -> Problem:
     except child.OverLimit as error:
         cause = f"grounding this problem takes {error}. Use fewer objects, or fewer parameters."
         raise InputError(cause, task.problem.name) from None
-    kept = problem.sas.axioms or problem.sas.has_conditional_effects
-    if kept and not os.environ.get("LPGR_ALL_PDDL"):
-        raise InputError("this needs axioms or many conditional effects.", task.domain.name)
     return problem
 
 

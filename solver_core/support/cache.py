@@ -24,6 +24,10 @@ class Recent(Generic[K, V]):
             self._entries[key] = value
             return value
         value = self._entries[key] = make()
-        if len(self._entries) > self._size:
-            del self._entries[next(iter(self._entries))]
+        self.trim(self._size)
         return value
+
+    def trim(self, size: int) -> None:
+        """Forget all but this many."""
+        while len(self._entries) > size:
+            del self._entries[next(iter(self._entries))]

@@ -1,70 +1,75 @@
 """Which observations an optimum drops, and whether it had a choice."""
 
-import math
-from collections.abc import Collection, Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
-from solver_core.constraints.observed import Evidence
-from solver_core.lp.program import Program
+from solver_core.constraints.observed import Observed
+from solver_core.lp.solvers import Solvers
 from solver_core.planning.sas import Facts
-from solver_core.recognizers.lp.estimator import Estimator, Optimum
+from solver_core.recognizers.lp.optimum import TIE_BREAK, Optimum
+from solver_core.recognizers.lp.programs import Programs
 from solver_core.recognizers.result import Drop
 from solver_core.support.cancel import Cancel
 from solver_core.tasks.model import Atom
 
 _NOTICEABLE = 1e-3
-_AS_GOOD = 1e-5
+# A suspect's extra reward: a small share of the usual one, but enough for a solver to see.
+_BONUS_SHARE = 1 / 64
+_LEAST_BONUS = 3e-7
 
 
-def list_drops(
-    actions: Sequence[Atom], optimum: Optimum, certain: Collection[Atom] = ()
-) -> tuple[Drop, ...]:
+def list_drops(actions: Sequence[Atom], optimum: Optimum) -> tuple[Drop, ...]:
     """The LP counts actions, so of one that was seen twice the earlier sighting is the one kept."""
-    left = dict(optimum.kept)
+    left, certain = dict(optimum.kept), optimum.certain or ()
+    possible = [(i, action) for i, action in enumerate(actions) if action in left] if left else []
     drops = []
-    for position, action in enumerate(actions):
-        if action in left:
-            share = 1 - min(1, max(0, left[action]))
-            left[action] -= 1
-            if share > _NOTICEABLE:
-                drops.append(Drop(position, float(round(share, 3)), action in certain))
+    for sighting, (position, action) in enumerate(possible):
+        kept = left[action] if optimum.sightings is None else sighting in optimum.sightings
+        left[action] -= 1
+        if (share := 1 - max(0, kept)) > _NOTICEABLE:
+            drops.append(Drop(position, float(round(share, 3)), action in certain))
     return tuple(drops)
 
 
 def certain_drops(
-    estimator: Estimator,
-    goals: Sequence[Facts | None],
-    evidence: Evidence,
-    optima: Sequence[Optimum],
+    programs: Programs,
+    solver: Solvers,
+    observed: Observed,
+    optima: Mapping[Facts, Optimum],
     cancel: Cancel,
-) -> list[set[Atom]]:
-    """For each goal, the actions that every equally good optimum drops whole.
+) -> dict[Facts, Optimum]:
+    """The optima, each with the actions that every equally good one drops whole.
 
-    Each round asks for an equally good optimum that keeps some suspect, and acquits those it keeps.
+    Each round rewards the suspects a little more than the rest, and acquits those that are then
+    kept. If none is, then no equally good optimum keeps one.
     """
-    suspects = [{a for a, kept in o.kept.items() if kept < _NOTICEABLE} for o in optima]
-    undecided = {i: goal for i, goal in enumerate(goals) if goal is not None and suspects[i]}
-    while undecided:
-        posed = {}
-        for index, goal in undecided.items():
-            program, observed = estimator.program(goal, evidence, dict.fromkeys(suspects[index], 1))
-            _hold_as_good(program, estimator, observed.columns.values(), optima[index])
-            posed[index] = program, observed.columns
-        solutions = estimator.solver.solve([program for program, _ in posed.values()], cancel)
-        for (index, (_, columns)), solution in zip(posed.items(), solutions, strict=True):
-            # Only rounding can lose the optimum that was already found. Claim nothing then.
-            kept = solution.values if solution else dict.fromkeys(columns.values(), math.inf)
-            acquitted = {a for a in suspects[index] if kept.get(columns[a], 0) > _NOTICEABLE}
-            suspects[index] -= acquitted
-            if not acquitted or not suspects[index]:
-                del undecided[index]
-    return suspects
-
-
-def _hold_as_good(
-    program: Program, estimator: Estimator, kept: Collection[int], optimum: Optimum
-) -> None:
-    costs: dict[int, float] = {i: -o.cost for i, o in enumerate(estimator.sas.operators) if o.cost}
-    program.require(costs, -optimum.value - _AS_GOOD, "It is as cheap.")
-    program.require(
-        dict.fromkeys(kept, 1), sum(optimum.kept.values()) - _AS_GOOD, "It keeps as many."
-    )
+    reward = TIE_BREAK / observed.evidence.slack
+    bonus, columns = max(reward * _BONUS_SHARE, _LEAST_BONUS), observed.columns
+    certain: dict[Facts, set[Atom]] = {}
+    suspects: dict[Facts, set[Atom]] = {}
+    for goal, optimum in optima.items():
+        certain[goal] = set()
+        if optimum.solution and optimum.solution.precise:
+            dropped = {action for action, kept in optimum.kept.items() if kept < _NOTICEABLE}
+            certain[goal] = {a for a in dropped if columns[a] in optimum.solution.pinned}
+            suspects[goal] = dropped - certain[goal]
+    while suspects := {goal: actions for goal, actions in suspects.items() if actions}:
+        posed = []
+        for goal, actions in suspects.items():
+            cancel.check()
+            rewards = dict.fromkeys(columns, reward) | dict.fromkeys(actions, reward + bonus)
+            posed.append(programs.observed(goal, observed, rewards))
+            posed[-1].any_optimum = True
+        for (goal, actions), found in zip(
+            suspects.items(), solver.solve(posed, cancel), strict=True
+        ):
+            if found is None or not found.precise:
+                actions.clear()
+            elif acquitted := {a for a in actions if found.values.get(columns[a], 0) > _NOTICEABLE}:
+                actions -= acquitted
+            else:
+                certain[goal] |= actions
+                actions.clear()
+    return {
+        goal: replace(optima[goal], certain=frozenset(found)) for goal, found in certain.items()
+    }

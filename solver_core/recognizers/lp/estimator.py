@@ -1,120 +1,157 @@
 """h and h_Ω for the goals of one problem."""
 
 import math
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
 
-from solver_core.constraints import SOURCES
 from solver_core.constraints.observed import Evidence, Observed
-from solver_core.lp.program import Column, Program, Solution
+from solver_core.lp.program import Program
 from solver_core.lp.solvers import Solvers
 from solver_core.planning.sas import Facts, SasTask
 from solver_core.recognizers.context import Context
+from solver_core.recognizers.lp.drops import certain_drops
+from solver_core.recognizers.lp.optimum import TIE_BREAK, Optimum
+from solver_core.recognizers.lp.programs import Programs
+from solver_core.recognizers.lp.reuse import is_cheapest, keeping_all, survives_budget
+from solver_core.recognizers.lp.routes import Routes
 from solver_core.recognizers.settings import Settings
 from solver_core.support import limits
 from solver_core.support.cache import Recent
 from solver_core.support.cancel import Cancel
-from solver_core.tasks.model import Atom
 
-# Keeping observations earns at most this much in all: enough to choose among the optima, and too
-# little to show after rounding.
-_TIE_BREAK = 0.002
-_ROUNDING = 0.01
+# Answers are kept for this many sets of evidence, and for fewer where each is large.
+_KEPT_ANSWERS = 64
+_KEPT_NUMBERS = 1_000_000
 
 
-@dataclass(frozen=True)
-class Optimum:
-    """A program's value, its operator counts, and how much of each observed action it keeps."""
+@dataclass
+class _Known:
+    """What is known of a goal. `cheapest` is the latest optimum that cost no more than h."""
 
-    value: float = math.inf
-    counts: Mapping[int, float] = field(default_factory=dict)
-    kept: Mapping[Atom, float] = field(default_factory=dict)
-    solution: Solution | None = None
-
-    @property
-    def cost(self) -> float:
-        """Rounded up as Fast Downward does, which makes ties between goals exact."""
-        return self.value if self.value == math.inf else math.ceil(self.value - _ROUNDING)
+    plain: Optimum
+    cheapest: Optimum
+    latest: tuple[Evidence, Optimum] | None = None
 
 
 class Estimator:
-    """Keeps each goal's constraints and h, so that new evidence costs only the solves for h_Ω."""
+    """Keeps each goal's constraints and h, so that new evidence costs only the solves for h_Ω.
+
+    It counts in `step`s, the greatest common divisor of the costs, so that its values scale with
+    them. A goal of None is one that no state satisfies.
+    """
 
     def __init__(
-        self, sas: SasTask, constraints: Sequence[str], integer: bool, solver: str
+        self, sas: SasTask, unit: Fraction, constraints: Sequence[str], integer: bool, solver: str
     ) -> None:
+        self.step = math.gcd(*(operator.cost for operator in sas.operators)) or 1
+        if self.step > 1:
+            operators = tuple(o._replace(cost=o.cost // self.step) for o in sas.operators)
+            sas = replace(sas, operators=operators)
         self.sas = sas
+        self.unit = unit * self.step
         self.solver = Solvers(solver)
-        self._integer = integer
-        self._sources = [SOURCES[name](sas) for name in constraints]
-        self.columns = [Column(str(o.action), o.cost) for o in sas.operators]
-        self._bases: dict[Facts, tuple[Program, Optimum]] = {}
-        self._answers: Recent[tuple[tuple[Facts | None, ...], Evidence], list[Optimum]] = Recent(64)
+        self.programs = Programs(sas, self.unit, constraints, integer)
+        self._routes = Routes(sas, constraints)
+        self._known: dict[Facts, _Known] = {}
+        self._observed: Observed | None = None
+        self._answers: Recent[Evidence, dict[Facts, Optimum]] = Recent(_KEPT_ANSWERS)
 
     def plain(self, goals: Sequence[Facts | None], cancel: Cancel) -> list[Optimum]:
-        """The optima behind h. A goal of None is one that no state satisfies."""
-        if len(self._bases) > limits.GOALS:
-            self._bases.clear()
-        programs = {}
+        """The optima behind h."""
+        if len(self._known) > limits.GOALS:
+            self._known.clear()
+        posed = {}
         for goal in goals:
-            if goal is not None and goal not in self._bases:
+            if goal is not None and goal not in self._known:
                 cancel.check()
-                programs[goal] = Program(columns=list(self.columns), integer=self._integer)
-                for source in self._sources:
-                    source.constrain_goal(programs[goal], goal)
-        solutions = self.solver.solve(list(programs.values()), cancel)
-        for (goal, program), solution in zip(programs.items(), solutions, strict=True):
-            self._bases[goal] = program, self._optimum(solution, {})
-        return [Optimum() if goal is None else self._bases[goal][1] for goal in goals]
+                if optimum := self._routes.plain(goal):
+                    self._known[goal] = _Known(optimum, optimum)
+                else:
+                    posed[goal] = self.programs.plain(goal)
+        for goal, solution in zip(posed, self.solver.solve([*posed.values()], cancel), strict=True):
+            optimum = Optimum.of(solution, {}, 0)
+            self._known[goal] = _Known(optimum, optimum)
+        return [Optimum() if goal is None else self._known[goal].plain for goal in goals]
 
     def observed(
-        self, goals: Sequence[Facts | None], evidence: Evidence, cancel: Cancel
+        self, goals: Sequence[Facts | None], evidence: Evidence, cancel: Cancel, quick: bool = True
     ) -> list[Optimum]:
-        """The optima behind h_Ω. Of equally cheap ones, each keeps the most observations."""
-        key = (tuple(goals), evidence)
-        return self._answers.obtain(key, lambda: self._observed(goals, evidence, cancel))
+        """The optima behind h_Ω. Of equally cheap ones, each keeps the most observations.
 
-    def program(
-        self, goal: Facts, evidence: Evidence, rewards: Mapping[Atom, float]
-    ) -> tuple[Program, Observed]:
-        """The program for h_Ω, of a goal that `plain` has seen. Kept actions earn `rewards`."""
-        program = self._bases[goal][0].extended()
-        observed = Observed(program, self.sas, evidence, rewards)
-        for source in self._sources:
-            source.constrain_trace(program, goal, observed)
-        return program, observed
-
-    def _observed(
-        self, goals: Sequence[Facts | None], evidence: Evidence, cancel: Cancel
-    ) -> list[Optimum]:
-        optima = self.plain(goals, cancel)
+        Unless it is `quick`, each also says which drops are certain.
+        """
+        plain = self.plain(goals, cancel)
         if not evidence.actions:
-            return optima
-        rewards = dict.fromkeys(evidence.counts, _TIE_BREAK / max(1, evidence.slack))
-        posed = {}
-        for index, goal in enumerate(goals):
-            cancel.check()
-            if goal is not None and optima[index].value < math.inf:
-                posed[index] = self.program(goal, evidence, rewards)
-        solutions = self.solver.solve([program for program, _ in posed.values()], cancel)
-        for (index, (_, observed)), solution in zip(posed.items(), solutions, strict=True):
-            kept: Mapping[Atom, float] = evidence.counts
-            if solution and observed.columns:
-                kept = {a: solution.values.get(column, 0) for a, column in observed.columns.items()}
-            optima[index] = self._optimum(solution, kept)
-        return optima
+            return plain
+        answers = self._answers.obtain(evidence, dict)
+        self._answers.trim(1 + _KEPT_NUMBERS // (len(evidence.actions) * len(self._known) + 1))
+        feasible = [g for g, h in zip(goals, plain, strict=True) if g is not None and h.solution]
+        if unsolved := [goal for goal in feasible if goal not in answers]:
+            answers |= self._solve(unsolved, self.constraints_of(evidence, cancel), cancel)
+        if evidence.slack and not quick:
+            doubtful = {goal: answers[goal] for goal in feasible if answers[goal].certain is None}
+            if doubtful:
+                observed = self.constraints_of(evidence, cancel)
+                answers |= certain_drops(self.programs, self.solver, observed, doubtful, cancel)
+        for goal in feasible:
+            self._known[goal].latest = evidence, answers[goal]
+        return [Optimum() if goal is None else answers.get(goal, Optimum()) for goal in goals]
 
-    def _optimum(self, solution: Solution | None, kept: Mapping[Atom, float]) -> Optimum:
-        if solution is None:
-            return Optimum()
-        counts = {i: count for i, count in solution.values.items() if i < len(self.columns)}
-        value = sum(self.columns[i].cost * count for i, count in counts.items())
-        return Optimum(value, counts, kept, solution)
+    def constraints_of(self, evidence: Evidence, cancel: Cancel) -> Observed:
+        if self._observed is None or self._observed.evidence != evidence:
+            itineraries = self._routes.itineraries(evidence, cancel)
+            self._observed = Observed(self.sas, evidence, itineraries)
+        return self._observed
+
+    def latest_delta(self, goal: Facts | None) -> float | None:
+        """δ under the evidence that the goal was last solved for, if there was any."""
+        if goal is None or (goal in self._known and self._known[goal].plain.solution is None):
+            return math.inf
+        known = self._known.get(goal)
+        return known.latest[1].cost - known.plain.cost if known and known.latest else None
+
+    def _solve(
+        self, goals: Sequence[Facts], observed: Observed, cancel: Cancel
+    ) -> dict[Facts, Optimum]:
+        evidence = observed.evidence
+        reward = TIE_BREAK / max(1, evidence.slack)
+        rewards = dict.fromkeys(observed.columns, reward)
+        solved: dict[Facts, Optimum] = {}
+        posed: dict[Facts, Program] = {}
+        for goal in goals:
+            cancel.check()
+            known = self._known[goal]
+            optimum = self._routes.observed(goal, observed) or self._unmoved(known, observed)
+            if optimum is None:
+                program = self.programs.observed(goal, observed, rewards)
+                if (optimum := keeping_all(known.cheapest, program, observed)) is None:
+                    # Without drops, one optimum is as good as another.
+                    program.any_optimum = not evidence.slack
+                    posed[goal] = program
+                    continue
+            solved[goal] = optimum
+        for goal, solution in zip(posed, self.solver.solve([*posed.values()], cancel), strict=True):
+            known, optimum = self._known[goal], Optimum.of(solution, observed.columns, reward)
+            if is_cheapest(optimum, known.plain):
+                # Only a solver's imprecision can put h_Ω below h, which bounds it too.
+                known.cheapest = optimum = replace(optimum, value=known.plain.value)
+            solved[goal] = optimum
+        return solved
+
+    def _unmoved(self, known: _Known, observed: Observed) -> Optimum | None:
+        if known.latest and not observed.itineraries:
+            evidence, optimum = known.latest
+            if survives_budget(optimum, evidence, observed.evidence, self.programs.integer):
+                return optimum
+        return None
 
 
 def estimator_for(context: Context, settings: Settings) -> Estimator:
     key = (settings.constraints, settings.integer, settings.solver)
-    return context.kept(_estimators).obtain(key, lambda: Estimator(context.sas, *key))
+    return context.kept(_estimators).obtain(
+        key, lambda: Estimator(context.sas, context.problem.cost_unit, *key)
+    )
 
 
 def _estimators(context: Context) -> Recent[tuple[object, ...], Estimator]:

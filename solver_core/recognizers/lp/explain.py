@@ -3,15 +3,18 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
+from fractions import Fraction
 
 from solver_core.constraints.observed import Evidence
-from solver_core.lp.lp_file import lp_text
+from solver_core.lp.lp_file import decimal_text, lp_text
 from solver_core.lp.program import Program, Solution
-from solver_core.planning.sas import SasTask
+from solver_core.planning.sas import Facts, SasTask
 from solver_core.recognizers.context import Context
-from solver_core.recognizers.lp.estimator import Optimum, estimator_for
+from solver_core.recognizers.lp.estimator import Estimator, estimator_for
 from solver_core.recognizers.lp.explanation import Binding, Count, Explanation
+from solver_core.recognizers.lp.optimum import Optimum
 from solver_core.recognizers.question import Question
+from solver_core.recognizers.result import as_number, in_units
 from solver_core.support.cancel import Cancel
 from solver_core.tasks.model import Atom, Goal
 
@@ -21,49 +24,57 @@ _TIGHT = 1e-5
 def explain(
     context: Context, goals: Sequence[Goal], question: Question, index: int, cancel: Cancel
 ) -> Explanation:
-    sas, facts = context.sas, context.facts(goals)
+    """Costs are in the user's units."""
     estimator = estimator_for(context, question.settings)
+    sas, goal = estimator.sas, context.facts(goals)[index]
     evidence = Evidence.of(sas, question.actions, question.budget)
-    optimum = estimator.observed(facts, evidence, cancel)[index]
+    (optimum,) = estimator.observed([goal], evidence, cancel)
     if optimum.solution is None:
         return Explanation(math.inf)
-    used = _by_action(sas, optimum)
-    plain = _by_action(sas, estimator.plain(facts, cancel)[index])
+    used, kept = _by_action(sas, optimum), optimum.kept or evidence.counts
+    plain = _by_action(sas, *estimator.plain([goal], cancel))
     counts = [
-        Count(a, sas.action_cost(a), used[a], min(used[a], optimum.kept.get(a, 0)), plain[a])
-        for a in sorted({*used, *plain})
+        Count(
+            action,
+            in_units(sas.action_cost(action), estimator.unit),
+            used[action],
+            min(used[action], kept.get(action, 0)),
+            plain[action],
+        )
+        for action in sorted({*used, *plain})
     ]
     counts.sort(key=lambda count: (-count.observed, count.without_observations - count.used))
-    program = _program(context, goals, question, index, cancel)
-    return Explanation(optimum.value, tuple(counts), _binding(sas, program, optimum.solution))
+    binding = _binding(sas, _program(estimator, goal, evidence, cancel), optimum.solution)
+    value = as_number(round(Fraction(optimum.value), 4) * estimator.unit)
+    return Explanation(value, tuple(counts), binding)
 
 
 def program_text(
     context: Context, goals: Sequence[Goal], question: Question, index: int, cancel: Cancel
 ) -> str:
-    title = f"The cost of {goals[index]} given the observations. Round the optimum up."
-    return lp_text(_program(context, goals, question, index, cancel), title)
+    estimator = estimator_for(context, question.settings)
+    evidence = Evidence.of(estimator.sas, question.actions, question.budget)
+    program = _program(estimator, context.facts(goals)[index], evidence, cancel)
+    multiple = "" if estimator.unit == 1 else f" to a multiple of {decimal_text(estimator.unit)}"
+    title = f"The cost of {goals[index]} given the observations. Round the optimum up{multiple}."
+    return lp_text(program, title, estimator.unit)
 
 
 def _program(
-    context: Context, goals: Sequence[Goal], question: Question, index: int, cancel: Cancel
+    estimator: Estimator, goal: Facts | None, evidence: Evidence, cancel: Cancel
 ) -> Program:
-    estimator = estimator_for(context, question.settings)
-    goal = context.facts(goals)[index]
     if goal is None:
-        program = Program(columns=list(estimator.columns))
+        program = Program(columns=estimator.programs.columns)
         program.forbid("No state satisfies the goal.")
         return program
-    estimator.plain([goal], cancel)
-    return estimator.program(goal, Evidence.of(context.sas, question.actions, question.budget), {})[
-        0
-    ]
+    return estimator.programs.observed(goal, estimator.constraints_of(evidence, cancel), {})
 
 
 def _by_action(sas: SasTask, optimum: Optimum) -> defaultdict[Atom, float]:
     totals: defaultdict[Atom, float] = defaultdict(float)
-    for operator, count in optimum.counts.items():
-        totals[sas.operators[operator].action] += count
+    for column, count in optimum.solution.values.items() if optimum.solution else ():
+        if column < len(sas.operators):
+            totals[sas.operators[column].action] += count
     return totals
 
 

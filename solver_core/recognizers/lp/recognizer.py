@@ -2,63 +2,100 @@
 
 import bisect
 import math
+import time
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from solver_core.constraints.observed import Evidence
-from solver_core.planning.sas import Facts
+from solver_core.planning.relaxation import observations_in_plans
+from solver_core.planning.sas import Facts, SasTask
 from solver_core.recognizers.context import Context
 from solver_core.recognizers.lp.decision import decide
-from solver_core.recognizers.lp.drops import certain_drops, list_drops
+from solver_core.recognizers.lp.drops import list_drops
 from solver_core.recognizers.lp.estimator import Estimator, estimator_for
 from solver_core.recognizers.question import Question
 from solver_core.recognizers.result import GoalEstimate, Recognition
 from solver_core.support.cancel import Cancel
-from solver_core.tasks.model import Atom, Goal
+from solver_core.support.cores import cores
+from solver_core.tasks.model import Goal
 from solver_core.tasks.sampling import least_epsilon
+
+_DRAFT_SECONDS = 0.25
+# Goals times the size of a program: about what is solved within one draft's time.
+_A_ROUND = 30_000
 
 
 def recognize(
     context: Context, goals: Sequence[Goal], question: Question, cancel: Cancel, quick: bool
 ) -> Iterator[Recognition]:
-    sas, actions = context.sas, question.actions
+    """A slow task gets drafts, which fill up with the likeliest goals first."""
     estimator = estimator_for(context, question.settings)
     facts = context.facts(goals)
-    evidence = Evidence.of(sas, actions, question.budget)
-    plain = estimator.plain(facts, cancel)
-    observed = estimator.observed(facts, evidence, cancel)
-    certain: list[set[Atom]] = [set() for _ in goals]
-    if evidence.slack and not quick:
-        certain = certain_drops(estimator, facts, evidence, observed, cancel)
-    estimates = tuple(
-        GoalEstimate(
-            index=index,
-            atoms=tuple(map(str, goal.atoms)),
-            cost=plain[index].cost,
-            observed_cost=observed[index].cost,
-            drops=list_drops(actions, observed[index], certain[index]),
-        )
-        for index, goal in enumerate(goals)
-    )
-    # Whichever observations are kept, they cost at least as much as the cheapest ones.
-    evidence_cost = sum(sorted(map(sas.action_cost, evidence.actions))[: evidence.required])
-    decision = decide(estimates, evidence_cost)
-    warnings = list(estimator.solver.notes)
-    epsilon = None
-    if not decision.least_delta:
+    evidence = Evidence.of(context.sas, question.actions, question.budget)
+    size = len(context.sas.operators) + 20 * len(evidence.actions)
+    count = max(cores(), _A_ROUND // (size + 1))
+    waiting = list(range(len(goals)))
+    if len(goals) > count:
+        waiting.sort(key=_unlikeliness(estimator, facts, evidence).__getitem__)
+    estimates = [GoalEstimate(i, goal.parts, math.inf, math.inf) for i, goal in enumerate(goals)]
+    drafted = time.monotonic()
+    while waiting:
+        started, now, waiting = time.monotonic(), waiting[:count], waiting[count:]
+        chosen = [facts[index] for index in now]
+        optima = estimator.observed(chosen, evidence, cancel, quick)
+        for i, plain, observed in zip(now, estimator.plain(chosen, cancel), optima, strict=True):
+            costs = plain.cost * estimator.step, observed.cost * estimator.step
+            drops = list_drops(question.actions, observed)
+            estimates[i] = GoalEstimate(i, estimates[i].atoms, *costs, drops)
+        if time.monotonic() < started + _DRAFT_SECONDS / 2:
+            count *= 2
+        if waiting and time.monotonic() > drafted + _DRAFT_SECONDS:
+            draft = _result(context.sas, estimator, estimates, question, evidence)
+            yield replace(draft, pending=tuple(sorted(waiting)))
+            drafted = time.monotonic()
+    result = _result(context.sas, estimator, estimates, question, evidence)
+    if not result.selected:
         epsilon = _feasible_epsilon(estimator, facts, question, cancel)
-        warnings.append(_no_goal(epsilon, any(o.value < math.inf for o in plain)))
-    yield Recognition(
-        goals=estimates,
+        advice = _no_goal(epsilon, any(goal.cost < math.inf for goal in estimates))
+        result = replace(result, feasible_epsilon=epsilon, warnings=(*result.warnings, advice))
+    yield result
+
+
+def _unlikeliness(
+    estimator: Estimator, goals: Sequence[Facts | None], evidence: Evidence
+) -> list[float]:
+    """Each goal's δ in the last answer, or else how few observations its relaxed plan holds."""
+    deltas = [delta for delta in map(estimator.latest_delta, goals) if delta is not None]
+    if len(deltas) == len(goals):
+        return deltas
+    if not evidence.actions:
+        return [0] * len(goals)
+    counts = observations_in_plans(estimator.sas, goals, evidence.actions)
+    return [math.inf if count is None else -count for count in counts]
+
+
+def _result(
+    sas: SasTask,
+    estimator: Estimator,
+    estimates: Sequence[GoalEstimate],
+    question: Question,
+    evidence: Evidence,
+) -> Recognition:
+    # Whichever observations are kept, they cost at least as much as the cheapest ones.
+    costs = {action: sas.action_cost(action) for action in evidence.counts}
+    evidence_cost = sum(sorted(map(costs.__getitem__, evidence.actions))[: evidence.required])
+    decision = decide(estimates, evidence_cost)
+    return Recognition(
+        goals=tuple(estimates),
         selected=decision.least_delta,
         least_delta=decision.least_delta,
         within_uncertainty=decision.within_uncertainty,
         delta_min=decision.delta_min,
         mu=float(decision.mu),
-        visible=tuple(range(len(actions))),
+        visible=tuple(range(len(question.actions))),
         budget=question.budget,
-        impossible=sas.impossible(actions),
-        feasible_epsilon=epsilon,
-        warnings=tuple(warnings),
+        impossible=sas.impossible(question.actions),
+        warnings=(*estimator.solver.notes, *estimator.programs.notes()),
     )
 
 
@@ -67,7 +104,7 @@ def _feasible_epsilon(
 ) -> float | None:
     def feasible(budget: int) -> bool:
         evidence = Evidence.of(estimator.sas, question.actions, budget)
-        return any(o.value < math.inf for o in estimator.observed(goals, evidence, cancel))
+        return any(o.solution for o in estimator.observed(goals, evidence, cancel))
 
     # ε is below 1, so one observation always stays. The next budget up is the likeliest.
     budgets = range(question.budget + 1, len(question.actions))

@@ -15,6 +15,7 @@ def by_score(
     goals: Sequence[Goal],
     question: Question,
     scores: Sequence[Fraction | None],
+    warnings: Sequence[str],
     margin: Fraction = Fraction(0),
 ) -> Recognition:
     """Select the goals within `margin` of the highest score. An unreachable goal has none."""
@@ -36,4 +37,5 @@ def by_score(
         visible=tuple(range(len(question.actions))),
         budget=0,
         impossible=sas.impossible(question.actions),
+        warnings=tuple(warnings),
     )

@@ -1,0 +1,147 @@
+"""Seeded tasks far larger than the paper's. Each trace is a sample of a plan for the first goal."""
+
+import itertools
+import random
+from dataclasses import replace
+
+from solver_core.tasks.boards import Board, move
+from solver_core.tasks.files.sandbox import board_task
+from solver_core.tasks.model import Atom, Goal, Observation, Task, TextFile
+
+LOGISTICS = """(define (domain freight) (:requirements :typing :equality)
+ (:types city place thing - object  parcel carrier - thing  truck plane - carrier  airport - place)
+ (:predicates (at ?t - thing ?p - place) (in ?p - parcel ?c - carrier)
+  (within ?p - place ?c - city))
+ (:action load :parameters (?x - parcel ?c - carrier ?p - place)
+  :precondition (and (at ?x ?p) (at ?c ?p)) :effect (and (not (at ?x ?p)) (in ?x ?c)))
+ (:action unload :parameters (?x - parcel ?c - carrier ?p - place)
+  :precondition (and (in ?x ?c) (at ?c ?p)) :effect (and (not (in ?x ?c)) (at ?x ?p)))
+ (:action drive :parameters (?t - truck ?a ?b - place ?c - city)
+  :precondition (and (at ?t ?a) (within ?a ?c) (within ?b ?c) (not (= ?a ?b)))
+  :effect (and (not (at ?t ?a)) (at ?t ?b)))
+ (:action fly :parameters (?p - plane ?a ?b - airport)
+  :precondition (and (at ?p ?a) (not (= ?a ?b))) :effect (and (not (at ?p ?a)) (at ?p ?b))))"""
+
+BLOCKS = """(define (domain towers) (:requirements :equality)
+ (:predicates (on ?x ?y) (down ?x) (clear ?x) (held ?x) (free))
+ (:action lift :parameters (?x) :precondition (and (clear ?x) (down ?x) (free))
+  :effect (and (held ?x) (not (clear ?x)) (not (down ?x)) (not (free))))
+ (:action lower :parameters (?x) :precondition (held ?x)
+  :effect (and (clear ?x) (down ?x) (free) (not (held ?x))))
+ (:action stack :parameters (?x ?y) :precondition (and (held ?x) (clear ?y) (not (= ?x ?y)))
+  :effect (and (on ?x ?y) (clear ?x) (free) (not (held ?x)) (not (clear ?y))))
+ (:action unstack :parameters (?x ?y)
+  :precondition (and (on ?x ?y) (clear ?x) (free) (not (= ?x ?y)))
+  :effect (and (held ?x) (clear ?y) (not (on ?x ?y)) (not (clear ?x)) (not (free)))))"""
+
+
+def grid(side, goals=10, observations=20, walls=0.0, seed=0):
+    """`walls` is the share of the cells that are walls. The first goal is the farthest."""
+    rng = random.Random(seed)
+    cells = list(itertools.product(range(side), repeat=2))
+    start = (side // 2, side - 1)
+    blocked = frozenset(c for c in cells if rng.random() < walls and c[1] != start[1])
+    board = Board(side, side, blocked, start)
+    paths, reached = {start: ()}, [start]
+    for x, y in reached:
+        for there in rng.sample([(x + 1, y), (x - 1, y), (x, y + 1), (x, y - 1)], 4):
+            if board.is_floor(there) and there not in paths:
+                paths[there] = (*paths[x, y], move((x, y), there))
+                reached.append(there)
+    targets = sorted(rng.sample(reached, goals), key=lambda cell: -len(paths[cell]))
+    task = board_task(replace(board, goals=tuple(targets)))
+    return replace(task, observations=_sample(rng, paths[targets[0]], observations))
+
+
+def wander(side, goals, observations, seed=0):
+    """A random walk on an open grid, seen whole."""
+    rng = random.Random(seed)
+    cells = list(itertools.product(range(side), repeat=2))
+    board = Board(side, side, start=(side // 2, side // 2), goals=tuple(rng.sample(cells, goals)))
+    here, trace = board.start, []
+    while len(trace) < observations:
+        dx, dy = rng.choice(((1, 0), (0, 1), (-1, 0), (0, -1)))
+        if board.contains(there := (here[0] + dx, here[1] + dy)):
+            trace.append(Observation(move(here, there)))
+            here = there
+    return replace(board_task(board), observations=tuple(trace))
+
+
+def logistics(cities, parcels, moved, goals=10, observations=20, seed=0):
+    """A city has a truck, an airport and three more places. A goal moves `moved` parcels."""
+    rng = random.Random(seed)
+    places = [(city, place) for city in range(cities) for place in range(4)]
+    name = "p{0[0]}_{0[1]}".format
+    where = {f"x{i}": rng.choice(places) for i in range(parcels)}
+    where |= {f"t{city}": (city, rng.randrange(4)) for city in range(cities)}
+    where |= {f"a{i}": (rng.randrange(cities), 0) for i in range(2)}
+    kinds = {"x": "parcel", "t": "truck", "a": "plane"}
+    objects = [f"{thing} - {kinds[thing[0]]}" for thing in where]
+    objects += [f"{name(p)} - {'place' if p[1] else 'airport'}" for p in places]
+    objects += [f"c{city} - city" for city in range(cities)]
+    facts = [f"(at {thing} {name(p)})" for thing, p in where.items()]
+    facts += [f"(within {name(p)} c{p[0]})" for p in places]
+    wanted = [
+        {f"x{i}": rng.choice(places) for i in rng.sample(range(parcels), moved)}
+        for _ in range(goals)
+    ]
+    plan = []
+
+    def go(carrier, place):
+        if (origin := where[carrier]) != place:
+            route = (carrier, name(origin), name(place))
+            by_road = carrier[0] == "t"
+            plan.append(Atom("drive", (*route, f"c{place[0]}")) if by_road else Atom("fly", route))
+            where[carrier] = place
+
+    for parcel, target in wanted[0].items():
+        home = where[parcel][0]
+        legs = [(f"t{home}", (home, 0)), ("a0", (target[0], 0))] if home != target[0] else []
+        for carrier, place in (*legs, (f"t{target[0]}", target)):
+            if where[parcel] != place:
+                go(carrier, where[parcel])
+                plan.append(Atom("load", (parcel, carrier, name(where[parcel]))))
+                go(carrier, place)
+                plan.append(Atom("unload", (parcel, carrier, name(place))))
+                where[parcel] = place
+    atoms = [[Atom("at", (x, name(p))) for x, p in goal.items()] for goal in wanted]
+    return _task(LOGISTICS, "freight", objects, facts, atoms, _sample(rng, plan, observations))
+
+
+def blocks(count, height, goals=10, observations=20, seed=0):
+    """The blocks start in towers of four. A goal is one tower of `height`."""
+    rng = random.Random(seed)
+    names = [f"b{i}" for i in range(count)]
+    towers = [names[i : i + 4] for i in range(0, count, 4)]
+
+    def standing(tower):
+        stacked = (Atom("on", pair) for pair in itertools.pairwise(tower))
+        return [Atom("clear", (tower[0],)), *stacked, Atom("down", (tower[-1],))]
+
+    wanted = [rng.sample(names, height) for _ in range(goals)]
+    plan = []
+    for tower in towers:
+        deepest = max((i for i, block in enumerate(tower) if block in wanted[0]), default=-1)
+        for pair in itertools.pairwise(tower[: deepest + 2]):
+            plan += [Atom("unstack", pair), Atom("lower", pair[:1])]
+    for pair in reversed(list(itertools.pairwise(wanted[0]))):
+        plan += [Atom("lift", pair[:1]), Atom("stack", pair)]
+    facts = ["(free)", *(str(atom) for tower in towers for atom in standing(tower))]
+    trace = _sample(rng, plan, observations)
+    return _task(BLOCKS, "towers", names, facts, map(standing, wanted), trace)
+
+
+def _sample(rng, plan, count):
+    kept = sorted(rng.sample(range(len(plan)), min(count, len(plan))))
+    return tuple(Observation(plan[i]) for i in kept)
+
+
+def _task(domain, name, objects, facts, goals, trace):
+    problem = "\n".join(
+        [
+            f"(define (problem large) (:domain {name})",
+            *("(:objects", *objects, ") (:init", *facts, ") (:goal (and <HYPOTHESIS>)))"),
+        ]
+    )
+    files = TextFile("domain.pddl", domain), TextFile("template.pddl", problem)
+    return Task(name, *files, tuple(Goal(tuple(atoms)) for atoms in goals), trace)
