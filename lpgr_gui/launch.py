@@ -10,9 +10,8 @@ from solver_core.worker.process import SolverProcess
 
 def launch(options: argparse.Namespace) -> int:
     """What `lpgr gui` runs, with the options that it parsed."""
-    task, screenshot = options.task, options.screenshot
     if not _has_display():
-        if not screenshot:
+        if not (options.screenshot or options.storyboard):
             raise SolverError(
                 "there is no display to open the window on. This works without one: "
                 f"{os.environ.get('LPGR_COMMAND', 'lpgr')} recognize noisy-sensor"
@@ -25,7 +24,7 @@ def launch(options: argparse.Namespace) -> int:
             from lpgr_gui.shell.startup import run
         except ImportError as error:
             raise SolverError(f"Qt can't load ({error}). See docs/install.md.") from error
-        return run(process, task, screenshot)
+        return run(process, options.task, options.screenshot, options.storyboard)
     finally:
         process.stop()
 

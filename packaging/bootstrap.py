@@ -13,7 +13,18 @@ import system_packages
 ROOT = Path(__file__).resolve().parent.parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-COMMANDS = ("recognize", "benchmark", "reference", "generate", "examples", "gui", "-h", "--help")
+PICTURES = ("--screenshot", "--storyboard")
+COMMANDS = (
+    "recognize",
+    "plan",
+    "benchmark",
+    "reference",
+    "generate",
+    "examples",
+    "gui",
+    "-h",
+    "--help",
+)
 
 
 def main(arguments: list[str]) -> int:
@@ -31,7 +42,7 @@ def main(arguments: list[str]) -> int:
         return hand_over([str(ROOT / "packaging" / "bundle.py"), *arguments[1:]])
     if (
         not arguments
-        or command.startswith("--screenshot")
+        or command.startswith(PICTURES)
         or (command not in COMMANDS and Path(command).exists())
     ):
         arguments = ["gui", *arguments]
@@ -39,7 +50,7 @@ def main(arguments: list[str]) -> int:
     wants_qt = any(
         os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
     )
-    if arguments[0] == "gui" and (wants_qt or any(a.startswith("--screenshot") for a in arguments)):
+    if arguments[0] == "gui" and (wants_qt or any(a.startswith(PICTURES) for a in arguments)):
         system_packages.provide_qt(ENVIRONMENT)
     os.environ["LPGR_COMMAND"] = "./run"
     return hand_over(["-P", "-m", "solver_core.cli", *arguments])

@@ -13,7 +13,7 @@ BUILD, DIST = ROOT / "build", ROOT / "dist"
 # Their terms travel with their code. docs/install.md says what they mean for the bundle.
 LICENSED = (
     *("fast-downward.translate", "up-fast-downward", "pulp", "highspy", "numpy", "pillow"),
-    *("platformdirs", "psutil", "pyqtgraph", "PySide6-Essentials"),
+    *("locket", "platformdirs", "psutil", "pyqtgraph", "PySide6-Essentials"),
 )
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import pulp
 from PyInstaller.utils.hooks import collect_submodules, copy_metadata
 
-from solver_core.search.downward import planner_path
+from solver_core.search.installed import planner_path
 
 here = Path(SPECPATH)
 root = here.parent

@@ -80,7 +80,9 @@ QSlider::handle:horizontal {{
 QSlider::handle:horizontal:focus {{ background: {accent}; }}
 QSlider::handle:horizontal:disabled {{ border-color: {line}; }}
 QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
-QListView::indicator:unchecked {{ border: 1px solid {muted}; border-radius: 2px; margin: 1px; }}
+QListView::indicator:unchecked, QCheckBox::indicator:unchecked {{
+    border: 1px solid {muted}; border-radius: 2px; margin: 1px;
+}}
 QStatusBar::item {{ border: none; }}
 """
 

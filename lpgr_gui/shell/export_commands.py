@@ -64,6 +64,7 @@ class ExportCommands:
             enabled=lambda: not session.stale and insights.chart,
         )
         add("export-animation", "Plan &animation as GIF…", self._animation, enabled=self._plan)
+        add("export-storyboard", "Plan as a story&board…", self._storyboard, enabled=self._plan)
         add("export-plan", "&Plan as text…", self._plan_text, enabled=self._plan)
         add("export-program", "&Linear program as LP file…", self._ask_program)
         add("export-task", "&Task as archive…", self._task)
@@ -105,6 +106,11 @@ class ExportCommands:
     def _plan_text(self) -> None:
         name = self._name(letter(self._session.goal))
         self._saver.offer(name, {".plan": str(self._plan()).encode})
+
+    def _storyboard(self) -> None:
+        picture = self._pane.pictures()[0]
+        makers = {".png": lambda: pictures.png_bytes(sheets.storyboard(picture))}
+        self._saver.offer(self._name("storyboard"), makers)
 
     def _animation(self) -> None:
         # Scenes cache as they paint, so the other thread gets its own.

@@ -11,7 +11,7 @@ _Entries = Sequence[str | tuple[str, ...]]
 
 EXPORTS = (
     *("export-ranking", "copy-ranking", "export-observations", "-"),
-    *("export-scene", "export-chart", "export-animation", "export-sweep", "-"),
+    *("export-scene", "export-chart", "export-storyboard", "export-animation", "export-sweep", "-"),
     *("export-plan", "export-program", "-", "export-task", "export-domain", "export-problem"),
 )
 _MENUS: dict[str, _Entries] = {

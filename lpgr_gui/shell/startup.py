@@ -1,5 +1,6 @@
 """The Qt application, from the first task to the exit."""
 
+from lpgr_gui.scenes import sheets
 import gc
 import math
 import signal
@@ -26,12 +27,12 @@ _POLL_MS = 100
 _SEARCH_SECONDS = 4
 
 
-def run(process: SolverProcess, task: str | None, screenshot: Path | None) -> int:
+def run(process: SolverProcess, task: str | None, screenshot: Path | None, storyboard: Path | None) -> int:
     application = QApplication(["lpgr"])
     application.setApplicationDisplayName("LPGR")
     application.setDesktopFileName("lpgr")
     application.setWindowIcon(application_icon())
-    bench = Workbench(process, remember=screenshot is None)
+    bench = Workbench(process, remember=not (screenshot or storyboard))
 
     def report(_: object, error: BaseException, __: TracebackType | None) -> None:
         bench.notices.error("defect", logs.message_for(error))
@@ -44,7 +45,12 @@ def run(process: SolverProcess, task: str | None, screenshot: Path | None) -> in
         window = Window(bench)
         window.show()
         collector = tame_garbage_collection()
-        status = _take_screenshot(window, bench, screenshot) if screenshot else application.exec()
+        if screenshot or storyboard:
+            status = _wait_for_answer(bench, math.inf if storyboard else _SEARCH_SECONDS)
+            if not status:
+                _save_pictures(window, screenshot, storyboard)
+        else:
+            status = application.exec()
         collector.timer.stop()
         return status
     finally:
@@ -57,14 +63,16 @@ def tame_garbage_collection() -> GarbageCollector:
     return GarbageCollector(interval=_POLL_MS / 1000)
 
 
-def _take_screenshot(window: Window, bench: Workbench, path: Path) -> int:
+def _wait_for_answer(bench: Workbench, patience: float) -> int:
+    """After the ranking, it waits this long for the plan and the proof."""
     deadline = math.inf
 
     def check() -> None:
         nonlocal deadline
         if not bench.session.stale:
-            deadline = min(deadline, time.monotonic() + _SEARCH_SECONDS)
-        if bench.notices.errors() or bench.activity.complete or time.monotonic() > deadline:
+            deadline = min(deadline, time.monotonic() + patience)
+        charted = bench.activity.complete and (bench.lane.quiet or patience == math.inf)
+        if bench.notices.errors() or charted or time.monotonic() > deadline:
             QApplication.exit()
 
     timer = QTimer(interval=_POLL_MS // 2)
@@ -74,5 +82,13 @@ def _take_screenshot(window: Window, bench: Workbench, path: Path) -> int:
         return status
     if errors := bench.notices.errors():
         raise InputError(errors[0])
-    write_atomically(path, png_bytes(window.grab().toImage()))
     return 0
+
+
+def _save_pictures(window: Window, screenshot: Path | None, storyboard: Path | None) -> None:
+    if screenshot:
+        if chart := window.insights.chart:
+            chart.refresh()
+        write_atomically(screenshot, png_bytes(window.grab().toImage()))
+    if storyboard:
+        write_atomically(storyboard, png_bytes(sheets.storyboard(window.pane.pictures()[0])))

@@ -93,7 +93,7 @@ class Plans(QObject):
     def _update(self) -> None:
         answer, goal = self._session.answer, self._session.goal
         jobs = []
-        if answer:
+        if answer and not answer.result.pending:
             kept = tuple(sighting.action for sighting in answer.sightings(goal)[0])
             traces = [kept, ()] if self.compare else [kept]
             jobs = [FindPlan(answer.task, goal, actions, self.seconds) for actions in traces]

@@ -34,6 +34,8 @@ _LINGER_MS = 250
 class Session(QObject):
     """`answer` is the last that arrived. While `stale`, it answers an earlier question.
 
+    It is also `stale` while it is `filling`, with some goals still to be solved.
+
     `injected` is the percentage of sensor noise added to the trace. `picked` is the goal that the
     user chose; until then the selection follows the leader. `pddl_error` says why the PDDL as it
     stands has no answer. While `scrubbed`, the trace is cut at a moment chosen in a chart.
@@ -56,6 +58,7 @@ class Session(QObject):
         self.slider_positions: SliderPositions | None = None
         self.answer: Answer | None = None
         self.stale = True
+        self.filling = False
         self.pddl_error: Failure | None = None
         self._notices = notices
         self._job: Solve | Describe | None = None
@@ -73,7 +76,7 @@ class Session(QObject):
         lane.answered.connect(self._on_answer)
         proving.lane.answered.connect(self._on_answer)
         document.changed.connect(self._on_input)
-        document.opened.connect(lambda: self.stale and self._linger.start())
+        document.opened.connect(self._on_opened)
 
     @property
     def goal(self) -> int:
@@ -93,6 +96,10 @@ class Session(QObject):
         if self.answer is None or self.stale:
             return []
         return [Explain(self.answer.task, self.answer.question, self.goal)]
+
+    @property
+    def out_of_date(self) -> bool:
+        return self.stale and not self.filling
 
     @property
     def settled(self) -> bool:
@@ -167,6 +174,10 @@ class Session(QObject):
             return [replace(self._job, quick=False)]
         return []
 
+    def _on_opened(self) -> None:
+        if self.out_of_date:
+            self._linger.start()
+
     def _forget_answer(self) -> None:
         self.answer, self._sources = None, ()
         self.changed.emit()
@@ -196,7 +207,7 @@ class Session(QObject):
             actions = world.actions if world else ()
             self.trace = Trace.of(content, self.injected / 100, actions, settings.seed)
             self.slider_positions = SliderPositions(self.trace) if world else None
-        self.stale = True
+        self.stale, self.filling = True, False
         if world:
             self._look_up(self.trace, world)
         else:
@@ -220,12 +231,15 @@ class Session(QObject):
         question, positions = pose(trace.task, replace(settings, method="lp"))
         self._job = job = Solve(trace.content.task, question)
         confirmed = self.lane.result(replace(job, quick=False), Recognition)
-        self._lp_result = lp = confirmed or self.lane.result(job, Recognition)
-        self._ask_beside(job if lp else None)
+        lp = (
+            confirmed if confirmed and not confirmed.pending else self.lane.result(job, Recognition)
+        )
+        self._lp_result = lp if lp and not lp.pending else None
+        self._ask_beside(job if self._lp_result else None)
         rival = self.lane.result(self._rival_job, Recognition)
-        if lp is None or (self._rival_job and not rival):
+        if lp is None or (METHODS[settings.method].rival and not rival):
             return
-        self.stale = False
+        self.stale = self.filling = bool(lp.pending)
         self._linger.stop()
         other, refines = rival or proving.result, proving.job is not None
         sources = (trace, settings, lp, other, refines, proving.under_way)
@@ -246,6 +260,6 @@ class Session(QObject):
 def merged(lp: Recognition, other: Recognition | None) -> Recognition:
     """The LP's values with a rival's scores. The exact method's result has them already."""
     if other is None or other.goals[0].score is None:
-        return other or lp
+        return other if other and not other.pending else lp
     goals = (replace(a, score=b.score) for a, b in zip(lp.goals, other.goals, strict=True))
     return replace(lp, goals=tuple(goals), selected=other.selected)

@@ -1,5 +1,6 @@
 """An agent that heads for a goal, by a cheapest way or with detours."""
 
+from solver_core.search.planner import plan_for
 import random
 import time
 from collections import deque
@@ -35,22 +36,25 @@ def simulate(
     operators = list(problem.sas.operators)
     generator.shuffle(operators)
     problem = replace(problem, sas=replace(problem.sas, operators=tuple(operators)))
-    plan = best_plan(problem, problem.sas.initial, goal, seconds, cancel)
+    plan = _plan(problem, problem.sas.initial, goal, seconds, cancel)
     if isinstance(plan, NoPlan):
         raise SolverError(plan.reason)
     if goal is None or not plan.steps:
         raise SolverError("This goal holds from the start, so an agent has nothing to do.")
     if wandering:
         return _wander(problem, goal, plan, generator, time.monotonic() + seconds, cancel)
-    note = f"No plan was proved optimal in {seconds:g} s, so the agent took a quick one."
+    note = "No plan was proved optimal in time, so the agent took a quick one."
     return Simulation(tuple(step.action for step in plan.steps), "" if plan.optimal else note)
 
 
-def best_plan(
-    problem: Problem, start: State, goal: Facts | None, seconds: float, cancel: Cancel
-) -> Plan | NoPlan:
-    moved = replace(problem, sas=replace(problem.sas, initial=start))
-    (last,) = deque(find_plans(moved.sas, goal, (), seconds, cancel), maxlen=1)
+def _plan(problem: Problem, start: State, goal: Facts | None, seconds: float, cancel: Cancel) -> Plan | NoPlan:
+    """The searches that give the same plan in every run come first."""
+    sas = replace(problem.sas, initial=start)
+    for optimal, share in ((True, 0.5), (False, 0.25)):
+        found = plan_for(sas, goal, seconds * share, cancel, optimal)
+        if isinstance(found, Plan) or found.impossible:
+            return found
+    *_, last = find_plans(replace(problem, sas=sas), goal, (), seconds * 0.25, cancel)
     return last
 
 
@@ -73,7 +77,7 @@ def _wander(
             strayed, state = _stray(problem, plan.states[along], set(plan.states), generator)
             if (seconds := (deadline - time.monotonic()) / left) <= 0 or holds(goal, state):
                 continue
-            onward = best_plan(problem, state, goal, seconds, cancel) if strayed else None
+            onward = _plan(problem, state, goal, seconds, cancel) if strayed else None
             if isinstance(onward, Plan):
                 done += [*(step.action for step in plan.steps[:along]), *strayed]
                 plan = onward

@@ -1,12 +1,14 @@
 """Rival goals: shaped like a given one, reachable, about as costly, and unlike each other."""
 
+from solver_core.search.planner import find_plans
+from solver_core.search.plans import NoPlan
+from solver_core.planning.sas import Facts
 import math
 import random
 import time
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from solver_core.authoring.simulating import best_plan
 from solver_core.planning.problem import Problem
 from solver_core.planning.sas import State
 from solver_core.recognizers.context import Context
@@ -35,7 +37,7 @@ def suggest_rivals(
     """
     problem, deadline = context.problem, time.monotonic() + seconds
     facts = context.facts(goals)[model]
-    plan = best_plan(problem, problem.sas.initial, facts, seconds / 5, cancel)
+    plan = _plan(problem, facts, seconds / 5, cancel)
     if not isinstance(plan, Plan):
         raise SolverError(f"Rivals are modelled on a goal's plan. {plan.reason}")
     estimator = estimator_for(context, Settings(constraints=("seq", "lmc"), solver="highs"))
@@ -59,10 +61,15 @@ def suggest_rivals(
         if not scores:
             break
         del gaps[rival := min(scores, key=scores.__getitem__)]
-        found = best_plan(problem, problem.sas.initial, problem.goal_facts(rival), left / 5, cancel)
+        found = _plan(problem, problem.goal_facts(rival), left / 5, cancel)
         if isinstance(found, Plan) and found.steps and _is_near(found.cost, plan.cost):
             chosen.append(rival)
     return tuple(chosen)
+
+
+def _plan(problem: Problem, goal: Facts | None, seconds: float, cancel: Cancel) -> Plan | NoPlan:
+    *_, last = find_plans(problem, goal, (), seconds, cancel)
+    return last
 
 
 def _candidates(

@@ -11,6 +11,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("task", nargs="?", metavar="TASK", help=about)
     about = "save the window once the first result is drawn, then exit"
     parser.add_argument("--screenshot", type=Path, metavar="FILE.png", help=about)
+    about = "save key frames of the answer's plan on one sheet, then exit"
+    parser.add_argument("--storyboard", type=Path, metavar="FILE.png", help=about)
 
 
 def run(options: argparse.Namespace) -> int:

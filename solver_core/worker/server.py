@@ -11,6 +11,7 @@ import psutil
 from solver_core.authoring.acting import walk
 from solver_core.authoring.simulating import simulate
 from solver_core.authoring.suggesting import suggest_rivals
+from solver_core.pddl.child import warm_up
 from solver_core.recognizers.engine import Engine
 from solver_core.recognizers.lp.explain import explain, program_text
 from solver_core.search.planner import find_plans
@@ -25,6 +26,7 @@ _Inbox = queue.SimpleQueue[tuple[Request, Cancel] | None]
 
 
 def serve(connection: Connection) -> None:
+    warm_up()
     inbox: _Inbox = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(connection, inbox), daemon=True).start()
     engine = Engine(lenient=True)
@@ -82,7 +84,7 @@ def _work(engine: Engine, job: Job, cancel: Cancel) -> Iterator[object]:
             yield program_text(context, goals, job.question, job.goal, cancel)
         case messages.FindPlan():
             goal = () if job.goal is None else context.facts(goals)[job.goal]
-            yield from find_plans(context.sas, goal, job.actions, job.seconds, cancel)
+            yield from find_plans(context.problem, goal, job.actions, job.seconds, cancel)
         case messages.Act():
             yield walk(context.problem, job.steps)
         case messages.Simulate():

@@ -2,9 +2,10 @@
 
 import time
 
-from PySide6.QtCore import QEventLoop, QPoint, Qt, QTimer
+from PySide6.QtCore import QEvent, QEventLoop, QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
+from PySide6.QtGui import QDropEvent, QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QStyle
+from PySide6.QtWidgets import QAbstractButton, QApplication, QMessageBox, QStyle
 
 from lpgr_gui.scenes.grid.floor import centre
 from lpgr_gui.shell.window import Window
@@ -78,6 +79,34 @@ class Driver:
         for key in keys:
             QTest.keyClick(self.window.focusWidget() or self.window, key)
 
+    def shortcut(self, keys):
+        self.keys()
+        QTest.keySequence(self.window.focusWidget() or self.window, QKeySequence(keys))
+
+    def type(self, text):
+        """Into whatever has the focus, in place of any selection."""
+        self.keys()
+        for letter in text:
+            # QTest knows no key for a letter beyond ASCII.
+            event = QKeyEvent(QEvent.Type.KeyPress, 0, Qt.KeyboardModifier.NoModifier, letter)
+            QApplication.sendEvent(self.window.focusWidget(), event)
+
+    def drop(self, *paths):
+        data = QMimeData()
+        data.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
+        how = (Qt.DropAction.CopyAction, data, LEFT, Qt.KeyboardModifier.NoModifier)
+        self.window.dropEvent(QDropEvent(QPointF(), *how))
+        return self
+
+    def click_goal(self, goal):
+        table = self.window.candidates.table
+        self.click_item(table, table.item(table.order.index(goal), 1))
+
+    def by_goal(self, label):
+        """A column of the ranking, in the goals' own order."""
+        table = self.window.candidates.table
+        return [text for _, text in sorted(zip(table.order, column(table, label), strict=True))]
+
     def press(self, text):
         """Clicks the button of a notice."""
 
@@ -150,3 +179,15 @@ class Driver:
 def column(table, label):
     (x,) = [x for x in range(table.columnCount()) if table.horizontalHeaderItem(x).text() == label]
     return [table.item(y, x).text() for y in range(table.rowCount())]
+
+
+def answer_with(monkeypatch, button):
+    """Answers every question so, and returns the list that the questions go to."""
+    asked = []
+
+    def question(_parent, _title, text, *_):
+        asked.append(text)
+        return getattr(QMessageBox.StandardButton, button)
+
+    monkeypatch.setattr(QMessageBox, "question", question)
+    return asked

@@ -152,7 +152,7 @@ class Candidates(Card):
 
     def _refresh(self) -> None:
         session, answer = self._session, self._session.answer
-        self.veil.setVisible(session.stale)
+        self.veil.setVisible(session.out_of_date)
         self._show_why.setVisible(bool(self._disputed()))
         self.headline.muted = session.stale
         if answer is None:
@@ -161,7 +161,7 @@ class Candidates(Card):
             )
         else:
             self.headline.set_text(
-                wording.answer(answer.result) + "  (out of date)" * session.stale
+                wording.answer(answer.result) + "  (out of date)" * session.out_of_date
             )
         if answer is None or answer is not self._drawn:
             self._drawn = answer

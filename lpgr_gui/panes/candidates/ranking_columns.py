@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from lpgr_gui.state.answer import Answer
-from solver_core.recognizers.result import GoalEstimate
+from solver_core.recognizers.result import GoalEstimate, Recognition
 from solver_core.reports import wording
 from solver_core.reports.records import rank_numbers
 from solver_core.reports.table import Cell
@@ -50,7 +50,7 @@ def columns_for(answer: Answer, brief: bool = False) -> list[Column]:
         columns.append(
             Column(
                 PROBABILITY,
-                lambda g: wording.percent(g.probability),
+                lambda g: "…" if result.pending else wording.percent(g.probability),
                 lambda g: -(g.probability or 0),
             )
         )
@@ -60,9 +60,9 @@ def columns_for(answer: Answer, brief: bool = False) -> list[Column]:
             )
     if not brief:
         columns += [
-            _cost("h", lambda goal: goal.cost),
-            _cost("h_Ω", lambda goal: goal.observed_cost),
-            _cost("δ", lambda goal: goal.delta),
+            _cost(result, "h", lambda goal: goal.cost),
+            _cost(result, "h_Ω", lambda goal: goal.observed_cost),
+            _cost(result, "δ", lambda goal: goal.delta),
             Column("Γ^LP", lambda goal: goal.index in result.least_delta, group=_LP),
             Column("Γ^μ", lambda goal: goal.index in result.within_uncertainty, group=_LP),
         ]
@@ -88,8 +88,11 @@ def groups_of(columns: list[Column]) -> dict[str, range]:
     return {n: range(names.index(n), names.index(n) + names.count(n)) for n in names if n}
 
 
-def _cost(label: str, value: Callable[[GoalEstimate], float]) -> Column:
-    return Column(label, lambda goal: wording.amount(value(goal)), value, _LP)
+def _cost(result: Recognition, label: str, value: Callable[[GoalEstimate], float]) -> Column:
+    pending = set(result.pending)
+    return Column(
+        label, lambda g: "…" if g.index in pending else wording.amount(value(g)), value, _LP
+    )
 
 
 def _label(answer: Answer, goal: int) -> str:

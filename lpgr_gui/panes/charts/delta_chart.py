@@ -65,7 +65,11 @@ class DeltaChart(Chart):
         self.threshold.setPen(pg.mkPen(self.theme.ink, width=1, style=Qt.PenStyle.DashLine))
         self.threshold.setPos(_finite(result.delta_min) * result.mu)
         self.threshold.setVisible(bool(result.least_delta))
-        marks = [(g.index, costs[g.index], "∞") for g in result.goals if g.delta == math.inf]
+        marks = [
+            (g.index, costs[g.index], "∞")
+            for g in result.goals
+            if g.delta == math.inf and not result.pending
+        ]
         marks = [(g, costs[g] + deltas[g], "✓") for g in result.selected] + marks
         self.set_texts(marks[:50], anchor=(0.5, 1))
         self.set_range((-0.6, len(places) - 0.4), (-self._top / 40, self._top * 1.02))

@@ -11,9 +11,11 @@ from PySide6.QtWidgets import QCompleter, QWidget
 from lpgr_gui.look.commands import Commands
 from lpgr_gui.look.field import Field
 from lpgr_gui.look.notices import Notices
+from lpgr_gui.look.rich import literal
 from lpgr_gui.look.theme import Themes
 from lpgr_gui.look.widgets import Caption, column, named, plain_label, row
 from lpgr_gui.panes.trace.chips import Chip, Chips
+from lpgr_gui.panes.trace.effect import Effect
 from lpgr_gui.state.answer import KEPT, OFF
 from lpgr_gui.state.session import Session
 from solver_core.reports.wording import called
@@ -31,9 +33,11 @@ class Observations(QWidget):
         self._completed: object = None
         document = session.document
         self.summary = Caption()
+        self._effect = Effect(session, self._summarize)
         self.chips = Chips(themes)
         self.chips.dragged.connect(self._drop)
         self.chips.itemSelectionChanged.connect(commands.refresh)
+        self.chips.itemSelectionChanged.connect(self._on_selection)
         self.chips.doubleClicked.connect(self._switch)
         self.entry = named(
             Field(placeholderText="Add an action…"),
@@ -115,6 +119,21 @@ class Observations(QWidget):
             for (step, source), fate in zip(trace.entries, fates, strict=True)
         ]
         self.chips.show_chips(chips, session.stale)
+        self._summarize()
+
+    def _on_selection(self) -> None:
+        rows = self.chips.selected_rows()
+        self._effect.select(rows[0] if len(rows) == 1 else None)
+        self._summarize()
+
+    def _summarize(self) -> None:
+        session, chips, effect = self._session, self.chips.chips, self._effect.describe()
+        self.summary.muted = effect is None
+        if effect:
+            self.summary.set_text(effect[0])
+            self.summary.setToolTip(literal("\n".join(effect)))
+            return
+        fates = [chip.fate for chip in chips]
         tally = ", ".join(
             f"{n} {fate}" for fate, n in Counter(f.rstrip("?") for f in fates).most_common()
         )

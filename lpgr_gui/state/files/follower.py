@@ -38,10 +38,10 @@ class Follower(QObject):
         for attempt in self.watched[:1]:
             self._retry(attempt)
 
-    def _retry(self, attempt: Attempt) -> None:
+    def _retry(self, attempt: Attempt, following: bool = False) -> None:
         self._notices.clear("follow")
         self._noticed.clear()
-        self._opener.attempt(replace(attempt, stand_in=False))
+        self._opener.attempt(replace(attempt, stand_in=False, following=following))
 
     def _poll(self) -> None:
         document = self._session.document
@@ -51,7 +51,7 @@ class Follower(QObject):
                 continue
             document.gathering.emit()
             if document.is_as_read and not document.edited:
-                self._retry(attempt)
+                self._retry(attempt, following=attempt.is_reload)
             else:
                 self._offer(attempt, stamp)
             return

@@ -1,28 +1,20 @@
 """Opening a task. The open one is replaced only once the new one is known to be good."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
-from pathlib import Path
+from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QObject, Signal
 
 from lpgr_gui.look.notices import Notices, Offer
-from lpgr_gui.state.document import Source
+from lpgr_gui.state.files.reading import Reading, read
 from lpgr_gui.state.session import Session
 from lpgr_gui.state.work.background import Background
 from lpgr_gui.state.work.priority import Priority
 from solver_core.recognizers.settings import Settings
-from solver_core.recognizers.stored import restored
 from solver_core.support.errors import InputError, UnknownObservationError
 from solver_core.tasks.content import Content
-from solver_core.tasks.files import workspace
-from solver_core.tasks.files.examples import resource_path
-from solver_core.tasks.files.labelled import load_labelled
 from solver_core.tasks.files.locations import Location
-from solver_core.tasks.files.parts import PDDL_PARTS
 from solver_core.tasks.files.workspace import Workspace
-from solver_core.tasks.model import Task
-from solver_core.tasks.syntax.text import read_bytes
 from solver_core.worker.messages import Describe, Failure
 from solver_core.worlds.world import World
 
@@ -31,23 +23,12 @@ _WHOLE = {name: getattr(Settings, name) for name in ("epsilon", "observability",
 
 
 @dataclass(frozen=True)
-class _Candidate:
-    """`task` has the observations with their lines. `saved` is a workspace, with its settings."""
-
-    task: Task
-    content: Content
-    location: Location | None = None
-    sources: dict[str, Source] = field(default_factory=dict)
-    saved: tuple[Workspace, Settings] | None = None
-    path: Path | None = None
-
-
-@dataclass(frozen=True)
 class Attempt:
     """One try at opening. `stamp` is that of the location's files just before they were read.
 
     A reload keeps the sliders and the selected goal, and one that is `resuming` the last run's task
-    keeps the sliders. A `stand_in` for a task that failed leaves that failure in view.
+    keeps the sliders. A `stand_in` for a task that failed leaves that failure in view. While
+    `following`, the trace may be half written, and a bad line doesn't hold up the others.
     """
 
     location: Location | None = None
@@ -55,6 +36,7 @@ class Attempt:
     skip_unknown: bool = False
     resuming: bool = False
     stand_in: bool = False
+    following: bool = False
     stamp: str = ""
 
 
@@ -75,7 +57,7 @@ class Opener(QObject):
         self._notices = notices
         self._attempt = Attempt()
         self._failure: Attempt | None = None
-        self._candidate: _Candidate | None = None
+        self._candidate: Reading | None = None
         self._agreed: Content | None = None
         self._then: Callable[[], object] | None = None
         session.lane.wish(
@@ -103,17 +85,19 @@ class Opener(QObject):
 
     def attempt(self, attempt: Attempt) -> None:
         if (location := attempt.location) and self._begin(replace(attempt, stamp=location.stamp())):
-            self.reader.start(lambda _: [_read(location)], self._propose, self._fail)
+            self.reader.start(
+                lambda _: [read(location, attempt.following)], self._propose, self._fail
+            )
 
     def adopt(self, content: Content) -> None:
         if self._begin(Attempt()):
-            self._propose(_Candidate(content.task, content))
+            self._propose(Reading(content.task, content))
 
     def restore(self, recovered: Workspace, settings: Settings, then: Callable[[], object]) -> None:
         """Open edits that were never saved, and call `then` once they are on screen."""
         if self._begin(Attempt()):
             self._then, content = then, recovered.content
-            self._propose(_Candidate(content.task, content, saved=(recovered, settings)))
+            self._propose(Reading(content.task, content, saved=(recovered, settings)))
 
     def refuse(self, message: str) -> None:
         """Report something that can't even be read."""
@@ -132,7 +116,7 @@ class Opener(QObject):
         self._agreed, self._attempt = self._session.document.content, attempt
         return True
 
-    def _propose(self, candidate: _Candidate) -> None:
+    def _propose(self, candidate: Reading) -> None:
         self._candidate = candidate
         self._session.lane.forget_failures()
         self._check()
@@ -156,9 +140,11 @@ class Opener(QObject):
             if self._session.document.content is self._agreed or self.may_discard():
                 self._commit(candidate)
 
-    def _names_are_known(self, candidate: _Candidate, world: World) -> bool:
+    def _names_are_known(self, candidate: Reading, world: World) -> bool:
         try:
-            world.vocabulary.check(candidate.task, self._attempt.skip_unknown)
+            world.vocabulary.check(
+                candidate.task, self._attempt.skip_unknown or self._attempt.following
+            )
         except InputError as error:
             lenient = replace(self._attempt, skip_unknown=True)
             skip = ("Skip unknown actions", lambda: self.attempt(lenient))
@@ -166,18 +152,22 @@ class Opener(QObject):
             return False
         return True
 
-    def _open_broken(self, candidate: _Candidate, attempt: Attempt) -> None:
+    def _open_broken(self, candidate: Reading, attempt: Attempt) -> None:
         if self._begin(attempt):
             self._commit(candidate)
             self.editing_offered.emit()
 
-    def _commit(self, candidate: _Candidate) -> None:
+    def _commit(self, candidate: Reading) -> None:
         session, attempt = self._session, self._attempt
         self.stamp = attempt.stamp
         if attempt.is_reload:
             self._notices.clear("open")
         else:
             self._notices.clear_all("recovery", "backup", *["open"] * attempt.stand_in)
+        self._notices.clear("trace")
+        if candidate.remark:
+            now = ("Read it now", lambda: self.attempt(replace(attempt, following=False)))
+            self._notices.inform("trace", candidate.remark, now)
         session.lane.keep_only(candidate.content.task)
         self._take_settings(candidate, attempt)
         is_saved = candidate.saved is None or candidate.path is not None
@@ -191,7 +181,7 @@ class Opener(QObject):
         if self._then:
             self._then()
 
-    def _take_settings(self, candidate: _Candidate, attempt: Attempt) -> None:
+    def _take_settings(self, candidate: Reading, attempt: Attempt) -> None:
         session = self._session
         if candidate.saved:
             saved, session.settings = candidate.saved
@@ -209,18 +199,3 @@ class Opener(QObject):
         self._candidate, self._failure = None, self._attempt
         self._notices.error("open", message, *offers)
         self.failed.emit()
-
-
-def _read(location: Location) -> _Candidate:
-    if location.is_workspace:
-        saved = workspace.load(path := location.paths[0])
-        settings = restored(saved.settings, path)
-        return _Candidate(saved.content.task, saved.content, saved=(saved, settings), path=path)
-    # Read first, so that a change during the loading counts as one that saving must ask about.
-    sources = {
-        part: Source(file, read_bytes(file))
-        for part, file in location.files().items()
-        if part in PDDL_PARTS and not file.is_relative_to(resource_path("examples"))
-    }
-    task, labels = load_labelled(location)
-    return _Candidate(task, Content.of(task, labels), location, sources)

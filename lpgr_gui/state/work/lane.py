@@ -96,11 +96,10 @@ class Lane(QObject):
         self.refresh()
 
     def keep_only(self, task: Task) -> None:
-        """Forget the results of other tasks, and every failure."""
+        """Forget the results of other tasks."""
         for job in [job for job in self._requests if job.task != task]:
             del self._requests[job]
         self._results = {j: r for j, r in self._results.items() if j.task == task}
-        self.forget_failures()
 
     def forget_failures(self) -> None:
         self._results = {j: r for j, r in self._results.items() if not isinstance(r[0], Failure)}
@@ -171,11 +170,12 @@ class Lane(QObject):
         if self.running is None:
             return
         value = self._results.get(self.running, (None,))[0] if value is None else value
-        self._results[self.running] = value, final
+        if value is not None:  # It may have been forgotten just before its last reply.
+            self._results[self.running] = value, final
         if len(self._results) > _KEPT_RESULTS:
             del self._results[next(iter(self._results))]
         if final:
-            then = self._requests.pop(self.running, None)
+            then = None if value is None else self._requests.pop(self.running, None)
             self.running, self.running_is_urgent = None, False
             if then and isinstance(value, Failure):
                 self._notices.error("request", value.message)

@@ -22,6 +22,7 @@ class Priority(enum.IntEnum):
     LAYOUT = enum.auto()
     PLAN = enum.auto()
     PROOF = enum.auto()
+    EFFECT_PROOFS = enum.auto()
     CHART_PROOFS = enum.auto()
 
     @property

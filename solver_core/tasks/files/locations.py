@@ -1,6 +1,7 @@
 """Where a task is stored, and finding tasks in folders."""
 
 import contextlib
+import functools
 import os
 import re
 from collections.abc import Iterator
@@ -21,8 +22,6 @@ from solver_core.tasks.files.parts import (
 )
 from solver_core.tasks.model import TextFile
 from solver_core.tasks.syntax.text import decode, read_text
-
-__all__ = ["REQUIRED", "Location", "assign_parts", "find_tasks", "is_task_folder"]
 
 WORKSPACE_SUFFIX = ".lpgr"
 _NO_FILE = Path(os.devnull)
@@ -69,8 +68,8 @@ class Location:
         files = self.files()
         return files.get("observations", self.paths[1]).stem
 
-    def stamp(self, *others: Path) -> str:
-        """Changes whenever one of the task's files does, or one of the others."""
+    def stamp(self) -> str:
+        """Changes whenever one of the task's files does."""
         files = list(self.paths)
         if files[0].is_dir():
             with contextlib.suppress(InputError):
@@ -80,7 +79,7 @@ class Location:
                 chosen = [*parts.values(), *(n for n in sorted(names) if others_too and is_pddl(n))]
                 files = [files[0] / name for name in chosen]
         marks = []
-        for file in (*filter(_is_given, files), *others):
+        for file in filter(_is_given, files):
             with contextlib.suppress(OSError):
                 status = file.stat()
                 marks.append(f"{status.st_size:x}-{status.st_mtime_ns:x}")
@@ -100,13 +99,10 @@ class Location:
         if files := self.files():
             return {part: read_text(file) for part, file in files.items()}
         members = archives.read_archive(path)
-        domains = [m for m in members if "domain" in assign_parts([m])]
-        if len(domains) > 1:
-            raise InputError(f"the archive holds {len(domains)} tasks. Unpack it first.", str(path))
-        folders = [PurePosixPath(domain).parent for domain in domains]
-        parts = _complete(
-            assign_parts(m for m in members if PurePosixPath(m).parent in folders), path
-        )
+        tasks, parts = _member_parts(tuple(members))
+        if tasks > 1:
+            raise InputError(f"the archive holds {tasks} tasks. Unpack it first.", str(path))
+        parts = _complete(parts, path)
         return {part: decode(members[name], f"{path}/{name}") for part, name in parts.items()}
 
 
@@ -137,6 +133,14 @@ def find_tasks(path: Path) -> Iterator[Path]:
         if _has_trace(names) or _is_bare_task(Path(folder), [*names, *subfolders]):
             yield Path(folder)
         yield from filter(archives.is_archive, (Path(folder, name) for name in sorted(names)))
+
+
+# The archives of a data set all have the same members.
+@functools.lru_cache(maxsize=8)
+def _member_parts(members: tuple[str, ...]) -> tuple[int, dict[str, str]]:
+    """How many tasks an archive holds, and the member for each part."""
+    folders = [PurePosixPath(m).parent for m in members if "domain" in assign_parts([m])]
+    return len(folders), assign_parts(m for m in members if PurePosixPath(m).parent in folders)
 
 
 def _has_trace(names: list[str]) -> bool:

@@ -3,7 +3,7 @@
 import contextlib
 import re
 from collections.abc import Iterable
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 
 from solver_core.support.errors import InputError
 from solver_core.tasks.syntax.text import read_text
@@ -27,7 +27,7 @@ PDDL_PARTS = REQUIRED[:2]
 
 def assign_parts(names: Iterable[str]) -> dict[str, str]:
     """The file for each part that has one, whatever the letter case."""
-    present = {PurePosixPath(name).name.lower(): name for name in sorted(names)}
+    present = {name.rpartition("/")[2].lower(): name for name in sorted(names)}
     found = {
         part: [present[n] for n in known if n in present] for part, known in FILE_NAMES.items()
     }

@@ -38,3 +38,13 @@ def test_pictures_plans_tables_and_tasks_are_exported(app, save_to):
     )
     app.command("copy-ranking")
     assert QApplication.clipboard().text().splitlines()[1].startswith("0\tA\t(at c0_0)\t11\t11\t0")
+
+
+def test_a_typed_ending_is_kept_and_a_chart_holds_no_hints(app, save_to):
+    path = save_to("plan.txt")
+    app.command("export-plan")
+    assert list(path.parent.iterdir()) == [path]
+    wait(lambda: len(app.window.insights.chart.curves[0].getData()[0]) == 6)
+    path = save_to("chart.svg")
+    app.command("export-chart")
+    assert "probability" in path.read_text() and "click" not in path.read_text()

@@ -70,3 +70,11 @@ def test_ending_the_window_mid_search_leaves_no_process_and_no_file(tmp_path, en
     until(lambda: not any(map(alive, family)))
     assert len(family) >= 3
     assert list(scratch.iterdir()) == []
+
+
+def test_a_storyboard_needs_no_display(tmp_path):
+    environment = {k: v for k, v in os.environ.items() if k not in ("DISPLAY", "QT_QPA_PLATFORM")}
+    command = [*GUI, "word-towers", "--storyboard", tmp_path / "s.png"]
+    assert subprocess.run(command, env=environment, timeout=120).returncode == 0
+    with Image.open(tmp_path / "s.png") as image:
+        assert image.width > 1000 and len(image.getcolors(1 << 20)) > 50

@@ -3,13 +3,12 @@ import json
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QMessageBox
 
 from solver_core import InputError, load_task, recognize
 from solver_core.recognizers.stored import restored
 from solver_core.tasks.files import workspace
 from tests.data import PLAIN, RELEASED, corridor
-from tests.lpgr_gui.driver import LEFT, wait
+from tests.lpgr_gui.driver import LEFT, answer_with, wait
 
 VERSION_1 = RELEASED / "sandbox-1.lpgr"
 Key = Qt.Key
@@ -25,12 +24,6 @@ def add(app, text):
     QTest.keyClicks(entry, text)
     QTest.keyClick(entry, Key.Key_Return)
     wait(lambda: not entry.text() or app.notices)
-
-
-def answer_with(monkeypatch, button):
-    monkeypatch.setattr(
-        QMessageBox, "question", lambda *_: getattr(QMessageBox.StandardButton, button)
-    )
 
 
 def test_each_edit_changes_the_trace_and_can_be_undone(app):

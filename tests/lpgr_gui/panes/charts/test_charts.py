@@ -50,3 +50,16 @@ def test_why_gives_counts_and_constraints(app, save_to):
     app.command("export-program")
     wait(path.exists)
     assert "Minimize" in path.read_text()
+
+
+def test_scrubbing_the_probabilities_moves_the_ranking_and_the_scene(app):
+    chart = app.rest().tab("Probability")
+    wait(lambda: chart.curves and len(chart.curves[0].getData()[0]) == 6)
+    assert f"{chart.curves[0].getData()[1][-1]:.0f}%" == app.by_goal("P")[app.session.goal]
+    app.click_chart(chart, 3, 50)
+    assert app.settle().fates == ["kept"] * 3 + ["hidden"] * 2
+    frame = app.stage.picture.frame
+    assert frame.number_of(frame.step - 1) == 3
+    before = app.by_goal("P")
+    app.window.controls.method.beta.setValue(0)
+    assert before != app.by_goal("P") == ["33%"] * 3

@@ -1,0 +1,44 @@
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+
+from lpgr_gui.panes.acting.simulate_dialog import SimulateDialog
+from tests.data import corridor
+from tests.lpgr_gui.driver import LEFT, wait
+
+Key = Qt.Key
+
+
+def options(app):
+    wait(lambda: app.bench.acting.walk)
+    return [action.words for action in app.window.chooser.listed]
+
+
+def test_gaps_are_filled_and_a_step_can_go_unseen(launch, tmp_path):
+    app = launch(corridor(tmp_path, obs_dat="(move c4 c5)")).settle()
+    chooser = app.window.chooser
+    app.command("act")
+    assert options(app) == [] and "before observation 1" in chooser.message.text()
+    QTest.mouseClick(chooser.fill, LEFT)
+    assert (app.settle().actions, app.fates) == (["move c3 c4", "move c4 c5"], ["off", "kept"])
+    assert options(app) == ["move c5 c4", "move c5 c6"]
+    app.window.pane.objects_clicked.emit(["c6"])
+    assert options(app) == ["move c5 c6"]
+    chooser.unseen.click()
+    QTest.keyClick(chooser.filter, Key.Key_Return)
+    assert (options(app), app.settle().fates) == (["move c6 c5"], ["off", "kept", "off"])
+    app.command("undo")
+    assert options(app) == ["move c5 c4", "move c5 c6"]
+
+
+def test_a_simulated_trace_is_labelled_and_the_sliders_work_on_it(launch):
+    app = launch("two-rooms").settle()
+    app.command("simulate")
+    dialog = app.window.findChild(SimulateDialog)
+    dialog.goal.setCurrentIndex(0)
+    QTest.mouseClick(dialog.start, LEFT)
+    assert (len(app.settle().actions), app.answer) == (9, "Heading for A.")
+    assert app.by_goal("★") == ["★", ""]
+    app.drag(app.window.controls.noise, 20)
+    app.drag(app.window.controls.observability, 50)
+    chips = app.settle().window.observations.chips.chips
+    assert (sum(bool(chip.noise) for chip in chips), app.fates.count("hidden")) == (2, 5)
