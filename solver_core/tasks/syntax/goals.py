@@ -11,7 +11,13 @@ from solver_core.support import limits
 from solver_core.support.errors import InputError, excerpt
 from solver_core.tasks.model import Formula, Goal, TextFile, Tree
 from solver_core.tasks.syntax.atoms import as_atom, parse_conjuncts
-from solver_core.tasks.syntax.text import tidy, uncommented_pddl, unwrapped, without_comment
+from solver_core.tasks.syntax.text import (
+    fence_notes,
+    tidy,
+    uncommented_pddl,
+    unwrapped,
+    without_comment,
+)
 
 _LIST_MARK = re.compile(r"^\s*(?:\d+[.):]|[-*•])\s")
 _QUOTED_NAME = re.compile(r'("(?:[^"\\]|\\.)*")\s*:')
@@ -83,7 +89,8 @@ def goal_section(code: str) -> slice | None:
 # The tasks of a data set share their goals.
 @functools.lru_cache(maxsize=8)
 def parse_candidates(file: TextFile) -> tuple[tuple[Goal, ...], tuple[str, ...]]:
-    return merge_repeats(parse_goals(file), file.name)
+    goals, notes = merge_repeats(parse_goals(file), file.name)
+    return goals, (*notes, *fence_notes(file, "goals"))
 
 
 def merge_repeats(goals: list[Goal], file: str) -> tuple[tuple[Goal, ...], tuple[str, ...]]:

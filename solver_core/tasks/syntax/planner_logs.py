@@ -47,13 +47,11 @@ def _code(lines: Lines) -> Lines:
 
 
 def _logged(lines: Lines) -> Lines:
-    """A planner prints all its steps in one form, and its other lines in none of them."""
+    """Of all that a planner prints, only its steps have one of the steps' forms."""
     closed = any(_END.search(line) for _, line in lines)
     code = _code(list(itertools.takewhile(lambda pair: not _END.search(pair[1]), lines)))
-    form = next((form for _, text in code for form in _STEP_FORMS if form.match(text)), None)
-    if form is None:
-        return code if closed else []
-    return [(number, text) for number, text in code if form.match(text)]
+    steps = [pair for pair in code if any(form.match(pair[1]) for form in _STEP_FORMS)]
+    return code if closed and not steps else steps
 
 
 def _pieces(lines: Lines) -> list[Lines]:

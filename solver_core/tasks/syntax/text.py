@@ -144,6 +144,17 @@ def unwrapped(file: TextFile) -> TextFile:
     return TextFile(file.name, text)
 
 
+def fence_notes(file: TextFile, what: str) -> list[str]:
+    """Tell where `unwrapped` may have left out, or joined, more than was meant."""
+    pieces = _FENCE.split(file.text) if "```" in file.text or "~~~" in file.text else []
+    notes = []
+    if len(pieces) > 2 and any(p.split() != _without_prose(p).split() for p in pieces[::2]):
+        notes.append(f"In the {what}, the text around the code fence is left out.")
+    if len(pieces) > 4:
+        notes.append(f"In the {what}, {len(pieces) // 2} blocks of code are read as one.")
+    return notes
+
+
 def _without_prose(text: str) -> str:
     """Outside a fence, only a line of nothing but brackets counts."""
     lines = text.split("\n")

@@ -18,10 +18,11 @@ _IS_JSON = re.compile(r'\s*(?:\{\s*["}]|\[\s*["{\[\]])')
 
 def json_plans(file: TextFile, order: ArgumentOrder) -> list[Lines] | None:
     """The line and text of each plan's steps, or None if the file is no JSON."""
-    if not _IS_JSON.match(file.text):
+    text = re.sub(r"(?m)^[ \t]*(?://|#).*", "", file.text)
+    if not _IS_JSON.match(text):
         return None
     try:
-        values = list(_values(file.text))
+        values = list(_values(text))
         found = [plan for value in values for plan in _plans(value)]
     except json.JSONDecodeError as error:
         cause = f"this JSON is broken at column {error.colno}."
@@ -85,7 +86,7 @@ def _words(item: Any, order: ArgumentOrder) -> list[Any]:
     if isinstance(item, list):
         return [word for part in item for word in (part if isinstance(part, list) else [part])]
     if not isinstance(item, dict):
-        return [item] if isinstance(item, str) else []
+        return [item.strip()] if isinstance(item, str) and item.strip() else []
     fields = {key.lower(): value for key, value in item.items()}
     # planning.domains gives the step under "name", and its whole definition under "action".
     names = [fields[k] for k in _NAME_KEYS if k in fields and "(:action" not in str(fields[k])]

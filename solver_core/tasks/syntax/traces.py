@@ -8,7 +8,7 @@ from solver_core.tasks.model import Atom, Observation, TextFile
 from solver_core.tasks.syntax.arguments import ArgumentOrder
 from solver_core.tasks.syntax.atoms import parse_atoms
 from solver_core.tasks.syntax.planner_logs import Lines, plans
-from solver_core.tasks.syntax.text import uncommented_pddl, unwrapped
+from solver_core.tasks.syntax.text import fence_notes, uncommented_pddl, unwrapped
 from solver_core.tasks.syntax.trace_json import json_plans
 from solver_core.tasks.syntax.trace_tables import table_actions
 
@@ -31,7 +31,7 @@ def read_trace(
     found = _plans(unwrapped(file), ArgumentOrder(pddl))
     # An anytime planner prints its best plan last.
     observations = _observations(found[-1] if found else [], file.name)
-    notes = []
+    notes = fence_notes(file, "trace")
     if len(found) > 1 and observations:
         notes.append(
             f"The trace holds {len(found)} plans. "

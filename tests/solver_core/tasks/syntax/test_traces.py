@@ -20,7 +20,8 @@ def read(text, domain=DOMAIN):
     "text",
     [
         "\x1b[1;32m(move a b)\x1b[0m\n\x1b[K(move \x1b[33mb\x1b[m c)",
-        "The plan is:\n```pddl\n(move a b)\n(move b c)\n```\nIt takes two steps.",
+        "```pddl\n(move a b)\n```\n(move b c)",
+        '// seen today\n[{"action": " move ", "args": ["a", "b"]}, "move b c"]',
         "```\nmove a b\nmove b c",
         "- `(move a b)`\n- `(move b c)`",
         "[move(a, b), move(b, c)]",
@@ -63,6 +64,11 @@ def test_of_several_plans_the_last_is_used_and_a_note_says_so(text, line):
     assert read(text) == (STEPS, note)
 
 
+def test_a_note_tells_what_code_fences_left_out_or_joined():
+    steps, notes = read("First:\n```\nmove a b\n```\nThen:\n~~~lisp\nmove b c\n~~~\nDone.")
+    assert steps == STEPS and "left out" in notes and "2 blocks" in notes
+
+
 def test_a_planners_goal_step_is_left_out_unless_the_domain_has_it():
     text = "0: MOVE A B\n1: MOVE B C\n2: REACH-GOAL"
     steps, note = read(text)
@@ -74,6 +80,7 @@ def test_a_planners_goal_step_is_left_out_unless_the_domain_has_it():
     ("text", "words"),
     [
         ('["(move a b)",\n "(move b c)"', "line 2: this JSON is broken"),
+        ('[{"action": "", "args": []}]', "is no action"),
         ('{"status": "error", "plan": null}', "is no action"),
         (
             "[t=1s] f = 3\nSearch stopped without finding a solution.",
