@@ -11,7 +11,6 @@ from lpgr_gui.panes.plan.plan_pane import PlanPane
 from lpgr_gui.shell.start_screen import StartScreen
 
 _ACROSS, _DOWN = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
-_RESULTS_WIDTH = 520
 
 
 class Arrangement(QStackedWidget):
@@ -21,6 +20,7 @@ class Arrangement(QStackedWidget):
         self,
         window: QMainWindow,
         commands: Commands,
+        start: StartScreen,
         plan: PlanPane,
         editor: Editor,
         candidates: Candidates,
@@ -39,13 +39,13 @@ class Arrangement(QStackedWidget):
         self._centre = QStackedWidget()
         self._centre.addWidget(plan)
         self._centre.addWidget(editor)
-        results = splitter(_DOWN, (candidates, 305), (charts, 225))
-        # Only the middle grows or gives way, so the ranking keeps its columns.
-        self._top = splitter(_ACROSS, (tasks, 160), (self._centre, 576), (results, _RESULTS_WIDTH))
-        for index, stretch in enumerate((0, 3, 1)):
-            self._top.setStretchFactor(index, stretch)
-        self._work = splitter(_DOWN, (self._top, 540), (trace, 122))
-        self.start = StartScreen(commands)
+        results = splitter(_DOWN, (candidates, 305), (charts, 207))
+        # The task list takes its room from the scene, so the ranking keeps its columns.
+        left = splitter(_ACROSS, (tasks, 160), (self._centre, 586))
+        left.setStretchFactor(0, 0)
+        self._top = splitter(_ACROSS, (left, 752), (results, 510))
+        self._work = splitter(_DOWN, (self._top, 518), (trace, 146))
+        self.start = start
         self.start.closed.connect(self.show_scene)
         self.addWidget(self._work)
         self.addWidget(self.start)
@@ -88,7 +88,7 @@ class Arrangement(QStackedWidget):
         if presenting:
             self.show_scene()
             window.showFullScreen()
-            self._top.setSizes([0, 2_000, 1_000])
+            self._top.setSizes([2_000, 1_000])
         else:
             self._put_away = None
             window.setWindowState(self._before[0])

@@ -4,6 +4,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCommandLinkButton, QWidget
 
 from lpgr_gui.look.commands import Commands
+from lpgr_gui.look.icons import icon
+from lpgr_gui.look.theme import Themes
 from lpgr_gui.look.widgets import Card, column, named, plain_label, row
 
 _WAYS = {
@@ -27,7 +29,7 @@ _THEN = (
 class StartScreen(Card):
     closed = Signal()
 
-    def __init__(self, commands: Commands) -> None:
+    def __init__(self, commands: Commands, themes: Themes) -> None:
         super().__init__("Start")
         title = plain_label("Which goal is the agent after?", bold=True)
         font = title.font()
@@ -38,6 +40,9 @@ class StartScreen(Card):
             button.clicked.connect(lambda _=False, name=name: commands.actions[name].trigger())
         self.back = _way("Back to the open task", "The examples are in its task list.")
         self.back.clicked.connect(self.closed)
+        self._themes = themes
+        themes.changed.connect(self._tint)
+        self._tint()
         page = QWidget()
         page.setFixedWidth(620)
         layout = column(title, *self.ways.values(), self.back, plain_label(_THEN, wrap=True))
@@ -45,6 +50,11 @@ class StartScreen(Card):
         page.setLayout(layout)
         self.arrange(column(None, row(None, page, None), None))
         self.setFocusProxy(self.ways["open-files"])
+
+    def _tint(self) -> None:
+        symbols = ("edit", "list", "open", "sandbox", "back")
+        for button, symbol in zip((*self.ways.values(), self.back), symbols, strict=True):
+            button.setIcon(icon(symbol, self._themes.current.accent))
 
 
 def _way(title: str, about: str) -> QCommandLinkButton:

@@ -28,6 +28,7 @@ from lpgr_gui.shell.guide import Guide
 from lpgr_gui.shell.menus import build_menus
 from lpgr_gui.shell.open_commands import OpenCommands
 from lpgr_gui.shell.save_commands import SaveCommands
+from lpgr_gui.shell.start_screen import StartScreen
 from lpgr_gui.shell.status import Status
 from lpgr_gui.shell.sweep import Sweep
 from lpgr_gui.shell.workbench import Workbench
@@ -158,7 +159,15 @@ class Window(QMainWindow):
         trace = Card("Trace")
         trace.arrange(column(self.controls, self.observations, grow=self.observations))
         self.arrangement = Arrangement(
-            self, commands, pane, self.editor, self.candidates, self.browser, self.insights, trace
+            self,
+            commands,
+            StartScreen(commands, themes),
+            pane,
+            self.editor,
+            self.candidates,
+            self.browser,
+            self.insights,
+            trace,
         )
 
     def _join_panes(self) -> None:

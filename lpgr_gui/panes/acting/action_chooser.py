@@ -12,8 +12,9 @@ from solver_core.authoring.acting import Walk
 from solver_core.reports.wording import count
 from solver_core.tasks.model import Atom
 
+_MOST_WRAPPED = 200
 _STYLE = """
-QListView::item { padding: 2px 0; }
+QListView::item { padding: 2px 0; border-bottom: 1px solid palette(alternate-base); }
 QListView::item:hover { background: palette(highlight); }
 """
 _GAPS = (
@@ -39,10 +40,11 @@ class ActionChooser(QWidget):
         self.filter.textChanged.connect(self._list)
         self.filter.returnPressed.connect(lambda: self._take(self._rows.index(0)))
         self.filter.escaped.connect(self._widen)
-        self.view = named(QListView(uniformItemSizes=True), "Actions that apply")
+        self.view = named(QListView(), "Actions that apply")
         self.view.setFrameShape(QFrame.Shape.NoFrame)
         self.view.setEditTriggers(QListView.EditTrigger.NoEditTriggers)
         self.view.setStyleSheet(_STYLE)
+        self.view.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.view.setModel(self._rows)
         self.view.clicked.connect(self._take)
         self.view.addAction(
@@ -118,6 +120,9 @@ class ActionChooser(QWidget):
             and not (objects and objects.isdisjoint(action.args))
         ]
         self.listed = [options[row] for row in rows]
+        # Wrapping measures every row, so a long list is elided until it is narrowed.
+        self.view.setWordWrap(len(rows) <= _MOST_WRAPPED)
+        self.view.setUniformItemSizes(len(rows) > _MOST_WRAPPED)
         self._rows.setStringList([self._texts[row] for row in rows])
         self.show_all.setVisible(bool(objects))
         if objects:

@@ -7,12 +7,19 @@ from PySide6.QtCore import (
     QModelIndex,
     QPersistentModelIndex,
     QPointF,
+    QRect,
     QRectF,
     QSize,
     Qt,
 )
-from PySide6.QtGui import QIcon, QPainter, QPixmap
-from PySide6.QtWidgets import QDoubleSpinBox, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+from PySide6.QtGui import QIcon, QPainter, QPaintEvent, QPixmap
+from PySide6.QtWidgets import (
+    QDoubleSpinBox,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QWidget,
+)
 
 from lpgr_gui.look import drawing as draw
 from lpgr_gui.look.data_table import DataTable
@@ -36,20 +43,27 @@ from solver_core.reports.wording import letter
 
 _Index = QModelIndex | QPersistentModelIndex
 _BAR_COLUMN = GOAL_COLUMN + 1
+_SPARE_PIXELS = 24
 _MOST_PRIOR = 1e6
 
 
 class RankingTable(DataTable):
-    """`order` has the goal of each row, and `answer` is the one that is drawn."""
+    """`order` has the goal of each row, and `answer` is the one that is drawn.
+
+    Where labels don't fit their column, each row has `two_lines`: the label, and then the numbers.
+    """
 
     def __init__(self, session: Session, saver: Saver) -> None:
         super().__init__("Ranking", saver, lambda: ranking_table(session))
         self.session = session
         self.order: list[int] = []
         self.answer: Answer | None = None
+        self.two_lines = False
         self._brief = False
+        self._widest_label = 0
         self.setIconSize(QSize(24, 18))
-        self.setItemDelegateForColumn(_BAR_COLUMN, _Bars(self))
+        self.setItemDelegate(_Cells(self))
+        self.header.sectionResized.connect(self._fit_rows)
         self.header.setSectionsClickable(True)
         self.header.setSortIndicatorShown(True)
         self.header.sortIndicatorChanged.connect(self._redraw)
@@ -59,7 +73,6 @@ class RankingTable(DataTable):
 
     def set_brief(self, brief: bool) -> None:
         self._brief = brief
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         self.setIconSize(
             QSize(24, 18) * self.fontMetrics().height() / 15 if brief else QSize(24, 18)
         )
@@ -77,6 +90,30 @@ class RankingTable(DataTable):
         row = self.order.index(self.session.goal) + step
         self.session.select(self.order[row % len(self.order)])
 
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not (self.two_lines and self.order):
+            return
+        left = self.columnViewportPosition(GOAL_COLUMN) + self.iconSize().width() + 9
+        width, last = self.viewport().width() - left, self.rowAt(event.rect().bottom())
+        with QPainter(self.viewport()) as painter:
+            for row in range(max(0, self.rowAt(0)), len(self.order) if last < 0 else last + 1):
+                area = QRect(
+                    left, self.rowViewportPosition(row) + 2, width, self.rowHeight(row) // 2
+                )
+                text = self.cell(row, GOAL_COLUMN).text()
+                text = self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, width)
+                painter.drawText(area, Qt.AlignmentFlag.AlignVCenter, text)
+
+    def _fit_rows(self) -> None:
+        room = self.columnWidth(GOAL_COLUMN) - self.iconSize().width() - 12
+        # Going back takes room to spare, or a scroll bar could flip it to and fro.
+        self.two_lines = self._widest_label > room - _SPARE_PIXELS * self.two_lines
+        height = self.fontMetrics().height()
+        self.verticalHeader().setDefaultSectionSize(
+            2 * height + 6 if self.two_lines else height + 8
+        )
+
     def _redraw(self) -> None:
         self.answer = None
         self._refresh()
@@ -93,6 +130,7 @@ class RankingTable(DataTable):
             if self.currentRow() != line or not self.selectedItems():
                 self.setCurrentCell(line, GOAL_COLUMN)
         self.blockSignals(False)
+        self.viewport().update()
 
     def _fill(self, answer: Answer) -> None:
         columns, before = columns_for(answer, self._brief), self.answer
@@ -109,7 +147,9 @@ class RankingTable(DataTable):
         for line, index in enumerate(self.order):
             if earlier[line : line + 1] != [index] or not self.cell(line, GOAL_COLUMN).icon():
                 self._name_row(line, index, answer)
-        self.viewport().update()
+        if not earlier:
+            self._widest_label = self.fontMetrics().horizontalAdvance(max(answer.labels, key=len))
+        self._fit_rows()
 
     def _name_row(self, line: int, index: int, answer: Answer) -> None:
         item, goal = self.cell(line, GOAL_COLUMN), answer.task.goals[index]
@@ -123,21 +163,37 @@ class RankingTable(DataTable):
             self.session.select(self.order[items[0].row()])
 
 
-class _Bars(QStyledItemDelegate):
+class _Cells(QStyledItemDelegate):
     def __init__(self, table: RankingTable) -> None:
         super().__init__(table)
         self._table = table
         self._edited = 0
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: _Index) -> None:
-        super().paint(painter, option, index)
-        table = self._table
-        if table.answer and index.row() < len(table.order):
+        table, cell = self._table, QStyleOptionViewItem(option)
+        self.initStyleOption(cell, index)
+        style = table.style()
+        style.drawPrimitive(QStyle.PrimitiveElement.PE_PanelItemViewItem, cell, painter, table)
+        cell.state &= ~(QStyle.StateFlag.State_Selected | QStyle.StateFlag.State_HasFocus)
+        if table.two_lines:
+            half = cell.rect.height() // 2
+            if index.column() <= GOAL_COLUMN:
+                cell.rect = cell.rect.adjusted(0, 2, 0, 2 - half)
+                cell.text = cell.text if index.column() < GOAL_COLUMN else ""
+            else:
+                cell.rect = cell.rect.adjusted(0, half - 1, 0, 0)
+        if table.answer and index.column() == _BAR_COLUMN and index.row() < len(table.order):
             goal = table.answer.result.goals[table.order[index.row()]]
-            area = QRectF(option.rect).adjusted(2, 3, -2, -3)
+            area = QRectF(cell.rect).adjusted(2, 2, -2, -2)
+            if table.two_lines:  # The bar has the label's column to itself.
+                area.setLeft(
+                    table.columnViewportPosition(GOAL_COLUMN) + table.iconSize().width() + 9
+                )
             area.setWidth(area.width() * (goal.probability or 0))
             with draw.saved(painter):
+                painter.setClipping(False)
                 draw.box(painter, area, faded(goal_colour(goal.index), 0.38), radius=2)
+        style.drawControl(QStyle.ControlElement.CE_ItemViewItem, cell, painter, table)
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: _Index) -> QWidget:
         table = self._table

@@ -8,7 +8,7 @@ from pathlib import Path
 from solver_core.support.errors import InputError
 from solver_core.tasks.syntax.text import read_text
 
-_TRACE_ENDINGS = (".dat", ".txt", ".csv", ".tsv", ".plan")
+_TRACE_ENDINGS = (".dat", ".txt", ".csv", ".tsv", ".plan", ".json", ".jsonl", ".log")
 # The names that each part may have. The first is the standard one, and the earliest found wins.
 FILE_NAMES = {
     "domain": ("domain.pddl",),

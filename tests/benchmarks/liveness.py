@@ -1,0 +1,75 @@
+"""Stalls of the event loop on large tasks, with CBC: python -m tests.benchmarks.liveness
+
+Each task is opened, played, slid through and acted on. With --where, a stall also prints what the
+window was doing.
+"""
+
+import os
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication
+
+from solver_core.tasks.files.writer import task_archive
+from solver_core.tasks.labels import Labels
+from tests.benchmarks import large_tasks
+from tests.benchmarks.baseline import verdict
+from tests.benchmarks.stalls import FRAME, Stalls, open_window
+from tests.lpgr_gui.driver import pause, wait
+
+TASKS = {
+    "200 goals": lambda: large_tasks.wander(15, 200, 50),
+    "500 observations": lambda: large_tasks.wander(15, 20, 500),
+    "100×100 cells": lambda: large_tasks.grid(100, walls=0.2),
+    "logistics, 12 cities": lambda: large_tasks.logistics(12, 24, 6),
+}
+
+
+def use(app, path):
+    """Seconds to the first answer."""
+    started = time.perf_counter()
+    app.bench.library.open(path)
+    wait(lambda: not app.bench.opener.busy and not app.session.stale)
+    seconds = time.perf_counter() - started
+    wait(lambda: not app.bench.plans.searching)
+    app.bench.playback.toggle()
+    pause(700)
+    controls = app.window.controls
+    for slider, value in (
+        (controls.epsilon, 10),
+        (controls.epsilon, 0),
+        (controls.observability, 80),
+    ):
+        slider.setValue(value)
+        wait(lambda: not app.session.stale)
+        pause(200)
+    app.session.select(1)
+    pause(200)
+    app.bench.acting.set_active(True)
+    wait(lambda: app.bench.acting.walk)
+    pause(500)
+    return seconds
+
+
+def main():
+    os.environ["LPGR_HOME"] = folder = tempfile.mkdtemp()
+    _application = QApplication([])
+    app, stalls = open_window(), Stalls(explain="--where" in sys.argv)
+    app.bench.plans.seconds = 4
+    for number, (name, make) in enumerate(TASKS.items()):
+        (path := Path(folder, f"{number}.tar.bz2")).write_bytes(task_archive(make(), Labels()))
+        app.open("two-rooms").rest()
+        stalls.reset()
+        seconds, frames = use(app, path), stalls.longest / FRAME
+        print(
+            f"{name:22} first answer {seconds:4.1f} s, stall {1000 * stalls.longest:3.0f} ms"
+            f" = {frames:.1f} frames, {verdict(frames <= 3)}",
+            flush=True,
+        )
+    app.close()
+
+
+if __name__ == "__main__":
+    main()
