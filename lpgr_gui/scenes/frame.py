@@ -18,8 +18,8 @@ class Frame:
 
     `label` is the goal's, and `title` says what kind of plan it is. `counts` are the operator
     counts to overlay, if any. A `stale` plan answers an earlier question. While `acting`, the
-    steps are the user's own, and need reach no goal. The frame `beside` this one, in a comparison, is
-    drawn on the same ground. A still picture stands for all the steps `since` an earlier time.
+    steps are the user's own, and need reach no goal. In a comparison, the frame `beside` this one
+    is drawn on the same ground. A still picture stands for all the steps `since` an earlier time.
     """
 
     world: World

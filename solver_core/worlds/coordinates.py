@@ -41,7 +41,7 @@ def from_names(
     for place in (*places, *(other for other in others if shape(other) == pattern)):
         first, second = map(int, re.findall(r"\d+", _spelled(place)))
         numbers[place] = (first, second)
-    if len({first for first, _ in numbers.values()}) == 1 and not ways:
+    if len({numbers[place][0] for place in places}) == 1 and not ways:
         return None  # A single file, which is better drawn as a row.
     # The column comes first, unless the names look like r3c4.
     rows_first = bool(re.search(r"(^|[^a-z])(r|row|y)[_-]?#.*#", pattern))

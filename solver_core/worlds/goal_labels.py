@@ -52,7 +52,7 @@ def _phrases(
     said = {Atom(name, (tower[end],)) for tower in towers for name, end in implied}
     phrases = [_Phrase("", _tower_words(tower, stacking, upwards)) for tower in towers]
     for atom in dict.fromkeys(goal.atoms):
-        if atom not in said and not _stacks(atom, stacking):
+        if atom not in said and not (towers and _stacks(atom, stacking)):
             head = "not " * atom.negated + atom.name.removeprefix(stem)
             phrases.append(_Phrase(head, " ".join(atom.args)) if atom.args else _Phrase("", head))
     return phrases
@@ -86,24 +86,23 @@ def _stacks(atom: Atom, predicate: str | None) -> bool:
 
 
 def _stacking_predicate(goals: Sequence[Goal]) -> str | None:
-    """A relation that forms towers in every goal, and in some goal one of three or more."""
-    for name in sorted({atom.name for goal in goals for atom in goal.atoms}):
-        towers = [tower for goal in goals for tower in _towers(goal, name)]
-        pairs = sum(_stacks(atom, name) for goal in goals for atom in set(goal.atoms))
-        if pairs > len(towers) and sum(len(tower) - 1 for tower in towers) == pairs:
-            return name
-    return None
+    """A relation that forms a tower of three or more in some goal."""
+    names = sorted({atom.name for goal in goals for atom in goal.atoms})
+    tall = (n for n in names for goal in goals if any(len(t) > 2 for t in _towers(goal, n)))
+    return next(tall, None)
 
 
 def _towers(goal: Goal, predicate: str | None) -> list[list[str]]:
-    """Each from the top down. Pairs that fork or loop are left out."""
-    below = {atom.args[0]: atom.args[1] for atom in goal.atoms if _stacks(atom, predicate)}
-    bases = Counter(below.values())
-    towers = [[top] for top, base in below.items() if top not in bases and bases[base] == 1]
+    """Each from the top down. If any of the pairs fork or loop, there are none."""
+    pairs = [atom.args for atom in dict.fromkeys(goal.atoms) if _stacks(atom, predicate)]
+    below = {pair[0]: pair[1] for pair in pairs}
+    if not len(pairs) == len(below) == len(set(below.values())):
+        return []
+    towers = [[top] for top in below if top not in below.values()]
     for tower in towers:
-        while tower[-1] in below and bases[below[tower[-1]]] == 1:
+        while tower[-1] in below:
             tower.append(below[tower[-1]])
-    return towers
+    return towers if sum(len(tower) - 1 for tower in towers) == len(pairs) else []
 
 
 def _said_of_every_tower(goals: Sequence[Goal], stacking: str | None) -> set[tuple[str, int]]:

@@ -63,9 +63,10 @@ class GridScene(Scene):
             self._floor.paint(painter, frame.theme)
             with draw.saved(painter, 0.35 if frame.stale else 1):
                 self._paint_path(painter, frame)
+            locked = {lock.cell for lock in self.grid.locks}
             for cell, goals in self._targets.items():
                 tags = {g: self._tags.get(p.name, "") if p else "" for g, p in goals.items()}
-                paint_target(painter, centre(cell), tags, frame.goal, frame.theme)
+                paint_target(painter, centre(cell), tags, frame.goal, frame.theme, cell in locked)
             before, after, progress = frame.motion()
             self._paint_ground(painter, frame, after if progress > 0.5 else before)
             self._paint_observations(painter, frame)

@@ -11,13 +11,16 @@ _DARK = "#2a2113"
 
 
 def paint_target(
-    painter: QPainter, at: QPointF, tags: dict[int, str], selected: int, theme: Theme
+    painter: QPainter, at: QPointF, tags: dict[int, str], selected: int, theme: Theme, covered: bool
 ) -> None:
-    """`tags` maps each goal that wants something here to the tag of that piece."""
+    """`tags` maps each goal that wants something here to the tag of that piece.
+
+    In a cell that is `covered` by a lock, the letters keep to the edge.
+    """
     if selected in tags:
         colour = goal_colour(selected)
         draw.box(painter, draw.around(at, 36), faded(colour, 0.28), draw.pen(colour, 2.5), 6)
-    if len(tags) == 1 and not any(tags.values()):
+    if len(tags) == 1 and not any(tags.values()) and not covered:
         (goal,) = tags
         draw.badge(painter, at, letter(goal), goal_colour(goal), 15)
         return

@@ -8,7 +8,7 @@ from lpgr_gui.look import drawing as draw
 from lpgr_gui.scenes.map.contents import Item, Kind, Mood
 
 PAD = 7
-HEADER = 23
+HEADER = 25
 NAME_PIXELS = 13
 _GAP = 4
 _LINE = 21
@@ -38,14 +38,17 @@ class Sprite(NamedTuple):
 
 
 class Block(NamedTuple):
-    """Sprites measured from the block's top left corner. A holder comes before what it holds."""
+    """An item's own sprite, and the blocks that lie within it, each at an offset."""
 
     width: float
     height: float
-    sprites: tuple[Sprite, ...] = ()
+    own: Sprite | None = None
+    within: tuple[tuple[float, float, "Block"], ...] = ()
 
     def at(self, x: float, y: float) -> list[Sprite]:
-        return [sprite.moved(x, y) for sprite in self.sprites]
+        """A holder comes before what it holds."""
+        inner = (s for dx, dy, block in self.within for s in block.at(x + dx, y + dy))
+        return [self.own.moved(x, y), *inner] if self.own else list(inner)
 
 
 def lettering(item: Item) -> tuple[str, int, bool]:
@@ -60,8 +63,8 @@ def sections(items: tuple[Item, ...], width: float) -> tuple[Block, Block]:
     carriers = [_block(item, width) for item in items if item.kind is Kind.CARRIER]
     others = [_block(item, width) for item in items if item.kind is not Kind.CARRIER]
     # Rows are kept further apart where there are piles, or they would look like one.
-    gap = _GAP * (1 + any(item.kind is Kind.BASE for item in items))
-    return _flow(carriers, width, 0), _flow(others, width, 1, gap)
+    gap = 10 if any(item.above or item.kind is Kind.BASE for item in items) else _GAP + 1
+    return _flow(carriers, width, 0, _GAP + 2), _flow(others, width, 1, gap)
 
 
 def stacked_height(top: Block, bottom: Block) -> float:
@@ -75,11 +78,11 @@ def _block(item: Item, width: float) -> Block:
         return body
     piles = _flow([_block(top, width) for top in item.above], float("inf"), 1)
     whole = max(body.width, piles.width + 6 * (item.kind is Kind.BASE))
-    own, *parts = body.at((whole - body.width) / 2, piles.height + 1)
-    if item.kind is Kind.BASE:
-        own = own._replace(box=own.box._replace(x=0, width=whole))
-    sprites = (own, *parts, *piles.at((whole - piles.width) / 2, 0))
-    return Block(whole, piles.height + 1 + body.height, sprites)
+    indent = (whole - body.width) / 2
+    if item.kind is Kind.BASE and (plate := body.own):
+        body = body._replace(own=plate._replace(box=Box(-indent, 0, whole, body.height)))
+    within = (indent, piles.height + 1, body), ((whole - piles.width) / 2, 0, piles)
+    return Block(whole, piles.height + 1 + body.height, within=within)
 
 
 def _body(item: Item, width: float) -> Block:
@@ -91,14 +94,13 @@ def _body(item: Item, width: float) -> Block:
         margin = 9 if item.kind is Kind.CARRIER else 6
         box = Box(0, 0, max(text + 2 * margin, line + 4), line + 4 * (item.kind is Kind.CARRIER))
         label = Box(2, 0, box.width - 4, box.height - 5 * (item.kind is Kind.GAUGE))
-        return Block(box.width, box.height, (Sprite(item, box, label),))
-    name = Box(0, 0, text + 8, _SMALL_LINE)
-    heading = Block(name.width, name.height, (Sprite(item, name, name),))
-    inner = _flow([heading, *(_block(part, width - 6) for part in item.parts)], width - 6, 0.5, 3)
+        return Block(box.width, box.height, Sprite(item, box, label))
+    name = Block(text + 8, _SMALL_LINE)
+    inner = _flow([name, *(_block(part, width - 6) for part in item.parts)], width - 6, 0.5, 3)
     inset = 3 if item.kind is Kind.CARRIER else 2
-    own, *parts = inner.at(inset + 1, inset)
     box = Box(0, 0, inner.width + 2 * inset + 2, inner.height + 2 * inset)
-    return Block(box.width, box.height, (own._replace(box=box), *parts))
+    label = Box(inset + 1, inset + inner.within[0][1], name.width, name.height)
+    return Block(box.width, box.height, Sprite(item, box, label), ((inset + 1, inset, inner),))
 
 
 def _flow(blocks: Sequence[Block], width: float, sink: float, gap: float = _GAP) -> Block:
@@ -111,12 +113,12 @@ def _flow(blocks: Sequence[Block], width: float, sink: float, gap: float = _GAP)
             x = 0
         rows[-1].append(block)
         x += block.width + gap
-    sprites: list[Sprite] = []
+    within = []
     widest = y = 0.0
     for row in reversed(rows) if sink == 1 else rows:
         x, height = 0, max(block.height for block in row)
         for block in row:
-            sprites += block.at(x, y + (height - block.height) * sink)
+            within.append((x, y + (height - block.height) * sink, block))
             x += block.width + gap
         widest, y = max(widest, x - gap), y + height + gap
-    return Block(widest, max(0, y - gap), tuple(sprites))
+    return Block(widest, max(0, y - gap), within=tuple(within))

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
-from enum import Enum, auto
+from enum import IntEnum, auto
 from typing import NamedTuple
 
 from lpgr_gui.scenes.facts import changed_variables, fact_words, is_named
@@ -14,7 +14,7 @@ OFF_MAP = ""
 """Stands for a place, for whatever is at none."""
 
 
-class Kind(Enum):
+class Kind(IntEnum):
     CARRIER = auto()
     BASE = auto()
     FIXTURE = auto()
@@ -24,7 +24,7 @@ class Kind(Enum):
     FOLD = auto()
 
 
-class Mood(Enum):
+class Mood(IntEnum):
     """A `GHOST` is what the goal wants and doesn't have yet. A `GONE` fact has just ended."""
 
     PLAIN = auto()
@@ -54,6 +54,7 @@ class Item(NamedTuple):
 
 Contents = dict[str, tuple[Item, ...]]
 _KINDS = {Role.CARRIER: Kind.CARRIER, Role.FIXTURE: Kind.FIXTURE, Role.THING: Kind.THING}
+_ABOARD = (Kind.CARRIER, Kind.THING, Kind.GAUGE)
 
 
 class Cast:
@@ -96,7 +97,7 @@ class Cast:
             hidden = [n for n in inside[holder] if n not in names and n not in self._map.homes]
             if hidden:
                 items.append(Item((holder, "more"), Kind.FOLD, f"+{len(hidden)}", Mood.MUTED))
-            return sorted(items, key=lambda item: item.kind.value)
+            return sorted(items, key=lambda item: item.kind)
 
         def whole(name: str) -> Item:
             kind, items = _KINDS[self._map.roles[name]], within(name)
@@ -149,11 +150,11 @@ class Cast:
             return Item((name, "goal"), kind, text, Mood.GHOST, above=above)
 
         def is_built(name: str) -> bool:
-            return name in met and (holders.get(name) not in piles or is_built(holders[name]))
+            return name not in holders or (name in met and stands(holders[name]))
 
         def stands(name: str) -> bool:
             """Whether a ghost can go on the real thing."""
-            return name not in piles or is_built(name) or name not in holders
+            return name not in piles or is_built(name)
 
         feet = [n for n in holders if stands(holders[n]) and not is_built(n)]
         return [(holders[name], ghost(name)) for name in feet]
@@ -202,6 +203,26 @@ class Cast:
             owner, words = self._map.badges[fact[0], 0]
             return owner, f"not {words}"
         return None, fact_words(self._world, fact)
+
+
+def docked(contents: Contents) -> Contents:
+    """Carriers keep their loads and gauges. All else about them goes to the tray, once."""
+    details = []
+
+    def stripped(item: Item) -> Item:
+        if item.kind is not Kind.CARRIER:
+            return item
+        loads = [p for p in item.parts if any(i.kind in _ABOARD for i in p.family())]
+        if rest := tuple(part for part in item.parts if part not in loads):
+            mood = Mood.MUTED if item.mood is Mood.MUTED else Mood.PLAIN
+            details.append(
+                Item((item.key, "details"), item.kind, f"{item.text}:", mood, parts=rest)
+            )
+        return item._replace(parts=tuple(loads))
+
+    lean = {place: tuple(map(stripped, items)) for place, items in contents.items()}
+    details.sort(key=lambda item: item.text)
+    return lean | {OFF_MAP: (*details, *lean[OFF_MAP])}
 
 
 def spoken(name: str) -> str:

@@ -21,6 +21,7 @@ from lpgr_gui.scenes.map.tables import Size, Table, tables
 from solver_core.worlds.maps.model import Map
 
 _CARD_WIDTHS = (110, 170, 240, 330, 460)
+_TRAY_WIDTHS = (150, 280, 440, 700)
 _ROAD_GAP, _OPEN_GAP, _REGION_GAP = 32, 24, 22
 _REGION_PAD, _REGION_HEADER = 9, 22
 _SPACINGS = (1, 1.6, 2.4)
@@ -41,6 +42,7 @@ class Ground:
     regions: Mapping[str, Box] = field(default_factory=dict)
     lane: tuple[float, float] | None = None
     spacing: float = 1
+    tray_wrap: float = 0
 
     def scale(self, room: Size) -> float:
         return min(room[0] / self.width, room[1] / self.height)
@@ -48,15 +50,19 @@ class Ground:
     def sprites(self, contents: Contents) -> list[Sprite]:
         sprites = []
         for place, card in self.cards.items():
-            wrap = card.width - 2 * PAD if place == OFF_MAP else self.wrap
+            wrap = self.tray_wrap if place == OFF_MAP else self.wrap
             top, bottom = sections(contents[place], wrap)
             if self.lane and place != OFF_MAP:
                 left, width = card.x + self.lane[0], self.lane[1]
                 middle = card.y + card.height / 2
                 sprites += top.at(left + (width - top.width) / 2, middle - top.height / 2)
                 sprites += bottom.at(left + width + PAD, middle - bottom.height / 2)
+            elif place == OFF_MAP:
+                sprites += top.at(card.x + PAD, card.y + PAD)
+                below = stacked_height(top, bottom) - bottom.height
+                sprites += bottom.at(card.x + PAD, card.y + PAD + below)
             else:
-                sprites += top.at(card.x + PAD, card.y + (PAD if place == OFF_MAP else HEADER))
+                sprites += top.at(card.x + PAD, card.y + HEADER)
                 sprites += bottom.at(card.x + PAD, card.y + card.height - PAD - bottom.height)
         return sprites
 
@@ -80,7 +86,8 @@ def best_ground(
         options = _shafts(layout.chain, seen, pins)
     else:
         options = (g for wrap in _CARD_WIDTHS for g in _plains(layout, seen, pins, wrap))
-    grounds = [whole for ground in options for whole in _with_tray(ground, off_map)]
+    trays = {wrap: _needs(off_map, wrap) for wrap in _TRAY_WIDTHS} if any(off_map) else {}
+    grounds = [whole for ground in options for whole in _with_tray(ground, trays)]
     return max(grounds, key=lambda ground: round(_merit(ground, room), 2))
 
 
@@ -131,7 +138,7 @@ def _plains(
             )
             for region, table in inner.items()
         }
-        for table in tables(outer, layout.cells, gap * spacing):
+        for table in tables(outer, layout.cells, gap * spacing, layout.is_lattice):
             cards = {place: table.boxes[place] for place in loose}
             for region, own in inner.items():
                 box = table.boxes[region]
@@ -176,15 +183,14 @@ def _shafts(
             yield Ground(columns * (width + _ARC_ROOM), tallest, cards, wrap, lane=(names, lane))
 
 
-def _with_tray(ground: Ground, versions: set[tuple[Item, ...]]) -> Iterator[Ground]:
+def _with_tray(ground: Ground, trays: Mapping[int, Size]) -> Iterator[Ground]:
     """What is at no place goes in a tray, under the map or beside it."""
-    if not any(versions):
+    if not trays:
         yield ground
-        return
-    for beside, wrap in ((False, max(ground.width, 300) - 2 * PAD), (True, 150)):
-        wrap = max(wrap, _needs(versions, wrap)[0])
-        width, height = wrap + 2 * PAD, _needs(versions, wrap)[1] + 2 * PAD
-        x, y = (ground.width + 14, 0.0) if beside else (0.0, ground.height + 14)
-        cards = {**ground.cards, OFF_MAP: Box(x, y, width, height)}
-        size = max(ground.width, x + width), max(ground.height, y + height)
-        yield replace(ground, width=size[0], height=size[1], cards=cards)
+    for wrap, (width, height) in trays.items():
+        width, height = width + 2 * PAD, height + 2 * PAD
+        under = Box(0, ground.height + 14, max(width, ground.width), height)
+        for tray in (under, Box(ground.width + 14, 0, width, height)):
+            size = max(ground.width, tray.x + width), max(ground.height, tray.y + height)
+            cards = {**ground.cards, OFF_MAP: tray}
+            yield replace(ground, width=size[0], height=size[1], cards=cards, tray_wrap=wrap)

@@ -85,10 +85,13 @@ class MapScene(Scene):
                 draw.box(painter, QRectF(*box), tint, draw.pen(blend(tint, theme.accent, 0.3)), 14)
                 title = QRectF(box.x + 11, box.y + 2, box.width - 14, 19)
                 draw.label(painter, title, region, theme.muted, 12, draw.LEFT, bold=True)
-            ways.paint_roads(painter, staging, theme)
-            ways.paint_trail(painter, self._map, staging, frame)
             for place in staging.ground.cards:
                 _paint_card(painter, staging, place, frame)
+            # A way that has to cross a card is drawn over it, or it would seem to end there.
+            ways.paint_roads(painter, staging, theme)
+            ways.paint_trail(painter, self._map, staging, frame)
+            for place in staging.cast.places:
+                _paint_heading(painter, staging, place, frame)
             goal = goal_colour(frame.goal)
             for sprite, opacity, ringed in self._moment(frame, area):
                 painter.setOpacity(opacity)
@@ -145,7 +148,7 @@ class MapScene(Scene):
 def headings(staging: Staging, place: str) -> tuple[QRectF, list[tuple[Pin, QRectF]]]:
     """Where a card's name goes, and its pins."""
     card = QRectF(*staging.ground.cards[place])
-    height = card.height() if staging.ground.lane else HEADER + 1
+    height = card.height() if staging.ground.lane else HEADER - 1
     right, pins = card.right() - 5, []
     for pin in reversed(staging.pins.get(place, ())):
         pins.append((pin, QRectF(right - pin.width, card.top() + height / 2 - 7.5, pin.width, 15)))
@@ -159,12 +162,16 @@ def _paint_card(painter: QPainter, staging: Staging, place: str, frame: Frame) -
         draw.box(painter, card, None, draw.pen(theme.line, 1.2), 9)
         return
     touched = place in staging.cast.touched
-    fill = blend(theme.floor, theme.wall, 0.06) if touched else theme.card
+    fill = blend(theme.card, theme.wall, 0.14) if touched else theme.card
     edge = blend(theme.line, theme.wall, 0.55 if touched and not lane else 0)
     draw.box(painter, card, fill, draw.pen(edge, 1.2), 2 if lane else 9)
     if lane:
         shaft = QRectF(card.left() + lane[0], card.top(), lane[1], card.height())
-        painter.fillRect(shaft, blend(theme.floor, theme.wall, 0.16))
+        painter.fillRect(shaft, blend(theme.card, theme.wall, 0.26))
+
+
+def _paint_heading(painter: QPainter, staging: Staging, place: str, frame: Frame) -> None:
+    theme, touched = frame.theme, place in staging.cast.touched
     name, pins = headings(staging, place)
     ink = theme.ink if touched else theme.muted
     draw.label(painter, name, place, ink, NAME_PIXELS, draw.LEFT, bold=touched)

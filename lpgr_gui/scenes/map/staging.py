@@ -8,7 +8,7 @@ from typing import NamedTuple
 from lpgr_gui.look import drawing as draw
 from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.map.cards import Sprite
-from lpgr_gui.scenes.map.contents import Cast, Contents
+from lpgr_gui.scenes.map.contents import Cast, Contents, docked
 from lpgr_gui.scenes.map.ground import Ground, best_ground
 from lpgr_gui.scenes.map.routes import Route, Router
 from lpgr_gui.scenes.map.tables import Size
@@ -17,8 +17,8 @@ from solver_core.worlds.maps.model import Map, Role
 
 PIN_PIXELS = 10
 _LANE = 5
-# A map is drawn whole if its text can then be this large, or nearly as large as when folded.
-_READABLE = 0.9
+_READABLE = 0.85
+_PRICE_OF_FOLDING, _PRICE_OF_DOCKING = 1.05, 0.8
 
 
 class Pin(NamedTuple):
@@ -45,11 +45,7 @@ class Staging:
         self._map = layout
         self._states = frame.states
         self.pins = _pins(layout, frame)
-        self.cast, self._moments, self.ground = self._set_out(frame, room, fold=False)
-        if not frame.acting and (scale := self.ground.scale(room)) < _READABLE:
-            folded = self._set_out(frame, room, fold=True)
-            if folded[2].scale(room) * _READABLE > scale:
-                self.cast, self._moments, self.ground = folded
+        self.cast, self._moments, self.ground = _plainest(layout, frame, room)
         self.router = Router(self.ground)
         self._holders = [layout.holders(enumerate(state)) for state in self._states]
         self.trips = [
@@ -76,14 +72,6 @@ class Staging:
             self._lanes[origin, target] = self.router.route(origin, target, _LANE)
         return self._lanes[origin, target]
 
-    def _set_out(self, frame: Frame, room: Size, fold: bool) -> tuple[Cast, list[Contents], Ground]:
-        cast = Cast(self._map, frame, fold)
-        moments = _moments(cast, self._states)
-        others = _moments(cast, frame.beside.states) if frame.beside else []
-        pins = [pins for own in frame.pair for pins in _pins(self._map, own).items()]
-        widths = {place: sum(pin.width + 4 for pin in its) for place, its in pins}
-        return cast, moments, best_ground(self._map, moments + others, widths, room)
-
     def journeys(self, step: int) -> dict[str, tuple[str, str]]:
         """What goes from one place straight to another in a step, counted from 1."""
         (old, new), roles = self._holders[step - 1 : step + 1], self._map.roles
@@ -103,6 +91,25 @@ class Staging:
             if (a < b or (b, a) not in roads) and {a, b} <= self.ground.cards.keys()
             if not self.ground.lane
         ]
+
+
+def _plainest(layout: Map, frame: Frame, room: Size) -> tuple[Cast, list[Contents], Ground]:
+    """The whole map, unless folding it or docking its carriers makes small text larger."""
+    pins = [pins for own in frame.pair for pins in _pins(layout, own).items()]
+    widths = {place: sum(pin.width + 4 for pin in its) for place, its in pins}
+    best, scale = None, 0.0
+    for fold in (False,) if any(own.acting for own in frame.pair) else (False, True):
+        cast = Cast(layout, frame, fold)
+        whole = [moment for own in frame.pair for moment in _moments(cast, own.states)]
+        lean = [docked(moment) for moment in whole]
+        for moments, price in ((whole, 1), (lean, _PRICE_OF_DOCKING))[: 1 + (lean != whole)]:
+            ground = best_ground(layout, moments, widths, room)
+            if (worth := ground.scale(room) * price * (_PRICE_OF_FOLDING if fold else 1)) > scale:
+                best, scale = (cast, moments, ground), worth
+            if best and scale >= _READABLE:
+                return best
+    assert best
+    return best
 
 
 def _moments(cast: Cast, states: Sequence[State]) -> list[Contents]:

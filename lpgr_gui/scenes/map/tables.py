@@ -1,7 +1,7 @@
 """Setting out boxes of known sizes: in the cells that they were given, or on shelves."""
 
 import itertools
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from lpgr_gui.scenes.map.cards import Box
@@ -16,11 +16,19 @@ class Table(NamedTuple):
     boxes: dict[str, Box]
 
 
-def tables(sizes: Mapping[str, Size], cells: Mapping[str, Cell], gap: float) -> Iterator[Table]:
-    """The ways worth trying, from wide to tall."""
-    if all(name in cells for name in sizes):
+def tables(
+    sizes: Mapping[str, Size], cells: Mapping[str, Cell], gap: float, rigid: bool = False
+) -> Iterator[Table]:
+    """The ways worth trying, from wide to tall. `rigid` cells are a lattice, and stay as they are."""
+    if rigid:
         yield _in_cells(sizes, cells, gap)
-        yield _in_cells(sizes, {name: (y, x) for name, (x, y) in cells.items()}, gap)
+        return
+    if all(name in cells for name in sizes):
+        for way in (cells, {name: (y, x) for name, (x, y) in cells.items()}):
+            table = _in_cells(sizes, way, gap)
+            tight = _closed_up(_closed_up(table, 0, gap), 1, gap) if len(sizes) > 6 else table
+            # Rows and columns that line up are worth some room.
+            yield tight if tight.width * tight.height < 0.8 * table.width * table.height else table
         return
     total = sum(width + gap for width, _ in sizes.values())
     for rows in range(1, min(len(sizes), 8) + 1):
@@ -41,6 +49,32 @@ def _in_cells(sizes: Mapping[str, Size], cells: Mapping[str, Cell], gap: float) 
         for name, (w, h) in sizes.items()
     }
     return Table(extents[0], extents[1], boxes)
+
+
+def _closed_up(table: Table, axis: int, gap: float) -> Table:
+    """Each box goes midway between where it would slide to from either side."""
+    across = 1 - axis
+    order = sorted(table.boxes.items(), key=lambda item: item[1][axis] + item[1][axis + 2] / 2)
+
+    def slid(boxes: Iterable[tuple[str, Box]]) -> dict[str, float]:
+        starts: dict[str, float] = {}
+        for name, box in boxes:
+            in_the_way = (
+                starts[other] + its[axis + 2] + gap
+                for other in starts
+                if (its := table.boxes[other])[across] < box[across] + box[across + 2] + gap * 0.9
+                and box[across] < its[across] + its[across + 2] + gap * 0.9
+            )
+            starts[name] = max(in_the_way, default=0)
+        return starts
+
+    forwards, backwards = slid(order), slid(reversed(order))
+    extent = max(forwards[name] + box[axis + 2] for name, box in order)
+    boxes = {}
+    for name, box in table.boxes.items():
+        shift = (forwards[name] + extent - backwards[name] - box[axis + 2]) / 2 - box[axis]
+        boxes[name] = box.moved(shift * across, shift * axis)
+    return Table(table.width if axis else extent, extent if axis else table.height, boxes)
 
 
 def _on_shelves(sizes: Mapping[str, Size], share: float, count: int, gap: float) -> Table:

@@ -42,13 +42,13 @@ def _colours(item: Item, theme: Theme, goal: QColor) -> tuple[QColor, QPen | Non
     if item.mood is Mood.GHOST:
         return blend(card, goal, 0.13), ghost_pen(goal), ink
     if item.mood is Mood.MET:
-        return goal, None, ink_on(goal)
+        return goal, draw.pen(card, 1), ink_on(goal)
     if item.kind is Kind.FOLD or item.mood is Mood.GONE:
         return QColor(theme.floor), QPen(QColor(theme.line), 1, Qt.PenStyle.DotLine), muted
     fill = {
         Kind.CARRIER: blend(theme.wall, "#1b2740", 0.75 if card.lightness() > 128 else 0.05),
         Kind.THING: QColor(theme.wood),
-        Kind.BASE: blend(theme.floor, theme.wall, 0.45),
+        Kind.BASE: blend(theme.card, theme.wall, 0.55),
         Kind.BADGE: QColor(theme.selection),
     }.get(item.kind, card)
     if item.mood is Mood.MUTED:

@@ -16,9 +16,12 @@ from solver_core.worlds.maps.model import Map, Network, Role
 
 _DASHES: tuple[list[float], ...] = ([], [2.5, 1.6], [1, 1.2], [5, 1.4, 1, 1.4])
 _MOST_KINDS_NAMED = 4
+# Of a trail longer than this, only the observed and the recent trips are drawn.
+_MOST_WAYS = 10
+_RECENT_TRIPS = 3
 
 
-def road_pen(theme: Theme, kind: int, strength: float = 0.55) -> QPen:
+def road_pen(theme: Theme, kind: int, strength: float = 0.65) -> QPen:
     pen = QPen(
         blend(theme.card, theme.wall, strength), 2 if kind else 3.5, c=Qt.PenCapStyle.FlatCap
     )
@@ -51,7 +54,7 @@ def _reach(layout: Map, network: Network) -> str:
 
 def paint_roads(painter: QPainter, staging: Staging, theme: Theme) -> None:
     for kind, roads in enumerate(staging.roads):
-        pens = road_pen(theme, kind, 0.3), road_pen(theme, kind)
+        pens = road_pen(theme, kind, 0.35), road_pen(theme, kind)
         for route, one_way, touched in roads:
             painter.strokePath(route.path(), pens[touched])
             if one_way:
@@ -64,7 +67,13 @@ def paint_trail(painter: QPainter, layout: Map, staging: Staging, frame: Frame) 
     """Each way is drawn once, and the ways of the latest steps are drawn last and boldest."""
     theme, colour = frame.theme, goal_colour(frame.goal)
     ways: dict[tuple[str, str], tuple[bool, bool]] = {}
-    for step, origin, target in staging.trips:
+    trips = staging.trips
+    if len({trip[1:] for trip in trips}) > _MOST_WAYS:
+        recent = [trip for trip in trips if trip.step < frame.step][-_RECENT_TRIPS:]
+        trips = [
+            t for t in trips if t in recent or t.step in frame.latest or frame.number_of(t.step)
+        ]
+    for step, origin, target in trips:
         ways[origin, target] = max(
             ways.get((origin, target), (False, False)),
             (step in frame.latest, frame.number_of(step) is not None),
@@ -72,7 +81,7 @@ def paint_trail(painter: QPainter, layout: Map, staging: Staging, frame: Frame) 
     with draw.saved(painter, 0.35 if frame.stale else 1):
         for (origin, target), (latest, seen) in sorted(ways.items(), key=lambda way: way[1]):
             ink = QColor(theme.ink) if seen else colour
-            stroke = ink if latest else blend(theme.card, ink, 0.4 if seen else 0.55)
+            stroke = ink if latest else blend(theme.card, ink, 0.4 if seen else 0.65)
             _arrow(painter, staging.lane(origin, target), stroke, 3.2 if latest else 1.6, not seen)
     for sighting in frame.crossed:
         site = layout.where(sighting.action)

@@ -16,7 +16,7 @@ from lpgr_gui.scenes.timeline.rows import Row, rows_of
 
 _HEADER = 38
 _LEAST_ROW, _MOST_ROW = 17, 32
-_LEAST_COLUMN, _MOST_COLUMN = 16, 70
+_LEAST_COLUMN, _MOST_COLUMN = 17, 70
 _START, _GOAL = 34, 40
 _WIDEST_NAME = 260
 
@@ -154,7 +154,7 @@ def _paint_header(painter: QPainter, frame: Frame, axes: _Axes, header: QRectF) 
         if not box.intersects(header):
             continue
         text = str(time) if time else "start"
-        if draw.text_width(text, 10) <= box.width() or time % 5 == 0:
+        if draw.text_width(str(frame.length), 10) + 4 <= axes.column or time % 5 == 0:
             draw.label(painter, box.adjusted(-9, 0, 9, 0), text, theme.muted, 10)
         if time and (number := frame.number_of(time - 1)):
             draw.badge(painter, QPointF(box.center().x(), y), str(number), theme.ink, 9)

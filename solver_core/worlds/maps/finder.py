@@ -82,7 +82,7 @@ def _is_worth_drawing(
     if len(dict(placed)) < len(placed) or trips == 1:
         return False
     if Role.THING in roles.values():
-        return True
+        return bool(placed or holding.movers)
     named = any(not mover.startswith("(") for mover in holding.movers)
     single_file = len(holding.places) - 1 == trips
     if not named and (

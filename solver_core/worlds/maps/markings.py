@@ -11,6 +11,7 @@ from solver_core.worlds.maps.orders import chain_of, natural, ranked, upright
 from solver_core.worlds.maps.structure import Change, Structure
 
 _OWNERS = (Role.THING, Role.FIXTURE, Role.CARRIER, Role.PLACE)
+_MANY = 8
 
 
 def badge(
@@ -86,7 +87,20 @@ def find_implied(structure: Structure, holding: Holding) -> frozenset[Fact]:
             changes = (*structure.adding[name], *structure.deleting[name])
             if all(_comes_with_a_move(change, atom, placing) for change, atom in changes):
                 implied += atoms
+        elif name not in placing and _is_a_negation(structure, name):
+            implied += atoms
     return frozenset(structure.facts[atom] for atom in implied)
+
+
+def _is_a_negation(structure: Structure, name: str) -> bool:
+    """STRIPS domains keep `not_blocked` beside `blocked`. It holds almost everywhere."""
+    atoms = structure.fluents[name]
+    if sum(atom in structure.initial for atom in atoms) < max(_MANY, len(atoms) * 0.7):
+        return False
+    trades = [(atom, change.added) for change, atom in structure.deleting[name]]
+    trades += [(atom, change.deleted) for change, atom in structure.adding[name]]
+    opposites = [{other.name for other in others if other.args == a.args} for a, others in trades]
+    return bool(structure.adding[name] and set.intersection(*opposites))
 
 
 def _comes_with_a_move(change: Change, atom: Atom, placing: set[str]) -> bool:

@@ -1,8 +1,10 @@
 """A map: its places, what is at them, and what each fact means in the picture."""
 
+import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import cached_property
 from typing import NamedTuple
 
 from solver_core.planning.sas import Fact
@@ -70,6 +72,14 @@ class Map:
     chain: tuple[str, ...]
     cells: Mapping[str, Cell]
     sites: Mapping[Atom, tuple[str, str]]
+
+    @cached_property
+    def is_lattice(self) -> bool:
+        """Whether the roads form loops, and each joins cells that lie side by side."""
+        links = {frozenset(road) for network in self.networks for road in network.roads}
+        if self.regions or self.chain or len(links) <= len(self.cells):
+            return False
+        return all(math.dist(*(self.cells[place] for place in link)) == 1 for link in links)
 
     def having(self, role: Role) -> list[str]:
         return [name for name, its in self.roles.items() if its is role]

@@ -1,6 +1,6 @@
 """Which objects might be the places: the values that some subjects move between."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from solver_core.worlds.maps.orders import chain_of, ranked
@@ -32,11 +32,12 @@ def find_grounds(structure: Structure, readings: Sequence[Reading]) -> list[Grou
     spent = {r.predicate for r in quantities if _is_scale(structure, r)}
     grounds = list(_merged(structure, [r for r in moving if r not in quantities]))
     grounds = [ground for ground in grounds if _has_travel(structure, ground, spent)]
-    # The heights of cells, or the cells of a board, are not where those cells are.
-    visited = {place for ground in grounds if ground.stops for place in ground.places}
-    grounds = [g for g in grounds if visited.isdisjoint(_subjects(structure, g) - g.places)]
-    grounds = [g for g in grounds if not _is_attribute(structure, g, grounds)]
-    if visited:
+    grounds = [g for g in grounds if not _is_about_places(structure, g, grounds)]
+    # Many nameless movers over the same objects are the pointers of a list.
+    grounds = [g for g in grounds if sum(r.subject is None for r in g.readings) < 3]
+    others = [r for r in moving if r.predicate not in spent]
+    grounds = [g for g in grounds if not _is_attribute(structure, g, others)]
+    if any(ground.stops for ground in grounds):
         return grounds
     passing = [reading for reading in passing if reading.predicate not in spent]
     return [*grounds, *(g for reading in passing for g in _merged(structure, [reading]))]
@@ -62,13 +63,10 @@ def _is_scale(structure: Structure, reading: Reading) -> bool:
 
 def _has_travel(structure: Structure, ground: Ground, spent: set[str]) -> bool:
     """Whether some move is only a move. Sanding a board changes more than where it is."""
-    subjects = _subjects(structure, ground)
     moves = (c for reading in ground.readings for c, _, a, b in structure.moves(reading) if a != b)
     return any(
         all(
-            atom.name in spent
-            or not ground.places.isdisjoint(atom.args)
-            or (len(atom.args) < 2 and subjects.issuperset(atom.args))
+            atom.name in spent or not ground.places.isdisjoint(atom.args) or len(atom.args) < 2
             for atom in (*change.added, *change.deleted)
         )
         for change in moves
@@ -111,17 +109,29 @@ def _merged(structure: Structure, readings: Sequence[Reading]) -> Iterator[Groun
         yield Ground(places, frozenset(members), stops)
 
 
-def _is_attribute(structure: Structure, ground: Ground, grounds: Sequence[Ground]) -> bool:
+def _is_about_places(structure: Structure, ground: Ground, grounds: Sequence[Ground]) -> bool:
+    """A cell's height changes while a robot stays at the cell, and isn't where the cell is."""
+    subjects, own = _subjects(structure, ground) - ground.places, _predicates(ground)
+    return any(g.stops and g.places & subjects and _predicates(g) != own for g in grounds)
+
+
+def _predicates(ground: Ground) -> set[str]:
+    return {reading.predicate for reading in ground.readings}
+
+
+def _is_attribute(structure: Structure, ground: Ground, moving: Sequence[Reading]) -> bool:
     """A part that has a colour, a shape and a finish isn't at any of them."""
-    own = _subjects(structure, ground)
-    rivals = [other for other in grounds if other != ground and _subjects(structure, other) & own]
-    return bool(rivals) and not _is_shared(structure, ground.readings)
+    subjects, own = _subjects(structure, ground), _predicates(ground)
+    rivals = (pair for r in moving if r.predicate not in own for pair in structure.pairs(r))
+    few = len(ground.places) <= 2 * _MOST_STAGES
+    has_others = any(subject in subjects for subject, _ in rivals)
+    return few and has_others and not _is_shared(structure, ground.readings, own)
 
 
-def _is_shared(structure: Structure, readings: Iterable[Reading]) -> bool:
+def _is_shared(structure: Structure, readings: Iterable[Reading], but: Container[str] = ()) -> bool:
     """Whether being at a place lets a subject change some other fact about a place."""
     return any(
-        not places.isdisjoint(other.args)
+        other.name not in but and not places.isdisjoint(other.args)
         for reading in readings
         for places in [_places(structure, reading)]
         for change, _ in structure.keeping[reading.predicate]

@@ -25,7 +25,8 @@ def find_regions(structure: Structure, holding: Holding) -> dict[str, tuple[str,
                 (p, group) for p, group in pairs if p in holding.places and group not in located
             ]
             groups = {group for _, group in pairs}
-            if len(holding.places) < 2 * len(pairs) == 2 * len(dict(pairs)) > 2 * len(groups) > 2:
+            covers = len(pairs) == len(dict(pairs)) > 2 * len(holding.places) / 3
+            if covers and 1 < len(groups) < len(pairs):
                 options.append(sorted(pairs, key=lambda pair: (natural(pair[1]), natural(pair[0]))))
     regions = defaultdict(list)
     for place, region in max(options, key=lambda o: (len(o), len({g for _, g in o})), default=[]):
