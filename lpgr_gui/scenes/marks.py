@@ -55,12 +55,17 @@ def line_symbol(pen: QPen) -> Symbol:
     return paint
 
 
-def ghost_entry(frame: Frame) -> KeyEntry:
+def goal_entries(frame: Frame) -> list[KeyEntry]:
     colour = goal_colour(frame.goal)
-    fill = blend(frame.theme.card, colour, 0.13)
-    return KeyEntry(
-        "goal wants", lambda p, at: draw.box(p, draw.around(at, 17, 10), fill, ghost_pen(colour), 3)
-    )
+
+    def ghost(painter: QPainter, at: QPointF) -> None:
+        fill = blend(frame.theme.card, colour, 0.13)
+        draw.box(painter, draw.around(at, 17, 10), fill, ghost_pen(colour), 3)
+
+    def met(painter: QPainter, at: QPointF) -> None:
+        draw.box(painter, draw.around(at, 18, 11), colour, radius=3)
+
+    return [KeyEntry("goal wants", ghost), KeyEntry("goal has", met)]
 
 
 def ring_entry(frame: Frame) -> KeyEntry:

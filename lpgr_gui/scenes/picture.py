@@ -95,8 +95,10 @@ def paint_title(painter: QPainter, area: QRectF, frame: Frame) -> None:
     centre = QPointF(area.left() + width / 2, area.center().y())
     draw.badge(painter, centre, tag, goal_colour(frame.goal), 12)
     rest = area.adjusted(width + 5, 0, 0, 0)
-    title = min(rest.width(), draw.text_width(frame.title, 12))
-    draw.label(painter, rest, frame.title, frame.theme.muted, 12, draw.RIGHT)
+    cramped = draw.text_width(f"{frame.label} {frame.title}", 13, True) > rest.width()
+    words = frame.title.removeprefix("Plan of ") if cramped else frame.title
+    title = min(rest.width(), draw.text_width(words, 12))
+    draw.label(painter, rest, words, frame.theme.muted, 12, draw.RIGHT)
     if (label := rest.adjusted(0, 0, -title - 12, 0)).width() > 20:
         draw.label(painter, label, frame.label, frame.theme.ink, 13, draw.LEFT, bold=True)
 

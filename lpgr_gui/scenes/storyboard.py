@@ -13,7 +13,7 @@ from lpgr_gui.look.pictures import Paint
 from lpgr_gui.scenes import marks, steps
 from lpgr_gui.scenes.picture import TITLE, Picture, paint_title
 
-_PANEL = QSizeF(600, 380)
+_PANEL = QSizeF(440, 310)
 _MOST_PANELS = 20
 _GAP = 12
 _HEADING = 1.5
@@ -26,7 +26,7 @@ def sheet(picture: Picture) -> tuple[QSize, Paint]:
     told = [[row for row in rows if first < row.time <= last] for first, last in spans]
     room = scene.best_size(frame, _PANEL)
     fitting = (4, 3) if len(times) > 12 else (3, 2) if len(times) > 4 else (min(2, len(times)),)
-    columns = fitting[-1] if room.width() > 900 else fitting[0]
+    columns = fitting[-1] if room.width() > 700 else fitting[0]
     captions = [
         max(1, *map(len, told[first : first + columns])) * steps.LINE + 10
         for first in range(0, len(times), columns)

@@ -27,8 +27,8 @@ from solver_core.search.plans import Plan
 
 _ZOOM_STEP = 1.3
 _LIST_WIDTH, _PANEL_WIDTH, _LIST_HEIGHT = 196, 240, 104
-# Presented, everything is drawn larger by as much as the pane is taller than this.
-_PLAIN_HEIGHT = 520
+# Presented, everything is drawn larger by as much as the pane is larger than this.
+_PLAIN_WIDTH, _PLAIN_HEIGHT = 860, 540
 _ANY_SIZE = 16_777_215
 
 
@@ -150,7 +150,8 @@ class PlanPane(Card):
 
     def _arrange_stages(self) -> None:
         """One plan has its steps beside it. Two need the width, so theirs go beneath."""
-        scale = round(max(1, self.height() / _PLAIN_HEIGHT), 1) if self._presenting else 1
+        larger = min(self.width() / _PLAIN_WIDTH, self.height() / _PLAIN_HEIGHT)
+        scale = round(max(1, larger), 1) if self._presenting else 1
         two, side = len(self._pictures) > 1, self._side
         if (two, side, scale) == self._arrangement:
             return

@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QPainter, QPen, QTransform
 from lpgr_gui.look import drawing as draw
 from lpgr_gui.look.theme import faded, goal_colour, ink_on
 from lpgr_gui.scenes.frame import Frame
-from lpgr_gui.scenes.marks import KeyEntry, ghost_entry, ghost_pen
+from lpgr_gui.scenes.marks import KeyEntry, ghost_pen, goal_entries
 from lpgr_gui.scenes.scene import Scene
 from solver_core.planning.sas import Fact
 from solver_core.reports.wording import letter
@@ -32,7 +32,7 @@ class BlocksScene(Scene):
         self._measured: tuple[object, int] = (None, 0)
 
     def key(self, frame: Frame) -> list[KeyEntry]:
-        return [ghost_entry(frame)]
+        return goal_entries(frame)
 
     def objects_at(self, frame: Frame, area: QRectF, point: QPointF) -> list[str]:
         size, ground = self._extent(frame)

@@ -1,6 +1,7 @@
 """Packing the items of one place into a card."""
 
 import functools
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -10,10 +11,11 @@ from lpgr_gui.scenes.map.contents import Item, Kind, Mood
 PAD = 7
 HEADER = 25
 NAME_PIXELS = 13
-_GAP = 4
+_GAP, _PILE_GAP = 4, 9
+_BASES_A_ROW = 3
 _LINE = 21
 _SMALL_LINE = 18
-_WIDEST_TEXT = 260
+_WIDEST_TEXT = 360
 
 
 class Box(NamedTuple):
@@ -21,6 +23,10 @@ class Box(NamedTuple):
     y: float
     width: float
     height: float
+
+    @property
+    def centre(self) -> tuple[float, float]:
+        return self.x + self.width / 2, self.y + self.height / 2
 
     def moved(self, dx: float, dy: float) -> "Box":
         return Box(self.x + dx, self.y + dy, self.width, self.height)
@@ -59,16 +65,28 @@ def lettering(item: Item) -> tuple[str, int, bool]:
 
 @functools.lru_cache(maxsize=4096)
 def sections(items: tuple[Item, ...], width: float) -> tuple[Block, Block]:
-    """The carriers, which come and go along a card's top, and all that rests on its floor."""
-    carriers = [_block(item, width) for item in items if item.kind is Kind.CARRIER]
-    others = [_block(item, width) for item in items if item.kind is not Kind.CARRIER]
+    """What hangs from a card's top, fixtures and then carriers, and what rests on its floor.
+
+    Fixtures and bases come first in theirs, so that they stay put as the rest comes and goes.
+    """
+
+    def blocks(*kinds: Kind) -> list[Block]:
+        return [_block(item, width) for item in items if item.kind in kinds]
+
+    hung = _flow(blocks(Kind.FIXTURE), width, 0), _flow(blocks(Kind.CARRIER), width, 0, _GAP + 2)
+    bases = blocks(Kind.BASE)
+    rows = [bases[i : i + _BASES_A_ROW] for i in range(0, len(bases), _BASES_A_ROW)]
+    piles = [_flow(row, math.inf, 1, _PILE_GAP) for row in rows]
     # Rows are kept further apart where there are piles, or they would look like one.
-    gap = 10 if any(item.above or item.kind is Kind.BASE for item in items) else _GAP + 1
-    return _flow(carriers, width, 0, _GAP + 2), _flow(others, width, 1, gap)
+    gap = _PILE_GAP if bases or any(item.above for item in items) else _GAP + 1
+    loose = blocks(Kind.THING, Kind.GAUGE, Kind.BADGE, Kind.FOLD)
+    return _flow([row for row in hung if row.height], 0, 0, _GAP + 2), _flow(
+        piles + loose, width, 1, gap
+    )
 
 
 def stacked_height(top: Block, bottom: Block) -> float:
-    return top.height + bottom.height + (_GAP + 1) * bool(top.height and bottom.height)
+    return top.height + bottom.height + (_GAP + 3) * bool(top.height and bottom.height)
 
 
 @functools.lru_cache(maxsize=4096)
@@ -76,7 +94,7 @@ def _block(item: Item, width: float) -> Block:
     body = _body(item, width)
     if not item.above:
         return body
-    piles = _flow([_block(top, width) for top in item.above], float("inf"), 1)
+    piles = _flow([_block(top, width) for top in item.above], math.inf, 1)
     whole = max(body.width, piles.width + 6 * (item.kind is Kind.BASE))
     indent = (whole - body.width) / 2
     if item.kind is Kind.BASE and (plate := body.own):
@@ -113,7 +131,7 @@ def _flow(blocks: Sequence[Block], width: float, sink: float, gap: float = _GAP)
             x = 0
         rows[-1].append(block)
         x += block.width + gap
-    within = []
+    within: list[tuple[float, float, Block]] = []
     widest = y = 0.0
     for row in reversed(rows) if sink == 1 else rows:
         x, height = 0, max(block.height for block in row)

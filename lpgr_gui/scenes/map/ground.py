@@ -88,7 +88,30 @@ def best_ground(
         options = (g for wrap in _CARD_WIDTHS for g in _plains(layout, seen, pins, wrap))
     trays = {wrap: _needs(off_map, wrap) for wrap in _TRAY_WIDTHS} if any(off_map) else {}
     grounds = [whole for ground in options for whole in _with_tray(ground, trays)]
-    return max(grounds, key=lambda ground: round(_merit(ground, room), 2))
+    return _facing(layout, max(grounds, key=lambda ground: round(_merit(ground, room), 2)))
+
+
+def _facing(layout: Map, ground: Ground) -> Ground:
+    """Each region mirrored in whichever way makes the roads out of it shortest."""
+    cards = dict(ground.cards)
+    roads = [road for n in layout.networks for road in sorted(n.roads) if cards.keys() >= {*road}]
+
+    def length(boxes: Mapping[str, Box]) -> int:
+        return round(sum(math.dist(boxes[a].centre, boxes[b].centre) for a, b in roads))
+
+    for region in 2 * list(ground.regions):
+        own = {place: cards[place] for place in layout.regions[region] if place in cards}
+        across = min(b.x for b in own.values()) + max(b.x + b.width for b in own.values())
+        down = min(b.y for b in own.values()) + max(b.y + b.height for b in own.values())
+        mirrors = (
+            {
+                place: box.moved(x * (across - 2 * box.centre[0]), y * (down - 2 * box.centre[1]))
+                for place, box in own.items()
+            }
+            for x, y in itertools.product((0, 1), repeat=2)
+        )
+        cards = min((cards | mirror for mirror in mirrors), key=length)
+    return replace(ground, cards=cards)
 
 
 def _merit(ground: Ground, room: Size) -> float:

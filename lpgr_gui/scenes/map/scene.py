@@ -14,12 +14,12 @@ from lpgr_gui.scenes.map.contents import OFF_MAP, Kind, Mood
 from lpgr_gui.scenes.map.ground import name_width
 from lpgr_gui.scenes.map.staging import PIN_PIXELS, Pin, Staging
 from lpgr_gui.scenes.map.tokens import paint_sprite
-from lpgr_gui.scenes.marks import KeyEntry, blend, ghost_entry, ring_entry
+from lpgr_gui.scenes.marks import KeyEntry, blend, goal_entries, ring_entry
 from lpgr_gui.scenes.scene import Scene
 from solver_core.worlds.maps.model import Map, Role
 
-_MARGIN = 10
-_MOST_SCALE = 2.2
+_MARGIN = 11
+_MOST_SCALE = 2
 # The room is rounded to this, so that dragging the window's edge seldom lays the map out anew.
 _ROOM_STEP = 60
 
@@ -52,7 +52,7 @@ class MapScene(Scene):
         return at_least.expandedTo(needed)
 
     def key(self, frame: Frame) -> list[KeyEntry]:
-        return [ghost_entry(frame), ring_entry(frame), *ways.road_key(self._map, frame.theme)]
+        return [*goal_entries(frame), ring_entry(frame), *ways.road_key(self._map, frame.theme)]
 
     def focus(self, frame: Frame, area: QRectF) -> QPointF | None:
         boxes = [sprite.box for sprite, _, ringed in self._moment(frame, area) if ringed]

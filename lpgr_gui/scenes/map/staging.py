@@ -17,6 +17,7 @@ from solver_core.worlds.maps.model import Map, Role
 
 PIN_PIXELS = 10
 _LANE = 5
+_CROWDED = 8
 _READABLE = 0.85
 _PRICE_OF_FOLDING, _PRICE_OF_DOCKING = 1.05, 0.8
 
@@ -82,11 +83,17 @@ class Staging:
             if a != b and roles.get(a) is roles[b] is Role.PLACE
         }
 
+    def _matters(self, *ends: str) -> bool:
+        """On a crowded map, only the roads that the plan takes stand out."""
+        if len(self.cast.places) > _CROWDED and self.trips:
+            return any({*trip[1:]} == {*ends} for trip in self.trips)
+        return self.cast.touched.issuperset(ends)
+
     def _roads(self, roads: frozenset[tuple[str, str]]) -> list[tuple[Route, bool, bool]]:
-        """Each with whether it is one-way, and whether the plan touches both its ends."""
+        """Each with whether it is one-way, and whether it matters to the plan."""
         every = {road for network in self._map.networks for road in network.roads}
         return [
-            (self.router.route(a, b), (b, a) not in every, {a, b} <= self.cast.touched)
+            (self.router.route(a, b), (b, a) not in every, self._matters(a, b))
             for a, b in sorted(roads)
             if (a < b or (b, a) not in roads) and {a, b} <= self.ground.cards.keys()
             if not self.ground.lane

@@ -19,7 +19,7 @@ class Table(NamedTuple):
 def tables(
     sizes: Mapping[str, Size], cells: Mapping[str, Cell], gap: float, rigid: bool = False
 ) -> Iterator[Table]:
-    """The ways worth trying, from wide to tall. `rigid` cells are a lattice, and stay as they are."""
+    """The ways worth trying. `rigid` cells are a lattice, and stay as they are."""
     if rigid:
         yield _in_cells(sizes, cells, gap)
         return
@@ -36,18 +36,22 @@ def tables(
 
 
 def _in_cells(sizes: Mapping[str, Size], cells: Mapping[str, Cell], gap: float) -> Table:
-    middles, extents = [], []
+    """A box that nearly fills its cell grows to fill it."""
+    sides, extents = [], []
     for axis in (0, 1):
         spans: dict[int, float] = {}
         for name in sorted(sizes, key=lambda name: cells[name][axis]):
             spans[cells[name][axis]] = max(spans.get(cells[name][axis], 0), sizes[name][axis])
-        ends = list(itertools.accumulate(span + gap for span in spans.values()))
-        middles.append({i: end - gap - spans[i] / 2 for i, end in zip(spans, ends, strict=True)})
-        extents.append(ends[-1] - gap)
-    boxes = {
-        name: Box(middles[0][cells[name][0]] - w / 2, middles[1][cells[name][1]] - h / 2, w, h)
-        for name, (w, h) in sizes.items()
-    }
+        ends = dict(zip(spans, itertools.accumulate(s + gap for s in spans.values()), strict=True))
+        side = {}
+        for name, size in sizes.items():
+            span, end = spans[cells[name][axis]], ends[cells[name][axis]] - gap
+            length = span if size[axis] > 0.7 * span else size[axis]
+            side[name] = end - (span + length) / 2, length
+        sides.append(side)
+        extents.append(max(ends.values()) - gap)
+    across, down = sides
+    boxes = {n: Box(across[n][0], down[n][0], across[n][1], down[n][1]) for n in sizes}
     return Table(extents[0], extents[1], boxes)
 
 

@@ -58,6 +58,7 @@ def _colours(item: Item, theme: Theme, goal: QColor) -> tuple[QColor, QPen | Non
             muted,
         )
     outline = {
+        Kind.CARRIER: draw.pen(card, 1),
         Kind.THING: draw.pen(fill.darker(125), 1),
         Kind.FIXTURE: draw.pen(theme.wall, 1),
         Kind.GAUGE: draw.pen(theme.line, 1),

@@ -86,7 +86,7 @@ def paint_trail(painter: QPainter, layout: Map, staging: Staging, frame: Frame) 
     for sighting in frame.crossed:
         site = layout.where(sighting.action)
         if site and site[0] != site[1]:
-            route = staging.router.route(*site, lane=-5)
+            route = staging.router.route(*site, lane=14)
             _arrow(painter, route, QColor(theme.alarm), 1.8, False)
             draw.cross(painter, route.at(0.45), 9, draw.pen(theme.card, 6))
             draw.cross(painter, route.at(0.45), 9, draw.pen(theme.alarm, 2.6))

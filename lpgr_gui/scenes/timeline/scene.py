@@ -10,7 +10,7 @@ from lpgr_gui.look import drawing as draw
 from lpgr_gui.look.theme import faded, goal_colour, ink_on
 from lpgr_gui.scenes import steps
 from lpgr_gui.scenes.frame import Frame
-from lpgr_gui.scenes.marks import KeyEntry, blend, ghost_entry, ghost_pen
+from lpgr_gui.scenes.marks import KeyEntry, blend, ghost_pen, goal_entries
 from lpgr_gui.scenes.scene import Scene
 from lpgr_gui.scenes.timeline.rows import Row, rows_of
 
@@ -59,7 +59,7 @@ class TimelineScene(Scene):
     def key(self, frame: Frame) -> list[KeyEntry]:
         fill = _bar_colour(frame)
         holds = KeyEntry("holds", lambda p, at: draw.box(p, draw.around(at, 17, 8), fill))
-        return [ghost_entry(frame), holds]
+        return [*goal_entries(frame), holds]
 
     def focus(self, frame: Frame, area: QRectF) -> QPointF | None:
         axes = self._axes(frame, area)
