@@ -67,7 +67,13 @@ class Case:
         """Impossible observations are set aside, and charged to the budget."""
         trace = [action for i, action in enumerate(self.trace) if i not in impossible]
         required = min(len(self.trace) - budget, len(trace))
-        return [self.semantics.best_cost(goal, trace, required) for goal in self.candidates]
+        if (key := (tuple(trace), required)) not in self._observed:
+            self._observed[key] = [self.semantics.best_cost(g, *key) for g in self.candidates]
+        return self._observed[key]
+
+    @cached_property
+    def _observed(self):
+        return {}
 
     def ratios(self, observed):
         """h*_Ω / h* of each goal that has a complying plan."""

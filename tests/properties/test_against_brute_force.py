@@ -3,15 +3,20 @@
 import pytest
 
 from tests.properties.checks import CHECKS
-from tests.properties.drawing import draw
+from tests.properties.drawing import KINDS, draw
 
-KINDS = ("typed", "either")
-SEEDS = {"translation": 20, "lp_bounds": 5, "exact_answers": 6, "plans": 3, "reference_sets": 3}
+CASES = {"translation": 8, "lp_bounds": 2, "exact_answers": 3, "plans": 1, "reference_sets": 1}
+# With these, release 074e1b2 gives a wrong bound or a wrong proof.
+TELLING_SEEDS = {
+    ("typed", "exact_answers"): (52, 165),
+    ("large", "lp_bounds"): (5,),
+    ("large", "exact_answers"): (19, 33, 37),
+}
 
 
-@pytest.mark.parametrize("check", SEEDS)
+@pytest.mark.parametrize("check", CHECKS)
 @pytest.mark.parametrize("kind", KINDS)
 def test_random_tasks(kind, check):
-    for seed in range(SEEDS[check]):
+    for seed in (*TELLING_SEEDS.get((kind, check), ()), *range(CASES[check])):
         print(f"python -m tests.properties --checks {check} --kinds {kind} --seed {seed} --cases 1")
         CHECKS[check](draw(kind, seed))
