@@ -1,8 +1,9 @@
 """A table widget that shows plain text, and can be copied or saved."""
 
+import itertools
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QRect, QRectF, QSize, Qt
+from PySide6.QtCore import QRect, QRectF, QSize, Qt, QTimer
 from PySide6.QtGui import (
     QAction,
     QContextMenuEvent,
@@ -26,6 +27,9 @@ from lpgr_gui.look import drawing as draw
 from lpgr_gui.look.rich import SYMBOL_TIPS, literal, symbol_tip, symbols
 from lpgr_gui.look.saving import Saver
 from solver_core.reports.table import Table, as_csv, as_delimited, as_latex
+
+_ROWS_A_TURN = 24
+_TURN_MS = 10
 
 
 def copy_table(table: Table) -> None:
@@ -97,7 +101,12 @@ class DataTable(QTableWidget):
         self._exported = exported
         self.row_actions: list[QAction] = []
         self._labels: list[str] = []
-        self._texts: list[Sequence[str]] = []
+        self.rows: Sequence[Sequence[str]] = ()
+        self._texts: dict[int, Sequence[str]] = {}
+        self._waiting: dict[int, None] = {}
+        self._later = QTimer(self, singleShot=True, interval=_TURN_MS)
+        self._later.timeout.connect(self._fill_some)
+        self.verticalScrollBar().valueChanged.connect(self._fill_some)
         self.header = SymbolHeader()
         self.setHorizontalHeader(self.header)
         self.setAccessibleName(name)
@@ -118,7 +127,7 @@ class DataTable(QTableWidget):
         """The `text` columns are aligned left, and the last of them takes the spare width."""
         if list(labels) == self._labels:
             return
-        self._labels, self._texts = list(labels), []
+        self._labels, self._texts, self._waiting = list(labels), {}, {}
         self.setRowCount(0)
         self.header.set_labels(labels)
         self.header.left_aligned = set(text)
@@ -140,14 +149,39 @@ class DataTable(QTableWidget):
             self.setColumnWidth(index, max(24, self.header.sectionSizeFromContents(index).width()))
 
     def set_rows(self, rows: Sequence[Sequence[str]]) -> None:
-        """Touches only the cells that differ. A column grows to fit, and never shrinks back."""
+        """Touches only the cells that differ. A column grows to fit, and never shrinks back.
+
+        The rows in view are filled at once, and the others a few at a time, so that nothing stalls.
+        """
         self.setRowCount(len(rows))
-        for y, texts in enumerate(rows):
-            old = self._texts[y] if y < len(self._texts) else None
+        self.rows = rows
+        self._texts = {y: texts for y, texts in self._texts.items() if y < len(rows)}
+        self._waiting = dict.fromkeys(range(len(rows)))
+        self._fill_some()
+
+    def row_filled(self, y: int) -> None:
+        """For a subclass to add to the row's items."""
+
+    def _fill_some(self) -> None:
+        top = max(0, self.rowAt(0))
+        in_view = range(top, top + self.viewport().height() // self.fontMetrics().height() + 2)
+        wanted = [
+            y
+            for y in (*in_view, *itertools.islice(self._waiting, _ROWS_A_TURN))
+            if y in self._waiting
+        ]
+        for y in dict.fromkeys(wanted):
+            del self._waiting[y]
+            old, texts = self._texts.get(y), self.rows[y]
             for x, text in enumerate(texts):
                 if old is None or old[x] != text:
                     self._set_cell(y, x, text)
-        self._texts = list(rows)
+            self._texts[y] = texts
+            if self.wordWrap():
+                self.resizeRowToContents(y)
+            self.row_filled(y)
+        if self._waiting:
+            self._later.start()
 
     def cell(self, y: int, x: int) -> QTableWidgetItem:
         if (item := self.item(y, x)) is None:

@@ -1,6 +1,5 @@
 """The Qt application, from the first task to the exit."""
 
-from lpgr_gui.scenes import sheets
 import gc
 import math
 import signal
@@ -15,6 +14,7 @@ from PySide6.QtWidgets import QApplication
 
 from lpgr_gui.look.icons import application_icon
 from lpgr_gui.look.pictures import png_bytes
+from lpgr_gui.scenes import sheets
 from lpgr_gui.shell.window import Window
 from lpgr_gui.shell.workbench import Workbench
 from solver_core.support import logs
@@ -23,11 +23,14 @@ from solver_core.support.storage import write_atomically
 from solver_core.worker.process import SolverProcess
 
 _POLL_MS = 100
+_SWITCH_SECONDS = 0.0005
 # How long a screenshot waits, after the ranking, for the plan and the proof.
 _SEARCH_SECONDS = 4
 
 
-def run(process: SolverProcess, task: str | None, screenshot: Path | None, storyboard: Path | None) -> int:
+def run(
+    process: SolverProcess, task: str | None, screenshot: Path | None, storyboard: Path | None
+) -> int:
     application = QApplication(["lpgr"])
     application.setApplicationDisplayName("LPGR")
     application.setDesktopFileName("lpgr")
@@ -60,6 +63,8 @@ def run(process: SolverProcess, task: str | None, screenshot: Path | None, story
 def tame_garbage_collection() -> GarbageCollector:
     """Collect on the Qt thread alone, and never rescan all that the imports made."""
     gc.freeze()
+    # While a large reply is unpickled, the Qt thread waits this long after each call into Qt.
+    sys.setswitchinterval(_SWITCH_SECONDS)
     return GarbageCollector(interval=_POLL_MS / 1000)
 
 

@@ -56,16 +56,18 @@ def use(app, path):
 def main():
     os.environ["LPGR_HOME"] = folder = tempfile.mkdtemp()
     _application = QApplication([])
+    paths = {name: Path(folder, f"{number}.tar.bz2") for number, name in enumerate(TASKS)}
+    for name, path in paths.items():
+        path.write_bytes(task_archive(TASKS[name](), Labels()))
     app, stalls = open_window(), Stalls(explain="--where" in sys.argv)
     app.bench.plans.seconds = 4
-    for number, (name, make) in enumerate(TASKS.items()):
-        (path := Path(folder, f"{number}.tar.bz2")).write_bytes(task_archive(make(), Labels()))
+    for name, path in paths.items():
         app.open("two-rooms").rest()
         stalls.reset()
         seconds, frames = use(app, path), stalls.longest / FRAME
         print(
             f"{name:22} first answer {seconds:4.1f} s, stall {1000 * stalls.longest:3.0f} ms"
-            f" = {frames:.1f} frames, {verdict(frames <= 3)}",
+            f" ({1000 * stalls.busiest:.0f} ms of it working) = {frames:.1f} frames, {verdict(frames <= 3)}",
             flush=True,
         )
     app.close()

@@ -16,7 +16,10 @@ FRAME = 1 / 60
 
 
 class Stalls:
-    """To `explain` them, another thread notes where the Qt thread is whenever it is late."""
+    """`longest` is by the clock, and `busiest` by this process's processor time.
+
+    To `explain` them, another thread notes where the Qt thread is whenever it is late.
+    """
 
     def __init__(self, explain=False):
         self._places = Counter()
@@ -28,23 +31,26 @@ class Stalls:
             threading.Thread(target=self._watch, daemon=True).start()
 
     def reset(self):
-        self.longest, self._last = 0, time.perf_counter()
+        self.longest = self.busiest = 0
+        self._last, self._used = time.perf_counter(), time.process_time()
 
     def _tick(self):
-        now = time.perf_counter()
-        if self._places and now - self._last > 2 * FRAME:
-            print(f"  {1000 * (now - self._last):.0f} ms")
-            print(*(f"    {n} {place}" for place, n in self._places.most_common(4)), sep="\n")
-        self._places.clear()
-        self.longest, self._last = max(self.longest, now - self._last), now
+        places, self._places = self._places, Counter()
+        busy = time.process_time() - self._used
+        self.longest = max(self.longest, time.perf_counter() - self._last)
+        self.busiest = max(self.busiest, busy)
+        if places and busy > 2 * FRAME:
+            print(f"  {1000 * busy:.0f} ms")
+            print(*(f"    {n} {place}" for place, n in places.copy().most_common(3)), sep="\n")
+        self._last, self._used = time.perf_counter(), time.process_time()
 
     def _watch(self):
-        while True:
-            time.sleep(0.002)
+        while frame := sys._current_frames().get(threading.main_thread().ident):
             if time.perf_counter() - self._last > 0.004:
-                frame = sys._current_frames()[threading.main_thread().ident]
                 calls = [f.f_code.co_qualname for f, _ in traceback.walk_stack(frame)]
-                self._places[" < ".join(calls[:7])] += 1
+                self._places[" < ".join(calls[:9])] += 1
+            del frame
+            time.sleep(0.003)
 
 
 def open_window():

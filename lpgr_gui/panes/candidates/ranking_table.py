@@ -101,7 +101,7 @@ class RankingTable(DataTable):
                 area = QRect(
                     left, self.rowViewportPosition(row) + 2, width, self.rowHeight(row) // 2
                 )
-                text = self.cell(row, GOAL_COLUMN).text()
+                text = self.rows[row][GOAL_COLUMN]
                 text = self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, width)
                 painter.drawText(area, Qt.AlignmentFlag.AlignVCenter, text)
 
@@ -127,7 +127,7 @@ class RankingTable(DataTable):
             if answer is not self.answer:
                 self._fill(answer)
             line = self.order.index(self.session.goal)
-            if self.currentRow() != line or not self.selectedItems():
+            if self.currentRow() != line or not self.selectedIndexes():
                 self.setCurrentCell(line, GOAL_COLUMN)
         self.blockSignals(False)
         self.viewport().update()
@@ -141,26 +141,25 @@ class RankingTable(DataTable):
         falling = self.header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
         key = columns[self.header.sortIndicatorSection()].sort_key
         goals = sorted(answer.ranking, key=key, reverse=falling)
-        self.set_rows([[shown(column.value(goal)) for column in columns] for goal in goals])
-        earlier = self.order if before and before.world is answer.world else []
         self.order = [goal.index for goal in goals]
-        for line, index in enumerate(self.order):
-            if earlier[line : line + 1] != [index] or not self.cell(line, GOAL_COLUMN).icon():
-                self._name_row(line, index, answer)
-        if not earlier:
+        if before is None or before.world is not answer.world:
             self._widest_label = self.fontMetrics().horizontalAdvance(max(answer.labels, key=len))
+        self.set_rows([[shown(column.value(goal)) for column in columns] for goal in goals])
         self._fit_rows()
 
-    def _name_row(self, line: int, index: int, answer: Answer) -> None:
-        item, goal = self.cell(line, GOAL_COLUMN), answer.task.goals[index]
-        item.setData(Qt.ItemDataRole.AccessibleTextRole, f"Goal {letter(index)}: {item.text()}")
-        item.setIcon(_goal_icon(index))
+    def row_filled(self, y: int) -> None:
+        answer, index, item = self.answer, self.order[y], self.cell(y, GOAL_COLUMN)
+        assert answer
+        goal, spoken = answer.task.goals[index], f"Goal {letter(index)}: {item.text()}"
+        if item.data(Qt.ItemDataRole.AccessibleTextRole) != spoken:
+            item.setData(Qt.ItemDataRole.AccessibleTextRole, spoken)
+            item.setIcon(_goal_icon(index))
         fault = answer.faults[index] and f"This goal is invalid: {answer.faults[index]}"
         item.setToolTip(literal("\n".join(filter(None, (goal.name, str(goal), fault)))))
 
     def _on_selection(self) -> None:
-        if items := self.selectedItems():
-            self.session.select(self.order[items[0].row()])
+        if cells := self.selectedIndexes():
+            self.session.select(self.order[cells[0].row()])
 
 
 class _Cells(QStyledItemDelegate):

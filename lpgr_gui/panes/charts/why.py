@@ -63,7 +63,6 @@ class Why(QWidget):
         if binding:
             self.table.set_columns(["what every plan must do, and what meets it here"], text=[0])
             self.table.set_rows([[f"{reason}\n→ {actions}"] for reason, actions in table.rows])
-            self.table.resizeRowsToContents()
         else:
             self.table.set_columns(table.header, text=[0], tips=_TIPS)
             self.table.set_rows(
