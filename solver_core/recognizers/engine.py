@@ -12,6 +12,7 @@ from solver_core.planning.problem import Problem
 from solver_core.recognizers.context import Context
 from solver_core.recognizers.methods import METHODS
 from solver_core.recognizers.probability import check_priors
+from solver_core.recognizers.progress import Outlook, Progress
 from solver_core.recognizers.question import Question, interpret, pose
 from solver_core.recognizers.result import GoalEstimate, Recognition, rescaled
 from solver_core.recognizers.settings import Settings
@@ -62,15 +63,20 @@ class Engine:
         self, task: Task, question: Question, cancel: Cancel, quick: bool = False
     ) -> Iterator[Recognition]:
         context = self.context(task, cancel, question.settings.skip_unknown)
-        module = METHODS[question.settings.method].module
-        recognizer: Recognizer = importlib.import_module(f"{__package__}.{module}").recognize
+        method = METHODS[question.settings.method]
+        recognizer: Recognizer = importlib.import_module(f"{__package__}.{method.module}").recognize
+        outlook = Outlook((0,) * len(task.goals), 1)
+        if not method.rival:
+            outlook = context.kept(Progress).outlook(context.facts(task.goals), question.actions)
         for result in recognizer(context, task.goals, question, cancel, quick):
             goals = tuple(
-                replace(estimate, atoms=goal.parts, name=goal.name)
-                for estimate, goal in zip(result.goals, task.goals, strict=True)
+                replace(estimate, atoms=goal.parts, name=goal.name, surprise=surprise)
+                for estimate, goal, surprise in zip(
+                    result.goals, task.goals, outlook.surprises, strict=True
+                )
             )
-            notes = _notes(context.problem, task, question, result)
-            result = replace(result, goals=goals, warnings=tuple(dict.fromkeys(notes)))
+            notes = tuple(dict.fromkeys(_notes(context.problem, task, question, result)))
+            result = replace(result, goals=goals, warnings=notes, step_cost=outlook.step_cost)
             result = rescaled(result, unit := context.problem.cost_unit)
             # The ratio of a goal that costs nothing depends on the unit.
             yield settled(result) if unit != 1 and goals[0].exact else result

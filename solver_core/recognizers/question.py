@@ -39,8 +39,9 @@ def pose(task: Task, settings: Settings) -> tuple[Question, tuple[int, ...]]:
 
 def interpret(answer: Recognition, positions: tuple[int, ...], settings: Settings) -> Recognition:
     """Put back what `pose` took out."""
-    answer = replace(answer, selected=chosen(answer, settings))
-    return renumbered(with_probabilities(answer, settings), positions)
+    found = verdict(answer, settings)
+    answer = with_probabilities(replace(answer, selected=found.selected), found, settings)
+    return renumbered(answer, positions)
 
 
 def chosen(answer: Recognition, settings: Settings) -> tuple[int, ...]:

@@ -42,7 +42,7 @@ class GoalEstimate:
 
     The exact method adds `exact`. RG and POM compute neither cost, and give a `score` from 0 to 1.
     The `probability` is None for those two, and where no goal fits. `surprise` is internal: it
-    grows with how unlikely the observations are as steps toward this goal.
+    is the lower, the more of the way to this goal the agent has covered.
     """
 
     index: int

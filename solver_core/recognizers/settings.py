@@ -13,7 +13,7 @@ SOLVERS = {"cbc": "CBC", "highs": "HiGHS"}
 CONSTRAINTS = {name: source.title for name, source in SOURCES.items()}
 PAPER_CONSTRAINTS = ("seq", "lmc", "pho")
 DEFAULT_CONSTRAINTS = ("seq", "lmc", "obs-lmc", "order")
-DEFAULT_BETA = 1.0
+DEFAULT_BETA = 2.5
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,7 +1,6 @@
 """A result in plain words, for the window and the terminal alike."""
 
 import math
-import re
 from collections import Counter
 from collections.abc import Iterable
 from decimal import Decimal
@@ -40,13 +39,8 @@ def called(result: Recognition, indices: Iterable[int], joint: str = "and") -> s
 
 
 def _letters_name_objects(result: Recognition) -> bool:
-    objects = {
-        word
-        for goal in result.goals
-        for atom in goal.atoms
-        for word in re.findall(r" ([^\s()]+)", atom.upper())
-    }
-    return any(letter(goal.index) in objects for goal in result.goals)
+    text = "".join(["".join(goal.atoms) for goal in result.goals]).replace(")", " ").upper()
+    return any(f" {letter(goal.index)} " in text for goal in result.goals)
 
 
 def _listed(words: Iterable[str], joint: str) -> str:

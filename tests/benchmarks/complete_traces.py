@@ -24,7 +24,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("set", type=Path, help="holds DOMAIN/OBSERVABILITY/TASK")
     parser.add_argument("out", type=Path)
-    parser.add_argument("--other-goals", action="store_true")
+    parser.add_argument("--other-goals", metavar="SEED")
     parser.add_argument("--seconds", type=float, default=5)
     options = parser.parse_args()
     engine, tried, written = Engine(), set(), 0
@@ -32,7 +32,8 @@ def main():
         task, labels = load_labelled(Location((path,)))
         goal = labels.true_goal
         if options.other_goals:
-            goal = random.Random(path.name).choice([i for i in range(len(task.goals)) if i != goal])
+            others = [index for index in range(len(task.goals)) if index != goal]
+            goal = random.Random(options.other_goals + path.name).choice(others)
         if goal is None or (key := (task.problem, task.goals, goal)) in tried:
             continue
         tried.add(key)
