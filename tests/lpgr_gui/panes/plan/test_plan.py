@@ -1,6 +1,9 @@
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtTest import QTest
+
 from tests.data import DOMAINS, INPUTS, corridor, needs_published_data, plain, published
 from tests.hard_tasks import puzzle
-from tests.lpgr_gui.driver import column, wait
+from tests.lpgr_gui.driver import LEFT, column, wait
 
 
 def test_playback(app):
@@ -48,3 +51,28 @@ def test_a_sentence_takes_the_place_of_a_picture_and_the_ranking_stays(app, tmp_
     app.bench.plans.seconds = 0.2
     app.open(puzzle(tmp_path / "puzzle")).session.select(1)
     assert "No plan was found in 0.2 s" in app.settle().stage.picture.sentence
+
+
+def test_the_list_of_steps_follows_and_leads(launch):
+    app = launch("island-ferry").settle()
+    steps, playback = app.window.pane.lists[0], app.bench.playback
+    row = steps.model().index(5)
+    assert row.data() == "6. sail ferry harbour pier, seen 4"
+    QTest.mouseClick(steps.viewport(), LEFT, pos=steps.visualRect(row).center())
+    assert playback.time == 6
+    QTest.keyClick(steps, Qt.Key.Key_Down)
+    assert playback.time == 7
+    app.command("to-end")
+    assert steps.currentIndex().row() == 11
+    app.command("compare")
+    assert app.settle().window.pane.lists[1].model().rowCount() == 12
+
+
+def test_a_click_on_the_map_names_the_object(launch, qtbot):
+    app = launch("island-ferry").settle()
+    scene, frame, area = app.stage.picture.scene, app.stage.picture.frame, app.stage.area()
+    farm = scene.staging(frame, area).ground.cards["farm"]
+    point = scene.placement(frame, area).map(QPointF(farm.x + 12, farm.y + 10))
+    with qtbot.waitSignal(app.window.pane.objects_clicked) as clicked:
+        QTest.mouseClick(app.stage.viewport(), LEFT, pos=point.toPoint())
+    assert clicked.args == [["farm"]]
