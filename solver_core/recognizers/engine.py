@@ -87,7 +87,7 @@ class Engine:
             translation_key(task), lambda: Context(translate_task(task, cancel), self._methods)
         )
         if not self._lenient:
-            context.problem.vocabulary.check(task, skip_unknown)
+            context.check(task, skip_unknown)
         return context
 
 

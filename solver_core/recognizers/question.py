@@ -42,7 +42,3 @@ def interpret(answer: Recognition, positions: tuple[int, ...], settings: Setting
     found = verdict(answer, settings)
     answer = with_probabilities(replace(answer, selected=found.selected), found, settings)
     return renumbered(answer, positions)
-
-
-def chosen(answer: Recognition, settings: Settings) -> tuple[int, ...]:
-    return verdict(answer, settings).selected

@@ -14,14 +14,9 @@ from solver_core.tasks.model import Task
 _PROBABILITY_SETTINGS = ("priors", "beta")
 
 
-def standing(result: Recognition, goal: GoalEstimate) -> tuple[bool, float]:
-    """Sorts the answer first, then the other goals from likely to unlikely."""
-    return goal.index not in result.selected, goal.delta if goal.score is None else -goal.score
-
-
-def ranked(result: Recognition, settings: Settings | None = None) -> list[GoalEstimate]:
+def ranked(result: Recognition, settings: Settings) -> list[GoalEstimate]:
     """In the verdict's order. Of goals that share a rank, the likelier comes first."""
-    keys = verdict(result, settings or Settings()).keys
+    keys = verdict(result, settings).keys
     return sorted(result.goals, key=lambda goal: (keys[goal.index], -(goal.probability or 0)))
 
 

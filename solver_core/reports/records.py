@@ -11,9 +11,10 @@ from solver_core.reports.reasons import reason
 from solver_core.tasks.sampling import exact
 
 
-def result_record(result: Recognition) -> dict[str, Any]:
+def answer_record(result: Recognition, settings: Settings) -> dict[str, Any]:
+    found = verdict(result, settings)
     return {
-        "goals": [_goal_record(goal) for goal in result.goals],
+        "goals": list(map(_goal_record, result.goals, rank_numbers(found))),
         "selected": list(result.selected),
         "delta_min": _finite(result.delta_min),
         "mu": result.mu,
@@ -26,15 +27,9 @@ def result_record(result: Recognition) -> dict[str, Any]:
         "feasible_epsilon": result.feasible_epsilon,
         "proved": result.proved,
         "pending": list(result.pending),
+        "rule": found.rule.value,
+        "reason": reason(result, settings),
     }
-
-
-def answer_record(result: Recognition, settings: Settings) -> dict[str, Any]:
-    """The result, with the verdict's rule, ranks and reason."""
-    found, record = verdict(result, settings), result_record(result)
-    for goal, rank in zip(record["goals"], rank_numbers(found), strict=True):
-        goal["rank"] = rank
-    return record | {"rule": found.rule.value, "reason": reason(result, settings)}
 
 
 def rank_numbers(found: Verdict) -> list[int]:
@@ -61,7 +56,7 @@ def method_columns(goal: GoalEstimate) -> dict[str, float | bool]:
     }
 
 
-def _goal_record(goal: GoalEstimate) -> dict[str, Any]:
+def _goal_record(goal: GoalEstimate, rank: int) -> dict[str, Any]:
     return {
         "index": goal.index,
         "atoms": list(goal.atoms),
@@ -73,6 +68,7 @@ def _goal_record(goal: GoalEstimate) -> dict[str, Any]:
         **{key: _finite(value) for key, value in method_columns(goal).items()},
         "name": goal.name,
         "probability": goal.probability,
+        "rank": rank,
     }
 
 

@@ -17,10 +17,6 @@ def letter(index: int) -> str:
     return (letter(rest - 1) if rest else "") + chr(ord("A") + last)
 
 
-def letters(indices: Iterable[int], joint: str = "or") -> str:
-    return _listed(map(letter, indices), joint)
-
-
 def called(result: Recognition, indices: Iterable[int], joint: str = "and") -> str:
     """Goals as a sentence names them: by name, or else by letter. It holds users' text."""
     goals = [result.goals[index] for index in indices]
@@ -86,15 +82,6 @@ def uncertainty(result: Recognition) -> str:
     seen = f"about {unseen}% of the plan went unseen" if unseen else "the whole plan was seen"
     doubtful = [goal for goal in result.within_uncertainty if goal not in result.least_delta]
     return seen + (f", so Γ^μ adds {called(result, doubtful)}" if doubtful else "")
-
-
-def proof(result: Recognition) -> str:
-    """How far the exact method got, and whether it overruled the LP."""
-    left = sum(not (goal.exact and goal.exact.proved) for goal in result.goals)
-    state = f"Search left {count(left, 'goal')} unproved" if left else "Proved by search"
-    if result.least_delta and result.selected != result.least_delta:
-        return f"{state}; the LP said {letters(result.least_delta)}."
-    return f"{state}."
 
 
 def exact_ratio(goal: GoalEstimate) -> str:

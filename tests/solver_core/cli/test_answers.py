@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 from dataclasses import replace
 from decimal import Decimal
 
@@ -12,9 +13,8 @@ from solver_core.cli import main
 from solver_core.recognizers.engine import Engine
 from solver_core.recognizers.question import interpret
 from solver_core.recognizers.verdict import settled
-from solver_core.reports import wording
 from solver_core.reports.reasons import reason, reference_note
-from solver_core.tasks.content import Content, Trace
+from solver_core.tasks.content import Content
 from solver_core.tasks.files import workspace
 from solver_core.tasks.labels import Labels
 from tests.data import PLAIN, RELEASED, corridor, plain
@@ -49,7 +49,8 @@ def test_page_json_and_csv_give_one_verdict(lpgr, tmp_path, flags, rule, words):
     record = lpgr(*arguments, "--json")
     headline, why, *page = lpgr(*arguments, "--csv", tmp_path / "r.csv").splitlines()
     table = rows(tmp_path / "r.csv")
-    assert headline == f"Heading for goal {wording.letters(record['selected'])}."
+    assert headline.startswith("Heading for goal ")  # The blocks are named by letters too.
+    assert ["ABCDE".index(c) for c in re.findall(r"\b[A-E]\b", headline)] == record["selected"]
     assert [int(r["index"]) for r in table if r["selected"] == "1"] == record["selected"]
     assert (why, {r["rule"] for r in table}, record["rule"]) == (record["reason"], {rule}, rule)
     assert words in why and ("μ =" in why) == (rule in ("least-delta", "uncertainty"))
@@ -63,7 +64,10 @@ def test_the_reason_for_an_unfinished_search():
     settings, result = Settings(method="exact"), recognize(load_task(PLAIN))
 
     def why(*bounds):
-        goals = [replace(g, exact=ExactCosts(*b, False)) for g, b in zip(result.goals, bounds, strict=True)]
+        goals = [
+            replace(g, exact=ExactCosts(*b, False))
+            for g, b in zip(result.goals, bounds, strict=True)
+        ]
         return reason(
             interpret(settled(replace(result, goals=tuple(goals))), (), settings), settings
         )
@@ -138,7 +142,7 @@ def test_a_domain_and_a_problem_are_enough(lpgr, tmp_path):
 def test_a_workspace_brings_its_settings_and_numbering_and_flags_override_them(lpgr, tmp_path):
     path = RELEASED / "hall-1.lpgr"
     lpgr("recognize", path, "--csv", tmp_path / "r.csv")
-    table, saved = rows(tmp_path / "r.csv"), workspace.load(path)
+    table = rows(tmp_path / "r.csv")
     assert [r["selected"] for r in table] == ["0", "1", "1"]
     assert [table[2][key] for key in ("epsilon", "rule", "true_goal")] == [
         "0.34",
@@ -147,8 +151,7 @@ def test_a_workspace_brings_its_settings_and_numbering_and_flags_override_them(l
     ]
     record = lpgr("recognize", path, "--json")
     assert len(record["visible"]) == 4  # One step is switched off, and one is injected.
-    steps = Trace.of(saved.content, 0, (), 0).rows
-    assert int(table[2]["dropped_steps"]) >= steps[0] + 1 > int(table[2]["dropped"].split()[0]) - 3
+    assert (table[2]["dropped"], table[2]["dropped_steps"]) == ("1", "3")
     changed = lpgr("recognize", path, "--no-uncertainty", "--epsilon", "0", "--json")
     assert (changed["rule"], changed["budget"]) == ("least-delta", 0)
 
