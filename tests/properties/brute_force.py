@@ -45,7 +45,7 @@ class Semantics:
             return [part[1:] for part in parts if part[0] in names]
 
         self._parents = {name: kinds[0] for s in section(":types") for name, kinds in typed(s)}
-        self._objects = [pair for s in section(":constants", ":objects") for pair in typed(s)]
+        self._objects = sorted(p for s in section(":constants", ":objects") for p in typed(s))
         (facts,) = section(":init")
         self._values = {fact[1]: Fraction(fact[2]) for fact in facts if fact[0] == "="}
         self._weighted = bool(section(":metric"))

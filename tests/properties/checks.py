@@ -6,6 +6,7 @@ The first two use only the public API, so that they can be run on any release.
 import itertools
 import math
 import random
+from dataclasses import replace
 from fractions import Fraction
 
 from solver_core import InputError, Settings, recognize
@@ -55,8 +56,14 @@ def exact_answers(case):
         solver=generator.choice(["highs", "highs", "cbc"]),
         constraints=generator.choice([DEFAULT_CONSTRAINTS, ("seq",), ("pho",)]),
         epsilon=generator.choice([0, *EPSILONS]),
-        time_limit=SECONDS,
     )
+    # Cut short first, since the second run takes over what the first has found.
+    _exact_answer(case, replace(settings, time_limit=generator.choice([0.001, 0.01, 0.03])))
+    proved = _exact_answer(case, replace(settings, time_limit=SECONDS)).proved
+    assert proved or case.has_large_costs, f"a small task is not proved: {settings}"
+
+
+def _exact_answer(case, settings):
     result = recognize(case.task, settings)
     observed = _observed(case, result)
     ratios = case.ratios(observed)
@@ -76,7 +83,7 @@ def exact_answers(case):
             kept = [action for i, action in enumerate(case.trace) if i not in left_out]
             least = case.semantics.best_cost(case.candidates[goal.index], kept, len(kept))
             assert float(least) <= bounds.observed_upper, f"no plan has these drops: {about}"
-    assert result.proved or case.has_large_costs, f"a small task is not proved: {settings}"
+    return result
 
 
 def _observed(case, result):
@@ -168,6 +175,46 @@ def reference_sets(case):
             assert right, f"a wrong reference set: {set(found)} for goal {index}, {ratios}"
 
 
+def growing_traces(case):
+    """A warm engine answers each prefix as a cold one does, and probabilities fit the answer."""
+    from solver_core.recognizers.engine import Engine
+
+    generator, warm = random.Random(case.seed), Engine()
+    settings = Settings(
+        solver="highs",
+        constraints=generator.choice([DEFAULT_CONSTRAINTS, tuple(CONSTRAINTS)]),
+        epsilon=generator.choice([0, *EPSILONS]),
+    )
+    for length in range(len(case.trace) + 1):
+        task = replace(case.task, observations=case.task.observations[:length])
+        result, cold = (engine.recognize(task, settings) for engine in (warm, Engine()))
+        values = [[(g.cost, g.observed_cost) for g in each.goals] for each in (result, cold)]
+        about = f"{values} after {length} observations, {settings}"
+        assert values[0] == values[1] or case.has_large_costs, f"warm and cold differ: {about}"
+        _probabilities(result, about)
+    for (_, cost), truth in zip(values[0], _observed(case, result), strict=True):
+        assert cost <= float(truth), f"a warm h_Ω is above h*_Ω: {truth}, {about}"
+    settings = replace(settings, method="exact", time_limit=SECONDS)
+    _probabilities(warm.recognize(task, settings), settings)
+    for rival in ("rg", "pom"):
+        scores = [goal.score for goal in warm.recognize(task, Settings(method=rival)).goals]
+        assert all(0 <= score <= 1 for score in scores), f"a score is out of range: {scores}"
+
+
+def _probabilities(result, about):
+    shares = [goal.probability for goal in result.goals]
+    about = f"{shares} for {result.selected}, {about}"
+    if not result.selected:
+        assert set(shares) == {None}, f"probabilities with no answer: {about}"
+        return
+    assert math.isclose(sum(shares), 1), f"probabilities don't sum to 1: {about}"
+    likeliest = {index for index, share in enumerate(shares) if share == max(shares)}
+    assert likeliest <= set(result.selected), f"the likeliest goal isn't selected: {about}"
+    for goal in result.goals:
+        least = goal.exact.observed_lower if goal.exact else goal.observed_cost
+        assert least < math.inf or not goal.probability, f"an impossible goal is likely: {about}"
+
+
 def _problem(case):
     from solver_core.experiments.solve import shared_engine
     from solver_core.support.cancel import Cancel
@@ -181,5 +228,5 @@ def _words(atom):
 
 CHECKS = {
     check.__name__: check
-    for check in (translation, lp_bounds, exact_answers, plans, reference_sets)
+    for check in (translation, lp_bounds, exact_answers, plans, reference_sets, growing_traces)
 }

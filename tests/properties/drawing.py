@@ -2,9 +2,10 @@
 
 import itertools
 import random
+import re
 
-from tests.properties.brute_force import TooLarge
-from tests.properties.cases import Case, expression
+from tests.properties.brute_force import TooLarge, typed
+from tests.properties.cases import Case, expression, written
 
 _LANGUAGE = ("conditional", "unsplit", "quantifiers", "axioms", "either", "decimals", "formulas")
 # Every kind has typed parameters, costs of 0, and effects that delete and add one atom.
@@ -54,6 +55,17 @@ def draw(kind, seed):
             continue
 
 
+def _with_objects(domain, problem):
+    """The constants that the domain never names become the problem's objects."""
+    (constants,) = (part for part in domain if part[0] == ":constants")
+    words = re.findall(r"[^\s()]+", written(domain))
+    named, others = [":constants"], [":objects"]
+    for name, (kind,) in typed(constants[1:]):
+        (named if words.count(name) > 1 else others).extend((name, "-", kind))
+    domain = tuple(tuple(named) if part is constants else part for part in domain)
+    return domain, (*problem[:3], tuple(others), *problem[3:])
+
+
 class _Drawer:
     """A scope maps "place" and "thing" to the variables that may stand for one."""
 
@@ -69,7 +81,7 @@ class _Drawer:
         self._fresh = (f"?v{number}" for number in itertools.count())
 
     def case(self, seed):
-        domain, problem = map(expression, (self._domain(), self._problem()))
+        domain, problem = _with_objects(*map(expression, (self._domain(), self._problem())))
         semantics = Case(domain, problem, (), (), seed).semantics
         if len(semantics.steps) < 8:
             return None

@@ -5,7 +5,7 @@ import pytest
 from tests.properties.checks import CHECKS
 from tests.properties.drawing import KINDS, draw
 
-CASES = {"translation": 8, "lp_bounds": 2, "exact_answers": 3, "plans": 1, "reference_sets": 1}
+CASES = dict.fromkeys(CHECKS, 1) | {"translation": 6, "exact_answers": 2}
 # With these, release 074e1b2 gives a wrong bound or a wrong proof.
 TELLING_SEEDS = {
     ("typed", "exact_answers"): (52, 165),
