@@ -33,7 +33,3 @@ def translate_task(task: Task, cancel: Cancel) -> Problem:
         cause = f"grounding this problem takes {error}. Use fewer objects, or fewer parameters."
         raise InputError(cause, task.problem.name) from None
     return problem
-
-
-def translate(domain: TextFile, problem: TextFile, _: object, cancel: Cancel) -> Problem:
-    return translate_task(Task("", domain, problem, (), ()), cancel)

@@ -3,16 +3,20 @@
 import functools
 import itertools
 import math
+import sys
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from solver_core.pddl.ground import GroundRule, Literals
 from solver_core.pddl.grounding.joins import Join, Relations, picker
+from solver_core.pddl.grounding.schemas import guards
 from solver_core.pddl.lifted import Row
 from solver_core.tasks.model import Atom
-from solver_core.tasks.syntax.conditions import Condition, Junction, Quantified, atoms_in
+from solver_core.tasks.syntax.conditions import Condition, Quantified, atoms_in
 
+# A node with more parts is shared by all that use it, and not copied into each.
+_WIDE = 64
 _SHOWN_PARTS, _SHOWN_LETTERS = 4, 60
 
 
@@ -33,20 +37,13 @@ def joined(conjunctive: bool, parts: Iterable[Formula]) -> Formula:
             if ~part in found:
                 return NEVER if conjunctive else ALWAYS
             found.add(part)
-        elif part.conjunctive == conjunctive:
+        elif part.conjunctive == conjunctive and len(part.parts) <= _WIDE:
             found |= part.parts
         elif part.parts:
             found.add(part)
         else:
             return part
     return found.pop() if len(found) == 1 else Node(conjunctive, frozenset(found))
-
-
-def count_cases(formula: Formula) -> int:
-    if isinstance(formula, int):
-        return 1
-    counts = map(count_cases, formula.parts)
-    return math.prod(counts) if formula.conjunctive else sum(counts)
 
 
 def cases(formula: Formula) -> list[Literals]:
@@ -60,8 +57,9 @@ def cases(formula: Formula) -> list[Literals]:
 
 
 class Formulas:
-    """Grounds conditions over the `atoms`, to which it adds a derived one for each disjunction
-    that is kept whole. `layers` has those of the atoms that are derived already.
+    """Grounds conditions over the `atoms`, and adds a derived one for each part that stays whole.
+
+    `layers` has those of the atoms that are derived already.
     """
 
     def __init__(self, relations: Relations, atoms: list[Atom], layers: Mapping[int, int]) -> None:
@@ -72,7 +70,8 @@ class Formulas:
             self.numbers[atom.name][atom.args] = number
         self._relations = relations
         self._layers = dict(layers)
-        self._disjunctions: dict[Node, int] = {}
+        self._derived: dict[Node, int] = {}
+        self._sizes: dict[Node, tuple[int, int]] = {}
 
     def grounder(self, condition: Condition, columns: Sequence[str]) -> Callable[[Row], Formula]:
         """A function from the values of the `columns` to the condition for them."""
@@ -83,15 +82,28 @@ class Formulas:
         parts = [self.grounder(part, columns) for part in condition.parts]
         return lambda row: joined(condition.conjunctive, (part(row) for part in parts))
 
+    def count_cases(self, formula: Formula) -> int:
+        """A long case counts as several."""
+        count, length = self._size(formula)
+        return count * (1 + length // _WIDE)
+
     def literals(self, formula: Formula) -> Literals:
-        """A conjunction that holds exactly where the formula does, and is no larger."""
+        """A short conjunction that holds exactly where the formula does."""
         if isinstance(formula, int):
             return (formula,)
-        if formula.conjunctive:
+        if formula.conjunctive and len(formula.parts) <= _WIDE:
             return tuple(literal for part in formula.parts for literal in self.literals(part))
-        if formula not in self._disjunctions:
-            self._disjunctions[formula] = self._derive(list(map(self.literals, formula.parts)))
-        return (self._disjunctions[formula],)
+        if formula not in self._derived:
+            self._derived[formula] = self._derive(formula)
+        return (self._derived[formula],)
+
+    def conjuncts(self, formula: Formula) -> Literals:
+        """The same, but a conjunction is written out however wide it is."""
+        if isinstance(formula, int):
+            return (formula,)
+        if not formula.conjunctive:
+            return self.literals(formula)
+        return tuple(literal for part in formula.parts for literal in self.conjuncts(part))
 
     def atom(self, literal: int) -> Atom:
         return self.atoms[literal] if literal >= 0 else self.atoms[~literal]._replace(negated=True)
@@ -109,8 +121,9 @@ class Formulas:
         """Only the values for which the guards can hold are tried, and each outer choice once."""
         terms = {term for atom in atoms_in(formula) for term in atom.args}
         outer = [name for name in columns if name in terms]
-        guards = _guards(formula.body, formula.universal)
-        join = Join(self._relations, guards, formula.variables, outer)
+        join = Join(
+            self._relations, guards(formula.body, formula.universal), formula.variables, outer
+        )
         body = self.grounder(formula.body, [*outer, *(name for name, _ in formula.variables)])
 
         @functools.cache
@@ -120,29 +133,39 @@ class Formulas:
         pick = picker(outer, columns)
         return lambda row: ground(pick(row))
 
-    def _derive(self, bodies: list[Literals]) -> int:
+    def _size(self, formula: Formula) -> tuple[int, int]:
+        """How many cases it has, and how many literals the longest may have."""
+        if isinstance(formula, int):
+            return 1, 1
+        if formula not in self._sizes:
+            sizes = list(map(self._size, formula.parts))
+            counts, lengths = [count for count, _ in sizes], [length for _, length in sizes]
+            self._sizes[formula] = (
+                (min(math.prod(counts), sys.maxsize), sum(lengths))
+                if formula.conjunctive
+                else (sum(counts), max(lengths, default=0))
+            )
+        return self._sizes[formula]
+
+    def _derive(self, node: Node) -> int:
+        head = "and" if node.conjunctive else "or"
+        bodies = (
+            [self.conjuncts(node)] if node.conjunctive else list(map(self.literals, node.parts))
+        )
         number, layers = len(self.atoms), self._layers
         read = ((max(literal, ~literal), literal < 0) for body in bodies for literal in body)
         layers[number] = max((layers[n] + negated for n, negated in read if n in layers), default=0)
         self.rules += (GroundRule(layers[number], body, number) for body in bodies)
-        shown = tuple(sorted(map(self._text, bodies[:_SHOWN_PARTS])))
-        shown += ("…",) * (len(bodies) > _SHOWN_PARTS)
-        if shown in self.numbers["or"]:
+        parts = [(literal,) for literal in bodies[0]] if node.conjunctive else bodies
+        shown = tuple(sorted(map(self._text, parts[:_SHOWN_PARTS])))
+        shown += ("…",) * (len(parts) > _SHOWN_PARTS)
+        if shown in self.numbers[head]:
             shown += (f"#{number}",)
-        self.numbers["or"][shown] = number
-        self.atoms.append(Atom("or", shown))
+        self.numbers[head][shown] = number
+        self.atoms.append(Atom(head, shown))
         return number
 
     def _text(self, body: Literals) -> str:
         text = " ".join(str(self.atom(literal)) for literal in body[:_SHOWN_LETTERS])
         text = text if len(text) <= _SHOWN_LETTERS else f"{text[:_SHOWN_LETTERS]}…"
         return text if len(body) == 1 else f"(and {text})"
-
-
-def _guards(body: Condition, universal: bool) -> list[Atom]:
-    """Atoms without which the body is true, if `universal`, or else false."""
-    if isinstance(body, Atom):
-        return [body.positive] if body.negated == universal else []
-    if isinstance(body, Junction) and body.conjunctive != universal:
-        return [atom for part in body.parts for atom in _guards(part, universal)]
-    return []

@@ -7,7 +7,7 @@ from typing import Any
 from solver_core.pddl.ground import GroundAction, GroundRule, GroundTask, Literals, most_cases
 from solver_core.pddl.grounding import formulas
 from solver_core.pddl.grounding.costs import Costs
-from solver_core.pddl.grounding.formulas import NEVER, Formula, Formulas, count_cases
+from solver_core.pddl.grounding.formulas import NEVER, Formula, Formulas
 from solver_core.pddl.grounding.joins import Join, Relations, picker
 from solver_core.pddl.grounding.pruning import pruned
 from solver_core.pddl.grounding.reachable import explore
@@ -16,7 +16,7 @@ from solver_core.pddl.lifted import Action, LiftedTask, Row
 from solver_core.tasks.model import Atom
 from solver_core.tasks.syntax.conditions import Condition, Junction, Quantified, parts_of
 
-_MOST_EFFECT_CASES = 16
+_MOST_EFFECT_CASES = 64
 
 
 class Grounder:
@@ -57,7 +57,7 @@ class Grounder:
         formula = self._formulas.grounder(goal, ())(())
         if formula == NEVER:
             return (self._culprit(goal),)
-        return tuple(map(self._formulas.atom, self._formulas.literals(formula)))
+        return tuple(map(self._formulas.atom, self._formulas.conjuncts(formula)))
 
     def _culprit(self, goal: Condition, columns: Row = (), row: Row = ()) -> Atom:
         """An atom that never holds, to stand for a condition that never does."""
@@ -100,7 +100,7 @@ class Grounder:
                 undecided += zip(ground, rests, strict=True)
             else:
                 actions += ground
-        most = most_cases(count_cases(rest) for _, rest in undecided)
+        most = most_cases(self._formulas.count_cases(rest) for _, rest in undecided)
         for action, rest in undecided:
             for case in self._cases(rest, most):
                 actions.append(action._replace(preconditions=action.preconditions + case))
@@ -109,7 +109,7 @@ class Grounder:
         return GroundTask(self._formulas.atoms, true, actions, rules + self._formulas.rules)
 
     def _cases(self, formula: Formula, most: int) -> list[Literals]:
-        few = count_cases(formula) <= most
+        few = self._formulas.count_cases(formula) <= most
         return formulas.cases(formula) if few else [self._formulas.literals(formula)]
 
     def _instances(

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from solver_core.pddl.lifted import Action, Definition
 from solver_core.tasks.model import Atom
-from solver_core.tasks.syntax.conditions import Condition, Junction, Variables
+from solver_core.tasks.syntax.conditions import Condition, Junction, Quantified, Variables, atoms_in
 
 _MOST_CLAUSES = 16
 
@@ -52,8 +52,41 @@ def action_schemas(action: Action) -> list[Schema]:
     conditional = tuple(case for case in cases if any(case[0]))
     return [
         Schema(action, Clause(action.parameters).with_all(clause), plain, conditional)
-        for clause in clauses(action.precondition)
+        for clause in _precondition_clauses(action)
     ]
+
+
+def _precondition_clauses(action: Action) -> list[Clause]:
+    """An `exists` that isn't needed to find the parameters stays whole: a row for each of its
+    witnesses could be far too many.
+    """
+    unbound = {name for name, _ in action.parameters}
+    unbound -= {term for atom in guards(action.precondition, False) for term in atom.args}
+    whole, others = Clause(), []
+    for part in _conjuncts(action.precondition):
+        terms = {term for atom in atoms_in(part) for term in atom.args}
+        if isinstance(part, Quantified) and not part.universal and not terms & unbound:
+            own = {name for name, _ in part.variables}
+            needs = tuple(atom for atom in guards(part.body, False) if own.isdisjoint(atom.args))
+            whole = whole.with_all(Clause((), needs, (part,)))
+        else:
+            others.append(part)
+    return [clause.with_all(whole) for clause in clauses(Junction(True, tuple(others)))]
+
+
+def _conjuncts(condition: Condition) -> list[Condition]:
+    if isinstance(condition, Junction) and condition.conjunctive:
+        return [each for part in condition.parts for each in _conjuncts(part)]
+    return [condition]
+
+
+def guards(body: Condition, universal: bool) -> list[Atom]:
+    """Atoms without which the body is true, if `universal`, or else false."""
+    if isinstance(body, Atom):
+        return [body.positive] if body.negated == universal else []
+    if isinstance(body, Junction) and body.conjunctive != universal:
+        return [atom for part in body.parts for atom in guards(part, universal)]
+    return []
 
 
 def definition_schemas(definition: Definition) -> list[Schema]:

@@ -4,6 +4,7 @@ import pytest
 
 from solver_core.pddl import ground, stages
 from solver_core.pddl.translator import translation_key
+from solver_core.tasks.syntax.traces import parse_actions
 from tests.solver_core.pddl.corridors import (
     PRECONDITION,
     also,
@@ -67,6 +68,26 @@ def test_quantifiers_and_disjunctions_are_not_multiplied_out(tmp_path, condition
     problem = [*BOXES, initially("(held b7) (held b39)")]
     assert len(translated(tmp_path, domain, problem)[1].sas.operators) < 300
     assert optimal(tmp_path, domain, problem, hyps_dat="(at c4)") == [3]
+
+
+@pytest.mark.parametrize(
+    ("condition", "steps", "allowed"),
+    [
+        ("(exists (?a ?b - box) (and (held ?a) (wet ?b)))", "take b1, dip b2, move c3 c4", "move"),
+        ("(forall (?a ?b - box) (or (held ?a) (not (wet ?b))))", "dip b1, take b2", "dip"),
+    ],
+)
+def test_a_large_condition_is_shared_by_the_actions_that_have_it(
+    tmp_path, monkeypatch, condition, steps, allowed
+):
+    monkeypatch.setattr(ground, "MOST_CASES", 1_000)
+    domain = [*BOX_ACTIONS, (PRECONDITION, f"(and (at ?from) (next ?from ?to) {condition})")]
+    sas = stages.translate(*translation_key(changed(tmp_path, domain, BOXES))).sas
+    assert sum(len(operator.preconditions) for operator in sas.operators) == 2 * 12
+    state = sas.initial
+    for action in parse_actions(steps, "", None):
+        assert len(sas.applicable(state)) == 80 + 2 * (action.words.startswith(allowed))
+        state = sas.successor(state, sas.operators[sas.by_action[action][0]])
 
 
 def test_conditional_effects_are_split_only_where_they_are_few(tmp_path):
