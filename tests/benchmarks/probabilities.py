@@ -1,8 +1,8 @@
 """Fit and score the probabilities: python -m tests.benchmarks.probabilities LARGER [UNSEEN…]
 
-The two constants are fitted by log loss plus Brier score, on the benchmark's complete
-traces and on LARGER, a folder from `complete_traces`. "Left out" scores each domain
-with constants fitted on the other domains. The UNSEEN folders take no part in any fit.
+The weight and β are fitted by log loss plus Brier score, on the benchmark's complete traces and on
+LARGER, a folder from `complete_traces`. "Left out" scores each domain with constants fitted on the
+other domains. The UNSEEN folders and the traces with gaps take no part in any fit.
 """
 
 import itertools
@@ -45,6 +45,15 @@ def prefixes(folder, name):
             result = recognize(task, Settings(solver="highs", observability=percent, prefix=True))
             found.append(Prefix(domain, labels.true_goal, result))
     return found
+
+
+def with_gaps():
+    """Every third task of the optimal set below 100% observability, with its whole trace."""
+    paths = sorted(BENCHMARK.glob("*-optimal/[1357]0/*.tar.bz2"), key=lambda path: path.name)
+    for path in paths[::3]:
+        task, labels = load_labelled(Location((path,)))
+        result = recognize(task, Settings(solver="highs"))
+        yield Prefix(path.parts[-3].removesuffix("-optimal"), labels.true_goal, result)
 
 
 def losses(rows):
@@ -90,9 +99,10 @@ def main(larger, *unseen):
     print(f"weight and β: fitted {fitted(sums)}, in use {SURPRISE_WEIGHT, DEFAULT_BETA}")
     left_out = {domain: fitted(sums, domain) for domain in next(iter(sums.values()))}
     print(f"fitted with one domain left out: {sorted(set(left_out.values()))}")
-    for name, rows in (tuning | {path.name: prefixes(path, path.name) for path in unseen}).items():
+    others = {path.name: prefixes(path, path.name) for path in unseen} | {"gaps": list(with_gaps())}
+    for name, rows in (tuning | others).items():
         plain = mean_precision(rows, [row.result.least_delta for row in rows])
-        print(f"{name}, {len(rows) // len(online.PREFIXES)} traces: δ alone {plain:.3f}")
+        print(f"{name}, {len(rows)} answers: δ alone {plain:.3f}")
         print(f"  left out: {figures(rows, lambda domain: left_out.get(domain) or fitted(sums))}")
         print(f"  in use:   {figures(rows, lambda _: (SURPRISE_WEIGHT, DEFAULT_BETA))}")
 
