@@ -4,11 +4,14 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from solver_core.lp.program import Column, Program, Row
-from solver_core.planning.itinerary import Itinerary
 from solver_core.planning.sas import SasTask
 from solver_core.tasks.model import Atom
+
+if TYPE_CHECKING:  # It needs numpy, which a menu of the sources shouldn't wait for.
+    from solver_core.planning.itinerary import Itinerary
 
 
 @dataclass(frozen=True)
@@ -44,7 +47,7 @@ class Observed:
     """
 
     def __init__(
-        self, sas: SasTask, evidence: Evidence, itineraries: Sequence[Itinerary] = ()
+        self, sas: SasTask, evidence: Evidence, itineraries: Sequence["Itinerary"] = ()
     ) -> None:
         self.evidence = evidence
         self.itineraries = itineraries

@@ -3,14 +3,17 @@
 import math
 from collections import Counter
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 from solver_core.constraints.history import History, Witnesses
 from solver_core.constraints.observed import Observed
 from solver_core.constraints.source import Source
 from solver_core.lp.lp_file import decimal_text
-from solver_core.lp.program import HEAVIEST_WEIGHT, Program, Row
-from solver_core.planning.itinerary import Itinerary
+from solver_core.lp.program import HEAVIEST_WEIGHT, Program, Reserve, Row
 from solver_core.planning.sas import Fact, Facts, SasTask, variable_name
+
+if TYPE_CHECKING:  # It needs numpy, which a menu of the sources shouldn't wait for.
+    from solver_core.planning.itinerary import Itinerary
 
 
 class Order(Source):
@@ -67,7 +70,7 @@ class Order(Source):
         return observed.row(producers, kept, lower, reason)
 
     def _bound_walk(
-        self, program: Program, goal: Facts, itinerary: Itinerary, observed: Observed
+        self, program: Program, goal: Facts, itinerary: "Itinerary", observed: Observed
     ) -> None:
         sas, walk = self.sas, itinerary.walk
         name = variable_name(sas.variables[walk.variable])
@@ -79,9 +82,9 @@ class Order(Source):
         steps = sorted(walk.changers.union(*waypoints))
         least = int(cost)
         weights = {i: weight for i in steps if (weight := min(least, sas.operators[i].cost))}
-        if max(weights.values(), default=0) <= HEAVIEST_WEIGHT:
+        if weights and max(weights.values()) <= HEAVIEST_WEIGHT:
             reason = (
                 f"For {name} to follow the observations in their order to the goal costs at least "
                 f"{decimal_text(least * self.unit)}."
             )
-            program.add_rows([Row.of(weights, least, reason)])
+            program.hold_back(Reserve([Row.of(weights, least, reason)]))

@@ -6,13 +6,22 @@ import os
 import struct
 import subprocess
 import tempfile
+import weakref
 from collections import deque
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import pulp
 
-from solver_core.lp.program import COST_TOLERANCE, TOLERANCE, Program, Solution, SolverUnavailable
+from solver_core.lp.program import (
+    COST_TOLERANCE,
+    TOLERANCE,
+    Program,
+    Row,
+    Solution,
+    SolverUnavailable,
+)
 from solver_core.lp.pulp_text import PulpText
 from solver_core.support.cancel import Cancel
 from solver_core.support.cores import cores
@@ -21,6 +30,7 @@ from solver_core.support.tether import tethered
 
 # A file this long takes CBC several times as long as its launch.
 _CHARACTERS_A_LAUNCH = 600_000
+_ROWS_WORTH_A_BASIS = 150
 _LINEAR = ("presolve off", f"dualTolerance {COST_TOLERANCE}")
 _WHOLE = ("ratio 0", "increment 1e-7")
 _HEADER = struct.Struct("iid")
@@ -32,6 +42,7 @@ class Cbc:
         shipped = os.path.normpath(pulp.PULP_CBC_CMD.pulp_cbc_path)
         self._path = os.environ.get("LPGR_CBC") or shipped
         self._text = PulpText()
+        self._bases = _Bases()
 
     def solve(self, programs: Sequence[Program], cancel: Cancel) -> list[Solution | None]:
         """Each core runs a CBC, while PuLP writes the next batch."""
@@ -41,7 +52,7 @@ class Cbc:
             for batch in self._batches(programs, cancel):
                 if len(running) >= cores():
                     solved += running.popleft().finish(cancel)
-                running.append(_Launch(self._path, batch))
+                running.append(_Launch(self._path, batch, self._bases))
             while running:
                 solved += running.popleft().finish(cancel)
         except OSError as error:
@@ -68,18 +79,59 @@ class Cbc:
             yield batch
 
 
+class _Basis(NamedTuple):
+    """CBC's file for the optimum of a program that had these rows."""
+
+    rows: list[Row]
+    width: int
+    text: bytes
+
+
+class _Bases:
+    """For each base program: its own optimal basis, and that of its latest extension."""
+
+    def __init__(self) -> None:
+        self._own: weakref.WeakKeyDictionary[Program, _Basis] = weakref.WeakKeyDictionary()
+        self._latest: weakref.WeakKeyDictionary[Program, _Basis] = weakref.WeakKeyDictionary()
+
+    def start(self, program: Program) -> bytes | None:
+        """Rows go by number, so a basis fits only a program that begins with the same ones."""
+        base, rows = program.base or program, program.all_rows()
+        latest = self._latest.get(base) if program.any_optimum else None
+        for basis in (latest, self._own.get(base)):
+            if basis and basis.width <= program.width and basis.rows == rows[: len(basis.rows)]:
+                return basis.text
+        return None
+
+    def keep(self, program: Program, text: bytes) -> None:
+        basis = _Basis(list(program.all_rows()), program.width, text)
+        (self._latest if program.base else self._own)[program.base or program] = basis
+
+
+def _is_worth_a_basis(program: Program) -> bool:
+    return not program.integer and len(program.all_rows()) > _ROWS_WORTH_A_BASIS
+
+
 class _Launch:
     """PuLP's own launch can't be cancelled, and breaks on a space in the temporary folder."""
 
-    def __init__(self, path: str, batch: Sequence[tuple[Program, str]]) -> None:
+    def __init__(self, path: str, batch: Sequence[tuple[Program, str]], bases: _Bases) -> None:
+        self._bases = bases
         self._programs = [program for program, _ in batch]
         integer = self._programs[0].integer
         commands = list(_WHOLE if integer else _LINEAR)
         with contextlib.ExitStack() as stack:
             self._folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="lpgr-")))
-            for number, (_, text) in enumerate(batch):
+            for number, (program, text) in enumerate(batch):
                 (self._folder / f"{number}.lp").write_bytes(text.encode())
-                commands += [f"import {number}.lp", "solve" if integer else "dualSimplex"]
+                # Seeded anew, so that the optimum doesn't depend on the rest of the batch.
+                commands += [f"import {number}.lp", "randomSeed 1234567"]
+                if basis := bases.start(program):
+                    (self._folder / f"{number}.bas").write_bytes(basis)
+                    commands.append(f"basisIn {number}.bas")
+                commands.append("solve" if integer else "dualSimplex")
+                if _is_worth_a_basis(program):
+                    commands.append(f"basisOut {number}.bas")
                 # The text gives the status, but only eight digits of each number.
                 commands += [f"solution {number}.txt", f"saveSolution {number}.bin"]
             # On its input, because a command line of over 1,000 characters crashes CBC.
@@ -121,6 +173,8 @@ class _Launch:
         size = _HEADER.size + 16 * (height + width)
         if len(data) != size or _HEADER.unpack_from(data)[:2] != (height, width):
             raise SolverError("CBC's solution doesn't fit the program.")
+        if _is_worth_a_basis(program):
+            self._bases.keep(program, (self._folder / f"{number}.bas").read_bytes())
         numbers = array.array("d", data[_HEADER.size :])
         values = {i: x for i, x in enumerate(numbers[2 * height : -width]) if x > TOLERANCE}
         columns = program.all_columns()

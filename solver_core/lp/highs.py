@@ -20,6 +20,7 @@ _LINES_A_MODEL = 1_000
 # A linear program with fewer rows and columns ends before a cancellation would be missed.
 _LONG_RUN_LINES = 2_000
 _UNSCALED_WEIGHT = 64
+_DUAL, _PRIMAL = 1, 4
 
 
 class Highs:
@@ -85,9 +86,12 @@ class _Model:
             costs = np.array([column.cost for column in extension.columns], float)
             highs.changeColsCost(count, _span(self.width, count), costs)
         self._columns = extension.columns
-        if extension.rows or self._rows:
-            self._set_rows(extension)
+        added = self._set_rows(extension) if extension.rows or self._rows else []
         self._set_floors(extension.floors)
+        # A bound on nearly the whole cost leaves the dual simplex nothing but ties to choose from.
+        if self.width > _LONG_RUN_LINES:
+            ties = again and any(2 * len(row.columns) > self.width for row in added)
+            highs.setOptionValue("simplex_strategy", _PRIMAL if ties else _DUAL)
         solution = self._run(extension, cancel)
         self._latest = weakref.ref(extension)
         return solution
@@ -104,8 +108,8 @@ class _Model:
         if not self._integer and self._basis.valid:
             highs.setBasis(self._basis)
 
-    def _set_rows(self, extension: Program) -> None:
-        """A row from a reserve stays, since what was broken once tends to be broken again."""
+    def _set_rows(self, extension: Program) -> list[Row]:
+        """Returns those that are new. One from a reserve stays, as it tends to be needed again."""
         missing = dict.fromkeys(extension.rows)
         reserves = extension.all_reserves()
         staying, stale = [], []
@@ -118,6 +122,7 @@ class _Model:
             self._highs.deleteRows(len(stale), np.array(stale, np.int32))
         self._add_rows(list(missing))
         self._rows = [*staying, *missing]
+        return list(missing)
 
     def _set_floors(self, floors: Mapping[int, int]) -> None:
         if changes := {**dict.fromkeys(self._floors, 0), **floors}:

@@ -1,9 +1,12 @@
 """The cheapest walks that take observed steps in their order, with some of them left out."""
 
 import math
-import operator
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
 
 from solver_core.planning.walks import Step, Walk
 from solver_core.support.cancel import Cancel
@@ -16,83 +19,83 @@ class Route(NamedTuple):
     """
 
     operators: list[int]
-    kept: list[int]
-    ever_kept: set[int]
+    kept: Sequence[int]
+    ever_kept: Sequence[int]
 
 
 class Itinerary:
-    """Up to `slack` of the waypoints may be skipped.
+    """Up to `slack` of the waypoints may be skipped. That takes len(waypoints)·slack² sums.
 
-    Stop 0 is the start, and stop i is waypoint i − 1. A state is a stop that is made, with the
-    number of skips before it.
+    Stop 0 is the start, and stop i is waypoint i − 1. A state is the number of stops that were made
+    after the start, with the number that were skipped before the last of them.
     """
 
     def __init__(self, walk: Walk, waypoints: Sequence[Step], slack: int, cancel: Cancel) -> None:
         self.walk = walk
         self._slack = slack
         self._stops = [Step(walk.start, walk.start, 0, -1), *waypoints]
-        # The walk into each stop from each of the few before it, nearest first.
-        self._gaps: list[list[float]] = [[]]
-        # By the number of stops made, then by skips: the least cost of a state.
-        self._costs: list[list[float]] = [[0]]
+        exact_in_floats = walk.longest * (len(waypoints) + 1) < 2**53
+        shape = (len(self._stops) + slack, slack + 1)
+        # The cost of making each stop from each of the few before it, nearest first.
+        self._gaps = np.full(shape, math.inf, float if exact_in_floats else object)
+        self._costs = self._gaps.copy()
+        places = [stop.target for stop in self._stops]
         for index, stop in enumerate(waypoints, 1):
             cancel.check()
-            earlier = reversed(self._stops[max(0, index - 1 - slack) : index])
-            self._gaps.append([walk.distance(e.target, stop.origin) + stop.cost for e in earlier])
-        for made in range(1, len(waypoints) + 1):
+            origins = places[max(0, index - 1 - slack) : index][::-1]
+            distances = walk.distances(origins, stop.origin)
+            self._gaps[index, : len(origins)] = [distance + stop.cost for distance in distances]
+        self._costs[0, 0] = 0
+        if not slack:
+            self._costs[1:] = self._gaps[1:].cumsum(axis=0)
+        for made in range(1, len(self._stops)) if slack else ():
             cancel.check()
-            skips = range(min(slack, len(waypoints) - made) + 1)
-            self._costs.append([min(self._arrivals(made, skipped)) for skipped in skips])
+            self._costs[made] = self._arrivals(made, slice(slack + 1)).min(axis=1)
 
     def cost(self, target: int | None) -> float:
         """With no target, the walk may end anywhere."""
-        return self._ends(target)[0]
+        least = self._ends(target).min()
+        return math.inf if least == math.inf else int(least)
 
     def route(self, target: int | None) -> Route:
         """The cost must be finite."""
-        _, made, choices = self._ends(target)
-        if not self._slack:
-            kept = list(range(made))
-            return Route(self._operators(kept, target), kept, set(kept))
-        kept, ever_kept = [], set[int]()
-        skipped, states = choices[0], set(choices)
-        for count in range(made, 0, -1):
-            kept.append(count + skipped - 1)
-            ever_kept.update(count + state - 1 for state in states)
-            before = {state: self._best_before(count, state) for state in states}
-            skipped, states = before[skipped][0], set().union(*before.values())
-        kept.reverse()
-        return Route(self._operators(kept, target), kept, ever_kept)
-
-    def _arrivals(self, made: int, skipped: int) -> list[float]:
-        """The cost of reaching a state from each one before it, by the skips in between."""
-        earlier, gaps = self._costs[made - 1], self._gaps[made + skipped]
-        if made == 1:
-            return [*[math.inf] * skipped, gaps[skipped]]
-        return list(map(operator.add, earlier[skipped::-1], gaps))
-
-    def _best_before(self, made: int, skipped: int) -> list[int]:
-        least = self._costs[made][skipped]
-        arrivals = enumerate(self._arrivals(made, skipped))
-        return sorted(skipped - between for between, cost in arrivals if cost == least)
-
-    def _ends(self, target: int | None) -> tuple[float, int, list[int]]:
-        """The least cost, the most stops made at that cost, and the skips of each such state."""
         last = len(self._stops) - 1
-        first = max(0, last - self._slack)
-        onward = [
-            0 if target is None else self.walk.distance(stop.target, target)
-            for stop in self._stops[first:]
-        ]
-        totals = {
-            made: list(map(operator.add, self._costs[made], onward[made - first :]))
-            for made in range(last, first - 1, -1)
-        }
-        made = min(totals, key=lambda count: min(totals[count]))
-        least = min(totals[made])
-        return least, made, [skipped for skipped, cost in enumerate(totals[made]) if cost == least]
+        if not self._slack:
+            return Route(self._operators(range(last), target), range(last), range(last))
+        ends = self._ends(target)
+        dropped = int(ends.min(axis=1).argmin())
+        states = np.flatnonzero(ends[dropped] == ends.min())
+        skipped, kept, ever_kept = int(states[0]), [], np.zeros(last, bool)
+        for made in range(last - dropped, 0, -1):
+            kept.append(made + skipped - 1)
+            ever_kept[made + states - 1] = True
+            which, between = (
+                self._arrivals(made, states) == self._costs[made, states, None]
+            ).nonzero()
+            skipped -= int(between[states[which] == skipped].max())
+            states = np.unique(states[which] - between)
+        kept.reverse()
+        return Route(self._operators(kept, target), kept, np.flatnonzero(ever_kept).tolist())
 
-    def _operators(self, kept: list[int], target: int | None) -> list[int]:
+    def _arrivals(self, made: int, skipped: slice | NDArray[np.intp]) -> NDArray[Any]:
+        """The cost of reaching these states from each one before, by the skips in between."""
+        earlier = self._costs[made - 1]
+        padded = np.concatenate((earlier[::-1], np.full(self._slack, math.inf, earlier.dtype)))
+        before = sliding_window_view(padded, self._slack + 1)[::-1]
+        arrivals: NDArray[Any] = before[skipped] + self._gaps[made:][skipped]
+        return arrivals
+
+    def _ends(self, target: int | None) -> NDArray[Any]:
+        """The whole cost, by the waypoints dropped in all and by those skipped before the last."""
+        last, slack = len(self._stops) - 1, self._slack
+        places = [stop.target for stop in self._stops[last - slack :]]
+        onward = [0] * len(places) if target is None else self.walk.distances(places, target)
+        padded = np.array([*onward, *[math.inf] * slack], self._costs.dtype)
+        after = sliding_window_view(padded, slack + 1)
+        ends: NDArray[Any] = (self._costs[last - slack : last + 1] + after)[::-1]
+        return ends
+
+    def _operators(self, kept: Sequence[int], target: int | None) -> list[int]:
         operators, place = [], self.walk.start
         for position in kept:
             stop = self._stops[position + 1]

@@ -36,7 +36,7 @@ class LandmarkCut:
         if any(values[target] == graph.unreached for target in targets):
             return [()]
         found: list[Landmark] = []
-        deep = self._is_deep(targets)
+        deep = (len(targets) == 1 and self._is_settled) or self._is_deep(targets)
         while level := values[hardest := max(targets, key=values.__getitem__)]:
             if deep:
                 others = max((values[t] for t in targets if t != hardest), default=0)

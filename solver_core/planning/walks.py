@@ -2,6 +2,7 @@
 
 import heapq
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from solver_core.planning.sas import SasTask
@@ -44,12 +45,14 @@ class Walk:
                 if v == variable:
                     where = dict(conditions).get(variable, origin) if conditions else origin
                     self._steps_to[target].append(Step(where, target, operator.cost, index))
+        # No cheapest walk costs more, even with one further operator.
+        self.longest = len(self._steps_to) * max((o.cost for o in sas.operators), default=0)
         self._searches: Recent[int, _Search] = Recent(4 + _KEPT_PLACES // len(self._steps_to))
         self._paths: Recent[tuple[int, int], list[int]] = Recent(4_000)
         self._waypoints: dict[Atom, Step | None] = {}
 
-    def distance(self, origin: int, target: int) -> float:
-        return 0 if origin == target else self._search(target).distance(origin)
+    def distances(self, origins: Sequence[int], target: int) -> list[float]:
+        return [0] if origins == [target] else list(map(self._search(target).distance, origins))
 
     def path(self, origin: int, target: int) -> list[int]:
         """The operators of a cheapest walk, of which there must be one."""

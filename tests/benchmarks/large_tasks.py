@@ -2,6 +2,7 @@
 
 import itertools
 import random
+import re
 from dataclasses import replace
 
 from solver_core.tasks.boards import Board, move
@@ -34,6 +35,16 @@ BLOCKS = """(define (domain towers) (:requirements :equality)
   :precondition (and (on ?x ?y) (clear ?x) (free) (not (= ?x ?y)))
   :effect (and (held ?x) (clear ?y) (not (on ?x ?y)) (not (clear ?x)) (not (free)))))"""
 
+VAULTS = """(define (domain vaults) (:requirements :typing) (:types cell key)
+ (:predicates (at ?c - cell) (link ?a ?b - cell) (open ?c - cell) (lies ?k - key ?c - cell)
+  (has ?k - key) (fits ?k - key ?c - cell))
+ (:action move :parameters (?a ?b - cell) :precondition (and (at ?a) (link ?a ?b) (open ?b))
+  :effect (and (not (at ?a)) (at ?b)))
+ (:action take :parameters (?k - key ?c - cell) :precondition (and (at ?c) (lies ?k ?c))
+  :effect (and (has ?k) (not (lies ?k ?c))))
+ (:action unlock :parameters (?k - key ?a ?b - cell)
+  :precondition (and (at ?a) (link ?a ?b) (has ?k) (fits ?k ?b)) :effect (open ?b)))"""
+
 
 def grid(side, goals=10, observations=20, walls=0.0, seed=0):
     """`walls` is the share of the cells that are walls. The first goal is the farthest."""
@@ -51,6 +62,22 @@ def grid(side, goals=10, observations=20, walls=0.0, seed=0):
     targets = sorted(rng.sample(reached, goals), key=lambda cell: -len(paths[cell]))
     task = board_task(replace(board, goals=tuple(targets)))
     return replace(task, observations=_sample(rng, paths[targets[0]], observations))
+
+
+def vaults(side, goals=10, observations=20, walls=0.2, seed=0):
+    """A grid on which each goal is locked, with its key elsewhere. So no one variable decides."""
+    task = grid(side, 2 * goals, observations, walls, seed)
+    cells = [goal.atoms[0].args[0] for goal in task.goals]
+    keys, locks = cells[::2], cells[1::2]
+    links = re.findall(r"\(link (\S+) (\S+)\)", task.problem.text)
+    floor = sorted({cell for link in links for cell in link})
+    objects = [*floor, "- cell", *(f"k{i}" for i in range(goals)), "- key"]
+    facts = [re.search(r"\(at \S+\)", task.problem.text)[0]]
+    facts += [f"(link {a} {b})" for a, b in links]
+    facts += [f"(open {cell})" for cell in floor if cell not in locks]
+    facts += [f"(lies k{i} {keys[i]}) (fits k{i} {locks[i]})" for i in range(goals)]
+    trace = tuple(o for o in task.observations if not set(o.action.args) & set(locks))
+    return _task(VAULTS, "vaults", objects, facts, ([Atom("at", (c,))] for c in locks), trace)
 
 
 def wander(side, goals, observations, seed=0):

@@ -19,6 +19,7 @@ from solver_core.support.cancel import Cancel
 # From this many values on, `order` bounds a variable's walk: rings of landmarks around each
 # observation would say less, and take a solver far longer.
 MANY_VALUES = 500
+_MOST_SUMS = 10**10
 _SOURCES_THAT_IMPLY_A_WALK = {"seq", "lmc", "pho"}
 
 
@@ -34,10 +35,12 @@ class Routes:
 
     def itineraries(self, evidence: Evidence, cancel: Cancel) -> list[Itinerary]:
         """With slack, only where the walk settles what is dropped: its row can't say."""
-        found = []
+        found, affordable = [], len(evidence.actions) * evidence.slack**2 <= _MOST_SUMS
         for walk in self._long_walks:
             waypoints = [step for step in map(walk.waypoint, evidence.actions) if step]
-            if not evidence.slack or (walk.decides and len(waypoints) == len(evidence.actions)):
+            if not evidence.slack or (
+                walk.decides and len(waypoints) == len(evidence.actions) and affordable
+            ):
                 found.append(Itinerary(walk, waypoints, evidence.slack, cancel))
         return found
 
@@ -46,7 +49,7 @@ class Routes:
         if len(goal) != 1 or not self._for_goals or goal[0][0] in self._sas.derived:
             return None
         walk, target = self._walk(goal[0][0]), goal[0][1]
-        if walk.distance(walk.start, target) == math.inf:
+        if walk.distances([walk.start], target) == [math.inf]:
             return Optimum()
         solution = self._solution(walk, goal, walk.path(walk.start, target))
         return Optimum(solution.objective, solution) if solution else None
