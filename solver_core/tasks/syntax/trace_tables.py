@@ -66,7 +66,8 @@ def _rows(file: TextFile, delimiter: str, most: int | None = None) -> list[_Row]
     except csv.Error as error:
         if most:
             return []
-        raise InputError(f"can't read the table: {error}.", file.name, reader.line_num) from error
+        cause = "this cell of the table is too long. Is a quotation mark never closed?"
+        raise InputError(cause, file.name, reader.line_num) from error
 
 
 def _rejoin_calls(cells: list[str]) -> list[str]:

@@ -12,6 +12,7 @@ from solver_core.tasks.files import workspace
 from solver_core.tasks.files.examples import example_folder
 from tests.data import INPUTS, NAMES, PLAIN, RELEASED, pack
 
+CASES = INPUTS.with_name("cases")
 ROUNDS = int(os.environ.get("LPGR_FUZZ_ROUNDS", 150))
 PIECES = [
     *(
@@ -79,7 +80,11 @@ def outcome(read):
 
 @pytest.mark.parametrize(
     "source",
-    [INPUTS / "conditional-effect", INPUTS / "trace-as-table", example_folder("morning-routine")],
+    [
+        *(INPUTS / "conditional-effect", INPUTS / "trace-as-table"),
+        *(CASES / "language" / "forall-goal", CASES / "language" / "recursive-derived-predicate"),
+        *(CASES / "misread" / "cost-sum", example_folder("morning-routine")),
+    ],
     ids=lambda p: p.name,
 )
 def test_damaged_text(tmp_path, source):
