@@ -34,6 +34,29 @@ def puzzle(folder):
     return corridor(folder, domain_pddl=PUZZLE, template_pddl=problem, hyps_dat=goals, obs_dat="")
 
 
+def roads(folder, lengths, goals, trace):
+    """Two-way roads from c0, with `lengths` by pair of places. The rest is given in numbers."""
+    domain = """(define (domain roads) (:predicates (at ?x) (road ?x ?y))
+      (:functions (total-cost) (length ?x ?y))
+      (:action move :parameters (?x ?y) :precondition (and (at ?x) (road ?x ?y))
+        :effect (and (not (at ?x)) (at ?y) (increase (total-cost) (length ?x ?y)))))"""
+    places = " ".join(sorted({f"c{place}" for pair in lengths for place in pair}))
+    links = " ".join(
+        f"(road c{x} c{y}) (= (length c{x} c{y}) {length})"
+        for pair, length in lengths.items()
+        for x, y in (pair, pair[::-1])
+    )
+    problem = f"""(define (problem p) (:domain roads) (:objects {places}) (:init (at c0) {links})
+      (:goal (and <HYPOTHESIS>)) (:metric minimize (total-cost)))"""
+    return corridor(
+        folder,
+        domain_pddl=domain,
+        template_pddl=problem,
+        hyps_dat="\n".join(f"(at c{place})" for place in goals),
+        obs_dat="\n".join(f"(move c{x} c{y})" for x, y in trace),
+    )
+
+
 def explosion(folder):
     """Billions of ground actions."""
     domain = """(define (domain big) (:predicates (done ?a ?b ?c ?d ?e))

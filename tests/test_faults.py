@@ -6,6 +6,7 @@ import os
 import subprocess
 import sys
 import threading
+import time
 
 import psutil
 import pytest
@@ -14,11 +15,11 @@ from lpgr_gui.state.files.preferences import Preferences
 from solver_core import Settings, SolverError, load_task
 from solver_core.cli import main
 from solver_core.recognizers.engine import Engine
-from solver_core.search import downward
+from solver_core.search import downward, installed
 from solver_core.search.planner import find_plans
 from solver_core.support.cancel import Cancel, Cancelled
 from solver_core.tasks.files.locations import Location
-from tests.data import PLAIN, corridor, costs
+from tests.data import PLAIN, ROOT, corridor, costs
 from tests.hard_tasks import explosion, puzzle
 
 posix_only = pytest.mark.skipif(os.name == "nt", reason="uses POSIX limits or scripts")
@@ -88,6 +89,58 @@ def test_a_missing_planner_is_one_message(monkeypatch, tmp_path, capsys):
     task = corridor(tmp_path, hyps_dat="(at c1)\n(at c5)")
     assert main(["recognize", str(task), "--method", "exact"]) == 1
     assert capsys.readouterr().err.startswith("lpgr: the planner can't start")
+
+
+def test_without_the_planner_search_is_unavailable_and_the_rest_works(monkeypatch, capsys):
+    monkeypatch.setitem(sys.modules, "up_fast_downward", None)
+    assert not installed.search_available()
+    assert main(["recognize", "two-rooms", "--method", "exact"]) == 1
+    assert capsys.readouterr().err.startswith("lpgr: search is unavailable")
+    assert main(["plan", "two-rooms"]) == 0
+    assert "search is unavailable" in capsys.readouterr().out
+    assert [main(["recognize", "two-rooms", "--method", m]) for m in ("lp", "rg", "pom")] == [0] * 3
+
+
+def alive(processes):
+    found = []
+    for process in processes:
+        with contextlib.suppress(psutil.NoSuchProcess):
+            found += [process] * (process.status() != psutil.STATUS_ZOMBIE)
+    return found
+
+
+@pytest.mark.parametrize(
+    ("command", "victim"),
+    [
+        (["recognize"], "lpgr"),
+        (["benchmark", "--jobs", "1", "--timeout", "900"], "lpgr"),
+        (["benchmark", "--jobs", "1", "--timeout", "900"], "worker"),
+    ],
+)
+def test_a_hard_kill_leaves_no_planner_whether_paused_or_running(tmp_path, command, victim):
+    arguments = [*command, puzzle(tmp_path / "task"), "--method", "exact", "--time-limit", "600"]
+    lpgr = psutil.Popen([sys.executable, "-m", "solver_core.cli", *arguments], cwd=ROOT)
+    try:
+        planners = []
+        while len(planners) < 4:
+            assert lpgr.poll() is None
+            time.sleep(0.1)
+            with contextlib.suppress(psutil.NoSuchProcess):
+                planners = [p for p in lpgr.children(recursive=True) if "downward" in p.name()]
+        (lpgr if victim == "lpgr" else next(filter(None, map(parent_of, planners)))).kill()
+        patience = time.monotonic() + 60
+        while alive(planners) and time.monotonic() < patience:
+            time.sleep(0.05)
+        assert not alive(planners)
+    finally:
+        with contextlib.suppress(psutil.NoSuchProcess):
+            lpgr.kill()
+        lpgr.wait()
+
+
+def parent_of(process):
+    with contextlib.suppress(psutil.NoSuchProcess):
+        return process.parent()
 
 
 @posix_only

@@ -17,14 +17,14 @@ class Status(enum.Enum):
 class Search(abc.ABC):
     """A search that runs only inside `advance`, and is paused between calls. Close it.
 
-    `lower` bounds the optimal cost from below at all times. Once solved, `plan` holds operators of
-    the original task. `status` changes only inside `advance` and `close`.
+    `lower` bounds the optimal cost from below at all times. `plan` is the best so far, in
+    operators of the original task. `status` changes only inside `advance` and `close`.
     """
 
     def __init__(self) -> None:
         self.status = Status.OPEN
         self.lower: float = 0
-        self.plan: tuple[int, ...] = ()
+        self.plan: tuple[int, ...] | None = None
 
     @abc.abstractmethod
     def advance(self, deadline: float, cancel: Cancel, beyond: float = math.inf) -> None:

@@ -23,9 +23,9 @@ class Query:
     actions: tuple[Atom, ...] = ()
     required: int = 0
 
-    def matches(self, plan: Sequence[int]) -> set[int]:
-        """The positions of the actions that a plan makes."""
-        return set(match([self.sas.operators[i].action for i in plan], self.actions).values())
+    def matches(self, plan: Sequence[int]) -> dict[int, int]:
+        """The positions of the actions that a plan makes, by step."""
+        return match([self.sas.operators[index].action for index in plan], self.actions)
 
     def complies(self, plan: Sequence[int]) -> bool:
         return not self.required or len(self.matches(plan)) >= self.required
@@ -46,6 +46,11 @@ class Bounds:
     @property
     def tight(self) -> bool:
         return self.lower == self.upper
+
+    @property
+    def step_cost(self) -> float:
+        """The cost of a typical step, in which progress is measured."""
+        return max(1, self.upper / len(self.plan)) if self.plan else 1
 
     def raise_to(self, lower: float) -> None:
         self._check(lower, self.upper)

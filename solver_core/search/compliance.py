@@ -1,8 +1,9 @@
 """Compiling "reach the goal and comply with the observations, in order" into one planning task."""
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Container, Iterable, Iterator, Sequence
 
-from solver_core.planning.sas import Facts, Operator, SasTask
+from solver_core.planning.sas import Facts, Operator, SasTask, holds
 from solver_core.search.task import SearchTask, relevant_part
 from solver_core.support.cancel import Cancel
 from solver_core.tasks.model import Atom
@@ -77,3 +78,38 @@ def _matching(sas: SasTask, action: Atom, value: int, onward: int) -> Iterator[_
         before = ((counter, value), *operator.preconditions)
         after = ((counter, onward), *operator.effects)
         yield operator._replace(preconditions=before, effects=after), index
+
+
+def compiled_plan(task: SearchTask, plan: Sequence[int], matched: Container[int]) -> list[int]:
+    """A complying plan in the operators of its compiled task, less the steps that can't help.
+
+    The steps at the positions in `matched` make observations.
+    """
+    copies = defaultdict(list)
+    for index, origin in enumerate(task.origins):
+        copies[origin].append(index)
+    state, steps = task.initial, []
+
+    def take(options: Iterable[int]) -> bool:
+        nonlocal state
+        for index in options:
+            if task.operators[index].applies(state):
+                state = task.operators[index].apply(state)
+                steps.append(index)
+                return True
+        return False
+
+    def count(origin: int) -> bool:
+        """Skip observations until a copy applies that moves the counter, which is variable 0."""
+        counting = [i for i in copies[origin] if task.operators[i].effects[0][0] == 0]
+        while not take(counting):
+            if not take(copies[None]):
+                return False
+        return True
+
+    for position, origin in enumerate(plan):
+        if not (position in matched and count(origin)):
+            take(copies[origin])
+    while not holds(task.goal, state) and take(copies[None]):
+        pass
+    return steps

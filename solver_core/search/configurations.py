@@ -7,6 +7,7 @@ from solver_core.search.task import SearchTask
 
 # Exact negation of axioms can take exponential time.
 _FF = "eval_modify_costs(ff(axioms=approximate_negative),cost_type=plusone)"
+_PATTERNS = "ipdb(max_time=0.04,num_samples=100,min_improvement=2,pdb_max_size=20000)"
 
 
 @dataclass(frozen=True)
@@ -28,19 +29,23 @@ def _admissible(task: SearchTask) -> str:
 
 
 def _pruning(task: SearchTask) -> str:
-    plain = not task.axioms and not task.has_conditional_effects
-    return "pruning=atom_centric_stubborn_sets()" if plain else "pruning=null()"
+    return "pruning=atom_centric_stubborn_sets()" if task.plain else "pruning=null()"
 
 
 def _close(task: SearchTask) -> str:
-    """A* with a weight of 1.5."""
-    if task.axioms or task.has_conditional_effects:
+    """A* with a weight of 1.5, which tries the operators of FF's relaxed plan first."""
+    if not task.plain:
         return f"let(h,{_FF},eager_wastar([h],preferred=[h],w=1,cost_type=plusone))"
-    order = "tiebreaking([sum([weight(g(),2),weight(h,3)]),h])"
-    return f"let(h,lmcut(),eager({order},{_pruning(task)}))"
+    order = "[sum([weight(g(),2),weight(h,3)]),h]"
+    queues = f"alt([tiebreaking({order}),tiebreaking({order},pref_only=true)],boost=1000)"
+    return f"let(ff,ff(),let(h,lmcut(),lazy({queues},preferred=[ff])))"
 
 
 OPTIMAL = Configuration(lambda task: f"astar({_admissible(task)},{_pruning(task)})", optimal=True)
+PATTERNS = Configuration(lambda _: f"astar({_PATTERNS})", optimal=True)
+"""For a `plain` task. It is weaker than LM-cut, but sees a hundred times as many states."""
+ROUGH = Configuration(lambda _: "eager_wastar([cpdbs(systematic(1))],w=6)")
+"""For a `plain` task."""
 CLOSE = Configuration(_close)
 WEIGHTED = Configuration(lambda task: f"eager_wastar([{_admissible(task)}],w=2)")
 """Its plans cost at most twice the optimum."""

@@ -5,7 +5,9 @@ Fast Downward keeps a path's cost in 30 signed bits and an estimate in 31, and c
 
 import bisect
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 
 from solver_core.search.task import SearchTask
 
@@ -16,33 +18,44 @@ TRUSTED = 2**28
 _RELAXED_PLAN = 2**27
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Costs:
-    """The planner sees min(cost, `cap`) // `unit`.
+    """The planner sees these `values`, one an operator.
 
-    Times `unit` that is never above the cost, so lower bounds carry over even if it isn't `exact`.
+    A plan whose values sum to f costs at least `base` + f · `unit`, and just that if `exact`.
     """
 
-    unit: int = 1
-    cap: float = math.inf
-    exact: bool = True
+    values: Sequence[int]
+    unit: Fraction | int = 1
+    base: Fraction | int = 0
+    exact: bool = False
 
-    def seen(self, cost: int) -> int:
-        return int(min(cost, self.cap)) // self.unit
+    def least_cost(self, total: int) -> int:
+        return math.ceil(self.base + total * self.unit)
 
 
 def fitted(task: SearchTask) -> list[Costs]:
     """One exact way to show the costs to the planner, or else the inexact ways worth a try."""
-    costs = sorted(operator.cost for operator in task.operators)
-    # A relaxed plan has at most one operator a fact. It pays for each conditional effect anew.
-    facts = sum(task.sizes)
-    dearest = costs[-1:] * facts if task.has_conditional_effects else costs[-facts:]
+    costs = [operator.cost for operator in task.operators]
     unit = math.gcd(*costs) or 1
-    if sum(dearest) // unit <= _RELAXED_PLAN:
-        return [Costs(unit)]
-    room = _RELAXED_PLAN // len(dearest)
-    rounded = Costs(-(-costs[-1] // room), exact=False)
+    if fits(task, values := [cost // unit for cost in costs]):
+        return [Costs(values, unit, exact=True)]
+    room = _RELAXED_PLAN // len(_dearest_relaxed_plan(task, costs))
+    coarse = -(-max(costs) // room)
     # A cap suits costs that say "never", as on a closed road. The best plan seldom pays them.
-    least = next(cost for cost in costs if cost)
-    unit = math.gcd(*costs[: bisect.bisect_right(costs, least * room)])
-    return [Costs(unit, unit * room, exact=False), rounded]
+    ordered = sorted(filter(None, costs))
+    unit = math.gcd(*ordered[: bisect.bisect_right(ordered, ordered[0] * room)])
+    return [
+        Costs([min(cost // unit, room) for cost in costs], unit),
+        Costs([cost // coarse for cost in costs], coarse),
+    ]
+
+
+def fits(task: SearchTask, values: Sequence[int]) -> bool:
+    return sum(_dearest_relaxed_plan(task, values)) <= _RELAXED_PLAN
+
+
+def _dearest_relaxed_plan(task: SearchTask, values: Sequence[int]) -> list[int]:
+    """It has at most one operator a fact, and pays for each conditional effect anew."""
+    facts, ordered = sum(task.sizes), sorted(values)
+    return ordered[-1:] * facts if task.has_conditional_effects else ordered[-facts:]

@@ -43,7 +43,7 @@ class Downward(Search):
         self._end: tuple[int, list[int], str] | None = None
         self._trusted = True
         if holds(task.goal, task.initial):
-            self.status = Status.SOLVED
+            self.plan, self.status = (), Status.SOLVED
 
     def advance(self, deadline: float, cancel: Cancel, beyond: float = math.inf) -> None:
         if self.status is not Status.OPEN:
@@ -113,7 +113,7 @@ class Downward(Search):
 
     def _reach(self, layer: int) -> None:
         if self._trusted:
-            self.lower = max(self.lower, layer * self._costs.unit)
+            self.lower = max(self.lower, self._costs.least_cost(layer))
             self._trusted = layer < TRUSTED
             self._news.set()
 

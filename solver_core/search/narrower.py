@@ -1,38 +1,28 @@
 """The searches that can narrow one pair of bounds."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
-from solver_core.search import configurations
 from solver_core.search.base import Search, Status
 from solver_core.search.bounds import Bounds
-from solver_core.search.compliance import compile_task
-from solver_core.search.configurations import Configuration
-from solver_core.search.costs import Costs, fitted
-from solver_core.search.downward import Downward
-from solver_core.search.task import SearchTask
-from solver_core.search.uniform import UniformCost
+from solver_core.search.portfolio import FOR_HUGE_COSTS, KINDS, Kind, Posed
 from solver_core.support.cancel import Cancel
 
 
 @dataclass(eq=False)
 class Effort:
-    """One search, which is started when it is first wanted. It has run for `spent` seconds.
+    """One search, which is started when it is first wanted.
 
-    `lowers` and `uppers` say how much it does for either bound, from 0 to 1. It gets its first turn
-    as if it had already run for `delay` seconds.
+    It has run for `spent` seconds, of which the last `idle` ones narrowed nothing.
     """
 
-    start: Callable[[], Search]
-    lowers: float = 0
-    uppers: float = 0
-    delay: float = 0
+    kind: Kind
     spent: float = 0
-    search: Search | None = field(default=None, init=False)
+    idle: float = 0
+    search: Search | None = None
 
     @property
-    def ended(self) -> bool:
-        return self.search is not None and self.search.status is not Status.OPEN
+    def lower(self) -> float:
+        return self.search.lower if self.search else 0
 
     def close(self) -> None:
         if self.search:
@@ -40,55 +30,44 @@ class Effort:
 
 
 class Narrower:
-    """Close it, to stop the searches that are paused."""
-
     def __init__(self, bounds: Bounds) -> None:
         self.bounds = bounds
-        self.costs_fit = True
-        self._compiled: tuple[SearchTask, list[Costs]] | None = None
-        self._quick = self._effort(configurations.QUICK, uppers=1, delay=0.15)
-        self._efforts = [
-            self._effort(configurations.OPTIMAL, lowers=1, uppers=0.3),
-            self._effort(configurations.GOOD, uppers=1, delay=0.05),
-            self._effort(configurations.CLOSE, uppers=1, delay=0.06),
-            self._quick,
-        ]
+        self._posed: Posed | None = None
+        self._efforts = list(map(Effort, KINDS))
+
+    @property
+    def costs_fit(self) -> bool:
+        return self._posed is None or self._posed.costs[0].exact
 
     @property
     def efforts(self) -> list[Effort]:
         """Those that may yet narrow the bounds."""
-        if self.bounds.tight:
-            return []
         planned = self.bounds.plan is not None
-        return [e for e in self._efforts if not e.ended and not (planned and e is self._quick)]
+        return [
+            effort
+            for effort in ([] if self.bounds.tight else self._efforts)
+            if (effort.search is None or effort.search.status is Status.OPEN)
+            and effort.kind.planned in (None, planned)
+        ]
 
-    def prepare(self, effort: Effort, cancel: Cancel) -> Search:
-        if self._compiled is None:
-            query = self.bounds.query
-            task = compile_task(query.sas, query.goal, query.actions, query.required, cancel)
-            self._compiled = task, (costs := fitted(task))
-            if not costs[0].exact:
-                self.costs_fit = False
-                self._efforts += [
-                    Effort(lambda: UniformCost(task), lowers=1, uppers=0.3),
-                    self._effort(configurations.OPTIMAL, costs=1, lowers=1, uppers=0.3),
-                ]
-        effort.search = effort.search or effort.start()
+    @property
+    def provers(self) -> list[Effort]:
+        """Those that give lower bounds, and have had a turn."""
+        return [effort for effort in self._efforts if effort.kind.lowers and effort.spent]
+
+    def prepare(self, effort: Effort, cancel: Cancel) -> Search | None:
+        """The effort's search. One that doesn't apply to the task is struck off."""
+        if self._posed is None:
+            self._posed = Posed(self.bounds, cancel)
+            if not self.costs_fit:
+                self._efforts += map(Effort, FOR_HUGE_COSTS)
+        effort.search = effort.search or effort.kind.start(self._posed)
+        if effort.search is None:
+            self._efforts.remove(effort)
         return effort.search
 
     def absorb(self, search: Search) -> None:
         """Take what one of its searches has found so far."""
-        if search.status is Status.SOLVED:
+        if search.plan is not None:
             self.bounds.take(search.plan)
         self.bounds.raise_to(search.lower)
-
-    def close(self) -> None:
-        for effort in self._efforts:
-            effort.close()
-
-    def _effort(self, configuration: Configuration, costs: int = 0, **use: float) -> Effort:
-        def start() -> Search:
-            assert self._compiled
-            return Downward(self._compiled[0], configuration, self._compiled[1][costs])
-
-        return Effort(start, **use)

@@ -8,7 +8,6 @@ from fractions import Fraction
 
 from solver_core.planning.problem import Problem
 from solver_core.planning.sas import Facts, SasTask
-from solver_core.search.base import Status
 from solver_core.search.bounds import Bounds, Query
 from solver_core.search.compliance import compile_task
 from solver_core.search.configurations import OPTIMAL, WEIGHTED
@@ -53,7 +52,7 @@ def find_plans(
     with closing(Scheduler()) as scheduler:
         for _ in scheduler.work(wishes, started + seconds, cancel):
             patient = bounds.tight or time.monotonic() < started + _PATIENCE_SECONDS
-            if bounds.plan is not None and bounds.upper < shown and not patient:
+            if bounds.plan is not None and shown == math.inf and not patient:
                 shown = bounds.upper
                 yield replay(sas, goal, bounds.plan, actions, False, unit)
     if bounds.plan is None:
@@ -80,7 +79,7 @@ def plan_for(
     for search in (planner, UniformCost(task)):
         with closing(search):
             search.advance(deadline, cancel)
-        if search.status is Status.SOLVED:
+        if search.plan is not None:
             bounds.take(search.plan)
         bounds.raise_to(search.lower)
         if bounds.plan is not None and (bounds.tight or not optimal):

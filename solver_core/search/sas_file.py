@@ -1,11 +1,15 @@
 """A task in the planner's input format."""
 
 from collections.abc import Iterator
+from weakref import WeakKeyDictionary
 
 from solver_core.planning.sas import FALSE, Facts, Operator
 from solver_core.search.costs import Costs
 from solver_core.search.task import SearchTask
 from solver_core.support.cancel import Cancel
+
+# Several searches of one task differ only in their costs.
+_bodies: WeakKeyDictionary[SearchTask, list[str]] = WeakKeyDictionary()
 
 
 def sas_file(task: SearchTask, costs: Costs, cancel: Cancel) -> bytes:
@@ -23,16 +27,17 @@ def _sections(task: SearchTask, costs: Costs, cancel: Cancel) -> Iterator[str]:
     # A derived variable's initial value is its default.
     yield from (str(FALSE if v in layers else value) for v, value in enumerate(task.initial))
     yield f"end_state\nbegin_goal\n{_counted(task.goal)}\nend_goal\n{len(task.operators)}"
-    for index, operator in enumerate(task.operators):
-        cancel.check()
-        cost = costs.seen(operator.cost)
-        yield f"begin_operator\no{index}\n{_body(operator)}\n{cost}\nend_operator"
+    if task not in _bodies:
+        _bodies[task] = [_body(operator, cancel) for operator in task.operators]
+    for index, (body, cost) in enumerate(zip(_bodies[task], costs.values, strict=True)):
+        yield f"begin_operator\no{index}\n{body}\n{cost}\nend_operator"
     yield str(len(task.axioms))
     for _, conditions, (variable, value) in task.axioms:
         yield f"begin_rule\n{_counted(conditions)}\n{variable} {FALSE} {value}\nend_rule"
 
 
-def _body(operator: Operator) -> str:
+def _body(operator: Operator, cancel: Cancel) -> str:
+    cancel.check()
     before = dict(operator.preconditions)
     effects = [f"0 {v} {before.pop(v, -1)} {value}" for v, value in operator.effects]
     if operator.conditional:

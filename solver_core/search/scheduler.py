@@ -1,20 +1,24 @@
 """Sharing time, cores and memory between searches."""
 
+import contextlib
 import time
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from typing import NamedTuple
 
 from solver_core.search.base import Search
 from solver_core.search.narrower import Effort, Narrower
+from solver_core.search.record import Record
 from solver_core.support import limits
-from solver_core.support.cancel import Cancel
+from solver_core.support.cancel import Cancel, Cancelled
 from solver_core.support.cores import cores
 
-_SHORTEST_TURN, _LONGEST_TURN = 0.04, 0.25
+_LONGEST_TURN = 0.25
 # Each paused planner holds two processes and three pipes.
 _MOST_PAUSED = 48
 _MEMORY_CHECK_SECONDS = 0.2
+# Bounds that are fewer steps apart leave less for a cheaper plan to gain.
+_ROOMY_STEPS = 5
 
 
 class Wish(NamedTuple):
@@ -40,6 +44,8 @@ class Scheduler:
 
     def __init__(self) -> None:
         self._cores = cores()
+        # Searches without and with observations behave differently, so they are judged apart.
+        self._records = Record(), Record()
         # The one that ran last comes last.
         self._open: dict[Effort, Narrower] = {}
         self._memory_checked = time.monotonic()
@@ -51,10 +57,11 @@ class Scheduler:
 
         Of equal wishes, the earlier is served first.
         """
-        running: dict[Future[None], _Turn] = {}
+        running: dict[Future[float], _Turn] = {}
         with ThreadPoolExecutor(self._cores) as pool, cancel.until(deadline) as timed:
             try:
                 while True:
+                    cancel.check()
                     while len(running) < self._cores and time.monotonic() < deadline:
                         if (turn := self._next(wishes(), running.values(), timed)) is None:
                             break
@@ -62,10 +69,9 @@ class Scheduler:
                     if not running:
                         return
                     future = wait(running, return_when=FIRST_COMPLETED).done.pop()
-                    wish, _, search = running.pop(future)
-                    wish.narrower.absorb(search)
-                    yield wish.narrower
-                    future.result()
+                    turn = running.pop(future)
+                    self._absorb(turn, future.result())
+                    yield turn.wish.narrower
                     self._make_room({turn.effort for turn in running.values()})
             finally:
                 timed.request()
@@ -76,20 +82,35 @@ class Scheduler:
 
     def _next(self, wishes: Iterable[Wish], busy: Iterable[_Turn], cancel: Cancel) -> _Turn | None:
         taken = {turn.effort for turn in busy}
-        options = [
-            ((effort.spent + effort.delay + _SHORTEST_TURN / 4) / worth, wish, effort)
-            for wish in wishes
-            for effort in wish.narrower.efforts
-            if (worth := max(wish.lower * effort.lowers, wish.upper * effort.uppers))
-            and effort not in taken
-        ]
-        if not options:
-            return None
-        _, wish, effort = min(options, key=lambda option: option[0])
-        search = wish.narrower.prepare(effort, cancel)
-        self._open.pop(effort, None)
-        self._open[effort] = wish.narrower
-        return _Turn(wish, effort, search)
+        options = [option for wish in wishes for option in self._options(wish)]
+        for _, wish, effort in sorted(options, key=lambda option: option[0]):
+            if effort not in taken and (search := wish.narrower.prepare(effort, cancel)):
+                self._open.pop(effort, None)
+                self._open[effort] = wish.narrower
+                return _Turn(wish, effort, search)
+        return None
+
+    def _options(self, wish: Wish) -> Iterator[tuple[float, Wish, Effort]]:
+        """Each effort, with the time that it has had in relation to its worth."""
+        bounds = wish.narrower.bounds
+        record, room = self._records[bool(bounds.query.required)], 1.0
+        if bounds.plan is not None:
+            room = min(1, (1 + (bounds.upper - bounds.lower) / bounds.step_cost) / _ROOMY_STEPS)
+        for effort in wish.narrower.efforts:
+            kind = effort.kind
+            lowers, uppers = record.shares(kind)
+            if worth := max(wish.lower * lowers, wish.upper * uppers * room):
+                had = effort.idle + effort.spent / 3 + kind.delay + kind.turn / 2
+                yield had / worth, wish, effort
+
+    def _absorb(self, turn: _Turn, seconds: float) -> None:
+        narrower, effort = turn.wish.narrower, turn.effort
+        bounds = narrower.bounds
+        before = bounds.lower, bounds.upper
+        narrower.absorb(turn.search)
+        effort.spent += seconds
+        effort.idle = effort.idle + seconds if before == (bounds.lower, bounds.upper) else 0
+        self._records[bool(bounds.query.required)].note(narrower, effort, before[1], seconds)
 
     def _make_room(self, running: set[Effort]) -> None:
         """The limits are for all searches together. Those that have waited longest give way."""
@@ -112,10 +133,12 @@ class Scheduler:
                     total -= size
 
 
-def _run(turn: _Turn, deadline: float, cancel: Cancel) -> None:
+def _run(turn: _Turn, deadline: float, cancel: Cancel) -> float:
+    """The seconds that the turn took."""
     wish, effort, search = turn
     started = time.monotonic()
-    seconds = min(max(_SHORTEST_TURN, effort.spent / 2), _LONGEST_TURN)
+    seconds = min(max(effort.kind.turn, effort.spent / 2), _LONGEST_TURN)
     beyond = min(wish.beyond, wish.narrower.bounds.upper - 1)
-    search.advance(min(deadline, started + seconds), cancel, beyond)
-    effort.spent += time.monotonic() - started
+    with contextlib.suppress(Cancelled):
+        search.advance(min(deadline, started + seconds), cancel, beyond)
+    return time.monotonic() - started

@@ -1,8 +1,8 @@
 """A task with a goal, as a search takes it."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import cached_property
 
 from solver_core.planning.sas import Axiom, ConditionalEffect, Fact, Facts, Operator
@@ -24,15 +24,10 @@ class SearchTask:
     def has_conditional_effects(self) -> bool:
         return any(operator.conditional for operator in self.operators)
 
-    def keeping(self, positions: Sequence[int]) -> "SearchTask":
-        """The task with only these operators."""
-        if len(positions) == len(self.operators):
-            return self
-        return replace(
-            self,
-            operators=tuple(self.operators[position] for position in positions),
-            origins=tuple(self.origins[position] for position in positions),
-        )
+    @property
+    def plain(self) -> bool:
+        """Whether it has neither conditional effects nor axioms, as most heuristics need."""
+        return not self.axioms and not self.has_conditional_effects
 
     def original(self, steps: Iterable[int]) -> tuple[int, ...]:
         """A plan of this task, in operators of the original one."""

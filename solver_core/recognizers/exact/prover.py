@@ -11,7 +11,7 @@ from solver_core.planning.sas import Facts
 from solver_core.recognizers.context import Context
 from solver_core.recognizers.exact.known import Known
 from solver_core.recognizers.result import GoalEstimate
-from solver_core.recognizers.standing import Range
+from solver_core.recognizers.standing import Range, Standing
 from solver_core.search.bounds import Bounds, CrossedBounds
 from solver_core.search.narrower import Narrower
 from solver_core.search.scheduler import Scheduler, Wish
@@ -48,7 +48,8 @@ class Candidate:
         """The worth of showing that its detour and its ratio are `lower`, and `higher`."""
         plain, observed = self.narrowers
         yield Wish(plain, lower=lower, upper=higher)
-        yield Wish(observed, lower=higher, upper=lower, beyond=self.observed.lower)
+        # Without a plan to compare it with, no bound on h*_Ω shows much.
+        yield Wish(observed, lower=higher / (3 if self.plain.plan is None else 1), upper=lower)
 
     def share(self) -> None:
         """A complying plan is a plan, and a plan may happen to comply."""
@@ -79,6 +80,7 @@ class Prover:
         self.candidates: list[Candidate] = []
         self._known = known = context.kept(Known)
         self._scheduler = Scheduler()
+        self._standing = functools.lru_cache(maxsize=1)(Standing)
         narrower: Callable[[Bounds], Narrower] = functools.cache(Narrower)
         for goal, estimate in zip(goals, estimates, strict=True):
             plain = known.plain(goal)
@@ -92,6 +94,10 @@ class Prover:
                 candidate.share()
         except CrossedBounds as fault:
             self._distrust(fault)
+
+    @property
+    def standing(self) -> Standing:
+        return self._standing(tuple(candidate.range for candidate in self.candidates))
 
     def work(
         self, wishes: Callable[[], Iterable[Wish]], deadline: float, cancel: Cancel

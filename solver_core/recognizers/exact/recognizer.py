@@ -10,10 +10,10 @@ from dataclasses import replace
 from solver_core.constraints.observed import Evidence
 from solver_core.recognizers.context import Context
 from solver_core.recognizers.exact.prover import Candidate, Prover
+from solver_core.recognizers.exact.wishes import wishes
 from solver_core.recognizers.lp import recognizer as lp
 from solver_core.recognizers.question import Question
 from solver_core.recognizers.result import Drop, ExactCosts, GoalEstimate, Recognition
-from solver_core.recognizers.standing import Standing, ratio
 from solver_core.recognizers.verdict import settled
 from solver_core.search.bounds import Bounds
 from solver_core.search.installed import planner_path
@@ -39,13 +39,15 @@ def recognize(
         for goal in first.goals
     ]
     with closing(Prover(context, context.facts(goals), estimates, evidence)) as prover:
-        drafted = time.monotonic()
-        with closing(prover.work(lambda: _wishes(prover.candidates), deadline, cancel)) as turns:
+        drafted, proved = time.monotonic(), False
+        turns = prover.work(lambda: wishes(prover.candidates, prover.standing), deadline, cancel)
+        with closing(turns):
             for _ in turns:
-                if time.monotonic() > drafted + _DRAFT_SECONDS:
+                just_proved = not (proved or prover.standing.undecided)
+                if just_proved or time.monotonic() > drafted + _DRAFT_SECONDS:
                     yield _result(first, prover)
-                    drafted = time.monotonic()
-        for index in _standing(prover.candidates).proved_in:
+                    drafted, proved = time.monotonic(), proved or just_proved
+        for index in sorted(prover.standing.proved_in):
             _keep_most(prover, prover.candidates[index].observed, deadline, cancel)
     yield _result(first, prover)
 
@@ -83,39 +85,6 @@ def _lp_stage(
     return result
 
 
-def _standing(candidates: Sequence[Candidate]) -> Standing:
-    return Standing([candidate.range for candidate in candidates])
-
-
-def _wishes(candidates: Sequence[Candidate]) -> Iterator[Wish]:
-    """Goals that seem to be in the answer need a low ratio shown, and the others a high one.
-
-    Once the answer is proved, its goals get their exact costs.
-    """
-    standing = _standing(candidates)
-    if not standing.undecided:
-        for index in sorted(standing.proved_in):
-            yield from candidates[index].wishes(lower=1, higher=1)
-        return
-    leaders = [candidates[index] for index in standing.possible_leaders]
-    detour = min(candidate.likely_detour for candidate in leaders)
-    ceiling = max(_likely_ratio(c) for c in leaders if c.likely_detour == detour)
-    open_ = [candidates[i] for i in {*standing.undecided, *standing.possible_leaders}]
-    likely = [c for c in open_ if _likely_ratio(c) <= ceiling]
-    for candidate in sorted(open_, key=lambda c: (c.likely_detour, c.estimate.index)):
-        if candidate.likely_detour == detour:
-            yield from candidate.wishes(lower=4, higher=2 if len(likely) > 1 else 0.5)
-        else:
-            yield from candidate.wishes(lower=1 if candidate in likely else 0.05, higher=1)
-
-
-def _likely_ratio(candidate: Candidate) -> float:
-    cost = candidate.estimate.cost
-    if candidate.plain.tight:
-        cost = candidate.plain.lower
-    return float(ratio(cost + candidate.likely_detour, cost))
-
-
 def _keep_most(prover: Prover, best: Bounds, deadline: float, cancel: Cancel) -> None:
     """Of equally cheap plans, find one that calls the fewest observations noise."""
     query, cost = best.query, best.lower
@@ -142,7 +111,7 @@ def _result(first: Recognition, prover: Prover) -> Recognition:
         exact = ExactCosts(plain.lower, plain.upper, observed.lower, observed.upper, False)
         if observed.plan is None:
             return replace(goal, exact=exact)
-        kept = observed.query.matches(observed.plan)
+        kept = set(observed.query.matches(observed.plan).values())
         drops = tuple(Drop(position) for i, position in enumerate(possible) if i not in kept)
         same = drops == tuple(replace(drop, certain=False) for drop in goal.drops)
         return replace(goal, exact=exact, drops=goal.drops if same else drops)

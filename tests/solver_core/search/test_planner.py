@@ -2,10 +2,11 @@ import math
 import re
 import threading
 from contextlib import closing, suppress
+from itertools import combinations
 
 import psutil
 import pytest
-from hypothesis import given, settings
+from hypothesis import given, settings, strategies
 
 from solver_core import load_task
 from solver_core.recognizers.engine import Engine
@@ -13,14 +14,14 @@ from solver_core.search import planner
 from solver_core.search.base import Status
 from solver_core.search.compliance import compile_task
 from solver_core.search.configurations import OPTIMAL
-from solver_core.search.costs import Costs
+from solver_core.search.costs import fitted
 from solver_core.search.downward import Downward
 from solver_core.search.plans import NoPlan, Plan, match
 from solver_core.support.cancel import Cancel
 from solver_core.tasks.files.labelled import load_labelled
 from solver_core.tasks.files.locations import Location
 from tests.data import DOMAINS, needs_published_data, published
-from tests.hard_tasks import puzzle
+from tests.hard_tasks import puzzle, roads
 from tests.random_tasks import RandomTask, seeds
 
 
@@ -77,8 +78,9 @@ def test_plans_are_optimal(seed):
 
 
 def test_a_quick_plan_stands_in_when_the_optimal_search_runs_out_of_time(tmp_path):
-    (plan,) = outcomes(load_task(puzzle(tmp_path)), 0, seconds=4)
-    assert plan.steps and not plan.optimal
+    plans = outcomes(load_task(puzzle(tmp_path)), 0, seconds=4)
+    assert plans and all(plan.steps and not plan.optimal for plan in plans)
+    assert [plan.cost for plan in plans] == sorted({plan.cost for plan in plans}, reverse=True)
 
 
 def test_running_out_of_time_is_a_sentence(tmp_path):
@@ -90,7 +92,7 @@ def test_a_search_that_ends_while_paused_says_so_only_when_it_is_advanced():
     task = load_task("two-rooms")
     context = Engine().context(task, Cancel())
     compiled = compile_task(context.sas, context.facts(task.goals)[0], (), 0)
-    with closing(Downward(compiled, OPTIMAL, Costs())) as search:
+    with closing(Downward(compiled, OPTIMAL, fitted(compiled)[0])) as search:
         others = set(threading.enumerate())
         search.advance(0, Cancel())
         before = search.status
@@ -101,6 +103,25 @@ def test_a_search_that_ends_while_paused_says_so_only_when_it_is_advanced():
         assert search.status is before
         search.advance(math.inf, Cancel())
         assert (search.status, search.lower, len(search.plan)) == (Status.SOLVED, 9, 9)
+
+
+@given(*[strategies.text("abc", max_size=9)] * 2)
+def test_matching_is_a_longest_common_subsequence(plan, observed):
+    def within(part, whole):
+        rest = iter(whole)
+        return all(letter in rest for letter in part)
+
+    found = match(plan, observed)
+    assert all(plan[step] == observed[position] for step, position in found.items())
+    assert list(found.values()) == sorted(set(found.values()))
+    assert not any(within(part, observed) for part in combinations(plan, len(found) + 1))
+
+
+def test_a_plan_over_a_closed_road_is_optimal_in_the_users_units(tmp_path):
+    lengths = {(0, 1): 0.1, (1, 2): 0.2, (0, 2): 0.4, (2, 3): 10**12}
+    plan = outcomes(load_task(roads(tmp_path, lengths, [3], [])), 0)[-1]
+    assert [step.cost for step in plan.steps] == [0.1, 0.2, 10**12]
+    assert (plan.cost, plan.optimal) == (1000000000000.3, True)
 
 
 def test_matching_keeps_the_most_that_the_order_allows():

@@ -1,0 +1,1 @@
+"""Cheap plans, found in this process by beam search over arrays of states."""

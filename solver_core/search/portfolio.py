@@ -1,0 +1,120 @@
+"""The kinds of search. None is best on every domain, so they take turns."""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+from solver_core.search import configurations as use
+from solver_core.search.base import Search
+from solver_core.search.beam.agenda import earlier_goals
+from solver_core.search.bounds import Bounds
+from solver_core.search.compliance import compile_task, compiled_plan
+from solver_core.search.configurations import Configuration
+from solver_core.search.costs import Costs, fitted
+from solver_core.search.downward import Downward
+from solver_core.search.potentials import shifted
+from solver_core.search.uniform import UniformCost
+from solver_core.support.cancel import Cancel
+
+if TYPE_CHECKING:
+    from solver_core.search.beam.space import Space
+
+_POTENTIALS_SECONDS = 0.3
+# Beyond these, the work done in this process can't be paused often enough.
+_MOST_OPERATORS, _MOST_FACTS, _MOST_VARIABLES = 12_000, 4_000, 400
+
+
+class Posed:
+    """The task behind a pair of bounds, in the forms that the searches need."""
+
+    def __init__(self, bounds: Bounds, cancel: Cancel) -> None:
+        self.bounds, query = bounds, bounds.query
+        self.task = task = compile_task(
+            query.sas, query.goal, query.actions, query.required, cancel
+        )
+        self.costs = fitted(task)
+        self._small = (
+            task.plain
+            and 0 < len(task.operators) <= _MOST_OPERATORS
+            and sum(task.sizes) <= _MOST_FACTS
+            and len(task.sizes) <= _MOST_VARIABLES
+        )
+
+    @cached_property
+    def shifted(self) -> Costs | None:
+        return shifted(self.task, self.costs[0], _POTENTIALS_SECONDS) if self._small else None
+
+    @cached_property
+    def space(self) -> "Space | None":
+        # Most runs end without it, and numpy is slow to import.
+        from solver_core.search.beam.space import Space
+
+        return Space(self.task, self.costs[0].values) if self._small else None
+
+    def best_plan(self) -> list[int]:
+        plan = self.bounds.plan or ()
+        return compiled_plan(self.task, plan, self.bounds.query.matches(plan))
+
+
+class Kind(NamedTuple):
+    """A way to search. `start` gives None where it doesn't apply.
+
+    `lowers` and `uppers` guess how much it does for either bound, from 0 to 1. It waits as if it
+    had already run for `delay` seconds, and then runs for at least a `turn`. If `planned` is given,
+    it runs only once there is a plan, or only until there is one.
+    """
+
+    start: Callable[[Posed], Search | None]
+    lowers: float = 0
+    uppers: float = 0
+    delay: float = 0
+    turn: float = 0.05
+    planned: bool | None = None
+
+
+def _planner(configuration: Configuration, costs: int = 0) -> Callable[[Posed], Search]:
+    return lambda posed: Downward(posed.task, configuration, posed.costs[costs])
+
+
+def _shifted(configuration: Configuration) -> Callable[[Posed], Search | None]:
+    def start(posed: Posed) -> Search | None:
+        return Downward(posed.task, configuration, posed.shifted) if posed.shifted else None
+
+    return start
+
+
+def _rough(posed: Posed) -> Search | None:
+    return _planner(use.ROUGH)(posed) if posed.task.plain else None
+
+
+def _fresh_beam(posed: Posed) -> Search | None:
+    from solver_core.search.beam.guides import RelaxedPlans
+    from solver_core.search.beam.searches import FreshBeam
+
+    if (space := posed.space) is None:
+        return None
+    query = posed.bounds.query
+    return FreshBeam(space, RelaxedPlans(space, earlier_goals(query.sas, query.goal)))
+
+
+def _polisher(posed: Posed) -> Search | None:
+    from solver_core.search.beam.searches import Polisher
+
+    return Polisher(posed.space, posed.best_plan) if posed.space else None
+
+
+KINDS = (
+    Kind(_planner(use.OPTIMAL), lowers=0.6, uppers=0.35, turn=0.04),
+    Kind(_shifted(use.OPTIMAL), lowers=1, uppers=0.1, delay=0.02),
+    Kind(_shifted(use.PATTERNS), lowers=1, uppers=0.2, turn=0.1, delay=-0.01),
+    Kind(_fresh_beam, uppers=1, turn=0.1),
+    Kind(_polisher, uppers=1, turn=0.1, delay=-0.03, planned=True),
+    Kind(_planner(use.GOOD), uppers=0.8, delay=0.02),
+    Kind(_planner(use.CLOSE), uppers=0.8, delay=0.02),
+    Kind(_rough, uppers=1, delay=0.01),
+    Kind(_planner(use.QUICK), uppers=0.8, delay=0.03, planned=False),
+)
+FOR_HUGE_COSTS = (
+    Kind(lambda posed: UniformCost(posed.task), lowers=1, uppers=0.5),
+    Kind(_planner(use.OPTIMAL, costs=1), lowers=1, uppers=0.5),
+)

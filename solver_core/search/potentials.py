@@ -1,0 +1,80 @@
+"""Adding the state equation to any heuristic of the planner, by shifting the costs.
+
+Give each fact a potential y ≥ 0, and take from each operator's cost the potential that it makes,
+less what it surely consumes. Along any plan those parts sum to at least y(goal) − y(initial state).
+A* on the costs that are left then starts from that bound, and its heuristic adds to it.
+"""
+
+import itertools
+from collections.abc import Sequence
+from fractions import Fraction
+
+from solver_core.search.costs import Costs, fits
+from solver_core.search.task import SearchTask
+
+# The LP's potentials are rounded to multiples of 1 / scale, and then checked in whole numbers.
+_SCALES = (1, 2, 12, 840)
+_MOST_STEPS = 200
+# Of the potentials that are best for the initial state, prefer those good for the average state.
+_AVERAGE_WEIGHT = 0.01
+
+_Terms = list[tuple[int, int]]
+
+
+def shifted(task: SearchTask, costs: Costs, seconds: float) -> Costs | None:
+    """None unless potentials are found in time. The task must be `plain`."""
+    first = [0, *itertools.accumulate(task.sizes)]
+    changes: list[_Terms] = []
+    for operator in task.operators:
+        before = dict(operator.preconditions)
+        made = [(first[v] + value, 1) for v, value in operator.effects]
+        changes.append(
+            made + [(first[v] + before[v], -1) for v, _ in operator.effects if v in before]
+        )
+    goal = [first[v] + value for v, value in task.goal]
+    initial = [first[v] + value for v, value in enumerate(task.initial)]
+    worth = [-_AVERAGE_WEIGHT / size for size in task.sizes for _ in range(size)]
+    for fact in goal:
+        worth[fact] += 1 + _AVERAGE_WEIGHT
+    for fact in initial:
+        worth[fact] -= 1
+
+    found = _best_potentials(worth, changes, costs.values, seconds)
+    for scale in _SCALES if found else ():
+        if scale != _SCALES[-1] and any(abs(y * scale - round(y * scale)) > 1e-4 for y in found):
+            continue
+        potentials = [max(0, round(y * scale)) for y in found]
+        left = [
+            cost * scale - sum([potentials[fact] * sign for fact, sign in terms])
+            for cost, terms in zip(costs.values, changes, strict=True)
+        ]
+        if min(left) >= 0 and fits(task, left):
+            base = sum(potentials[f] for f in goal) - sum(potentials[f] for f in initial)
+            unit = Fraction(costs.unit) / scale
+            return Costs(left, unit, base * unit)
+    return None
+
+
+def _best_potentials(
+    worth: Sequence[float], changes: Sequence[_Terms], costs: Sequence[int], seconds: float
+) -> list[float]:
+    """Nothing rests on the solver's precision, so it is asked directly."""
+    import highspy
+
+    lp = highspy.HighsLp()
+    lp.num_col_, lp.num_row_ = len(worth), len(changes)
+    lp.col_cost_ = [-value for value in worth]
+    lp.col_lower_ = [0] * len(worth)
+    lp.col_upper_ = [_MOST_STEPS * max(costs, default=0)] * len(worth)
+    lp.row_lower_, lp.row_upper_ = [-highspy.kHighsInf] * len(changes), list(costs)
+    lp.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
+    lp.a_matrix_.start_ = [0, *itertools.accumulate(map(len, changes))]
+    lp.a_matrix_.index_ = [fact for terms in changes for fact, _ in terms]
+    lp.a_matrix_.value_ = [sign for terms in changes for _, sign in terms]
+    solver = highspy.Highs()
+    solver.setOptionValue("output_flag", False)
+    solver.setOptionValue("time_limit", float(seconds))
+    solver.passModel(lp)
+    solver.run()
+    solved = changes and solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    return list(solver.getSolution().col_value) if solved else []
