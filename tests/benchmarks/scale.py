@@ -1,111 +1,110 @@
-"""Ten times the benchmark's size, in each direction in turn: python -m tests.benchmarks.scale"""
+"""Large tasks from a cold start: python -m tests.benchmarks.scale [NAME…]
+
+Each is held against one run of the translator on it. "goals" holds two hundred goals against the
+first release, which is taken from git.
+"""
 
 import contextlib
-import os
-import random
+import io
 import subprocess
 import sys
+import tarfile
 import tempfile
 import time
 from dataclasses import replace
 from pathlib import Path
 
 import psutil
-from PySide6.QtWidgets import QApplication
 
-from solver_core.tasks.boards import Board, move
-from solver_core.tasks.files.sandbox import board_task
 from solver_core.tasks.files.writer import task_archive
 from solver_core.tasks.labels import Labels
-from solver_core.tasks.model import Observation
-from tests.benchmarks.baseline import baseline_seconds, verdict
-from tests.benchmarks.stalls import Stalls, open_window
-from tests.lpgr_gui.driver import pause, wait
+from tests.benchmarks import large_tasks
+from tests.benchmarks.baseline import baseline_seconds, compiled_once, verdict
+from tests.data import ROOT
 
-# A grid's side, goals and observations. Side 15 gives 840 operators, and side 41 gives 6,560.
-SIZES = (
-    (15, 20, 50),
-    (41, 20, 50),
-    (15, 100, 50),
-    (15, 200, 50),
-    (15, 20, 250),
-    (15, 20, 500),
-    (50, 10, 50),
-)
-
-
-def grid_task(side, goals, observations):
-    """A random walk, seen whole."""
-    rng = random.Random(0)
-    cells = [(x, y) for x in range(side) for y in range(side)]
-    board = Board(side, side, start=(side // 2, side // 2), goals=tuple(rng.sample(cells, goals)))
-    here, trace = board.start, []
-    while len(trace) < observations:
-        dx, dy = rng.choice(((1, 0), (0, 1), (-1, 0), (0, -1)))
-        if board.contains(there := (here[0] + dx, here[1] + dy)):
-            trace.append(Observation(move(here, there)))
-            here = there
-    return replace(board_task(board), observations=tuple(trace))
+RELEASE = "074e1b2"
+TARGETS = {"highs": 4, "cbc": 6}
+# Each task, with the one of a quarter of its cells. Logistics and blocks have ten times the
+# benchmark's objects.
+TASKS = {
+    "open-100": (lambda: large_tasks.grid(100), None),
+    "walls-100": (lambda: large_tasks.grid(100, walls=0.2), None),
+    "open-200": (lambda: large_tasks.grid(200), "open-100"),
+    "walls-200": (lambda: large_tasks.grid(200, walls=0.2), "walls-100"),
+    "logistics": (lambda: large_tasks.logistics(20, 60, 20), None),
+    "blocks": (lambda: large_tasks.blocks(80, 30), None),
+    "locks-100": (lambda: large_tasks.vaults(100), None),
+}
 
 
-def command_line(path, *options):
-    """Seconds from a cold start to the answer, and the peak MB of the process and its solver."""
-    command = [sys.executable, "-m", "solver_core.cli", "recognize", path, *options]
-    started, peak = time.perf_counter(), 0
-    with psutil.Popen(command, stdout=subprocess.DEVNULL) as process:
-        while process.poll() is None:
-            with contextlib.suppress(psutil.Error):
-                peak = max(peak, sum(p.memory_info().rss for p in (process, *process.children())))
-            time.sleep(0.02)
-    assert process.returncode == 0
-    return f"{time.perf_counter() - started:5.1f} s {peak / 2**20:4.0f} MB"
+def cold(task, *options, source=ROOT):
+    """Seconds from a cold start to the answer, and the peak MB of the process and its children."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "task.tar.bz2")
+        path.write_bytes(task_archive(task, Labels()))
+        command = [sys.executable, "-m", "solver_core.cli", "recognize", path, *options]
+        started, peak = time.perf_counter(), 0
+        with psutil.Popen(
+            command, cwd=source, env=compiled_once(), stdout=subprocess.DEVNULL
+        ) as run:
+            while run.poll() is None:
+                with contextlib.suppress(psutil.Error):
+                    family = (run, *run.children(recursive=True))
+                    peak = max(peak, sum(process.memory_info().rss for process in family))
+                with contextlib.suppress(psutil.TimeoutExpired):
+                    run.wait(0.1)
+        seconds = time.perf_counter() - started
+    assert not run.returncode
+    return seconds, peak / 2**20
 
 
-def in_window(app, stalls, path):
-    """Seconds to the first answer, and the longest stall while it is played and a slider moves."""
-    app.open("two-rooms").session.adjust(epsilon=0)
-    stalls.reset()
-    started = time.perf_counter()
-    app.bench.library.open(path)
-    wait(lambda: not app.bench.opener.busy and not app.session.stale)
-    seconds = time.perf_counter() - started
-    wait(lambda: not app.bench.plans.searching)
-    app.bench.playback.toggle()
-    pause(500)
-    app.window.controls.epsilon.setValue(10)
-    wait(lambda: not app.session.stale)
-    pause(100)
-    return seconds, stalls.longest
+def compile_modules(source=ROOT):
+    for solver in TARGETS:
+        cold(large_tasks.wander(4, 3, 5), "--solver", solver, source=source)
+
+
+def against_the_translator(name, ratios):
+    make, smaller = TASKS[name]
+    task = make()
+    translator = baseline_seconds(replace(task, goals=task.goals[:1]))
+    print(f"{name}: the translator takes {translator:.1f} s")
+    for solver, target in TARGETS.items():
+        seconds, peak = cold(task, "--solver", solver)
+        ratios[name, solver] = ratio = seconds / translator
+        limit = 2 * ratios.get((smaller, solver), target) if smaller else target
+        print(
+            f"  {solver:5} {seconds:5.1f} s, {peak:4.0f} MB: {ratio:.2f} times, at most "
+            f"{limit:.2g}: {verdict(ratio <= limit and peak < 1024)}",
+            flush=True,
+        )
+
+
+def against_the_release():
+    export = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True)
+    if export.returncode:
+        print(f"200 goals: skipped, since git can't export {RELEASE}")
+        return
+    with tempfile.TemporaryDirectory() as release:
+        with tarfile.open(fileobj=io.BytesIO(export.stdout)) as archive:
+            archive.extractall(release, filter="data")
+        compile_modules(release)
+        tasks = {"grid": large_tasks.wander(15, 200, 50), "blocks": large_tasks.blocks(16, 8, 200)}
+        for name, task in tasks.items():
+            old, new = (cold(task, "--epsilon", "0.2", source=s)[0] for s in (release, ROOT))
+            print(
+                f"200 goals, {name}, ε = 0.2, cbc: {new:.1f} s against {old:.1f} s for {RELEASE}: "
+                f"{new / old:.2f} times, {verdict(new <= old / 4)}"
+            )
 
 
 def main():
-    os.environ["LPGR_HOME"] = folder = tempfile.mkdtemp()
-    _application = QApplication([])
-    app, stalls = open_window(), Stalls()
-    print(
-        "grid, goals, observations | CBC | HiGHS | CBC at ε = 0.2 | window: answer, longest stall"
-    )
-    for side, goals, observations in SIZES:
-        task, path = (
-            grid_task(side, goals, observations),
-            Path(folder, f"{side}-{goals}-{observations}.tar.bz2"),
-        )
-        path.write_bytes(task_archive(task, Labels()))
-        app.open("two-rooms").rest()
-        runs = [
-            command_line(path, *options)
-            for options in ((), ("--solver", "highs"), ("--epsilon", "0.2"))
-        ]
-        first, stall = in_window(app, stalls, path)
-        print(
-            f"{side:2}×{side} {goals:3} {observations:3} |",
-            " | ".join(runs),
-            f"| {first:4.1f} s {1000 * stall:4.0f} ms",
-            flush=True,
-        )
-    app.close()
-    baseline = baseline_seconds(task)
-    print(f"The baseline translates the last in {baseline:.1f} s: {verdict(first < baseline)}")
+    compile_modules()
+    ratios = {}
+    for name in sys.argv[1:] or [*TASKS, "goals"]:
+        if name == "goals":
+            against_the_release()
+        else:
+            against_the_translator(name, ratios)
 
 
 if __name__ == "__main__":

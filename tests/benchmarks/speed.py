@@ -11,10 +11,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from solver_core import load_task
-from tests.benchmarks.baseline import baseline_seconds, verdict
+from tests.benchmarks.baseline import baseline_seconds, compiled_once, verdict
 from tests.data import BENCHMARK
 
 FOLDERS = sorted(BENCHMARK.glob("*-optimal"))
+TARGETS = {"cbc": 20, "highs": 150}
 
 
 def run(*options, jobs=1):
@@ -26,6 +27,7 @@ def run(*options, jobs=1):
         started = time.perf_counter()
         subprocess.run(
             [*command, "--jobs", str(jobs), "--jsonl", out],
+            env=compiled_once(),
             capture_output=True,
             check=True,
             preexec_fn=lambda: os.sched_setaffinity(0, cores),
@@ -44,20 +46,23 @@ def total_baseline():
 
 def main():
     baseline, values = total_baseline(), []
-    for solver, target in (("cbc", 15), ("highs", 150)):
-        one, found = run("--paper", "--solver", solver)
-        two, again = run("--paper", "--solver", solver, jobs=2)
-        default, _ = run("--solver", solver, jobs=2)
-        values += [found, again]
+    for solver, target in TARGETS.items():
+        run("--solver", solver, "--every", "1000")  # Only to compile the modules.
+        paper, found = run("--paper", "--solver", solver)
+        values.append(found)
         print(
-            f"{solver}: {1000 * one / len(found):.1f} ms a task, "
+            f"{solver}: {1000 * paper / len(found):.1f} ms a task, "
             f"baseline {baseline / len(found):.2f} s"
         )
-        print(f"  {baseline / one:.0f} times the baseline, {verdict(baseline / one >= target)}")
-        print(f"  two jobs give {one / two:.2f} times one, {verdict(one / two >= 1.7)}")
+        print(f"  {baseline / paper:.0f} times the baseline, {verdict(baseline / paper >= target)}")
+        default, _ = run("--solver", solver)
         print(
-            f"  default takes {default / two:.2f} times the paper's, {verdict(default <= 2 * two)}"
+            f"  default takes {default / paper:.2f} times the paper's, {verdict(default <= 2 * paper)}"
         )
+        if len(os.sched_getaffinity(0)) > 1:
+            two, again = run("--paper", "--solver", solver, jobs=2)
+            values.append(again)
+            print(f"  two jobs give {paper / two:.2f} times one, {verdict(paper / two >= 1.7)}")
     print(f"equal values in all runs: {verdict(all(found == values[0] for found in values))}")
 
 
