@@ -15,7 +15,7 @@ import time
 from dataclasses import replace
 
 from solver_core import load_task
-from tests.benchmarks.baseline import baseline_seconds, verdict
+from tests.benchmarks.baseline import baseline_seconds, compiled_once, verdict
 from tests.data import SHARED, SOLVERS
 
 COMPETITION = SHARED / "competition"
@@ -30,7 +30,7 @@ def first_goal(name, solver):
     """Its h and h_Ω, and the seconds that the whole command took."""
     command = [sys.executable, "-m", "solver_core.cli", "recognize", COMPETITION / name]
     started = time.perf_counter()
-    answer = subprocess.check_output([*command, "--json", "--solver", solver])
+    answer = subprocess.check_output([*command, "--json", "--solver", solver], env=compiled_once())
     goal = json.loads(answer)["goals"][0]
     costs = (math.inf if goal[key] is None else goal[key] for key in ("h", "h_obs"))
     return *costs, time.perf_counter() - started
@@ -41,6 +41,7 @@ def main():
     parser.add_argument("names", nargs="*", help="only these domains")
     parser.add_argument("--solver", choices=SOLVERS, default=SOLVERS[0])
     arguments, costs = parser.parse_args(), plan_costs()
+    first_goal("gripper", arguments.solver)  # This compiles the modules.
     rows, wrong = [], []
     print(f"{'domain':37} {'h':>7} {'h_Ω':>7} {'plan':>7}    LPGR translator ratio")
     for name in arguments.names or costs:

@@ -12,7 +12,7 @@ from solver_core.tasks.boards import Board
 from solver_core.tasks.files.sandbox import board_task
 from solver_core.tasks.files.writer import task_archive
 from solver_core.tasks.labels import Labels
-from tests.benchmarks.baseline import baseline_seconds
+from tests.benchmarks.baseline import baseline_seconds, compiled_once
 
 SIDES = (10, 100, 200)
 TIMED = """import sys, time
@@ -29,7 +29,10 @@ def main():
         for side in SIDES:
             task = board_task(Board(side, side, start=(0, 0), goals=((side - 1, side - 1),)))
             (path := Path(folder, "grid.tar.bz2")).write_bytes(task_archive(task, Labels()))
-            ours = float(subprocess.check_output([sys.executable, "-c", TIMED, path]))
+            command = [sys.executable, "-c", TIMED, path]
+            if side == SIDES[0]:  # This compiles the modules.
+                subprocess.check_output(command, env=compiled_once())
+            ours = float(subprocess.check_output(command, env=compiled_once()))
             theirs = baseline_seconds(task)
             print(f"{side}×{side}: {ours:.2f} s against {theirs:.2f} s, {ours / theirs:.2f} times")
 
