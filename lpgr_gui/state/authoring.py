@@ -5,7 +5,7 @@ from typing import Any
 
 from lpgr_gui.look.notices import Notices
 from lpgr_gui.state.session import Session
-from solver_core.authoring.simulating import Simulation
+from solver_core.authoring.simulation import Simulation
 from solver_core.reports.wording import count
 from solver_core.tasks.model import Goal
 from solver_core.worker.messages import Simulate, SuggestRivals

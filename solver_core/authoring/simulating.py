@@ -1,14 +1,13 @@
 """An agent that heads for a goal, by a cheapest way or with detours."""
 
-from solver_core.search.planner import plan_for
 import random
 import time
-from collections import deque
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from solver_core.authoring.simulation import Simulation
 from solver_core.planning.problem import Problem
 from solver_core.planning.sas import Facts, State, holds
-from solver_core.search.planner import find_plans
+from solver_core.search.planner import find_plans, plan_for
 from solver_core.search.plans import NoPlan, Plan
 from solver_core.support.cancel import Cancel
 from solver_core.support.errors import SolverError
@@ -18,14 +17,6 @@ _STEPS_A_DETOUR = 4
 _MOST_DETOURS = 8
 _LONGEST_DETOUR = 3
 _TRIES_A_DETOUR = 6
-
-
-@dataclass(frozen=True)
-class Simulation:
-    """`note` says where the agent fell short of what was asked for."""
-
-    actions: tuple[Atom, ...]
-    note: str = ""
 
 
 def simulate(
@@ -47,7 +38,9 @@ def simulate(
     return Simulation(tuple(step.action for step in plan.steps), "" if plan.optimal else note)
 
 
-def _plan(problem: Problem, start: State, goal: Facts | None, seconds: float, cancel: Cancel) -> Plan | NoPlan:
+def _plan(
+    problem: Problem, start: State, goal: Facts | None, seconds: float, cancel: Cancel
+) -> Plan | NoPlan:
     """The searches that give the same plan in every run come first."""
     sas = replace(problem.sas, initial=start)
     for optimal, share in ((True, 0.5), (False, 0.25)):

@@ -3,9 +3,9 @@
 import os
 import tempfile
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QFileDialog
 
+from solver_core import load_task
 from solver_core.cli import main as lpgr
 from tests.data import ROOT
 from tests.lpgr_gui.driver import Driver, pause, wait
@@ -40,11 +40,18 @@ def main():
     app.bench.playback.seek(14)
     shoot("why")
     app.command("theme-light")
-    app.command("sandbox")
-    app.settle().tab("δ over time")
-    app.stroke((2, 3), (8, 3))
-    app.keys(*[Qt.Key.Key_Up] * 2, *[Qt.Key.Key_Right] * 3)
-    shoot("sandbox")
+    app.open("island-ferry").tab("Probability")
+    app.bench.playback.seek(3)
+    shoot("map")
+
+    app.command("show-tasks")
+    app.command("clear-trace")
+    app.command("act")
+    for step in load_task("island-ferry").actions[:1]:
+        wait(lambda: app.bench.acting.walk)
+        app.bench.acting.take(step, seen=True)
+    shoot("acting")
+
     os.chdir(scratch)
     lpgr(["generate", "word-towers", "--out", "towers"])
     app.command("experiments")

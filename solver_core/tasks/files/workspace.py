@@ -11,7 +11,7 @@ from solver_core.tasks.boards import LARGEST_SIDE, Board, Cell
 from solver_core.tasks.content import Content, Step, Trace
 from solver_core.tasks.files.locations import WORKSPACE_SUFFIX
 from solver_core.tasks.labels import Labels
-from solver_core.tasks.model import Atom, Goal, Task, TextFile
+from solver_core.tasks.model import Atom, Task, TextFile
 from solver_core.tasks.syntax.atoms import parse_atoms
 from solver_core.tasks.syntax.goals import parse_goal
 from solver_core.tasks.syntax.text import read_text
@@ -85,27 +85,42 @@ def load(path: Path) -> Workspace:
         raise InputError("this is not a workspace: it nests too deeply.", str(path)) from error
     if not isinstance(data, dict) or data.get("format") != _FORMAT:
         raise InputError("this is not an LPGR workspace.", str(path))
-    if data.get("version") not in (1, VERSION):
-        cause = f"this workspace has format version {data.get('version')}. It needs a newer LPGR."
+    if isinstance(version := data.get("version"), int) and version > VERSION:
+        cause = f"this workspace has format version {version}. It needs a newer LPGR."
         raise InputError(cause, str(path))
+    fields = _Fields(data)
     try:
-        return _workspace(_migrated(data), str(path))
+        return _workspace(_migrated(fields), str(path))
     except KeyError as error:
         raise InputError(f"the workspace is damaged: {error} is missing.", str(path)) from error
     except (AttributeError, TypeError, ValueError) as error:
-        raise InputError(f"the workspace is damaged: {error}", str(path)) from error
+        detail = f" ({error.cause.rstrip('.')})" if isinstance(error, InputError) else ""
+        cause = f"the workspace is damaged: '{fields.last}' has the wrong form{detail}."
+        raise InputError(cause, str(path)) from error
 
 
-def _migrated(data: dict[str, Any]) -> dict[str, Any]:
-    if data["version"] == 1:
-        return data | {"goal_names": [None] * len(data["goals"]), "proving": None}
+class _Fields(dict[str, Any]):
+    """Remembers the key that was read `last`, so that a message can name it."""
+
+    last = ""
+
+    def __getitem__(self, key: str) -> Any:
+        self.last = key
+        return super().__getitem__(key)
+
+
+def _migrated(data: _Fields) -> _Fields:
+    if _within(data["version"], 1, VERSION) == 1:
+        data.update(goal_names=[None] * len(data["goals"]), proving=None)
     return data
 
 
-def _workspace(data: dict[str, Any], file: str) -> Workspace:
-    goals = tuple(_goal(*pair) for pair in zip(data["goals"], data["goal_names"], strict=True))
-    if not 0 < len(goals) <= limits.GOALS or len(data["trace"]) > limits.OBSERVATIONS:
-        raise ValueError("it has no goals, or too many goals or observations.")
+def _workspace(data: _Fields, file: str) -> Workspace:
+    goals = tuple(parse_goal(", ".join(_typed(parts, list))) for parts in data["goals"])
+    _within(len(goals), 1, limits.GOALS)
+    names = zip(goals, _typed(data["goal_names"], list), strict=True)
+    goals = tuple(replace(goal, name=_typed(name, str | None)) for goal, name in names)
+    _within(len(data["trace"]), 0, limits.OBSERVATIONS)
 
     def goal(index: Any) -> int:
         return _within(index, 0, len(goals) - 1)
@@ -129,7 +144,7 @@ def _workspace(data: dict[str, Any], file: str) -> Workspace:
     )
     priors = tuple(_typed(data["settings"], dict).get("priors", ()))
     if len(priors) not in (0, len(goals)):
-        raise ValueError("it hasn't one prior for each goal.")
+        raise InputError("there must be one prior for each goal")
     return Workspace(
         Content(task, steps, labels, _board(data["board"]) if data["board"] else None, priors),
         data["settings"],
@@ -137,11 +152,6 @@ def _workspace(data: dict[str, Any], file: str) -> Workspace:
         None if data["selected_goal"] is None else goal(data["selected_goal"]),
         _typed(data["proving"], bool | None),
     )
-
-
-def _goal(parts: Any, name: Any) -> Goal:
-    goal = parse_goal(", ".join(_typed(parts, list)), "a goal")
-    return replace(goal, name=_typed(name, str | None))
 
 
 def _board(data: dict[str, Any]) -> Board:
@@ -162,11 +172,11 @@ def _atom(text: Any) -> Atom:
 
 def _within(value: Any, least: int, most: int) -> int:
     if not least <= _typed(value, int) <= most:
-        raise ValueError(f"{value} is not from {least} to {most}.")
+        raise InputError(f"{value} is not from {least} to {most}.")
     return int(value)
 
 
 def _typed(value: T, kind: Any) -> T:
     if not isinstance(value, kind):
-        raise TypeError(f"{json.dumps(value)[:40]} is of the wrong kind.")
+        raise InputError(f"{json.dumps(value)[:40]} is of the wrong kind.")
     return value
