@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from lpgr_gui.look.theme import Theme
 from lpgr_gui.state.answer import Sighting
@@ -37,7 +38,7 @@ class Frame:
     beside: "Frame | None" = None
     since: int | None = None
 
-    @property
+    @cached_property
     def story(self) -> tuple[object, ...]:
         """Equal for frames that differ only in their time and their look."""
         sightings = tuple(self.kept), tuple(self.crossed)

@@ -1,6 +1,7 @@
 """What a scene owes."""
 
 import abc
+from collections.abc import Iterator
 
 from PySide6.QtCore import QPointF, QRectF, QSizeF
 from PySide6.QtGui import QPainter
@@ -24,6 +25,10 @@ class Scene(abc.ABC):
     @abc.abstractmethod
     def objects_at(self, frame: Frame, area: QRectF, point: QPointF) -> list[str]:
         """The names of the task's objects that are drawn at a point."""
+
+    def preparation(self, frame: Frame, area: QRectF) -> Iterator[None]:
+        """Slow work that painting would otherwise do at once, in pieces. Empty once it is done."""
+        return iter(())
 
     def goals_at(self, frame: Frame, area: QRectF, point: QPointF) -> list[int]:
         """The goals that a click at a point may select."""

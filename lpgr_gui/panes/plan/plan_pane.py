@@ -121,6 +121,11 @@ class PlanPane(Card):
         self._heading.setVisible(not presenting)
         self._arrange_stages()
 
+    def catch_up(self) -> None:
+        """A large scene is laid out a little at a time. Finish that, for a screenshot."""
+        for stage in self.stages:
+            stage.catch_up()
+
     def state_on_screen(self) -> State | None:
         return self.pictures()[0].frame.motion()[1] if self._pictures else None
 

@@ -1,8 +1,10 @@
 """The widget that shows a picture, with zooming, panning and clicks."""
 
 import math
+import time
+from collections.abc import Iterator
 
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
@@ -10,6 +12,7 @@ from lpgr_gui.look.drawing import box, pen
 from lpgr_gui.scenes.picture import Picture, caption, unzoomed
 
 _MOST_ZOOM = 10
+_SLICE_SECONDS = 0.012
 _ARROWS = {
     Qt.Key.Key_Left: (-1, 0),
     Qt.Key.Key_Right: (1, 0),
@@ -33,6 +36,10 @@ class Stage(QAbstractScrollArea):
         self.drawing = False
         self._scale = 1.0
         self._grip = QPointF()
+        self._painted: tuple[Picture, QRectF, QRectF, float] | None = None
+        self._preparing: tuple[object, Iterator[None]] = (None, iter(()))
+        self._resume = QTimer(self, singleShot=True, interval=0)
+        self._resume.timeout.connect(self._prepare_more)
         self.setAccessibleName(name)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setMinimumSize(160, 170)
@@ -47,7 +54,7 @@ class Stage(QAbstractScrollArea):
 
     def show_picture(self, picture: Picture | None) -> None:
         if picture is None:
-            self.picture = None
+            self.picture = self._painted = None
             self.setAccessibleDescription("")
             self.viewport().update()
             return
@@ -57,7 +64,8 @@ class Stage(QAbstractScrollArea):
             picture.sentence or f"{frame.title} for {frame.label}. {caption(frame)}"
         )
         self._fit_bars()
-        if moved and (focus := picture.scene.focus(picture.frame, self.area())) is not None:
+        scrolls = self.horizontalScrollBar().maximum() or self.verticalScrollBar().maximum()
+        if moved and scrolls and (focus := picture.scene.focus(frame, self.area())) is not None:
             self._reveal(focus * self.zoom)
         self.viewport().update()
 
@@ -77,20 +85,41 @@ class Stage(QAbstractScrollArea):
         """The rectangle that the scene fills, in its own units."""
         return unzoomed(self._canvas(), self.zoom)
 
+    def catch_up(self) -> None:
+        """Finish laying out the scene, so that a screenshot shows it."""
+        self._prepare(math.inf)
+
     def paintEvent(self, event: QPaintEvent) -> None:
-        if picture := self.picture:
-            whole = self._whole()
+        # While a large scene is laid out, in slices, the last picture stays.
+        if self.picture and not self._resume.isActive() and self._prepare(_SLICE_SECONDS):
+            self._painted = self.picture, self._whole(), self._canvas(), self.zoom
+        if self._painted:
+            picture, whole, canvas, zoom = self._painted
             with QPainter(self.viewport()) as painter:
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing)
                 painter.scale(self._scale, self._scale)
-                picture.paint(painter, whole, self._canvas(), self.zoom)
+                picture.paint(painter, whole, canvas, zoom)
                 if self.hasFocus():
-                    box(
-                        painter,
-                        whole.adjusted(0.5, 0.5, -0.5, -0.5),
-                        None,
-                        pen(picture.frame.theme.selection),
-                    )
+                    edge = whole.adjusted(0.5, 0.5, -0.5, -0.5)
+                    box(painter, edge, None, pen(picture.frame.theme.selection))
+
+    def _prepare(self, seconds: float) -> bool:
+        """Whether the picture is ready after working on it for so long."""
+        self._resume.stop()
+        if not (picture := self.picture) or picture.sentence:
+            return True
+        if (key := (picture.scene, picture.frame.story, self.area().size())) != self._preparing[0]:
+            self._preparing = key, picture.scene.preparation(picture.frame, self.area())
+        deadline = time.perf_counter() + seconds
+        for _ in self._preparing[1]:
+            if time.perf_counter() > deadline:
+                self._resume.start()
+                return False
+        return True
+
+    def _prepare_more(self) -> None:
+        if self._prepare(_SLICE_SECONDS):
+            self.viewport().update()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit_bars()

@@ -11,6 +11,7 @@ from lpgr_gui.look.theme import goal_colour
 from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.grid.floor import CELL, Floor, centre
 from lpgr_gui.scenes.grid.things import paint_agent, paint_box, paint_key, paint_lock, paint_target
+from lpgr_gui.scenes.layer import Layer
 from lpgr_gui.scenes.scene import Scene
 from solver_core.planning.sas import State, holds
 from solver_core.tasks.boards import Cell
@@ -33,6 +34,7 @@ class GridScene(Scene):
         self.walker: Cell | None = None
         self._start = start
         self._floor = Floor(grid)
+        self._layers = Layer(), Layer(), Layer()
         self._tags = draw.short_names([piece.name for piece in grid.pieces])
         self._targets: defaultdict[Cell, dict[int, Piece | None]] = defaultdict(dict)
         for goal, cells in enumerate(targets):
@@ -58,24 +60,33 @@ class GridScene(Scene):
         return names or [name for name, its in self.grid.named.items() if its == cell]
 
     def paint(self, painter: QPainter, frame: Frame, area: QRectF, visible: QRectF) -> None:
+        theme, (before, after, progress) = frame.theme, frame.motion()
+        state = after if progress > 0.5 else before
+        whole = QRectF(-CELL, -CELL, (self.grid.width + 2) * CELL, (self.grid.height + 2) * CELL)
+        floor, targets, observations = self._layers
         with draw.saved(painter):
             painter.setTransform(self.placement(area), combine=True)
-            self._floor.paint(painter, frame.theme)
+            floor.paint(painter, whole, theme, lambda p: self._floor.paint(p, theme))
             with draw.saved(painter, 0.35 if frame.stale else 1):
                 self._paint_path(painter, frame)
-            locked = {lock.cell for lock in self.grid.locks}
-            for cell, goals in self._targets.items():
-                tags = {g: self._tags.get(p.name, "") if p else "" for g, p in goals.items()}
-                paint_target(painter, centre(cell), tags, frame.goal, frame.theme, cell in locked)
-            before, after, progress = frame.motion()
-            self._paint_ground(painter, frame, after if progress > 0.5 else before)
-            self._paint_observations(painter, frame)
+            targets.paint(
+                painter, whole, (theme, frame.goal), lambda p: self._paint_targets(p, frame)
+            )
+            self._paint_ground(painter, frame, state)
+            key = theme, frame.kept, frame.crossed, bool(frame.counts)
+            observations.paint(painter, whole, key, lambda p: self._paint_observations(p, frame))
             self._paint_pieces(painter, frame)
             self._paint_counts(painter, frame)
 
     def placement(self, area: QRectF) -> QTransform:
         size = QSizeF(self.grid.width * CELL, self.grid.height * CELL)
         return draw.fit(size, area.adjusted(4, 4, -4, -4), most=20)
+
+    def _paint_targets(self, painter: QPainter, frame: Frame) -> None:
+        locked = {lock.cell for lock in self.grid.locks}
+        for cell, goals in self._targets.items():
+            crowded = cell in locked or any(goals.values())
+            paint_target(painter, centre(cell), list(goals), frame.goal, frame.theme, crowded)
 
     def _paint_ground(self, painter: QPainter, frame: Frame, state: State) -> None:
         theme = frame.theme
@@ -84,6 +95,13 @@ class GridScene(Scene):
         for (variable, value), cell in self.grid.marks.items():
             if state[variable] == value:
                 draw.box(painter, draw.around(centre(cell) + QPointF(13, 13), 6), theme.muted)
+        taken = {piece.cell(state) for piece in self.grid.pieces}
+        for cell, goals in self._targets.items():
+            if cell not in taken and (
+                tag := self._tags.get((goals.get(frame.goal) or self.grid.agent).name)
+            ):
+                where = draw.around(centre(cell) + QPointF(0, 5), 34)
+                draw.label(painter, where, tag, theme.ink, 13, bold=True)
         for lock in self.grid.locks:
             tag = ",".join(self._tags[key] for key in lock.keys[:2])
             paint_lock(painter, centre(lock.cell), tag, holds(lock.facts, state), theme)

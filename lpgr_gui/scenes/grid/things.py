@@ -11,22 +11,16 @@ _DARK = "#2a2113"
 
 
 def paint_target(
-    painter: QPainter, at: QPointF, tags: dict[int, str], selected: int, theme: Theme, covered: bool
+    painter: QPainter, at: QPointF, goals: list[int], selected: int, theme: Theme, crowded: bool
 ) -> None:
-    """`tags` maps each goal that wants something here to the tag of that piece.
-
-    In a cell that is `covered` by a lock, the letters keep to the edge.
-    """
-    if selected in tags:
+    """The goals that want something here. In a `crowded` cell their letters keep to the edge."""
+    if selected in goals:
         colour = goal_colour(selected)
         draw.box(painter, draw.around(at, 36), faded(colour, 0.28), draw.pen(colour, 2.5), 6)
-    if len(tags) == 1 and not any(tags.values()) and not covered:
-        (goal,) = tags
-        draw.badge(painter, at, letter(goal), goal_colour(goal), 15)
+    if len(goals) == 1 and not crowded:
+        draw.badge(painter, at, letter(goals[0]), goal_colour(goals[0]), 15)
         return
-    if tag := tags.get(selected):
-        draw.label(painter, draw.around(at + QPointF(0, 5), 34), tag, theme.ink, 13, bold=True)
-    goals = sorted(tags, key=lambda goal: goal != selected)
+    goals = sorted(goals, key=lambda goal: goal != selected)
     for slot, goal in enumerate(goals[:3]):
         more = slot == 2 and len(goals) > 3
         text, fill = ("+", QColor(theme.muted)) if more else (letter(goal), goal_colour(goal))

@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Generator, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from lpgr_gui.look import drawing as draw
@@ -73,8 +73,11 @@ def is_shaft(layout: Map) -> bool:
 
 def best_ground(
     layout: Map, moments: Sequence[Contents], pins: Mapping[str, float], room: Size
-) -> Ground:
-    """Each card has room for all that is ever in it, and `pins` more beside its name."""
+) -> Generator[None, None, Ground]:
+    """Each card has room for all that is ever in it, and `pins` more beside its name.
+
+    It yields between the ways that it tries.
+    """
     seen: defaultdict[str, set[tuple[Item, ...]]] = defaultdict(set)
     for contents in moments:
         for place, items in contents.items():
@@ -86,8 +89,13 @@ def best_ground(
         options = _shafts(layout.chain, seen, pins)
     else:
         options = (g for wrap in _CARD_WIDTHS for g in _plains(layout, seen, pins, wrap))
-    trays = {wrap: _needs(off_map, wrap) for wrap in _TRAY_WIDTHS} if any(off_map) else {}
-    grounds = [whole for ground in options for whole in _with_tray(ground, trays)]
+    trays, grounds = {}, []
+    for wrap in _TRAY_WIDTHS if any(off_map) else ():
+        trays[wrap] = _needs(off_map, wrap)
+        yield
+    for ground in options:
+        grounds += _with_tray(ground, trays)
+        yield
     return _facing(layout, max(grounds, key=lambda ground: round(_merit(ground, room), 2)))
 
 

@@ -1,5 +1,6 @@
 """A map: places as cards, with carriers that glide between them."""
 
+from collections import deque
 from collections.abc import Iterator
 
 from PySide6.QtCore import QPointF, QRectF, QSizeF
@@ -12,7 +13,7 @@ from lpgr_gui.scenes.map import ways
 from lpgr_gui.scenes.map.cards import HEADER, NAME_PIXELS, PAD, Box, Sprite
 from lpgr_gui.scenes.map.contents import OFF_MAP, Kind, Mood
 from lpgr_gui.scenes.map.ground import name_width
-from lpgr_gui.scenes.map.staging import PIN_PIXELS, Pin, Staging
+from lpgr_gui.scenes.map.staging import PIN_PIXELS, Pin, Staging, staged
 from lpgr_gui.scenes.map.tokens import paint_sprite
 from lpgr_gui.scenes.marks import KeyEntry, blend, goal_entries, ring_entry
 from lpgr_gui.scenes.scene import Scene
@@ -22,6 +23,7 @@ _MARGIN = 11
 _MOST_SCALE = 2
 # The room is rounded to this, so that dragging the window's edge seldom lays the map out anew.
 _ROOM_STEP = 60
+_STAGINGS_KEPT = 6
 
 
 class MapScene(Scene):
@@ -30,16 +32,21 @@ class MapScene(Scene):
 
     def __init__(self, layout: Map) -> None:
         self._map = layout
-        self._staged: tuple[tuple[object, ...], Staging] | None = None
+        self._staged: deque[tuple[object, Staging]] = deque(maxlen=_STAGINGS_KEPT)
+
+    def preparation(self, frame: Frame, area: QRectF) -> Iterator[None]:
+        if self._ready(frame, area) is None:
+            staging = yield from staged(self._map, frame, _room(area))
+            self._staged.appendleft(((frame.story, _room(area)), staging))
 
     def staging(self, frame: Frame, area: QRectF) -> Staging:
-        width, height = (
-            max(1, round(side / _ROOM_STEP)) * _ROOM_STEP for side in (area.width(), area.height())
-        )
-        key = (frame.story, width, height)
-        if self._staged is None or self._staged[0] != key:
-            self._staged = key, Staging(self._map, frame, (width, height))
-        return self._staged[1]
+        while (staging := self._ready(frame, area)) is None:
+            deque(self.preparation(frame, area), maxlen=0)
+        return staging
+
+    def _ready(self, frame: Frame, area: QRectF) -> Staging | None:
+        wanted = frame.story, _room(area)
+        return next((staging for key, staging in self._staged if key == wanted), None)
 
     def placement(self, frame: Frame, area: QRectF) -> QTransform:
         ground = self.staging(frame, area).ground
@@ -145,7 +152,12 @@ class MapScene(Scene):
                 yield sprite, share, key in carried
 
 
-def headings(staging: Staging, place: str) -> tuple[QRectF, list[tuple[Pin, QRectF]]]:
+def _room(area: QRectF) -> tuple[int, int]:
+    width, height = (max(1, round(side / _ROOM_STEP)) for side in (area.width(), area.height()))
+    return width * _ROOM_STEP, height * _ROOM_STEP
+
+
+def _headings(staging: Staging, place: str) -> tuple[QRectF, list[tuple[Pin, QRectF]]]:
     """Where a card's name goes, and its pins."""
     card = QRectF(*staging.ground.cards[place])
     height = card.height() if staging.ground.lane else HEADER - 1
@@ -172,7 +184,7 @@ def _paint_card(painter: QPainter, staging: Staging, place: str, frame: Frame) -
 
 def _paint_heading(painter: QPainter, staging: Staging, place: str, frame: Frame) -> None:
     theme, touched = frame.theme, place in staging.cast.touched
-    name, pins = headings(staging, place)
+    name, pins = _headings(staging, place)
     ink = theme.ink if touched else theme.muted
     draw.label(painter, name, place, ink, NAME_PIXELS, draw.LEFT, bold=touched)
     for pin, box in pins:

@@ -2,7 +2,7 @@
 
 import itertools
 from collections import defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Generator, Hashable, Iterator, Sequence
 from typing import NamedTuple
 
 from lpgr_gui.look import drawing as draw
@@ -12,7 +12,6 @@ from lpgr_gui.scenes.map.contents import Cast, Contents, docked
 from lpgr_gui.scenes.map.ground import Ground, best_ground
 from lpgr_gui.scenes.map.routes import Route, Router
 from lpgr_gui.scenes.map.tables import Size
-from solver_core.planning.sas import State
 from solver_core.worlds.maps.model import Map, Role
 
 PIN_PIXELS = 10
@@ -33,6 +32,12 @@ class Pin(NamedTuple):
         return max(15, draw.text_width(self.text, PIN_PIXELS, True) + 5)
 
 
+class Road(NamedTuple):
+    route: Route
+    one_way: bool
+    matters: bool
+
+
 class Trip(NamedTuple):
     """A step, counted from 0, on which something goes from one place to another."""
 
@@ -42,17 +47,20 @@ class Trip(NamedTuple):
 
 
 class Staging:
-    def __init__(self, layout: Map, frame: Frame, room: Size) -> None:
-        self._map = layout
-        self._states = frame.states
+    """Get one from `staged`."""
+
+    def __init__(
+        self, layout: Map, frame: Frame, cast: Cast, moments: Sequence[Contents], ground: Ground
+    ) -> None:
+        self._map, self._states, self._moments = layout, frame.states, moments
+        self.cast, self.ground = cast, ground
         self.pins = _pins(layout, frame)
-        self.cast, self._moments, self.ground = _plainest(layout, frame, room)
         self.router = Router(self.ground)
         self._holders = [layout.holders(enumerate(state)) for state in self._states]
         self.trips = [
             Trip(i, *way) for i in range(frame.length) for way in self.journeys(i + 1).values()
         ]
-        self.roads = [self._roads(network.roads) for network in layout.networks if network.roads]
+        self.roads: list[list[Road]] = []
         self._sprites: dict[int, dict[Hashable, Sprite]] = {}
         self._lanes: dict[tuple[str, str], Route] = {}
 
@@ -89,38 +97,45 @@ class Staging:
             return any({*trip[1:]} == {*ends} for trip in self.trips)
         return self.cast.touched.issuperset(ends)
 
-    def _roads(self, roads: frozenset[tuple[str, str]]) -> list[tuple[Route, bool, bool]]:
-        """Each with whether it is one-way, and whether it matters to the plan."""
-        every = {road for network in self._map.networks for road in network.roads}
-        return [
-            (self.router.route(a, b), (b, a) not in every, self._matters(a, b))
-            for a, b in sorted(roads)
-            if (a < b or (b, a) not in roads) and {a, b} <= self.ground.cards.keys()
-            if not self.ground.lane
-        ]
+    def lay_roads(self) -> Iterator[None]:
+        networks = [network.roads for network in self._map.networks if network.roads]
+        every, drawn = frozenset().union(*networks), self.ground.cards.keys()
+        for roads in () if self.ground.lane else networks:
+            self.roads.append([])
+            for a, b in sorted(roads):
+                if (a < b or (b, a) not in roads) and drawn >= {a, b}:
+                    road = Road(self.router.route(a, b), (b, a) not in every, self._matters(a, b))
+                    self.roads[-1].append(road)
+                    yield
 
 
-def _plainest(layout: Map, frame: Frame, room: Size) -> tuple[Cast, list[Contents], Ground]:
-    """The whole map, unless folding it or docking its carriers makes small text larger."""
+def staged(layout: Map, frame: Frame, room: Size) -> Generator[None, None, Staging]:
+    """The whole map, unless folding it or docking its carriers makes small text larger.
+
+    It yields every few milliseconds, so that the window can go on meanwhile.
+    """
     pins = [pins for own in frame.pair for pins in _pins(layout, own).items()]
     widths = {place: sum(pin.width + 4 for pin in its) for place, its in pins}
     best, scale = None, 0.0
     for fold in (False,) if any(own.acting for own in frame.pair) else (False, True):
-        cast = Cast(layout, frame, fold)
-        whole = [moment for own in frame.pair for moment in _moments(cast, own.states)]
-        lean = [docked(moment) for moment in whole]
+        if scale >= _READABLE:
+            break
+        cast, whole, lean = Cast(layout, frame, fold), [], []
+        for own in frame.pair:
+            for before, state in itertools.pairwise((own.states[0], *own.states)):
+                whole.append(cast.contents(state, before))
+                lean.append(docked(whole[-1]))
+                yield
         for moments, price in ((whole, 1), (lean, _PRICE_OF_DOCKING))[: 1 + (lean != whole)]:
-            ground = best_ground(layout, moments, widths, room)
-            if (worth := ground.scale(room) * price * (_PRICE_OF_FOLDING if fold else 1)) > scale:
-                best, scale = (cast, moments, ground), worth
-            if best and scale >= _READABLE:
-                return best
+            if scale < _READABLE:
+                ground = yield from best_ground(layout, moments, widths, room)
+                worth = ground.scale(room) * price * (_PRICE_OF_FOLDING if fold else 1)
+                if worth > scale:
+                    best, scale = (cast, moments, ground), worth
     assert best
-    return best
-
-
-def _moments(cast: Cast, states: Sequence[State]) -> list[Contents]:
-    return [cast.contents(state, states[max(0, i - 1)]) for i, state in enumerate(states)]
+    staging = Staging(layout, frame, *best)
+    yield from staging.lay_roads()
+    return staging
 
 
 def _pins(layout: Map, frame: Frame) -> dict[str, list[Pin]]:

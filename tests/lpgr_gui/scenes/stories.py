@@ -12,6 +12,7 @@ from lpgr_gui.look import drawing, pictures
 from lpgr_gui.look.theme import LIGHT
 from lpgr_gui.scenes.choice import scenes_for
 from lpgr_gui.scenes.frame import Frame
+from lpgr_gui.scenes.layer import Layer
 from lpgr_gui.scenes.picture import Picture
 from lpgr_gui.state.answer import Sighting
 from solver_core.pddl.translator import translate_task
@@ -71,10 +72,9 @@ def true_atoms(picture):
 
 def image(picture, area=AREA):
     """Of the scene alone, without the caption that names the step."""
-    return pictures.render(
-        area.size().toSize(),
-        lambda painter: picture.scene.paint(painter, picture.frame, area, area),
-    )
+    with _afresh():
+        size = area.size().toSize()
+        return pictures.render(size, lambda p: picture.scene.paint(p, picture.frame, area, area))
 
 
 def labels(paint, size=None):
@@ -93,7 +93,7 @@ def labels(paint, size=None):
             found.append((text, painter.transform().mapRect(ink), wanted > box.width() + 0.01))
         label(painter, box, text, colour, pixels, align, bold)
 
-    with mock.patch.object(drawing, "label", record):
+    with mock.patch.object(drawing, "label", record), _afresh():
         pictures.render(size or QSize(1, 1), paint)
     return found
 
@@ -103,6 +103,11 @@ def scene_labels(picture, area=None):
         QPointF(), picture.scene.least_size(picture.frame).expandedTo(AREA.size())
     )
     return labels(lambda painter: picture.scene.paint(painter, picture.frame, area, area))
+
+
+def _afresh():
+    """Without the layers that are kept as pixels."""
+    return mock.patch.object(Layer, "paint", lambda _, painter, bounds, key, paint: paint(painter))
 
 
 def overlaps(found):

@@ -36,6 +36,7 @@ def test_every_domain_plays_in_a_fitting_scene(app):
         picture = app.open(published(domain)).stage.picture
         expected = {"blocks-world": "Blocks", "sokoban": "Grid", "easy-ipc-grid": "Grid"}
         assert (picture.scene.name, picture.sentence) == (expected.get(domain, "Map"), "")
+        app.window.pane.catch_up()
         start = app.stage.grab().toImage()
         app.bench.playback.seek(1.5)
         assert app.stage.grab().toImage() != start, domain
