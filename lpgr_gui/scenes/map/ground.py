@@ -89,7 +89,8 @@ def best_ground(
         options = _shafts(layout.chain, seen, pins)
     else:
         options = (g for wrap in _CARD_WIDTHS for g in _plains(layout, seen, pins, wrap))
-    trays, grounds = {}, []
+    trays = {}
+    grounds: list[Ground] = []
     for wrap in _TRAY_WIDTHS if any(off_map) else ():
         trays[wrap] = _needs(off_map, wrap)
         yield
