@@ -55,7 +55,7 @@ def _font(pixels: int, bold: bool, thread: int) -> QFont:
     return result
 
 
-@functools.lru_cache(maxsize=4096)
+@functools.lru_cache(maxsize=1024)
 def text_width(text: str, pixels: int, bold: bool = False) -> float:
     return QFontMetricsF(font(pixels, bold)).horizontalAdvance(text) + 1
 

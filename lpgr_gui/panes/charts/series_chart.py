@@ -67,8 +67,10 @@ class SeriesChart(Chart):
         return [job for _, job in self.series()] if self.isVisible() else []
 
     def _to_prove(self) -> list[Solve]:
-        wanted = self._wanted()
-        return wanted if self.proves and len(wanted) <= _MOST_PROVED else []
+        """Where search can't even finish the question on screen, the others aren't tried."""
+        answer, wanted = self.session.answer, self._wanted()
+        worth_it = self.proves and answer and answer.result.proved and len(wanted) <= _MOST_PROVED
+        return wanted if worth_it else []
 
     def _schedule(self) -> None:
         if self.isVisible() and not self._soon.isActive():

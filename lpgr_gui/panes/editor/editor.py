@@ -105,8 +105,10 @@ class Editor(Card):
         self._pause.stop()
         while self._typed:
             part = self._typed.pop()
-            self._texts[part] = tidy(self.views[part].toPlainText())
-            self._session.document.set_pddl(part, self._texts[part])
+            # New colours count as a change too, even in a view that holds an earlier task.
+            if (text := tidy(self.views[part].toPlainText())) != self._texts[part]:
+                self._texts[part] = text
+                self._session.document.set_pddl(part, text)
 
     def _on_opened(self) -> None:
         self.search.clear()

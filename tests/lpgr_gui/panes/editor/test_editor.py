@@ -78,3 +78,10 @@ def test_broken_unsaved_pddl_outlasts_a_crash_and_opens_at_its_error(hall, launc
     assert view.textCursor().blockNumber() + 1 == view.error_line == 9
     assert "(at ?ot)" in view.textCursor().block().text()
     wait(lambda: after.answer == "No answer: the PDDL has an error.")
+
+
+def test_a_change_of_theme_is_no_edit(hall):
+    hall.command("scene")
+    content = hall.open("two-rooms").bench.document.content
+    hall.command("theme-dark")
+    assert rest(hall).bench.document.content is content
