@@ -8,7 +8,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from lpgr_gui.look import drawing as draw
-from lpgr_gui.look.theme import goal_colour
+from lpgr_gui.look.theme import Theme, goal_colour
 from lpgr_gui.scenes.frame import Frame
 
 Symbol = Callable[[QPainter, QPointF], None]
@@ -41,8 +41,14 @@ def _blend(first: int, second: int, share: float) -> QColor:
     return QColor(red, green, blue)
 
 
-def ghost_pen(colour: QColor) -> QPen:
-    pen = QPen(colour, 1.6, c=Qt.PenCapStyle.FlatCap)
+def stroke_of(colour: QColor, theme: Theme) -> QColor:
+    """A thin line of a deep colour is lost on a dark ground."""
+    is_dark = QColor(theme.card).lightness() < 128
+    return blend(colour, theme.ink, 0.25) if is_dark else colour
+
+
+def ghost_pen(colour: QColor, theme: Theme) -> QPen:
+    pen = QPen(stroke_of(colour, theme), 1.6, c=Qt.PenCapStyle.FlatCap)
     pen.setDashPattern([2.6, 1.7])
     return pen
 
@@ -60,7 +66,7 @@ def goal_entries(frame: Frame) -> list[KeyEntry]:
 
     def ghost(painter: QPainter, at: QPointF) -> None:
         fill = blend(frame.theme.card, colour, 0.13)
-        draw.box(painter, draw.around(at, 17, 10), fill, ghost_pen(colour), 3)
+        draw.box(painter, draw.around(at, 17, 10), fill, ghost_pen(colour, frame.theme), 3)
 
     def met(painter: QPainter, at: QPointF) -> None:
         draw.box(painter, draw.around(at, 18, 11), colour, radius=3)

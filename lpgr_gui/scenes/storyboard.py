@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import textwrap
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -17,6 +18,7 @@ _PANEL = QSizeF(440, 310)
 _MOST_PANELS = 20
 _GAP = 12
 _HEADING = 1.5
+_WORDING_LINE, _MOST_WORDING_LINES = 14, 3
 
 
 def sheet(picture: Picture) -> tuple[QSize, Paint]:
@@ -34,7 +36,9 @@ def sheet(picture: Picture) -> tuple[QSize, Paint]:
     width = columns * (room.width() + _GAP) + _GAP
     inner = (width - 2 * _GAP) / _HEADING
     key = len(marks.key_lines(picture.key, inner)) * marks.KEY_LINE
-    header = (TITLE + key + 10) * _HEADING
+    wording = _wrapped(frame.world.goals[frame.goal].words, inner)
+    title = TITLE + len(wording) * _WORDING_LINE + 3
+    header = (title + key + 10) * _HEADING
     tops = list(itertools.accumulate((c + room.height() + _GAP for c in captions), initial=header))
 
     def paint(painter: QPainter) -> None:
@@ -44,7 +48,10 @@ def sheet(picture: Picture) -> tuple[QSize, Paint]:
             painter.translate(_GAP, 4)
             painter.scale(_HEADING, _HEADING)
             paint_title(painter, QRectF(0, 0, inner, TITLE), frame)
-            marks.paint_key(painter, picture.key, QRectF(0, TITLE, inner, key), theme.muted)
+            for number, words in enumerate(wording):
+                box = QRectF(2, TITLE + number * _WORDING_LINE, inner, _WORDING_LINE)
+                draw.label(painter, box, words, theme.muted, 11, draw.LEFT)
+            marks.paint_key(painter, picture.key, QRectF(0, title, inner, key), theme.muted)
         for index, (first, last) in enumerate(spans):
             line, column = divmod(index, columns)
             corner = QPointF(_GAP + column * (room.width() + _GAP), tops[line])
@@ -59,6 +66,12 @@ def key_times(length: int) -> list[int]:
     """Every state of a short plan, and of a long one the first, the last and some between."""
     stride = max(1, math.ceil(length / (_MOST_PANELS - 1)))
     return [*range(0, length, stride), length]
+
+
+def _wrapped(words: str, width: float) -> list[str]:
+    """The goal in full, which its label may only name."""
+    letters = max(1, int(len(words) * width * 0.9 / draw.text_width(words, 11)))
+    return textwrap.wrap(words, max(20, letters), max_lines=_MOST_WORDING_LINES, placeholder=" …")
 
 
 def _paint_panel(

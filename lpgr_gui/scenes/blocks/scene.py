@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QPainter, QPen, QTransform
 from lpgr_gui.look import drawing as draw
 from lpgr_gui.look.theme import faded, goal_colour, ink_on
 from lpgr_gui.scenes.frame import Frame
-from lpgr_gui.scenes.marks import KeyEntry, ghost_pen, goal_entries
+from lpgr_gui.scenes.marks import KeyEntry, ghost_pen, goal_entries, ring_entry
 from lpgr_gui.scenes.scene import Scene
 from solver_core.planning.sas import Fact
 from solver_core.reports.wording import letter
@@ -32,7 +32,7 @@ class BlocksScene(Scene):
         self._measured: tuple[object, int] = (None, 0)
 
     def key(self, frame: Frame) -> list[KeyEntry]:
-        return goal_entries(frame)
+        return [*goal_entries(frame), ring_entry(frame)]
 
     def objects_at(self, frame: Frame, area: QRectF, point: QPointF) -> list[str]:
         size, ground = self._extent(frame)
@@ -111,7 +111,12 @@ class BlocksScene(Scene):
                 else:
                     ink = QColor(frame.theme.ink)
                     self._paint_block(
-                        painter, point, name, faded(colour, 0.13), ghost_pen(colour), ink
+                        painter,
+                        point,
+                        name,
+                        faded(colour, 0.13),
+                        ghost_pen(colour, frame.theme),
+                        ink,
                     )
 
     def _paint_block(
@@ -139,8 +144,7 @@ def _paint_marks(
     theme = frame.theme
     if moved:
         number = frame.number_of(frame.step - 1)
-        ring = draw.pen(theme.ink if number else goal_colour(frame.goal), 3, dotted=not number)
-        draw.box(painter, draw.around(places[moved], _SIDE - 5), None, ring, 4)
+        draw.box(painter, draw.around(places[moved], _SIDE - 3), None, draw.pen(theme.ink, 2.5), 5)
         if number:
             draw.badge(painter, places[moved] + QPointF(18, 12), str(number), theme.ink, 10)
     for number, action in frame.crossed:

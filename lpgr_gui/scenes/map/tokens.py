@@ -40,7 +40,7 @@ def paint_sprite(
 def _colours(item: Item, theme: Theme, goal: QColor) -> tuple[QColor, QPen | None, QColor]:
     card, ink, muted = QColor(theme.card), QColor(theme.ink), QColor(theme.muted)
     if item.mood is Mood.GHOST:
-        return blend(card, goal, 0.13), ghost_pen(goal), ink
+        return blend(card, goal, 0.13), ghost_pen(goal, theme), ink
     if item.mood is Mood.MET:
         return goal, draw.pen(card, 1), ink_on(goal)
     if item.kind is Kind.FOLD or item.mood is Mood.GONE:

@@ -11,7 +11,7 @@ from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.map.ground import is_shaft
 from lpgr_gui.scenes.map.routes import Route
 from lpgr_gui.scenes.map.staging import Staging
-from lpgr_gui.scenes.marks import KeyEntry, blend, line_symbol
+from lpgr_gui.scenes.marks import KeyEntry, blend, line_symbol, stroke_of
 from solver_core.worlds.maps.model import Map, Network, Role
 
 _DASHES: tuple[list[float], ...] = ([], [2.5, 1.6], [1, 1.2], [5, 1.4, 1, 1.4])
@@ -65,7 +65,7 @@ def paint_roads(painter: QPainter, staging: Staging, theme: Theme) -> None:
 
 def paint_trail(painter: QPainter, layout: Map, staging: Staging, frame: Frame) -> None:
     """Each way is drawn once, and the ways of the latest steps are drawn last and boldest."""
-    theme, colour = frame.theme, goal_colour(frame.goal)
+    theme, colour = frame.theme, stroke_of(goal_colour(frame.goal), frame.theme)
     ways: dict[tuple[str, str], tuple[bool, bool]] = {}
     trips = staging.trips
     if len({trip[1:] for trip in trips}) > _MOST_WAYS:

@@ -144,7 +144,7 @@ def _paint_bars(painter: QPainter, frame: Frame, axes: _Axes, row: Row, band: QR
             draw.box(painter, mark, goal)
             draw.label(painter, mark, "✓", ink_on(goal), 11, bold=True)
         else:
-            draw.box(painter, mark, faded(goal, 0.13), ghost_pen(goal))
+            draw.box(painter, mark, faded(goal, 0.13), ghost_pen(goal, frame.theme))
 
 
 def _paint_header(painter: QPainter, frame: Frame, axes: _Axes, header: QRectF) -> None:
