@@ -39,7 +39,11 @@ def run_on_cluster(
         try:
             client.__init__(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError) as error:
-            raise SolverError(f"can't reach a Dask scheduler at {address}: {error}") from error
+            logs.log(f"No scheduler at {address}: {error!r}")
+            cause = (
+                "nothing answers" if isinstance(error, OSError) else "write it as tcp://HOST:PORT"
+            )
+            raise SolverError(f"can't reach a Dask scheduler at {address}: {cause}.") from error
         yield from _records(client, jobs, timeout, cancel)
     except (OSError, CancelledError, distributed.client.ClosedClientError) as error:
         logs.log(f"The scheduler at {address} was lost: {error!r}")
@@ -82,8 +86,11 @@ def _records(client: Any, jobs: Sequence[Job], timeout: float, cancel: Cancel) -
 
 def _result(future: Any) -> Record:
     if future.status == "error":
-        error = future.exception()
-        return {"error": f"it failed on the cluster ({type(error).__name__}: {error})."}
+        logs.log(f"A job failed on the cluster: {future.exception()!r}")
+        cause = "its workers died, or lack this LPGR"
+        return {
+            "error": f"it failed on the cluster: {cause}. The details are in {logs.log_path()}."
+        }
     record: Record = future.result()
     return record
 

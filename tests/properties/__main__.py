@@ -5,11 +5,13 @@ import itertools
 import sys
 import time
 from collections import Counter
+from contextlib import nullcontext
 from pathlib import Path
 
 from tests.properties.brute_force import TooLarge
 from tests.properties.checks import CHECKS, SECONDS
 from tests.properties.drawing import KINDS, draw
+from tests.properties.thresholds import as_if_large
 
 SLOW = "it takes far too long"
 
@@ -49,6 +51,7 @@ def main():
     add("--kinds", nargs="+", choices=KINDS, default=list(KINDS))
     add("--checks", nargs="+", choices=CHECKS, default=list(CHECKS))
     add("--out", type=Path, help="shrink the first case of each fault, and save it here")
+    add("--as-if-large", action="store_true", help="take the paths meant for large tasks")
     options = parser.parse_args()
     deadline = time.monotonic() + options.seconds
     tried, faults = Counter(), Counter()
@@ -59,19 +62,21 @@ def main():
             case = draw(kind, seed)
             tried[kind] += 1
             for name in options.checks:
-                if found := fault(CHECKS[name], case):
-                    faults[name, found[0]] += 1
-                    if faults[name, found[0]] == 1:
-                        report(name, kind, case, found, options.out)
+                with as_if_large(seed) if options.as_if_large else nullcontext():
+                    if found := fault(CHECKS[name], case):
+                        faults[name, found[0]] += 1
+                        if faults[name, found[0]] == 1:
+                            report(name, kind, case, found, options)
     print(f"{tried.total():,} cases: {dict(tried)}. {faults.total():,} faults.")
     for (name, what), count in faults.items():
         print(f"{count:6,}  {name}: {what}")
     return bool(faults)
 
 
-def report(name, kind, case, found, out):
+def report(name, kind, case, found, options):
     where = f"--checks {name} --kinds {kind} --seed {case.seed} --cases 1"
-    if out and found[0] != SLOW:
+    where += " --as-if-large" * options.as_if_large
+    if (out := options.out) and found[0] != SLOW:
         case = shrink(CHECKS[name], case, found[0])
         found = fault(CHECKS[name], case) or found
         where += f", shrunk in {case.save(out / f'{name}-{kind}-{case.seed}')}"

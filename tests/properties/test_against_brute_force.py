@@ -4,6 +4,7 @@ import pytest
 
 from tests.properties.checks import CHECKS
 from tests.properties.drawing import KINDS, draw
+from tests.properties.thresholds import as_if_large
 
 CASES = dict.fromkeys(CHECKS, 1) | {"translation": 6, "exact_answers": 2}
 # With these, release 074e1b2 gives a wrong bound or a wrong proof.
@@ -20,3 +21,11 @@ def test_random_tasks(kind, check):
     for seed in (*TELLING_SEEDS.get((kind, check), ()), *range(CASES[check])):
         print(f"python -m tests.properties --checks {check} --kinds {kind} --seed {seed} --cases 1")
         CHECKS[check](draw(kind, seed))
+
+
+@pytest.mark.parametrize("kind", ["typed", "axioms", "unsplit"])
+def test_the_paths_of_large_tasks(kind):
+    case = draw(kind, 500)
+    with as_if_large(case.seed):
+        for check in CHECKS.values():
+            check(case)

@@ -61,7 +61,10 @@ def read_archive(path: Path) -> dict[str, bytes]:
     except InputError:
         raise
     except _DAMAGE as error:
-        cause = f"this is not a readable .tar.bz2, .tar.gz or .zip archive ({error})."
+        cause = (
+            "this is not a readable .tar.bz2, .tar.gz or .zip archive. "
+            "It may be damaged, cut short or encrypted."
+        )
         raise InputError(cause, str(path)) from error
     return files
 
