@@ -59,10 +59,9 @@ def main():
         if time.monotonic() > deadline:
             break
         for kind in options.kinds:
-            case = draw(kind, seed)
             tried[kind] += 1
-            for name in options.checks:
-                with as_if_large(seed) if options.as_if_large else nullcontext():
+            with (as_if_large if options.as_if_large else nullcontext)(draw(kind, seed)) as case:
+                for name in options.checks:
                     if found := fault(CHECKS[name], case):
                         faults[name, found[0]] += 1
                         if faults[name, found[0]] == 1:

@@ -29,6 +29,7 @@ class Case:
     goals: tuple
     trace: tuple
     seed: int
+    as_if_large: bool = False
 
     @property
     def files(self):
@@ -84,10 +85,12 @@ class Case:
         }
 
     @cached_property
-    def has_large_costs(self):
-        """Then a solver's precision may loosen a bound, and the planner's may prevent a proof."""
+    def may_be_loose(self):
+        """With large costs, precision may loosen a bound or prevent a proof."""
         words = written((self.domain, self.problem)).replace(")", " ").split()
-        return any(word[0].isdigit() and Fraction(word) > 1000 for word in words)
+        return self.as_if_large or any(
+            word[0].isdigit() and Fraction(word) > 1000 for word in words
+        )
 
     def smaller(self):
         """The cases that lack one goal, observation, action, fact or part of a formula."""

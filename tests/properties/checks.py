@@ -22,7 +22,7 @@ def lp_bounds(case):
     some = tuple(generator.sample(list(CONSTRAINTS), generator.randint(2, len(CONSTRAINTS))))
     alone = [(name,) for name in CONSTRAINTS]
     # CBC is a program to start, so it gets few turns. Costs enter the rows only through pho.
-    with_cbc = [("pho",) if case.has_large_costs else generator.choice(alone), some]
+    with_cbc = [("pho",) if case.may_be_loose else generator.choice(alone), some]
     for constraints in dict.fromkeys((*with_cbc, *alone, DEFAULT_CONSTRAINTS)):
         solvers = ["cbc"] * (constraints in with_cbc) + ["highs"]
         _lp_bounds(case, generator, constraints, solvers)
@@ -41,7 +41,7 @@ def _lp_bounds(case, generator, constraints, solvers):
             assert goal.observed_cost <= float(observed), f"h_Ω is above h*_Ω: {about}"
             assert goal.cost <= goal.observed_cost, f"δ is negative: {about}"
         costs[solver, bool(epsilon)] = [(goal.cost, goal.observed_cost) for goal in result.goals]
-    if not case.has_large_costs:
+    if not case.may_be_loose:
         for (solver, noisy), pairs in costs.items():
             assert pairs == costs["highs", noisy], f"the solvers differ: {costs}, {settings}"
             falls = all(a <= b for a, b in zip(pairs, costs[solver, False], strict=True))
@@ -60,7 +60,7 @@ def exact_answers(case):
     # Cut short first, since the second run takes over what the first has found.
     _exact_answer(case, replace(settings, time_limit=generator.choice([0.001, 0.01, 0.03])))
     proved = _exact_answer(case, replace(settings, time_limit=SECONDS)).proved
-    assert proved or case.has_large_costs, f"a small task is not proved: {settings}"
+    assert proved or case.may_be_loose, f"a small task is not proved: {settings}"
 
 
 def _exact_answer(case, settings):
@@ -144,7 +144,7 @@ def plans(case):
         *_, found = find_plans(problem, problem.goal_facts(goal), actions, SECONDS, Cancel())
         about = f"{goal}, h*_Ω = {best}, {found}"
         if not isinstance(found, Plan):
-            excused = case.has_large_costs and not found.impossible
+            excused = case.may_be_loose and not found.impossible
             assert best == math.inf or excused, f"a plan is missed: {about}"
             continue
         cost = Fraction(str(found.cost))
@@ -152,7 +152,7 @@ def plans(case):
         assert cost in case.semantics.plan_costs(formula, steps), f"an invalid plan: {about}"
         made = [step.action for step in found.steps if step.observation is not None]
         assert made == actions, f"a plan doesn't comply: {about}"
-        assert cost == best if found.optimal else case.has_large_costs, f"not optimal: {about}"
+        assert cost == best if found.optimal else case.may_be_loose, f"not optimal: {about}"
 
 
 def reference_sets(case):
@@ -169,7 +169,7 @@ def reference_sets(case):
         except InputError as error:
             assert index not in ratios, f"a reference set is refused: goal {index}, {error}"
         except Unfinished:
-            assert case.has_large_costs, f"a small reference set is not proved: goal {index}"
+            assert case.may_be_loose, f"a small reference set is not proved: goal {index}"
         else:
             right = index in ratios and found == {i for i in ratios if ratios[i] <= ratios[index]}
             assert right, f"a wrong reference set: {set(found)} for goal {index}, {ratios}"
@@ -190,7 +190,7 @@ def growing_traces(case):
         result, cold = (engine.recognize(task, settings) for engine in (warm, Engine()))
         values = [[(g.cost, g.observed_cost) for g in each.goals] for each in (result, cold)]
         about = f"{values} after {length} observations, {settings}"
-        assert values[0] == values[1] or case.has_large_costs, f"warm and cold differ: {about}"
+        assert values[0] == values[1] or case.may_be_loose, f"warm and cold differ: {about}"
         _probabilities(result, about)
     for (_, cost), truth in zip(values[0], _observed(case, result), strict=True):
         assert cost <= float(truth), f"a warm h_Ω is above h*_Ω: {truth}, {about}"

@@ -14,6 +14,7 @@ KINDS = {
     "large": ("large",),
     **{feature: (feature,) for feature in _LANGUAGE},
     "unsplit": ("conditional", "unsplit"),
+    "walks": ("walks",),
     "everything": (*_LANGUAGE, "large"),
 }
 _SMALL_COSTS = ([1], [0, 1, 2, 5], [0, 0, 1], [3, 6, 9])
@@ -75,6 +76,8 @@ class _Drawer:
             "place": ["p0", "p1", "p2", "p3"][: generator.choice([2, 3, 3, 4])],
             "thing": ["t0", "t1"][: generator.choice([1, 2])],
         }
+        if "walks" in features:
+            self._objects["place"] = [f"p{number}" for number in range(9)]
         menus = _DECIMAL_COSTS * ("decimals" in features) + _LARGE_COSTS * ("large" in features)
         self._costs = generator.choice(menus or (*_SMALL_COSTS, None))
         self._predicates = _BASIC | (_DERIVED if "axioms" in features else {})
@@ -116,7 +119,8 @@ class _Drawer:
             f"({name} {' '.join(f'?x{i} - {kind}' for i, kind in enumerate(kinds))})"
             for name, kinds in self._predicates.items()
         )
-        actions = [self._action(f"act{number}") for number in range(self._random.randint(3, 6))]
+        make, counts = (self._move, (1, 2)) if "walks" in self._features else (self._action, (3, 6))
+        actions = [make(f"act{number}") for number in range(self._random.randint(*counts))]
         if "unsplit" in self._features:
             constants += f" {_KNOTS} - knot"
             predicates += " (tied ?k - knot)"
@@ -133,7 +137,7 @@ class _Drawer:
         pairs = [f"{a} {b}" for a in places for b in places]
         facts = [f"(at {thing} {choose(places)})" for thing in self._objects["thing"]]
         facts += [f"(here {choose(places)})"]
-        facts += [f"(link {pair})" for pair in pairs if self._chance(0.6)]
+        facts += [f"(link {pair})" for pair in pairs if self._chance(3 / max(5, len(places)))]
         flags = ["(on)", "(up)", *(f"(lit {place})" for place in places)]
         facts += [flag for flag in flags if self._chance(0.3)]
         if self._chance(0.1):  # An invariant may fail from the start.
@@ -158,6 +162,15 @@ class _Drawer:
             f"(:derived (calm) {self._formula({}, [*basic, *['fed'] * 5], 2)})"
             f"(:derived (odd ?p - place) {self._formula(scope, [*basic, *['fed', 'calm'] * 3], 1)})"
         )
+
+    def _move(self, name):
+        """One agent on a graph, where the walk of one variable may settle everything."""
+        way = self._random.choice(["(link ?a ?b)"] * 3 + ["(link ?b ?a)", "(link ?a ?b) (on)"])
+        change = self._random.choice([""] * 8 + ["(on)", "(not (on))"])
+        cost = self._random.choice(["(toll ?a ?b)", "1"])
+        return f"""(:action {name} :parameters (?a - {self._type("place")} ?b - place)
+            :precondition (and (here ?a) {way})
+            :effect (and (not (here ?a)) (here ?b) {change} (increase (total-cost) {cost})))"""
 
     def _action(self, name):
         scope = {

@@ -23,9 +23,8 @@ def test_random_tasks(kind, check):
         CHECKS[check](draw(kind, seed))
 
 
-@pytest.mark.parametrize("kind", ["typed", "axioms", "unsplit"])
+@pytest.mark.parametrize("kind", ["walks", "everything"])
 def test_the_paths_of_large_tasks(kind):
-    case = draw(kind, 500)
-    with as_if_large(case.seed):
+    with as_if_large(draw(kind, 500)) as case:
         for check in CHECKS.values():
             check(case)

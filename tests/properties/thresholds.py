@@ -2,6 +2,7 @@
 
 import contextlib
 import random
+from dataclasses import replace
 from unittest import mock
 
 # The value of each constant that makes any task count as large.
@@ -14,9 +15,15 @@ _AS_IF_LARGE = {
     "planning.lmcut._MANY_STEPS": 0,
     "constraints.obs_lmc._FEW_TERMS": 0,
     "lp.highs._LONG_RUN_LINES": 0,
+    "lp.highs._KEPT_LINES": 0,
+    "lp.solvers.LARGEST_PLAIN_COST": 0,
+    "lp.cbc._ROWS_WORTH_A_BASIS": 0,
     "lp.cbc._CHARACTERS_A_LAUNCH": 0,
     "search.compliance._PRODUCT_OPERATORS": 0,
-    "recognizers.lp.routes.MANY_VALUES": 1,
+    "search.costs._RELAXED_PLAN": 200,
+    "search.scheduler._MOST_PAUSED": 1,
+    "search.scheduler.cores": lambda: 3,
+    "recognizers.lp.routes.MANY_VALUES": 2,
     "recognizers.lp.recognizer._A_ROUND": 0,
     "recognizers.lp.recognizer._DRAFT_SECONDS": 0,
     "recognizers.exact.recognizer._DRAFT_SECONDS": 0,
@@ -24,16 +31,22 @@ _AS_IF_LARGE = {
 
 
 @contextlib.contextmanager
-def as_if_large(seed):
-    """Lower most of the thresholds. The translator runs here, where it can see them."""
-    from solver_core.pddl import child, stages
+def as_if_large(case):
+    """Lower most of the thresholds. The translator runs here, where it can see them.
 
-    generator = random.Random(f"thresholds {seed}")
+    It gives the case marked as one in which bounds may be loose.
+    """
+    from solver_core.pddl import child, stages
+    from solver_core.search.portfolio import KINDS
+
+    generator = random.Random(f"thresholds {case.seed}")
     with contextlib.ExitStack() as stack:
         stack.enter_context(
             mock.patch.object(child, "translate", lambda k, _: stages.translate(*k))
         )
-        for name, value in _AS_IF_LARGE.items():
-            if generator.random() < 0.75:
+        # Plain A* solves a tiny task before any other search has had a turn.
+        searches = {"search.narrower.KINDS": (*KINDS[1:], KINDS[0]._replace(delay=5))}
+        for name, value in (_AS_IF_LARGE | searches).items():
+            if generator.random() < 0.6:
                 stack.enter_context(mock.patch(f"solver_core.{name}", value))
-        yield
+        yield replace(case, as_if_large=True)
