@@ -10,7 +10,7 @@ from solver_core.support import limits
 from solver_core.support.errors import InputError, excerpt
 from solver_core.tasks.model import Observation, Task, TextFile
 from solver_core.tasks.syntax.text import tidy
-from solver_core.tasks.syntax.traces import parse_trace
+from solver_core.tasks.syntax.traces import read_trace
 
 _engine = Engine()
 _turn = threading.Lock()
@@ -41,7 +41,7 @@ class OnlineRecognizer:
     def observe(self, action: str | Observation) -> Recognition:
         """Add one action, written as in a trace. After an `InputError` nothing has changed."""
         text, seen = str(action), self.task.observations
-        found = parse_trace(TextFile(self.task.observations_file, tidy(text)))
+        found, _ = read_trace(TextFile(self.task.observations_file, tidy(text)), self.task.domain)
         if len(found) != 1:
             raise InputError(f"give one action at a time, not {excerpt(text)}.")
         if len(seen) == limits.OBSERVATIONS:

@@ -11,7 +11,8 @@ from solver_core.recognizers.verdict import Verdict
 from solver_core.support.errors import InputError
 
 # Fitted, with the default β, by tests/benchmarks/probabilities.py.
-SURPRISE_WEIGHT = 1.25
+SURPRISE_WEIGHT = 1.55
+_SURPRISE_POWER = 0.6
 # The most surprise that counts, for each observation.
 _SURPRISE_A_STEP = 0.2
 # A goal scores at least this much more than each one that the verdict ranks above it.
@@ -34,7 +35,7 @@ def with_probabilities(result: Recognition, found: Verdict, settings: Settings) 
 
 
 def scores(result: Recognition, found: Verdict, weight: float = SURPRISE_WEIGHT) -> list[float]:
-    """log(1 + stray steps) + weight · √surprise, both beyond those of the best goal.
+    """log(1 + stray steps) + weight · surprise^0.6, both beyond those of the best goal.
 
     The first term flattens out and the second builds up slowly, so that one stray step leaves a
     goal in the running.
@@ -54,7 +55,7 @@ def scores(result: Recognition, found: Verdict, weight: float = SURPRISE_WEIGHT)
         indices = list(tied)
         for index in indices:
             surprise = min(max(0, result.goals[index].surprise - calmest), most_surprise)
-            values[index] = max(floor, math.log1p(strays) + weight * math.sqrt(surprise))
+            values[index] = max(floor, math.log1p(strays) + weight * surprise**_SURPRISE_POWER)
         if detour < math.inf:
             floor = max(values[index] for index in indices) + _MARGIN
     return values

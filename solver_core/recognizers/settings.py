@@ -13,7 +13,7 @@ SOLVERS = {"cbc": "CBC", "highs": "HiGHS"}
 CONSTRAINTS = {name: source.title for name, source in SOURCES.items()}
 PAPER_CONSTRAINTS = ("seq", "lmc", "pho")
 DEFAULT_CONSTRAINTS = ("seq", "lmc", "obs-lmc", "order")
-DEFAULT_BETA = 2.5
+DEFAULT_BETA = 2.25
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,5 +69,5 @@ def _checked_priors(given: Iterable[float] | None) -> tuple[float, ...]:
 
 
 def _check_choice(kind: str, name: str, choices: Collection[str]) -> None:
-    if name not in choices:
+    if not isinstance(name, str) or name not in choices:
         raise InputError(f"unknown {kind} {excerpt(str(name))}. Choose from {', '.join(choices)}.")

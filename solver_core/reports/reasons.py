@@ -1,7 +1,7 @@
 """Why the answer is what it is, in sentences. They hold goals' names, which are users' text."""
 
 from solver_core.recognizers.methods import METHODS
-from solver_core.recognizers.result import GoalEstimate, Recognition, difference
+from solver_core.recognizers.result import Recognition, difference
 from solver_core.recognizers.settings import Settings
 from solver_core.recognizers.standing import ratio
 from solver_core.recognizers.verdict import Rule, Verdict, verdict
@@ -24,7 +24,7 @@ def reason(result: Recognition, settings: Settings, searching: bool = False) -> 
 def _by_rule(result: Recognition, settings: Settings, searching: bool) -> str:
     found = verdict(result, settings)
     if not found.selected:
-        return next((w for w in result.warnings if w.startswith("No goal")), "No goal is reached.")
+        return next((w for w in result.warnings if w.startswith("No goal")), "No goal is in reach.")
     if found.rule is Rule.SCORE:
         return _by_score(result, settings)
     if found.rule is Rule.RATIO:
@@ -82,21 +82,13 @@ def _cause(result: Recognition, labels: Labels, whole_trace: bool) -> str:
         return "It is made with only the labelled noise left out, which the recognizer can't know."
     if labels.true_goal is None:
         return ""
-    if labels.true_goal not in result.selected:
-        return (
-            "It admits every detour as long, for its plan, as the true goal's, which isn't least."
-        )
-    goals = [result.goals[index] for index in result.selected]
-    if not all(map(_known, goals)):
-        return ""
-    ratios = {
-        goal.index: ratio(exact(goal.exact.observed_upper), exact(goal.exact.upper))
-        for goal in goals
-        if goal.exact
-    }
-    if ratios[labels.true_goal] < max(ratios.values()):
-        return "It is drawn at the true goal's h*_Ω/h*, which the recognizer can't know."
-    return "By its own definition it would be this answer, so it doesn't fit these observations."
+    if labels.true_goal in result.selected:
+        if (costs := _proved_costs(result, result.selected)) is None:
+            return ""
+        ratios = {index: ratio(*map(exact, pair)) for index, pair in costs.items()}
+        if ratios[labels.true_goal] == max(ratios.values()):
+            return "By its own definition it would be this answer, so it doesn't fit this trace."
+    return "It holds the goals up to the true goal's h*_Ω/h*, which the recognizer can't know."
 
 
 def _by_score(result: Recognition, settings: Settings) -> str:
@@ -108,11 +100,8 @@ def _by_score(result: Recognition, settings: Settings) -> str:
 
 
 def _by_proof(result: Recognition, found: Verdict) -> str:
-    goals = [result.goals[index] for index in found.selected]
-    if all(map(_known, goals)):
-        detours = {
-            g.index: difference(g.exact.observed_upper, g.exact.upper) for g in goals if g.exact
-        }
+    if costs := _proved_costs(result, found.selected):
+        detours = {index: difference(*pair) for index, pair in costs.items()}
         least = min(detours.values())
         leaders = tuple(index for index, detour in detours.items() if detour == least)
         rule = f"{_have(result, leaders)} the least detour, h*_Ω − h* = {amount(least)}"
@@ -143,11 +132,17 @@ def _unproved(found: Verdict, searching: bool) -> str:
     return f"Search has {left} still to prove." if searching else f"Search left {left} unproved."
 
 
-def _known(goal: GoalEstimate) -> bool:
-    bounds = goal.exact
-    return bool(
-        bounds and bounds.lower == bounds.upper and bounds.observed_lower == bounds.observed_upper
-    )
+def _proved_costs(
+    result: Recognition, indices: tuple[int, ...]
+) -> dict[int, tuple[float, float]] | None:
+    """Each goal's h*_Ω and h*, unless one of them is only bounded."""
+    costs = {
+        index: (bounds.observed_upper, bounds.upper)
+        for index in indices
+        if (bounds := result.goals[index].exact)
+        and (bounds.observed_lower, bounds.lower) == (bounds.observed_upper, bounds.upper)
+    }
+    return costs if len(costs) == len(indices) else None
 
 
 def _have(result: Recognition, indices: tuple[int, ...]) -> str:

@@ -1,12 +1,11 @@
 """Fit and score the probabilities: python -m tests.benchmarks.probabilities LARGER [UNSEEN…]
 
-The weight and β are fitted by log loss plus Brier score, on the benchmark's complete traces and on
-LARGER, a folder from `complete_traces`. "Left out" scores each domain with constants fitted on the
-other domains. The UNSEEN folders and the traces with gaps take no part in any fit.
+The weight and β are fitted by Brier score, on the benchmark's complete traces and on LARGER, a
+folder from `complete_traces`. "Left out" scores each domain with constants fitted on the other
+domains. The UNSEEN folders and the traces with gaps take no part in any fit.
 """
 
 import itertools
-import math
 import sys
 from collections import defaultdict
 from pathlib import Path
@@ -22,8 +21,8 @@ from solver_core.tasks.files.labelled import load_labelled
 from solver_core.tasks.files.locations import Location
 from tests.data import BENCHMARK
 
-WEIGHTS = [twentieths / 20 for twentieths in range(19, 31)]
-BETAS = [tenths / 10 for tenths in range(19, 32)]
+WEIGHTS = [twentieths / 20 for twentieths in range(25, 38)]
+BETAS = [twentieths / 20 for twentieths in range(39, 52)]
 
 
 class Prefix(NamedTuple):
@@ -56,15 +55,13 @@ def with_gaps():
         yield Prefix(path.parts[-3].removesuffix("-optimal"), labels.true_goal, result)
 
 
-def losses(rows):
+def brier_scores(rows):
     """For each weight and β, the sum in each domain."""
     sums = defaultdict(lambda: defaultdict(float))
     for row, weight in itertools.product(rows, WEIGHTS):
         for beta, shares in zip(BETAS, row.probabilities(weight, BETAS), strict=True):
             errors = ((p or 0) - (goal == row.true_goal) for goal, p in enumerate(shares))
-            sums[weight, beta][row.domain] += sum(e**2 for e in errors) - math.log(
-                shares[row.true_goal]
-            )
+            sums[weight, beta][row.domain] += sum(e**2 for e in errors)
     return sums
 
 
@@ -95,7 +92,7 @@ def figures(rows, constants):
 def main(larger, *unseen):
     tuning = {name: prefixes(BENCHMARK, name) for name in ("optimal", "suboptimal")}
     tuning[larger.name] = prefixes(larger, larger.name)
-    sums = losses(itertools.chain(*tuning.values()))
+    sums = brier_scores(itertools.chain(*tuning.values()))
     print(f"weight and β: fitted {fitted(sums)}, in use {SURPRISE_WEIGHT, DEFAULT_BETA}")
     left_out = {domain: fitted(sums, domain) for domain in next(iter(sums.values()))}
     print(f"fitted with one domain left out: {sorted(set(left_out.values()))}")
