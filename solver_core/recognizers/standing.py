@@ -99,7 +99,9 @@ class Standing:
 
     def _passes(self, index: int, goal: Range, as_leader: bool) -> bool:
         """Whether no goal can lead in this one's place, or else only goals that would admit it."""
-        return goal.observed_upper < math.inf and all(
+        if goal.most_detour in (0, math.inf):
+            return goal.most_detour == 0
+        return all(
             i == index
             or other.least_detour >= goal.most_detour
             or (not as_leader and other.least_ratio >= goal.most_ratio)

@@ -27,6 +27,8 @@ _FOUND, _UNSOLVABLE, _FIRST_ERROR = 0, 11, 30
 _LAYER = re.compile(r"\] f = (\d+),")
 _STEP = re.compile(r"o(\d+) \(\d+\)")
 _POLL_SECONDS = 0.05
+# What this process holds of the task.
+_OPERATOR_BYTES = 700
 
 
 class Downward(Search):
@@ -66,7 +68,8 @@ class Downward(Search):
 
     def memory(self) -> int:
         with contextlib.suppress(psutil.Error):
-            return self._process.memory_info().rss if self._process else 0
+            ours = len(self._task.operators) * _OPERATOR_BYTES
+            return ours + self._process.memory_info().rss if self._process else 0
         return 0
 
     def close(self) -> None:

@@ -10,45 +10,35 @@ from solver_core.support.cancel import Cancel
 
 @dataclass(eq=False)
 class Effort:
-    """One search, which is started when it is first wanted.
+    """One search, which is started when it is first wanted, and has shown the bound `lower`.
 
     It has run for `spent` seconds, of which the last `idle` ones narrowed nothing.
     """
 
     kind: Kind
+    search: Search | None = None
+    lower: float = 0
     spent: float = 0
     idle: float = 0
-    search: Search | None = None
-
-    @property
-    def lower(self) -> float:
-        return self.search.lower if self.search else 0
-
-    def close(self) -> None:
-        if self.search:
-            self.search.close()
+    ended: bool = False
 
 
 class Narrower:
+    """`costs_fit` turns false if the planner can't be shown the task's costs exactly."""
+
     def __init__(self, bounds: Bounds) -> None:
         self.bounds = bounds
+        self.costs_fit = True
         self._posed: Posed | None = None
         self._efforts = list(map(Effort, KINDS))
 
     @property
-    def costs_fit(self) -> bool:
-        return self._posed is None or self._posed.costs[0].exact
-
-    @property
     def efforts(self) -> list[Effort]:
         """Those that may yet narrow the bounds."""
+        if self.bounds.tight:
+            return []
         planned = self.bounds.plan is not None
-        return [
-            effort
-            for effort in ([] if self.bounds.tight else self._efforts)
-            if (effort.search is None or effort.search.status is Status.OPEN)
-            and effort.kind.planned in (None, planned)
-        ]
+        return [e for e in self._efforts if not e.ended and e.kind.planned in (None, planned)]
 
     @property
     def provers(self) -> list[Effort]:
@@ -56,18 +46,32 @@ class Narrower:
         return [effort for effort in self._efforts if effort.kind.lowers and effort.spent]
 
     def prepare(self, effort: Effort, cancel: Cancel) -> Search | None:
-        """The effort's search. One that doesn't apply to the task is struck off."""
-        if self._posed is None:
-            self._posed = Posed(self.bounds, cancel)
-            if not self.costs_fit:
-                self._efforts += map(Effort, FOR_HUGE_COSTS)
+        """The effort's search, unless it doesn't apply to the task."""
+        self._posed = self._posed or Posed(self.bounds, cancel)
+        if self.costs_fit and not self._posed.costs[0].exact:
+            self.costs_fit = False
+            self._efforts += map(Effort, FOR_HUGE_COSTS)
         effort.search = effort.search or effort.kind.start(self._posed)
-        if effort.search is None:
-            self._efforts.remove(effort)
+        effort.ended = effort.search is None
         return effort.search
 
-    def absorb(self, search: Search) -> None:
-        """Take what one of its searches has found so far."""
+    def absorb(self, effort: Effort, seconds: float) -> None:
+        """Take what a turn of this length has found."""
+        bounds, search = self.bounds, effort.search
+        assert search
+        before = bounds.lower, bounds.upper
         if search.plan is not None:
-            self.bounds.take(search.plan)
-        self.bounds.raise_to(search.lower)
+            bounds.take(search.plan)
+        bounds.raise_to(search.lower)
+        effort.lower = max(effort.lower, search.lower)
+        effort.spent += seconds
+        effort.idle = effort.idle + seconds if before == (bounds.lower, bounds.upper) else 0
+        effort.ended = search.status is not Status.OPEN
+
+    def stop(self, effort: Effort) -> None:
+        """Free what the effort holds. Unless it has ended, it may start again."""
+        if effort.search:
+            effort.search.close()
+        effort.search = None
+        if not any(other.search for other in self._efforts):
+            self._posed = None

@@ -4,7 +4,6 @@ import math
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import closing
-from fractions import Fraction
 
 from solver_core.planning.problem import Problem
 from solver_core.planning.sas import Facts, SasTask
@@ -27,17 +26,14 @@ _NO_STATE = NoPlan("No state satisfies this goal, so it has no plan.", impossibl
 
 
 def find_plans(
-    problem: Problem | SasTask,
+    problem: Problem,
     goal: Facts | None,
     actions: Sequence[Atom],
     seconds: float,
     cancel: Cancel,
 ) -> Iterator[Plan | NoPlan]:
     """Ever better outcomes for a plan that complies with all the `actions`. The last one stands."""
-    sas, unit = problem, Fraction(1)
-    if isinstance(problem, Problem):
-        sas, unit = problem.sas, problem.cost_unit
-    assert isinstance(sas, SasTask)
+    sas, unit = problem.sas, problem.cost_unit
     if goal is None or not search_available():
         yield _NO_STATE if goal is None else NoPlan(f"No plan can be found: {UNAVAILABLE}")
         return

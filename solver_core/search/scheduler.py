@@ -78,7 +78,8 @@ class Scheduler:
 
     def close(self) -> None:
         while self._open:
-            self._open.popitem()[0].close()
+            effort, narrower = self._open.popitem()
+            narrower.stop(effort)
 
     def _next(self, wishes: Iterable[Wish], busy: Iterable[_Turn], cancel: Cancel) -> _Turn | None:
         taken = {turn.effort for turn in busy}
@@ -104,33 +105,24 @@ class Scheduler:
                 yield had / worth, wish, effort
 
     def _absorb(self, turn: _Turn, seconds: float) -> None:
-        narrower, effort = turn.wish.narrower, turn.effort
-        bounds = narrower.bounds
-        before = bounds.lower, bounds.upper
-        narrower.absorb(turn.search)
-        effort.spent += seconds
-        effort.idle = effort.idle + seconds if before == (bounds.lower, bounds.upper) else 0
-        self._records[bool(bounds.query.required)].note(narrower, effort, before[1], seconds)
+        narrower = turn.wish.narrower
+        before, record = narrower.bounds.upper, self._records[bool(narrower.bounds.query.required)]
+        narrower.absorb(turn.effort, seconds)
+        record.note(narrower, turn.effort, before, seconds)
 
     def _make_room(self, running: set[Effort]) -> None:
         """The limits are for all searches together. Those that have waited longest give way."""
-        for effort, narrower in list(self._open.items()):
-            if effort not in running and effort not in narrower.efforts:
-                effort.close()
-                del self._open[effort]
-        paused = [effort for effort in self._open if effort not in running]
-        for effort in paused[:-_MOST_PAUSED]:
-            effort.close()
-            effort.search = None  # It may start again.
-            del self._open[effort]
-        if time.monotonic() > self._memory_checked + _MEMORY_CHECK_SECONDS:
+        if weigh := time.monotonic() > self._memory_checked + _MEMORY_CHECK_SECONDS:
             self._memory_checked = time.monotonic()
-            total = 0
-            for effort in reversed(self._open):
-                total += (size := effort.search.memory() if effort.search else 0)
-                if total > limits.SEARCH_BYTES and effort not in running:
-                    effort.close()
-                    total -= size
+        kept = memory = 0
+        for effort, narrower in reversed(list(self._open.items())):
+            size = effort.search.memory() if weigh and effort.search else 0
+            if effort not in running:
+                effort.ended |= memory + size > limits.SEARCH_BYTES
+                if kept >= _MOST_PAUSED or effort not in narrower.efforts:
+                    self._open.pop(effort).stop(effort)
+                    continue
+            kept, memory = kept + 1, memory + size
 
 
 def _run(turn: _Turn, deadline: float, cancel: Cancel) -> float:

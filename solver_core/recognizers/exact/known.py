@@ -1,5 +1,6 @@
 """The bounds that earlier searches of a problem have left, for other traces to start from."""
 
+import functools
 import math
 from collections import defaultdict, deque
 
@@ -56,4 +57,9 @@ class Known:
 def _implies(query: Query, other: Query) -> bool:
     """Whether each plan that complies with the one complies with the other."""
     slack = len(query.actions) - query.required
-    return len(match(query.actions, other.actions)) - slack >= other.required
+    return _in_common(query.actions, other.actions) - slack >= other.required
+
+
+@functools.lru_cache(maxsize=_TRACES_A_GOAL)
+def _in_common(trace: tuple[Atom, ...], other: tuple[Atom, ...]) -> int:
+    return len(match(trace, other))
