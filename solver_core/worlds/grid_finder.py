@@ -70,6 +70,11 @@ def _cells(problem: Problem, agent: Mover, walkers: list[Mover]) -> dict[Place, 
     places, edges = set(agent.places.values()), set(agent.moves.values())
     if len(edges) > 8 * len(places):
         return None
+    has_loops = len({frozenset(edge) for edge in edges}) > len(places) >= 6
+    # A grid has one agent, so it is only worth it for several if it is a real lattice.
+    rivals = (w for w in walkers if places >= {*w.places.values()} and w is not agent)
+    if not has_loops and any(agent.moves.keys().isdisjoint(rival.moves) for rival in rivals):
+        return None
     ways = _directions(problem, agent, edges)
     objects = [(name,) for name in problem.vocabulary.objects]
     if cells := coordinates.from_names(places, objects, edges, ways):
@@ -79,7 +84,6 @@ def _cells(problem: Problem, agent: Mover, walkers: list[Mover]) -> dict[Place, 
         return cells
     # Any small road map fits a grid, so without hints it must have loops, or be the whole story.
     sas = problem.sas
-    has_loops = len({frozenset(edge) for edge in edges}) > len(places) >= 6
     alone = len(walkers) == 1 and _plain_steps(sas, agent) >= 0.8 * len(sas.operators)
     return coordinates.from_shape(places, edges) if has_loops or alone else None
 

@@ -133,7 +133,9 @@ class GridScene(Scene):
             if (point := self._position(piece, frame)) is None:
                 carried.append(tag)
             elif piece.slides:
-                paint_box(painter, point, tag, frame.theme)
+                wanted = [centre(piece.cells[f]) for f in frame.goal_facts if f in piece.cells]
+                fill = goal_colour(frame.goal) if point in wanted else QColor(frame.theme.wood)
+                paint_box(painter, point, tag, fill)
             else:
                 lying[point.x(), point.y()].append(tag)
         for (x, y), tags in lying.items():

@@ -4,7 +4,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from lpgr_gui.look import drawing as draw
-from lpgr_gui.look.theme import Theme, faded, goal_colour
+from lpgr_gui.look.theme import Theme, faded, goal_colour, ink_on
 from solver_core.reports.wording import letter
 
 _DARK = "#2a2113"
@@ -33,10 +33,10 @@ def paint_agent(painter: QPainter, at: QPointF, theme: Theme) -> None:
         draw.box(painter, draw.around(at + QPointF(side, -1.5), 3.4, 6), theme.card, radius=1.7)
 
 
-def paint_box(painter: QPainter, at: QPointF, tag: str, theme: Theme) -> None:
+def paint_box(painter: QPainter, at: QPointF, tag: str, fill: QColor) -> None:
     area = draw.around(at, 26)
-    draw.box(painter, area, theme.wood, draw.pen("#7a5a2a", 1.5), 3)
-    draw.label(painter, area, tag, _DARK, 13, bold=True)
+    draw.box(painter, area, fill, draw.pen(fill.darker(170), 1.5), 3)
+    draw.label(painter, area, tag, ink_on(fill), 13, bold=True)
 
 
 def paint_key(painter: QPainter, at: QPointF, tag: str, theme: Theme) -> None:

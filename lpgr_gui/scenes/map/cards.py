@@ -1,6 +1,5 @@
 """Packing the items of one place into a card."""
 
-import functools
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -63,7 +62,6 @@ def lettering(item: Item) -> tuple[str, int, bool]:
     return text, 12 if item.kind in (Kind.CARRIER, Kind.THING) else 11, item.kind is Kind.CARRIER
 
 
-@functools.lru_cache(maxsize=4096)
 def sections(items: tuple[Item, ...], width: float) -> tuple[Block, Block]:
     """What hangs from a card's top, fixtures and then carriers, and what rests on its floor.
 
@@ -80,16 +78,14 @@ def sections(items: tuple[Item, ...], width: float) -> tuple[Block, Block]:
     # Rows are kept further apart where there are piles, or they would look like one.
     gap = _PILE_GAP if bases or any(item.above for item in items) else _GAP + 1
     loose = blocks(Kind.THING, Kind.GAUGE, Kind.BADGE, Kind.FOLD)
-    return _flow([row for row in hung if row.height], 0, 0, _GAP + 2), _flow(
-        piles + loose, width, 1, gap
-    )
+    top = _flow([row for row in hung if row.height], 0, 0, _GAP + 2)
+    return top, _flow(piles + loose, width, 1, gap)
 
 
 def stacked_height(top: Block, bottom: Block) -> float:
     return top.height + bottom.height + (_GAP + 3) * bool(top.height and bottom.height)
 
 
-@functools.lru_cache(maxsize=4096)
 def _block(item: Item, width: float) -> Block:
     body = _body(item, width)
     if not item.above:

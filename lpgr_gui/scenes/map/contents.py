@@ -72,7 +72,9 @@ class Cast:
         self._stirred = {(v, state[v]) for state in self._states for v in self._changing}
         actions = [step.action for plan in plans for step in plan.steps]
         actions += [seen.action for own in frame.pair for seen in (*own.kept, *own.crossed)]
-        self.touched = set(layout.roles) if acting else self._touched(a.args for a in actions)
+        self.touched = (
+            set(layout.roles) if acting and not fold else self._touched(a.args for a in actions)
+        )
         self.touched.update(place for a in actions for place in layout.where(a) or ())
         places = layout.having(Role.PLACE)
         self.places = [place for place in places if place in self.touched or not fold]
@@ -96,7 +98,7 @@ class Cast:
             items = [whole(name) for name in names] + extras[holder]
             hidden = [n for n in inside[holder] if n not in names and n not in self._map.homes]
             if hidden:
-                items.append(Item((holder, "more"), Kind.FOLD, f"+{len(hidden)}", Mood.MUTED))
+                items.append(Item((holder, "more"), Kind.FOLD, f"+{len(hidden)} more", Mood.MUTED))
             return sorted(items, key=lambda item: item.kind)
 
         def whole(name: str) -> Item:

@@ -17,6 +17,7 @@ from solver_core.worlds.maps.model import Map, Role
 PIN_PIXELS = 10
 _LANE = 5
 _CROWDED = 8
+_MOST_UNFOLDED = 120
 _READABLE = 0.85
 _PRICE_OF_FOLDING, _PRICE_OF_DOCKING = 1.05, 0.8
 
@@ -117,7 +118,9 @@ def staged(layout: Map, frame: Frame, room: Size) -> Generator[None, None, Stagi
     pins = [pins for own in frame.pair for pins in _pins(layout, own).items()]
     widths = {place: sum(pin.width + 4 for pin in its) for place, its in pins}
     best, scale = None, 0.0
-    for fold in (False,) if any(own.acting for own in frame.pair) else (False, True):
+    # While the user acts, anything may be wanted next.
+    folds = (False,) if any(own.acting for own in frame.pair) else (False, True)
+    for fold in folds if len(layout.having(Role.PLACE)) <= _MOST_UNFOLDED else (True,):
         if scale >= _READABLE:
             break
         cast, whole, lean = Cast(layout, frame, fold), [], []

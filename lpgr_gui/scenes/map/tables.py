@@ -9,6 +9,9 @@ from solver_core.tasks.boards import Cell
 
 Size = tuple[float, float]
 
+# Fewer boxes would close up into a line, and more would take too long.
+_CLOSED_UP = range(7, 80)
+
 
 class Table(NamedTuple):
     width: float
@@ -26,7 +29,9 @@ def tables(
     if all(name in cells for name in sizes):
         for way in (cells, {name: (y, x) for name, (x, y) in cells.items()}):
             table = _in_cells(sizes, way, gap)
-            tight = _closed_up(_closed_up(table, 0, gap), 1, gap) if len(sizes) > 6 else table
+            tight = (
+                _closed_up(_closed_up(table, 0, gap), 1, gap) if len(sizes) in _CLOSED_UP else table
+            )
             # Rows and columns that line up are worth some room.
             yield tight if tight.width * tight.height < 0.8 * table.width * table.height else table
         return

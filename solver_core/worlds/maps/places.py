@@ -53,7 +53,8 @@ def _is_quantity(structure: Structure, reading: Reading) -> bool:
             one_way and chain and (reading.subject is None or not _is_shared(structure, [reading]))
         )
     # Moves that do nothing else are travel, even down a one-way street.
-    return chain or (one_way and all(len(change.added) > 1 for change, *_ in moves))
+    by_the_way = [len(change.added) > 1 for change, *_ in moves]
+    return any(by_the_way) if chain else one_way and all(by_the_way)
 
 
 def _is_scale(structure: Structure, reading: Reading) -> bool:

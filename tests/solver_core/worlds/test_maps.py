@@ -66,7 +66,14 @@ def test_published_roles(domain, carrier, thing, fixture, positions):
 @pytest.mark.parametrize(
     "source",
     [
-        *("island-ferry", "word-towers", "morning-routine", "box-pushing"),
+        *(
+            "island-ferry",
+            "word-towers",
+            "morning-routine",
+            "box-pushing",
+            "keys-and-doors",
+            "two-rooms",
+        ),
         *(
             pytest.param((d, i), marks=needs_published_data, id=f"{d}{i}")
             for d in DOMAINS
