@@ -9,6 +9,8 @@ from solver_core.search.plans import match, visited
 from solver_core.support.errors import SolverError
 from solver_core.tasks.model import Atom
 
+_ROOMY_STEPS = 5
+
 
 class CrossedBounds(SolverError):
     """A lower bound passed the cost of a real plan, so whatever gave it is at fault."""
@@ -51,6 +53,13 @@ class Bounds:
     def step_cost(self) -> float:
         """The cost of a typical step, in which progress is measured."""
         return max(1, self.upper / len(self.plan)) if self.plan else 1
+
+    @property
+    def room(self) -> float:
+        """How much a cheaper plan has left to gain, from 0 to 1."""
+        if self.plan is None:
+            return 1
+        return min(1, (1 + (self.upper - self.lower) / self.step_cost) / _ROOMY_STEPS)
 
     def raise_to(self, lower: float) -> None:
         self._check(lower, self.upper)

@@ -12,12 +12,13 @@ from solver_core.support.cancel import Cancel
 class Effort:
     """One search, which is started when it is first wanted, and has shown the bound `lower`.
 
-    It has run for `spent` seconds, of which the last `idle` ones narrowed nothing.
+    It has run for `spent` seconds, of which the last `idle` ones did not help.
     """
 
     kind: Kind
     search: Search | None = None
     lower: float = 0
+    turns: int = 0
     spent: float = 0
     idle: float = 0
     ended: bool = False
@@ -59,13 +60,12 @@ class Narrower:
         """Take what a turn of this length has found."""
         bounds, search = self.bounds, effort.search
         assert search
-        before = bounds.lower, bounds.upper
         if search.plan is not None:
             bounds.take(search.plan)
         bounds.raise_to(search.lower)
         effort.lower = max(effort.lower, search.lower)
         effort.spent += seconds
-        effort.idle = effort.idle + seconds if before == (bounds.lower, bounds.upper) else 0
+        effort.turns += 1
         effort.ended = search.status is not Status.OPEN
 
     def stop(self, effort: Effort) -> None:

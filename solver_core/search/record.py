@@ -6,7 +6,8 @@ from collections import Counter
 from solver_core.search.narrower import Effort, Narrower
 from solver_core.search.portfolio import Kind
 
-_LEAST_SHARE = 0.03
+_LEAST_SHARE = 0.02
+_UNTRIED_BONUS = 2.5
 # A kind starts as if it had run this long, and saved as many steps as it is guessed to.
 _PRIOR_SECONDS = 0.2
 _FIRST_PLAN_STEPS, _MOST_STEPS = 4, 3
@@ -20,20 +21,33 @@ class Record:
     def __init__(self) -> None:
         self._saved: dict[Kind, tuple[float, float]] = {}
         self._races: dict[frozenset[Effort], tuple[Kind, Kind]] = {}
+        self._misfits: Counter[Kind] = Counter()
         self._uppers: dict[Kind, float] = {}
         self._lowers: dict[Kind, float] = {}
 
     def shares(self, kind: Kind) -> tuple[float, float]:
         """For raising lower bounds, and for finding cheaper plans."""
-        return self._lowers.get(kind, kind.lowers), self._uppers.get(kind, kind.uppers)
+        fit = max(_LEAST_SHARE, 4 ** -self._misfits[kind])
+        if kind not in self._uppers:
+            # Each kind is tried on one goal before any is tried on all.
+            fit *= _UNTRIED_BONUS
+        lowers, uppers = self._lowers.get(kind, kind.lowers), self._uppers.get(kind, kind.uppers)
+        return fit * lowers, fit * uppers
+
+    def note_misfit(self, kind: Kind) -> None:
+        """It turned out not to apply to a task."""
+        self._misfits[kind] += 1
 
     def note(self, narrower: Narrower, effort: Effort, upper_before: float, seconds: float) -> None:
         """Judge a turn that has just ended."""
+        self._misfits.pop(effort.kind, None)
         bounds, steps = narrower.bounds, 0.0
         if bounds.upper < upper_before:
             saved = min((upper_before - bounds.upper) / bounds.step_cost, _MOST_STEPS)
             steps = _FIRST_PLAN_STEPS if upper_before == math.inf else saved
-        self._note_saving(effort.kind, steps, seconds)
+        # Later turns seldom gain, and say little of what it would do for another goal.
+        if steps or effort.turns == 1:
+            self._note_saving(effort.kind, steps, seconds)
         if effort.kind.lowers:
             self._note_races(effort, narrower.provers)
 

@@ -17,8 +17,6 @@ _LONGEST_TURN = 0.25
 # Each paused planner holds two processes and three pipes.
 _MOST_PAUSED = 48
 _MEMORY_CHECK_SECONDS = 0.2
-# Bounds that are fewer steps apart leave less for a cheaper plan to gain.
-_ROOMY_STEPS = 5
 
 
 class Wish(NamedTuple):
@@ -63,7 +61,8 @@ class Scheduler:
                 while True:
                     cancel.check()
                     while len(running) < self._cores and time.monotonic() < deadline:
-                        if (turn := self._next(wishes(), running.values(), timed)) is None:
+                        busy = {turn.effort for turn in running.values()}
+                        if (turn := self._next(list(wishes()), busy, timed)) is None:
                             break
                         running[pool.submit(_run, turn, deadline, timed)] = turn
                     if not running:
@@ -81,22 +80,24 @@ class Scheduler:
             effort, narrower = self._open.popitem()
             narrower.stop(effort)
 
-    def _next(self, wishes: Iterable[Wish], busy: Iterable[_Turn], cancel: Cancel) -> _Turn | None:
-        taken = {turn.effort for turn in busy}
-        options = [option for wish in wishes for option in self._options(wish)]
-        for _, wish, effort in sorted(options, key=lambda option: option[0]):
-            if effort not in taken and (search := wish.narrower.prepare(effort, cancel)):
-                self._open.pop(effort, None)
-                self._open[effort] = wish.narrower
+    def _next(self, wishes: list[Wish], busy: set[Effort], cancel: Cancel) -> _Turn | None:
+        while options := [o for wish in wishes for o in self._options(wish) if o[2] not in busy]:
+            cancel.check()
+            _, wish, effort = min(options, key=lambda option: option[0])
+            self._open.pop(effort, None)
+            self._open[effort] = wish.narrower
+            if search := wish.narrower.prepare(effort, cancel):
                 return _Turn(wish, effort, search)
+            # Finding that out can be slow, and the other goals are likely to fare the same.
+            self._record(wish.narrower).note_misfit(effort.kind)
         return None
+
+    def _record(self, narrower: Narrower) -> Record:
+        return self._records[bool(narrower.bounds.query.required)]
 
     def _options(self, wish: Wish) -> Iterator[tuple[float, Wish, Effort]]:
         """Each effort, with the time that it has had in relation to its worth."""
-        bounds = wish.narrower.bounds
-        record, room = self._records[bool(bounds.query.required)], 1.0
-        if bounds.plan is not None:
-            room = min(1, (1 + (bounds.upper - bounds.lower) / bounds.step_cost) / _ROOMY_STEPS)
+        record, room = self._record(wish.narrower), wish.narrower.bounds.room
         for effort in wish.narrower.efforts:
             kind = effort.kind
             lowers, uppers = record.shares(kind)
@@ -105,10 +106,13 @@ class Scheduler:
                 yield had / worth, wish, effort
 
     def _absorb(self, turn: _Turn, seconds: float) -> None:
-        narrower = turn.wish.narrower
-        before, record = narrower.bounds.upper, self._records[bool(narrower.bounds.query.required)]
-        narrower.absorb(turn.effort, seconds)
-        record.note(narrower, turn.effort, before, seconds)
+        wish, effort, _ = turn
+        narrower, bounds = wish.narrower, wish.narrower.bounds
+        lower, upper, room = bounds.lower, bounds.upper, bounds.room
+        narrower.absorb(effort, seconds)
+        helped = bounds.upper < upper or (bounds.lower > lower and wish.lower >= wish.upper)
+        effort.idle = 0 if helped else effort.idle + seconds
+        self._record(narrower).note(narrower, effort, upper, seconds * room)
 
     def _make_room(self, running: set[Effort]) -> None:
         """The limits are for all searches together. Those that have waited longest give way."""

@@ -47,9 +47,10 @@ class Candidate:
     def wishes(self, lower: float, higher: float) -> Iterator[Wish]:
         """The worth of showing that its detour and its ratio are `lower`, and `higher`."""
         plain, observed = self.narrowers
-        yield Wish(plain, lower=lower, upper=higher)
         # Without a plan to compare it with, no bound on h*_Ω shows much.
-        yield Wish(observed, lower=higher / (3 if self.plain.plan is None else 1), upper=lower)
+        haste = 2 if self.plain.plan is None else 1
+        yield Wish(plain, lower=lower, upper=higher * haste)
+        yield Wish(observed, lower=higher / haste, upper=lower)
 
     def share(self) -> None:
         """A complying plan is a plan, and a plan may happen to comply."""
