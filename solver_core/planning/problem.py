@@ -10,8 +10,6 @@ from solver_core.planning.sas import FALSE, Fact, Facts, SasTask
 from solver_core.planning.vocabulary import Vocabulary
 from solver_core.tasks.model import Atom, Goal, Tree
 
-__all__ = ["Problem", "Vocabulary"]
-
 
 @dataclass(frozen=True, eq=False)
 class Problem:
