@@ -2,6 +2,7 @@
 
 import contextlib
 import functools
+import math
 import re
 import threading
 from collections.abc import Iterator
@@ -11,6 +12,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QTransfo
 
 from lpgr_gui.look.theme import ink_on
 
+_SCALE_STEP = 1.04
 Colour = QColor | str
 CENTRE = Qt.AlignmentFlag.AlignCenter
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
@@ -30,6 +32,8 @@ def saved(painter: QPainter, opacity: float = 1) -> Iterator[None]:
 def fit(size: QSizeF, area: QRectF, most: float) -> QTransform:
     """Centre a picture of this size in the area, as large as fits, up to `most` times."""
     scale = max(1e-3, min(area.width() / size.width(), area.height() / size.height(), most))
+    # Qt keeps the glyphs of every scale that it has drawn text at, so the scales are few.
+    scale = _SCALE_STEP ** math.floor(math.log(scale, _SCALE_STEP))
     corner = area.center() - QPointF(size.width(), size.height()) * scale / 2
     return QTransform.fromTranslate(corner.x(), corner.y()).scale(scale, scale)
 

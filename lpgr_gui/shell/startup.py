@@ -91,6 +91,7 @@ def _wait_for_answer(bench: Workbench, patience: float) -> int:
 
 
 def _save_pictures(window: Window, screenshot: Path | None, storyboard: Path | None) -> None:
+    window.pane.catch_up()
     if screenshot:
         if chart := window.insights.chart:
             chart.refresh()

@@ -22,6 +22,7 @@ def main():
     def shoot(name, window=app.window):
         app.settle().rest()
         pause(400)
+        app.window.pane.catch_up()
         window.grab().save(str(FOLDER / f"{name}.png"))
 
     app.settle().rest()
@@ -41,7 +42,7 @@ def main():
     shoot("why")
     app.command("theme-light")
     app.open("island-ferry").tab("Probability")
-    app.bench.playback.seek(3)
+    app.bench.playback.seek(6)
     shoot("map")
 
     app.command("show-tasks")

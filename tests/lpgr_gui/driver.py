@@ -47,6 +47,7 @@ class Driver:
 
     def settle(self):
         wait(lambda: self.bench.activity.complete)
+        self.window.pane.catch_up()
         return self
 
     def rest(self):
