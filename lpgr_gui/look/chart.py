@@ -31,7 +31,7 @@ class Chart(pg.PlotWidget):
         self._texts: list[Any] = []
         self.setAccessibleName(name)
         self.setAccessibleDescription(key)
-        self.setMinimumSize(200, 130)
+        self.setMinimumSize(200, 115)
         self.setAntialiasing(True)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.axes.hideButtons()

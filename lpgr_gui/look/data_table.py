@@ -149,7 +149,7 @@ class DataTable(QTableWidget):
             self.setColumnWidth(index, max(24, self.header.sectionSizeFromContents(index).width()))
 
     def set_rows(self, rows: Sequence[Sequence[str]]) -> None:
-        """Touches only the cells that differ. A column grows to fit, and never shrinks back.
+        """Touches only the cells that differ. A column grows to fit, and stays so.
 
         The rows in view are filled at once, and the others a few at a time, so that nothing stalls.
         """
@@ -158,6 +158,14 @@ class DataTable(QTableWidget):
         self._texts = {y: texts for y, texts in self._texts.items() if y < len(rows)}
         self._waiting = dict.fromkeys(range(len(rows)))
         self._fill_some()
+
+    def narrow_columns(self) -> None:
+        for x in set(range(self.columnCount())) - self.header.left_aligned:
+            longest = max((texts[x] for texts in self.rows), key=len, default="")
+            heading = self.header.sectionSizeFromContents(x).width()
+            self.setColumnWidth(
+                x, max(22, heading, self.fontMetrics().horizontalAdvance(longest) + 10)
+            )
 
     def row_filled(self, y: int) -> None:
         """For a subclass to add to the row's items."""

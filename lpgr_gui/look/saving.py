@@ -41,9 +41,9 @@ class Saver:
         self._notices = notices
         self._preferences = preferences
 
-    def ask(self, name: str, ending: str) -> Path | None:
-        """None if the user thinks better of it."""
-        chosen = self._ask(name, [ending])
+    def ask(self, name: str, ending: str, folder: Path | None = None) -> Path | None:
+        """None if the user thinks better of it. It starts in `folder`, or else in the last used."""
+        chosen = self._ask(name, [ending], folder)
         return chosen[0] if chosen else None
 
     def offer(self, name: str, makers: dict[str, Callable[[], bytes]]) -> None:
@@ -61,9 +61,11 @@ class Saver:
         self._notices.remarked.emit(f"Saved {path}")
         return True
 
-    def _ask(self, name: str, endings: list[str]) -> tuple[Path, str] | None:
+    def _ask(
+        self, name: str, endings: list[str], folder: Path | None = None
+    ) -> tuple[Path, str] | None:
         filters = {f"{FILE_KINDS[ending]} (*{ending})": ending for ending in endings}
-        folder = Path(self._preferences.get("save_folder", str(Path.cwd())))
+        folder = folder or Path(self._preferences.get("save_folder", str(Path.cwd())))
         proposal = folder / (re.sub(r"[^\w.-]+", "-", name).strip("-.") + endings[0])
         while True:
             chosen, kind = QFileDialog.getSaveFileName(

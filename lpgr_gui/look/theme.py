@@ -83,6 +83,13 @@ QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QListView::indicator:unchecked, QCheckBox::indicator:unchecked {{
     border: 1px solid {muted}; border-radius: 2px; margin: 1px;
 }}
+QScrollBar {{ background: transparent; border: none; width: 11px; height: 11px; }}
+QScrollBar::handle {{ background: {line}; border-radius: 3px; margin: 2px; }}
+QScrollBar::handle:vertical {{ min-height: 16px; }}
+QScrollBar::handle:horizontal {{ min-width: 16px; }}
+QScrollBar::handle:hover {{ background: {muted}; }}
+QScrollBar::add-line, QScrollBar::sub-line {{ width: 0; height: 0; }}
+QScrollBar::add-page, QScrollBar::sub-page {{ background: none; }}
 QStatusBar::item {{ border: none; }}
 """
 

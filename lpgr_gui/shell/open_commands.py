@@ -37,6 +37,8 @@ class OpenCommands:
     ) -> None:
         self._window = window
         self._show_tasks = show_tasks
+        self._unopened: list[Path] = []
+        opener.opened.connect(lambda _: self._unopened.clear())
         self._library = library
         self._opener = opener
         self._follower = follower
@@ -62,7 +64,7 @@ class OpenCommands:
         if len(pair) == len(paths) == len(kinds):
             self._opener.open(Location.of_files(*pair))
         elif any(kinds.values()) and not (len(paths) == 1 and _is_whole(paths[0])):
-            FilesDialog(self._window, self._opener.open, paths).open()
+            FilesDialog(self._window, self._open_chosen, paths).open()
         elif len(paths) > 1:
             self._show_tasks("dropped tasks", paths)
         elif paths:
@@ -95,7 +97,12 @@ class OpenCommands:
             self._library.open(chosen)
 
     def _open_files(self) -> None:
-        FilesDialog(self._window, self._opener.open).open()
+        FilesDialog(self._window, self._open_chosen, self._unopened).open()
+
+    def _open_chosen(self, location: Location) -> None:
+        """If these don't open, the next dialog starts with them."""
+        self._unopened = list(location.files().values())
+        self._opener.open(location)
 
     def _folder(self) -> str:
         return str(self._preferences.get("open_folder", ""))

@@ -1,5 +1,6 @@
 """Saving: the user's PDDL files as they were written, and the workspace."""
 
+import contextlib
 import functools
 from pathlib import Path
 
@@ -52,24 +53,26 @@ class SaveCommands:
         opener.confirm_discard = self._confirm_discard
 
     def save(self) -> bool:
-        """Edited PDDL goes to its own files. Whatever else was edited needs a workspace."""
+        """Edited PDDL goes to its own files. Whatever else was edited needs a workspace.
+
+        Every question comes before the first write, so that Cancel changes nothing.
+        """
         document = self._document
         document.gathering.emit()
         edits = document.unwritten()
-        if not all(self._write_pddl(part, text) for part, text in edits.items()):
+        answers = {part: self._may_overwrite(part) for part in edits}
+        if _Answer.Cancel in answers.values():
             return False
-        if document.workspace:
-            return self._save_to(document.workspace)
-        return bool(edits and not document.edited) or self._save_as()
+        edits = {part: text for part, text in edits.items() if answers[part] == _Answer.Yes}
+        path = document.workspace
+        if not (path or document.is_saved_by(edits) or (path := self._ask_path())):
+            return False
+        written = all(self._write_pddl(part, text) for part, text in edits.items())
+        return written and (path is None or self._save_to(path))
 
     def _write_pddl(self, part: str, text: str) -> bool:
-        """Say whether saving may go on."""
         path, before = self._document.sources[part]
         try:
-            if path.exists() and read_bytes(path) != before:
-                answer = self._ask_overwrite(path)
-                if answer != _Answer.Yes:
-                    return answer == _Answer.No
             data = text_format(before).encode(text, str(path))
         except InputError as error:
             self._notices.file_error(str(error))
@@ -82,6 +85,13 @@ class SaveCommands:
             self._opener.stamp = location.stamp()
         self._document.mark_written(part, text, data)
         return True
+
+    def _may_overwrite(self, part: str) -> _Answer:
+        path, before = self._document.sources[part]
+        with contextlib.suppress(InputError):  # Writing will say what is wrong with it.
+            if read_bytes(path) != before:
+                return self._ask_overwrite(path)
+        return _Answer.Yes
 
     def _ask_overwrite(self, path: Path) -> _Answer:
         question = (
@@ -99,10 +109,16 @@ class SaveCommands:
 
     def _save_as(self) -> bool:
         self._document.gathering.emit()
-        content = self._document.content
-        name = content.task.name.removesuffix(workspace.SUFFIX) if content else ""
-        path = self._saver.ask(name, workspace.SUFFIX) if content else None
+        path = self._ask_path()
         return path is not None and self._save_to(path)
+
+    def _ask_path(self) -> Path | None:
+        """Beside the user's own files, and named after their folder if need be."""
+        document, source = self._document, self._document.sources.get("problem")
+        name = document.content.task.name.removesuffix(workspace.SUFFIX) if document.content else ""
+        folder = source.path.absolute().parent if source else None
+        name = folder.name if folder and name in ("problem", "template") else name
+        return self._saver.ask(name, workspace.SUFFIX, folder)
 
     def _save_to(self, path: Path) -> bool:
         current = self._session.workspace()

@@ -85,6 +85,13 @@ class Document(QObject):
             p: getattr(now, p).text for p in self.sources if getattr(now, p) != getattr(then, p)
         }
 
+    def is_saved_by(self, texts: dict[str, str]) -> bool:
+        """Whether writing these parts to their files leaves nothing else to save."""
+        saved = self._saved
+        for part, text in texts.items():
+            saved = saved and saved.with_pddl(part, text)
+        return bool(texts) and saved == self.content
+
     def mark_written(self, part: str, text: str, data: bytes) -> None:
         self.sources[part] = self.sources[part]._replace(data=data)
         self._on_disk = self._on_disk and self._on_disk.with_pddl(part, text)

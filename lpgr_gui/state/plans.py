@@ -39,7 +39,7 @@ class Plans(QObject):
         lane.answered.connect(self._update)
         session.changed.connect(self._update)
         acting.changed.connect(self.changed)
-        session.document.opened.connect(self._forget_other_tasks)
+        session.document.opened.connect(self._on_opened)
 
     @property
     def complying(self) -> Plan | NoPlan | None:
@@ -86,9 +86,10 @@ class Plans(QObject):
             NoPlan("The search for a plan was cancelled.") if self.lane.paused else None
         )
 
-    def _forget_other_tasks(self) -> None:
+    def _on_opened(self) -> None:
         if content := self._session.document.content:
             self.lane.keep_only(content.task)
+        self.set_compare(False)
 
     def _update(self) -> None:
         answer, goal = self._session.answer, self._session.goal

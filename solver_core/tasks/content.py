@@ -5,10 +5,12 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from solver_core.support.errors import InputError
 from solver_core.tasks.boards import Board, Cell, named_cell
 from solver_core.tasks.labels import Labels
-from solver_core.tasks.model import Atom, Goal, Observation, Task
+from solver_core.tasks.model import Atom, Goal, Observation, Task, TextFile
 from solver_core.tasks.noise import draw_noise
+from solver_core.tasks.syntax.goals import own_goal
 
 OWN_GOAL_NOTE = "There is no goals file, so the problem's own goal is the one candidate."
 
@@ -25,7 +27,8 @@ class Step(NamedTuple):
 class Content:
     """`task` has no observations, so that results for it outlast edits of the `steps`.
 
-    `priors` has a weight for each goal, or is empty if they are equal.
+    `priors` has a weight for each goal, or is empty if they are equal. `own_goal` is the problem's,
+    as of its last text that could be read, once that text has been edited.
     """
 
     task: Task
@@ -33,6 +36,7 @@ class Content:
     labels: Labels = field(default_factory=Labels)
     board: Board | None = None
     priors: tuple[float, ...] = ()
+    own_goal: Goal | None = field(default=None, compare=False)
 
     @staticmethod
     def of(task: Task, labels: Labels) -> "Content":
@@ -62,13 +66,24 @@ class Content:
             labels,
             self.board if same else None,
             tuple(priors) if any(priors) and set(priors) != {1} else (),
+            self.own_goal,
         )
 
     def with_pddl(self, part: str, text: str) -> "Content":
         """`part` is "domain" or "problem". Γ* and a board were made for the text as it was."""
         changes: dict[str, Any] = {part: replace(getattr(self.task, part), text=text)}
         labels = replace(self.labels, reference=None)
-        return replace(self, task=replace(self.task, **changes), labels=labels, board=None)
+        edited = replace(self, task=replace(self.task, **changes), labels=labels, board=None)
+        if part == "domain":
+            return edited
+        before = _own_goal(self.task.problem) or self.own_goal
+        after = _own_goal(edited.task.problem) or before
+        edited, keys = replace(edited, own_goal=after), [goal.key for goal in self.task.goals]
+        if not (before and after) or before.key not in keys or after.key in keys:
+            return edited
+        # The candidate that is the problem's own goal follows it.
+        goals = [replace(after, name=g.name) if g.key == before.key else g for g in self.task.goals]
+        return edited.with_goals(goals, self.weights)
 
     @property
     def weights(self) -> list[float]:
@@ -85,6 +100,13 @@ class Content:
             if s.enabled and s.action.args
         )
         return next((cell for cell in ends if cell and self.board.is_floor(cell)), self.board.start)
+
+
+def _own_goal(problem: TextFile) -> Goal | None:
+    try:
+        return own_goal(problem)
+    except InputError:
+        return None
 
 
 class Entry(NamedTuple):

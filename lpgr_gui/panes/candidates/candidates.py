@@ -4,8 +4,8 @@ import functools
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QFont
-from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
+from PySide6.QtGui import QFont, QResizeEvent
+from PySide6.QtWidgets import QLabel, QWidget
 
 from lpgr_gui.look.commands import Commands
 from lpgr_gui.look.rich import literal, symbol_tip, symbols
@@ -23,6 +23,12 @@ from solver_core.tasks.model import Goal
 
 _HEADLINE_SCALE = 1.55
 _PRESENTING_SCALE = 1.5
+_ANY_HEIGHT = 10_000
+_SCORES = (
+    "★ is the true goal. Agreement is the share of the goals in the answer or in the reference "
+    "set Γ* that are in both."
+)
+_BORROWED = " This Γ* is that of the clean task of the same name."
 _ALONE = "There is only one candidate. Add a goal, or ask for rivals, and then act a trace out."
 
 
@@ -42,13 +48,13 @@ class Candidates(Card):
         self._session = session
         self._drawn: Answer | None = None
         self._presenting = False
-        self.headline = Caption(muted=False)
+        self.headline = Caption(muted=False, least_scale=0.62)
         self.reason = named(QLabel(wordWrap=True, textFormat=Qt.TextFormat.RichText), "Reason")
         self.reason.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.reason.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.reason.setMinimumWidth(100)
         self.scores = Caption()
         self.note = named(plain_label(wrap=True), "Note on the answer")
-        self.note.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.note.setMinimumWidth(100)
         self.table = RankingTable(session, saver)
         self.form = GoalForm(session, state_on_screen)
         self._add_commands(commands, authoring, play_goal)
@@ -82,9 +88,6 @@ class Candidates(Card):
         font.setPointSizeF(font.pointSizeF() * (_PRESENTING_SCALE if presenting else 1))
         for widget in (self.reason, self.table, self.table.header, self.note):
             widget.setFont(font)
-        self.reason.setFixedHeight(
-            self.reason.fontMetrics().height() * (4 if presenting else 2) + 6
-        )
         large = QFont(font)
         large.setPointSizeF(font.pointSizeF() * _HEADLINE_SCALE)
         large.setBold(True)
@@ -169,8 +172,24 @@ class Candidates(Card):
             self.reason.setText(symbols(reason, _names(answer)))
             self.reason.setToolTip(symbol_tip("μ") if "μ = " in reason else literal(reason))
             self.scores.set_text(_scores(answer) if answer else "")
+            borrowed = answer and answer.trace.content.labels.borrowed
+            self.scores.setToolTip(literal(_SCORES + _BORROWED * bool(borrowed)))
             whole = session.document.is_as_read and not session.injected
             say(self.note, _note(answer, whole) if answer else "")
+            self._make_room()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._make_room()
+
+    def _make_room(self) -> None:
+        """A splitter knows nothing of wrapped text. Two lines always stay, so that little moves."""
+        margins = self.contentsMargins()
+        width = self.width() - margins.left() - margins.right() - 22
+        for label, lines in ((self.reason, 2), (self.note, 1)):
+            label.setMinimumHeight(0)
+            label.setMaximumHeight(_ANY_HEIGHT)
+            least = label.fontMetrics().height() * lines + 6
+            label.setFixedHeight(max(least, label.heightForWidth(width)))
 
 
 def _names(answer: Answer | None) -> list[str]:
@@ -180,7 +199,8 @@ def _names(answer: Answer | None) -> list[str]:
 def _reason(answer: Answer) -> str:
     if len(answer.result.goals) == 1 and not answer.trace.entries and answer.result.selected:
         return _ALONE
-    return reasons.reason(answer.result, answer.settings, answer.searching)
+    reason = reasons.reason(answer.result, answer.settings, answer.searching)
+    return f"{reason} {reasons.prior_note(answer.result)}".strip()
 
 
 def _note(answer: Answer, as_read: bool) -> str:
@@ -192,7 +212,7 @@ def _note(answer: Answer, as_read: bool) -> str:
         if fault
     ]
     reference = reasons.reference_note(result, answer.trace.labels, whole)
-    return " ".join(filter(None, (*faults[:1], reasons.prior_note(result), reference)))
+    return " ".join(filter(None, (*faults[:1], reference)))
 
 
 def _scores(answer: Answer) -> str:
@@ -200,8 +220,7 @@ def _scores(answer: Answer) -> str:
     parts = []
     if labels.true_goal is not None:
         found = "found" if labels.true_goal in result.selected else "missed"
-        parts.append(f"★ True goal {wording.letter(labels.true_goal)}: {found}.")
+        parts.append(f"★ {wording.letter(labels.true_goal)} {found}.")
     if labels.reference is not None:
-        whose = "the clean task's Γ*" if labels.borrowed else "Γ*"
-        parts.append(f"Agreement with {whose}: {agreement(result.selected, labels.reference):.2f}.")
+        parts.append(f"Agreement with Γ*: {agreement(result.selected, labels.reference):.2f}.")
     return " ".join(parts)

@@ -12,7 +12,7 @@ from PySide6.QtCore import (
     QSize,
     Qt,
 )
-from PySide6.QtGui import QIcon, QPainter, QPaintEvent, QPixmap
+from PySide6.QtGui import QIcon, QPainter, QPaintEvent, QPixmap, QResizeEvent
 from PySide6.QtWidgets import (
     QDoubleSpinBox,
     QStyle,
@@ -62,8 +62,8 @@ class RankingTable(DataTable):
         self._brief = False
         self._widest_label = 0
         self.setIconSize(QSize(24, 18))
+        self.setMinimumHeight(self.fontMetrics().height() * 10)
         self.setItemDelegate(_Cells(self))
-        self.header.sectionResized.connect(self._fit_rows)
         self.header.setSectionsClickable(True)
         self.header.setSortIndicatorShown(True)
         self.header.sortIndicatorChanged.connect(self._redraw)
@@ -97,6 +97,7 @@ class RankingTable(DataTable):
         left = self.columnViewportPosition(GOAL_COLUMN) + self.iconSize().width() + 9
         width, last = self.viewport().width() - left, self.rowAt(event.rect().bottom())
         with QPainter(self.viewport()) as painter:
+            painter.setFont(self.font())
             for row in range(max(0, self.rowAt(0)), len(self.order) if last < 0 else last + 1):
                 area = QRect(
                     left, self.rowViewportPosition(row) + 2, width, self.rowHeight(row) // 2
@@ -105,8 +106,13 @@ class RankingTable(DataTable):
                 text = self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, width)
                 painter.drawText(area, Qt.AlignmentFlag.AlignVCenter, text)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_rows()
+
     def _fit_rows(self) -> None:
-        room = self.columnWidth(GOAL_COLUMN) - self.iconSize().width() - 12
+        others = sum(self.columnWidth(x) for x in range(self.columnCount()) if x != GOAL_COLUMN)
+        room = self.viewport().width() - others - self.iconSize().width() - 13
         # Going back takes room to spare, or a scroll bar could flip it to and fro.
         self.two_lines = self._widest_label > room - _SPARE_PIXELS * self.two_lines
         height = self.fontMetrics().height()
@@ -137,14 +143,18 @@ class RankingTable(DataTable):
         self.answer = answer
         self.header.groups = groups_of(columns)
         self.set_columns([column.label for column in columns], text=[GOAL_COLUMN], tips=TIPS)
-        self.setColumnWidth(_BAR_COLUMN, self.fontMetrics().height() * (6 if self._brief else 4))
         falling = self.header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
         key = columns[self.header.sortIndicatorSection()].sort_key
         goals = sorted(answer.ranking, key=key, reverse=falling)
         self.order = [goal.index for goal in goals]
         if before is None or before.world is not answer.world:
-            self._widest_label = self.fontMetrics().horizontalAdvance(max(answer.labels, key=len))
+            # One long label in ten may be elided, so that it doesn't halve the rows in view.
+            long = sorted(answer.labels, key=len)[-1 - len(goals) // 10]
+            self._widest_label = self.fontMetrics().horizontalAdvance(long)
         self.set_rows([[shown(column.value(goal)) for column in columns] for goal in goals])
+        if not answer.searching or before is None or before.world is not answer.world:
+            self.narrow_columns()
+        self.setColumnWidth(_BAR_COLUMN, self.fontMetrics().height() * (5 if self._brief else 3))
         self._fit_rows()
 
     def row_filled(self, y: int) -> None:

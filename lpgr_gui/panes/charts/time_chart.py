@@ -63,7 +63,7 @@ class _TimeChart(SeriesChart):
         self._marker.setPos(len(session.answer.result.visible))
         self._marker.setVisible(session.settings.prefix)
         self.set_texts(self._end_labels(goals, lines, times, top), anchor=(0, 0.5))
-        self.set_range((0, max(1, length) * 1.2), (-top / 12, top))
+        self.set_range((0, max(1, length) * 1.2), (-top / 9, top))
         self.set_whole_ticks("bottom", length)
 
     def clicked(self, x: float, y: float) -> None:
@@ -74,14 +74,26 @@ class _TimeChart(SeriesChart):
     def _end_labels(
         self, goals: list[int], lines: list[list[float]], times: list[int], top: float
     ) -> list[tuple[float, float, str]]:
-        """Lines that end close together share a label."""
+        """Lines that end together share a label. Where room is short, the likeliest have it."""
         room = top * self.fontMetrics().height() / max(40, self.height() - 75)
         groups: defaultdict[float, list[str]] = defaultdict(list)
         for goal, line in zip(goals, lines, strict=True):
             if line and not math.isnan(end := line[-1]):
-                groups[next((y for y in groups if abs(y - end) < room), end)].append(letter(goal))
-        more = {y: f" +{len(names) - 2}" if names[2:] else "" for y, names in groups.items()}
-        return [(times[-1], y, " ".join(names[:2]) + more[y]) for y, names in groups.items()]
+                groups[next((y for y in groups if abs(y - end) < room / 8), end)].append(
+                    letter(goal)
+                )
+        labels: list[tuple[float, float, str]] = []
+        for end, names in groups.items():
+            places = (end + room * step / 4 for step in (0, 1, -1, 2, -2, 3, -3))
+            free = (
+                y
+                for y in places
+                if y >= 0 and all(abs(y - other) > 0.8 * room for _, other, _ in labels)
+            )
+            if (y := next(free, None)) is not None:
+                more = f" +{len(names) - 2}" if names[2:] else ""
+                labels.append((times[-1], y, " ".join(names[:2]) + more))
+        return labels
 
 
 class ProbabilityChart(_TimeChart):

@@ -61,13 +61,27 @@ def parse(file: TextFile) -> Block:
         else:
             stack[-1].append(token)
     if len(stack) > 1:
-        raise stack[-1].error("the bracket opened here is never closed: a ')' is missing.")
+        raise _unclosed(top, stack[-1])
     blocks = [block for block in top.children() if block.head != "in-package"]
     if not blocks or blocks[0].head != "define":
         raise (blocks or [top])[0].error("PDDL must start with (define …).")
     if len(blocks) > 1:
         raise blocks[1].error("this follows the end of (define …). Is there a ')' too many?")
     return blocks[0]
+
+
+def _unclosed(top: Block, last: Block) -> InputError:
+    """The bracket that is still open at the end is seldom the one at fault.
+
+    The fault shows where a section, or a part of an action, starts inside another.
+    """
+    for section in (section for define in top.children() for section in define.children()):
+        for block in section.walk():
+            inner = (b.head for b in block.children() if b.head and b.head.startswith(":"))
+            words = (w for w in block[1:] if block is not section and isinstance(w, str))
+            if late := next(inner, None) or next((w for w in words if w.startswith(":")), None):
+                return block.error(f"a ')' is missing from this block, before its '{late}'.")
+    return last.error("the bracket opened here is never closed: a ')' is missing.")
 
 
 def conjuncts(item: Any) -> list[Any]:

@@ -4,9 +4,9 @@ import math
 
 import pytest
 
-from solver_core import InputError
+from solver_core import InputError, load_task, recognize
 from solver_core.support.errors import suggestion
-from tests.data import costs, plain
+from tests.data import corridor, costs, plain
 from tests.solver_core.pddl.corridors import (
     METRIC,
     PRECONDITION,
@@ -166,3 +166,13 @@ def test_an_unreachable_goal_is_told_with_its_atom_and_cause(tmp_path, goal, why
 def test_only_a_related_word_is_suggested(word, hint):
     found = suggestion(word, ["move", "pick-up", "box", "c0", "stack"])
     assert found == (f" Did you mean '{hint}'?" if hint else "")
+
+
+@pytest.mark.parametrize(
+    ("whole", "line", "before"),
+    [("(:types cell)", 3, ":predicates"), ("(and (at ?from) (next ?from ?to))", 7, ":effect")],
+)
+def test_a_missing_bracket_is_reported_where_it_is_missing(tmp_path, whole, line, before):
+    domain = plain("domain.pddl").replace(whole, whole[:-1])
+    with pytest.raises(InputError, match=rf"line {line}: a '\)' is missing .* '{before}'"):
+        recognize(load_task(corridor(tmp_path, domain_pddl=domain)))

@@ -53,7 +53,7 @@ def test_the_true_goal_and_the_priors_follow_their_goals(hall, save_to):
     hall.keys(Key.Key_Return)
     wait(lambda: hall.session.settings.priors)
     assert hall.settle().by_goal("prior") == ["1", "1", "9000"] and hall.by_goal("P") != before
-    assert "With the priors, C is likeliest" in hall.window.candidates.note.text()
+    assert "With the priors, C is likeliest" in hall.window.candidates.reason.text()
     hall.click_goal(0)
     hall.command("remove-goal")
     assert (hall.settle().by_goal("prior"), hall.by_goal("★")) == (["1", "9000"], ["★", ""])

@@ -1,5 +1,6 @@
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog
 
 from lpgr_gui.panes.editor.highlighter import bracket_pairs
 from tests.data import corridor, plain
@@ -85,3 +86,25 @@ def test_a_change_of_theme_is_no_edit(hall):
     content = hall.open("two-rooms").bench.document.content
     hall.command("theme-dark")
     assert rest(hall).bench.document.content is content
+
+
+def test_cancelling_a_save_writes_nothing(hall, tmp_path, monkeypatch):
+    replace_next(hall, "Café", "Bar")
+    rest(hall).command("clear-trace")
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: ("", ""))
+    hall.command("save")
+    assert (tmp_path / "hall" / "domain.pddl").read_bytes() == DOMAIN.encode("utf-16")
+
+
+def test_the_problems_own_goal_follows_its_text_through_a_broken_one(launch, tmp_path):
+    folder = corridor(
+        tmp_path, template_pddl=plain("template.pddl").replace("<HYPOTHESIS>", "(at c4)")
+    )
+    app = launch(folder).settle()
+    app.command("pddl")
+    app.window.editor.tabs.setCurrentIndex(1)
+    app.window.editor.view.setFocus()
+    replace_next(app, "(at c4)", "(at c5")
+    wait(lambda: app.session.pddl_error)
+    app.type(")")
+    assert rest(app).by_goal("goal") == ["at c0", "at c6", "at c5"]
