@@ -14,7 +14,7 @@ from solver_core.recognizers.methods import METHODS
 from solver_core.recognizers.probability import check_priors
 from solver_core.recognizers.progress import Outlook, Progress
 from solver_core.recognizers.question import Question, interpret, pose
-from solver_core.recognizers.result import GoalEstimate, Recognition, rescaled
+from solver_core.recognizers.result import NOTHING_SEEN, GoalEstimate, Recognition, rescaled
 from solver_core.recognizers.settings import Settings
 from solver_core.recognizers.verdict import settled
 from solver_core.support.cache import Recent
@@ -94,7 +94,7 @@ class Engine:
 def _notes(problem: Problem, task: Task, question: Question, result: Recognition) -> Iterator[str]:
     yield from (*result.warnings, *task.notes, *problem.notes_for(task.goals))
     if not question.actions:
-        yield "No observation is seen, so nothing tells the goals apart."
+        yield NOTHING_SEEN
     for position in result.impossible:
         action = question.actions[position]
         fault = problem.vocabulary.action_fault(action)

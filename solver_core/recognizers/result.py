@@ -11,6 +11,8 @@ from typing import Any, TypeVar
 
 from solver_core.tasks.sampling import exact
 
+NOTHING_SEEN = "No observation is seen, so nothing tells the goals apart."
+
 
 @dataclass(frozen=True)
 class Drop:

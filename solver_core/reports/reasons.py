@@ -1,7 +1,9 @@
 """Why the answer is what it is, in sentences. They hold goals' names, which are users' text."""
 
+import re
+
 from solver_core.recognizers.methods import METHODS
-from solver_core.recognizers.result import Recognition, difference
+from solver_core.recognizers.result import NOTHING_SEEN, Recognition, difference
 from solver_core.recognizers.settings import Settings
 from solver_core.recognizers.standing import ratio
 from solver_core.recognizers.verdict import Rule, Verdict, verdict
@@ -12,19 +14,24 @@ from solver_core.tasks.sampling import exact
 
 def reason(result: Recognition, settings: Settings, searching: bool = False) -> str:
     """What goes under the headline. While `searching`, the result is a draft of `exact`."""
-    text = _by_rule(result, settings, searching)
-    if not result.pending:
-        return text
-    solved = (
-        f"The LP has solved {len(result.goals) - len(result.pending)} of {len(result.goals)} goals."
-    )
-    return f"{text} {solved}" if result.selected else solved
+    found, sentences = verdict(result, settings), []
+    if found.selected and not result.visible:
+        sentences = [NOTHING_SEEN]
+    elif found.selected:
+        sentences = [
+            _by_rule(result, found, settings, searching),
+            _by_progress(result, found, settings),
+        ]
+    elif not result.pending:
+        no_goal = (warning for warning in result.warnings if warning.startswith("No goal"))
+        sentences = [next(no_goal, "No goal is in reach.")]
+    if result.pending:
+        solved = len(result.goals) - len(result.pending)
+        sentences.append(f"The LP has solved {solved} of {len(result.goals)} goals.")
+    return " ".join(filter(None, sentences))
 
 
-def _by_rule(result: Recognition, settings: Settings, searching: bool) -> str:
-    found = verdict(result, settings)
-    if not found.selected:
-        return next((w for w in result.warnings if w.startswith("No goal")), "No goal is in reach.")
+def _by_rule(result: Recognition, found: Verdict, settings: Settings, searching: bool) -> str:
     if found.rule is Rule.SCORE:
         return _by_score(result, settings)
     if found.rule is Rule.RATIO:
@@ -38,6 +45,19 @@ def _by_rule(result: Recognition, settings: Settings, searching: bool) -> str:
     if result.goals[0].exact:
         return f"By the LP, {least}. {figures} {_unproved(found, searching)}"
     return f"By the LP, {least}. {figures}"
+
+
+def _by_progress(result: Recognition, found: Verdict, settings: Settings) -> str:
+    """Why goals that share the first rank differ in probability, unless the priors do."""
+    first = min(found.keys)
+    shares = {g.index: g.probability or 0 for g in result.goals if found.keys[g.index] == first}
+    top = max(shares.values())
+    likeliest = [index for index, share in shares.items() if share == top]
+    if len(likeliest) == len(shares) or len(set(settings.priors)) > 1:
+        return ""
+    subject = "is likeliest: more of its" if len(likeliest) == 1 else "are likeliest: more of their"
+    names = re.sub(r"^g(?=oals? )", "G", called(result, likeliest))
+    return f"{names} {subject} way is covered."
 
 
 def prior_note(result: Recognition) -> str:
@@ -106,9 +126,9 @@ def _by_proof(result: Recognition, found: Verdict) -> str:
         leaders = tuple(index for index, detour in detours.items() if detour == least)
         rule = f"{_have(result, leaders)} the least detour, h*_Ω − h* = {amount(least)}"
         if others := tuple(index for index in detours if index not in leaders):
-            rule += f", and {_have(result, others)} a ratio h*_Ω/h* that is no higher"
+            rule += f"; {_have(result, others)} one as small for the cost (h*_Ω/h*)"
     else:
-        rule = f"{_have(result, found.selected)} a ratio h*_Ω/h* no higher than at the least detour"
+        rule = f"{_have(result, found.selected)} the least detour, or one as small for the cost"
     overruled = result.least_delta and found.selected != result.least_delta
     lp = f" The LP said {called(result, result.least_delta, 'or')}." if overruled else ""
     return f"Proved by search: {rule}.{lp}"

@@ -9,6 +9,7 @@ from solver_core.recognizers.result import Drop, GoalEstimate, Recognition
 from solver_core.reports.table import shown
 
 _NAME_LENGTH = 40
+_MOST_NAMED = 5
 
 
 def letter(index: int) -> str:
@@ -18,8 +19,10 @@ def letter(index: int) -> str:
 
 
 def called(result: Recognition, indices: Iterable[int], joint: str = "and") -> str:
-    """Goals as a sentence names them: by name, or else by letter. It holds users' text."""
+    """Goals by name, which is users' text, or else by letter. A long list keeps the likeliest."""
     goals = [result.goals[index] for index in indices]
+    if len(goals) > _MOST_NAMED + 1:
+        goals.sort(key=lambda goal: -(goal.probability or goal.score or 0))
     names = Counter(goal.name for goal in result.goals)
 
     def word(goal: GoalEstimate) -> str:
@@ -41,8 +44,8 @@ def _letters_name_objects(result: Recognition) -> bool:
 
 def _listed(words: Iterable[str], joint: str) -> str:
     *most, last = words
-    if len(most) > 5:
-        most, last = most[:5], f"{len(most) - 4} more"
+    if len(most) > _MOST_NAMED:
+        most, last = most[:_MOST_NAMED], f"{len(most) + 1 - _MOST_NAMED} more"
     return f"{', '.join(most)} {joint} {last}" if most else last
 
 

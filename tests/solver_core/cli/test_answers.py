@@ -5,6 +5,7 @@ import json
 import re
 from dataclasses import replace
 from decimal import Decimal
+from itertools import pairwise
 
 import pytest
 
@@ -78,6 +79,23 @@ def test_the_reason_for_an_unfinished_search():
     assert why(unknown[0], (3, 3, 9, 9), (3, 3, 3, 3)) == (
         "The LP's answer, corrected: search proved C in, and B out. Search left 1 goal unproved."
     )
+
+
+def test_the_reason_says_why_tied_goals_differ_and_when_nothing_is_seen(lpgr, tmp_path):
+    task = corridor(tmp_path, hyps_dat="(at c6)\n(at c5)", obs_dat="(move c3 c4)")
+
+    def why(*flags):
+        return lpgr("recognize", task, "--json", *flags)["reason"]
+
+    assert why().endswith(" B is likeliest: more of its way is covered.")
+    assert "likeliest" not in why("--priors", "9,1") + why("--beta", "0")
+    assert why("--observability", "0", "--method", "exact").startswith("No observation is seen")
+
+
+def test_a_long_headline_names_the_likeliest_goals(lpgr, tmp_path):
+    towns = [f"t{number}" for number in range(9)]
+    task = road_map(tmp_path, dict.fromkeys(pairwise(towns), 1), towns[::-1], towns[:2])
+    assert lpgr("recognize", task).startswith("Heading for H, A, B, C, D or 3 more.")
 
 
 def test_a_reference_set_that_differs_from_a_proof_is_explained(lpgr, tmp_path):
