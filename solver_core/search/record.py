@@ -1,4 +1,7 @@
-"""Which kinds of search have paid off on the problem at hand."""
+"""Which kinds of search have paid off on the problem at hand.
+
+Each kind gets a share of the time for each job, from 0 to 1, where the best kind has 1.
+"""
 
 import math
 from collections import Counter
@@ -6,33 +9,65 @@ from collections import Counter
 from solver_core.search.narrower import Effort, Narrower
 from solver_core.search.portfolio import Kind
 
-_LEAST_SHARE = 0.02
+# Each kind is tried on one goal before any is tried on all.
 _UNTRIED_BONUS = 2.5
-# A kind starts as if it had run this long, and saved as many steps as it is guessed to.
-_PRIOR_SECONDS = 0.2
-_FIRST_PLAN_STEPS, _MOST_STEPS = 4, 3
+_LEAST_SHARE = 0.03
+# A kind starts as if it had run this long, with as much success as it is guessed to have.
+_PRIOR_SECONDS = 0.15
+# A turn that saves this many steps is a full success.
+_GOOD_SAVING = 3
+# A search's later turns say less of what it would do for another goal.
+_LATER_TURNS = 0.25
 # A search beats another if it shows a higher bound in at most this multiple of the other's time.
 _FAIR_TIME = 1.6
 
 
-class Record:
-    """Each kind's share of the time, from 0 to 1, where the best kind has 1."""
+class _Rates:
+    """Successes a second."""
 
     def __init__(self) -> None:
-        self._saved: dict[Kind, tuple[float, float]] = {}
-        self._races: dict[frozenset[Effort], tuple[Kind, Kind]] = {}
-        self._misfits: Counter[Kind] = Counter()
-        self._uppers: dict[Kind, float] = {}
-        self._lowers: dict[Kind, float] = {}
+        self.shares: dict[Kind, float] = {}
+        self._totals: dict[Kind, tuple[float, float]] = {}
 
-    def shares(self, kind: Kind) -> tuple[float, float]:
-        """For raising lower bounds, and for finding cheaper plans."""
-        fit = max(_LEAST_SHARE, 4 ** -self._misfits[kind])
-        if kind not in self._uppers:
-            # Each kind is tried on one goal before any is tried on all.
-            fit *= _UNTRIED_BONUS
-        lowers, uppers = self._lowers.get(kind, kind.lowers), self._uppers.get(kind, kind.uppers)
-        return fit * lowers, fit * uppers
+    def note(self, kind: Kind, success: float, seconds: float) -> None:
+        before = self._totals.get(kind, (kind.uppers, _PRIOR_SECONDS))
+        self._totals[kind] = before[0] + success, before[1] + seconds
+        self.shares = _against_best({k: won / spent for k, (won, spent) in self._totals.items()})
+
+
+class _Races:
+    """Whichever search runs first takes the easy gains, so each is judged by its own bound."""
+
+    def __init__(self) -> None:
+        self.shares: dict[Kind, float] = {}
+        self._results: dict[frozenset[Effort], tuple[Kind, Kind]] = {}
+
+    def note(self, effort: Effort, rivals: list[Effort]) -> None:
+        for rival in rivals:
+            behind, ahead = sorted((effort, rival), key=lambda e: e.lower)
+            if ahead.lower > behind.lower and ahead.spent <= _FAIR_TIME * behind.spent:
+                self._results[frozenset((effort, rival))] = ahead.kind, behind.kind
+        wins = Counter(winner for winner, _ in self._results.values())
+        races = Counter(kind for pair in self._results.values() for kind in pair)
+        self.shares = _against_best(
+            {k: ((wins[k] + k.lowers) / (n + 1)) ** 2 for k, n in races.items()}
+        )
+
+
+class Record:
+    """The jobs are to raise a lower bound, to find a first plan, and to find a cheaper one."""
+
+    def __init__(self) -> None:
+        self._proving, self._finding, self._improving = _Races(), _Rates(), _Rates()
+        self._tried: set[Kind] = set()
+        self._misfits: Counter[Kind] = Counter()
+
+    def shares(self, kind: Kind, planned: bool) -> tuple[float, float]:
+        """For the lower bound and for the upper one, where a plan is known or not."""
+        factor = max(_LEAST_SHARE, 4 ** -self._misfits[kind])
+        factor *= 1 if kind in self._tried else _UNTRIED_BONUS
+        uppers = (self._improving if planned else self._finding).shares.get(kind, kind.uppers)
+        return factor * self._proving.shares.get(kind, kind.lowers), factor * uppers
 
     def note_misfit(self, kind: Kind) -> None:
         """It turned out not to apply to a task."""
@@ -40,35 +75,17 @@ class Record:
 
     def note(self, narrower: Narrower, effort: Effort, upper_before: float, seconds: float) -> None:
         """Judge a turn that has just ended."""
-        self._misfits.pop(effort.kind, None)
-        bounds, steps = narrower.bounds, 0.0
-        if bounds.upper < upper_before:
-            saved = min((upper_before - bounds.upper) / bounds.step_cost, _MOST_STEPS)
-            steps = _FIRST_PLAN_STEPS if upper_before == math.inf else saved
-        # Later turns seldom gain, and say little of what it would do for another goal.
-        if steps or effort.turns == 1:
-            self._note_saving(effort.kind, steps, seconds)
-        if effort.kind.lowers:
-            self._note_races(effort, narrower.provers)
-
-    def _note_saving(self, kind: Kind, steps: float, seconds: float) -> None:
-        before = self._saved.get(kind, (2 * kind.uppers, _PRIOR_SECONDS))
-        self._saved[kind] = before[0] + steps, before[1] + seconds
-        self._uppers = _against_best(
-            {k: saved / spent for k, (saved, spent) in self._saved.items()}
+        bounds, kind = narrower.bounds, effort.kind
+        self._tried.add(kind)
+        self._misfits.pop(kind, None)
+        saved = (
+            (upper_before - bounds.upper) / bounds.step_cost if bounds.upper < upper_before else 0
         )
-
-    def _note_races(self, effort: Effort, others: list[Effort]) -> None:
-        """Whichever search runs first takes the easy gains, so each is judged by its own bound."""
-        for other in others:
-            behind, ahead = sorted((effort, other), key=lambda e: e.lower)
-            if ahead.lower > behind.lower and ahead.spent <= _FAIR_TIME * behind.spent:
-                self._races[frozenset((effort, other))] = ahead.kind, behind.kind
-        wins = Counter(winner for winner, _ in self._races.values())
-        races = Counter(kind for race in self._races.values() for kind in race)
-        self._lowers = _against_best(
-            {k: ((wins[k] + k.lowers) / (races[k] + 1)) ** 2 for k in races}
-        )
+        weight = 1 if saved or effort.turns == 1 else _LATER_TURNS
+        rates = self._finding if upper_before == math.inf else self._improving
+        rates.note(kind, min(1, saved / _GOOD_SAVING), weight * seconds)
+        if kind.lowers:
+            self._proving.note(effort, narrower.provers)
 
 
 def _against_best(rates: dict[Kind, float]) -> dict[Kind, float]:

@@ -97,10 +97,11 @@ class Scheduler:
 
     def _options(self, wish: Wish) -> Iterator[tuple[float, Wish, Effort]]:
         """Each effort, with the time that it has had in relation to its worth."""
-        record, room = self._record(wish.narrower), wish.narrower.bounds.room
+        record, bounds = self._record(wish.narrower), wish.narrower.bounds
+        room = bounds.room
         for effort in wish.narrower.efforts:
             kind = effort.kind
-            lowers, uppers = record.shares(kind)
+            lowers, uppers = record.shares(kind, bounds.plan is not None)
             if worth := max(wish.lower * lowers, wish.upper * uppers * room):
                 had = effort.idle + effort.spent / 3 + kind.delay + kind.turn / 2
                 yield had / worth, wish, effort
