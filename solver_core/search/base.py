@@ -38,3 +38,13 @@ class Search(abc.ABC):
         """Give up, if it hasn't ended. `lower` stays valid."""
         if self.status is Status.OPEN:
             self.status = Status.GAVE_UP
+
+
+class Refuted(Search):
+    """Stands in where it is known that there is no plan."""
+
+    def advance(self, deadline: float, cancel: Cancel, beyond: float = math.inf) -> None:
+        self.lower, self.status = math.inf, Status.UNSOLVABLE
+
+    def memory(self) -> int:
+        return 0

@@ -52,7 +52,7 @@ class Narrower:
         if self.costs_fit and not self._posed.costs[0].exact:
             self.costs_fit = False
             self._efforts += map(Effort, FOR_HUGE_COSTS)
-        effort.search = effort.search or effort.kind.start(self._posed)
+        effort.search = effort.search or self._posed.start(effort.kind)
         effort.ended = effort.search is None
         return effort.search
 

@@ -5,8 +5,8 @@ from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from solver_core.search import configurations as use
-from solver_core.search.base import Search
-from solver_core.search.beam.agenda import earlier_goals
+from solver_core.search.agenda import cannot_be_completed, earlier_goals
+from solver_core.search.base import Refuted, Search
 from solver_core.search.bounds import Bounds
 from solver_core.search.compliance import compile_task, compiled_plan
 from solver_core.search.configurations import Configuration
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 _POTENTIALS_SECONDS = 0.3
 # Beyond these, the work done in this process can't be paused often enough.
 _MOST_OPERATORS, _MOST_FACTS, _MOST_VARIABLES = 12_000, 4_000, 400
+_MOST_GOAL_FACTS = 100
 
 
 class Posed:
@@ -33,6 +34,9 @@ class Posed:
             query.sas, query.goal, query.actions, query.required, cancel
         )
         self.costs = fitted(task)
+        self._hopeless = len(query.goal) <= _MOST_GOAL_FACTS and cannot_be_completed(
+            query.sas, query.goal
+        )
         self._small = (
             task.plain
             and 0 < len(task.operators) <= _MOST_OPERATORS
@@ -50,6 +54,9 @@ class Posed:
         from solver_core.search.beam.space import Space
 
         return Space(self.task, self.costs[0].values) if self._small else None
+
+    def start(self, kind: "Kind") -> Search | None:
+        return Refuted() if self._hopeless else kind.start(self)
 
     def best_plan(self) -> list[int]:
         plan = self.bounds.plan or ()

@@ -11,8 +11,8 @@ from hypothesis import given, settings, strategies
 from solver_core import load_task
 from solver_core.recognizers.engine import Engine
 from solver_core.search import compliance
+from solver_core.search.agenda import cannot_be_completed, earlier_goals
 from solver_core.search.base import Status
-from solver_core.search.beam.agenda import earlier_goals
 from solver_core.search.beam.searches import Polisher
 from solver_core.search.bounds import Bounds, Query
 from solver_core.search.portfolio import FOR_HUGE_COSTS, KINDS, Posed
@@ -43,7 +43,7 @@ def test_every_kind_gives_sound_bounds(seed, slack, two_counters):
         patch.setattr(compliance, "_PRODUCT_OPERATORS", 0 if two_counters else math.inf)
         posed = Posed(bounds, Cancel())
     for kind in (*KINDS, FOR_HUGE_COSTS[0]):
-        if (bounds.plan is not None or not kind.planned) and (search := kind.start(posed)):
+        if (bounds.plan is not None or not kind.planned) and (search := posed.start(kind)):
             assert finished(search).lower <= best
             if search.plan is not None:
                 bounds.take(search.plan)
@@ -97,6 +97,15 @@ def test_a_tower_is_built_from_the_bottom():
     ((upper, lower), *_) = ((i, j) for i in on for j in on if atoms[i].args[1] == atoms[j].args[0])
     earlier = earlier_goals(sas, goal)
     assert lower in earlier[upper] and upper not in earlier[lower]
+
+
+def test_a_ring_of_blocks_is_refuted_without_search():
+    task = load_task("word-towers")
+    sas = Engine().context(task, Cancel()).sas
+    a, b, c, *_ = sorted({atom.args[0] for atom in sas.facts if len(atom.args) == 2})
+    on = {atom.args: fact for atom, fact in sas.facts.items() if len(atom.args) == 2}
+    assert cannot_be_completed(sas, (on[a, b], on[b, c], on[c, a]))
+    assert not cannot_be_completed(sas, (on[a, b], on[b, c]))
 
 
 def test_a_long_noisy_trace_compiles_to_linear_size(tmp_path):
