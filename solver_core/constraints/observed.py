@@ -67,14 +67,19 @@ class Observed:
             reason = f"At least {evidence.required} of the observations must be kept."
             self._rows.append(Row.sum_of(self.columns.values(), evidence.required, reason))
         self._names = [f"kept {action}" for action in self.columns]
+        self._rewards: Mapping[Atom, float] | None = None
+        self._priced: list[Column] = []
 
     def add_to(self, program: Program, rewards: Mapping[Atom, float]) -> None:
         """Each sighting of an action that is kept earns its reward."""
         counts = self.evidence.counts
-        program.columns += [
-            Column(name, -rewards.get(action, 0), counts[action])
-            for name, action in zip(self._names, self.columns, strict=True)
-        ]
+        if rewards != self._rewards:
+            self._rewards = rewards
+            self._priced = [
+                Column(name, -rewards.get(action, 0), counts[action])
+                for name, action in zip(self._names, self.columns, strict=True)
+            ]
+        program.columns += self._priced
         program.floors = self.floors
         program.rows += self._rows
 

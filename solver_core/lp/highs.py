@@ -3,12 +3,15 @@
 import math
 import weakref
 from collections.abc import Mapping, Sequence
+from itertools import compress
+from operator import attrgetter
 
 import highspy
 import numpy as np
 
 from solver_core.lp.program import COST_TOLERANCE, TOLERANCE, Column, Program, Row, Solution
 from solver_core.lp.reserves import Matrix
+from solver_core.support.cache import remember_last
 from solver_core.support.cancel import Cancel
 from solver_core.support.errors import SolverError
 
@@ -20,6 +23,7 @@ _LINES_A_MODEL = 1_000
 # A linear program with fewer rows and columns ends before a cancellation would be missed.
 _LONG_RUN_LINES = 2_000
 _UNSCALED_WEIGHT = 64
+_UPPER = attrgetter("upper")
 _DUAL, _PRIMAL = 1, 4
 
 
@@ -78,7 +82,7 @@ class _Model:
         highs = self._highs
         again = self._latest is not None and self._latest() is extension
         self._latest = None
-        same_columns = [c.upper for c in extension.columns] == [c.upper for c in self._columns]
+        same_columns = list(map(_UPPER, extension.columns)) == list(map(_UPPER, self._columns))
         if self._integer or not (same_columns and (again or extension.any_optimum)):
             self._back_to_base()
             self._add_columns(extension.columns)
@@ -125,10 +129,9 @@ class _Model:
         return list(missing)
 
     def _set_floors(self, floors: Mapping[int, int]) -> None:
-        if changes := {**dict.fromkeys(self._floors, 0), **floors}:
-            indices = np.array(list(changes), np.int32)
-            lowers = np.array(list(changes.values()), float)
-            self._highs.changeColsBounds(len(changes), indices, lowers, self._uppers[indices])
+        indices, lowers = _floor_changes(self._floors, floors)
+        if count := len(indices):
+            self._highs.changeColsBounds(count, indices, lowers, self._uppers[indices])
         self._floors = floors
 
     def _add_columns(self, columns: Sequence[Column]) -> None:
@@ -170,7 +173,8 @@ class _Model:
         if status != _Status.kOptimal:
             raise SolverError(f"HiGHS stopped early: {highs.modelStatusToString(status)}.")
         found = highs.getSolution()
-        values = {i: value for i, value in enumerate(found.col_value) if value > TOLERANCE}
+        every = found.col_value
+        values = {i: every[i] for i in compress(range(len(every)), every) if every[i] > TOLERANCE}
         priced = program.base and program.columns and not self._integer
         return Solution.found(
             program,
@@ -179,6 +183,13 @@ class _Model:
             found.col_dual if priced else (),
             found.row_dual if program.wants_duals else (),
         )
+
+
+@remember_last
+def _floor_changes(old: Mapping[int, int], new: Mapping[int, int]) -> tuple[np.ndarray, np.ndarray]:
+    """The same for one goal after another."""
+    changes = {i: 0 for i in old if i not in new} | {i: n for i, n in new.items() if old.get(i) != n}
+    return np.array(list(changes), np.int32), np.array(list(changes.values()), float)
 
 
 def _span(first: int, count: int) -> np.ndarray:

@@ -85,8 +85,8 @@ class Program:
 
     @cached_property
     def largest_cost(self) -> float:
-        own = max((column.cost for column in self.columns), default=0)
-        return max(own, self.base.largest_cost) if self.base else own
+        """Of its own columns. Those of an extension cost nothing, or less."""
+        return max((column.cost for column in self.columns), default=0)
 
     def add_rows(self, rows: Iterable[Row]) -> None:
         for row in rows:
@@ -142,11 +142,11 @@ class Solution:
         reduced_costs: Sequence[float],
         duals: Sequence[float],
     ) -> "Solution":
-        """What a solver reported in floating point. `reduced_costs` end with the last column."""
-        own = zip(
-            reversed(range(program.width)), reversed(reduced_costs), program.columns, strict=False
-        )
-        pinned = frozenset(column for column, cost, _ in own if cost > 100 * COST_TOLERANCE)
+        """What a solver reported in floating point."""
+        pinned = frozenset[int]()
+        if reduced_costs and program.base:
+            own = range(program.base.width, program.width)
+            pinned = frozenset(i for i in own if reduced_costs[i] > 100 * COST_TOLERANCE)
         return Solution(objective - abs(objective) * COST_TOLERANCE, values, pinned, duals)
 
     def activity(self, row: Row) -> float:
@@ -158,9 +158,11 @@ class Solution:
     def satisfies(self, extension: Program) -> bool:
         """Whether it meets the extension's own floors and rows, leaving its reserves aside."""
         values = self.values
-        return all(
-            values.get(column, 0) > floor - TOLERANCE for column, floor in extension.floors.items()
-        ) and all(self.activity(row) > row.lower - TOLERANCE for row in extension.rows)
+        return (
+            values.keys() >= extension.floors.keys()
+            and all(values[i] > floor - TOLERANCE for i, floor in extension.floors.items())
+            and all(self.activity(row) > row.lower - TOLERANCE for row in extension.rows)
+        )
 
 
 class SolverUnavailable(Exception):

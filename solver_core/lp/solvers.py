@@ -24,7 +24,7 @@ class Solvers:
                 solved[program] = None
             elif not program.width:
                 solved[program] = Solution(0, {})
-            elif program.largest_cost > LARGEST_PLAIN_COST:
+            elif (program.base or program).largest_cost > LARGEST_PLAIN_COST:
                 costly.append(program)
             else:
                 plain.append(program)

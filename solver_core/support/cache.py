@@ -5,6 +5,7 @@ from typing import Generic, TypeVar
 
 K = TypeVar("K")
 V = TypeVar("V")
+T = TypeVar("T")
 
 
 class Recent(Generic[K, V]):
@@ -31,3 +32,16 @@ class Recent(Generic[K, V]):
         """Forget all but this many."""
         while len(self._entries) > size:
             del self._entries[next(iter(self._entries))]
+
+
+def remember_last(function: Callable[[K, T], V]) -> Callable[[K, T], V]:
+    """For arguments that can't be hashed, and that never change once they have been passed."""
+    last: tuple[K, T, V] | None = None
+
+    def remembering(first: K, second: T) -> V:
+        nonlocal last
+        if (known := last) is None or known[:2] != (first, second):
+            known = last = first, second, function(first, second)
+        return known[2]
+
+    return remembering
