@@ -1,7 +1,7 @@
 """Post-hoc optimization (Pommerening, Röger and Helmert 2013), over one or two variables."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 
 from solver_core.constraints.source import Source
@@ -29,32 +29,31 @@ class PostHocOptimization(Source):
             for variable, _ in operator.effects:
                 self._read_with[variable].update(v for v, _ in operator.preconditions)
                 self._changed_with[variable].update(v for v, _ in operator.effects)
-            changed = {variable for variable, _ in operator.possible_effects}
             for conditions, (variable, _) in operator.conditional:
                 self._read_with[variable].update(
                     v for v, _ in (*operator.preconditions, *conditions)
                 )
-                self._changed_with[variable] |= changed
+                self._changed_with[variable].update(v for v, _ in operator.possible_effects)
 
     def constrain_goal(self, program: Program, goal: Facts) -> None:
         values = {variable: value for variable, value in goal if variable not in self.sas.derived}
         # Of rows over the same operators, only the highest says anything.
-        strongest: dict[tuple[int, ...], Row] = {}
+        strongest: dict[tuple[int, ...], tuple[int, Pattern]] = {}
         for pattern in self._patterns(values):
             projection, row = self._table(pattern)
             distance = projection.goal_distance(values)
             if distance == math.inf:
                 program.forbid(f"The goal can't be reached, looking only at {row.reason}.")
                 return
-            if distance:
-                row = self._row(pattern, values, int(distance))
-                if row.lower > (strongest[row.columns].lower if row.columns in strongest else 0):
-                    strongest[row.columns] = row
+            if distance and distance > strongest.get(row.columns, (0,))[0]:
+                strongest[row.columns] = int(distance), pattern
         # Beside other sources these rows seldom bind, and they are by far the longest.
-        if program.rows and self._largest_cost <= HEAVIEST_WEIGHT:
-            program.hold_back(Reserve(_not_implied(strongest.values(), program)))
+        if program.rows:
+            paid = _paid_by_landmarks(program)
+            open_rows = (bound for columns, bound in strongest.items() if paid(columns) < bound[0])
+            program.hold_back(Reserve([self._row(p, values, least) for least, p in open_rows]))
         else:
-            program.add_rows(strongest.values())
+            program.add_rows(self._row(p, values, least) for least, p in strongest.values())
 
     def _patterns(self, goal: dict[int, int]) -> list[Pattern]:
         patterns: set[Pattern] = set()
@@ -89,8 +88,8 @@ class PostHocOptimization(Source):
         return self._tables[pattern, step]
 
 
-def _not_implied(rows: Iterable[Row], program: Program) -> list[Row]:
-    """Leave out each row that disjoint landmarks among its operators already pay for."""
+def _paid_by_landmarks(program: Program) -> Callable[[Iterable[int]], float]:
+    """What the program's disjoint landmarks already make a set of operators cost."""
     landmarks: list[tuple[set[int], float]] = []
     taken: set[int] = set()
     for row in program.rows:
@@ -98,8 +97,8 @@ def _not_implied(rows: Iterable[Row], program: Program) -> list[Row]:
             taken.update(row.columns)
             landmarks.append((set(row.columns), min(program.columns[i].cost for i in row.columns)))
 
-    def paid(row: Row) -> float:
-        inside = taken.intersection(row.columns)
+    def paid(operators: Iterable[int]) -> float:
+        inside = taken.intersection(operators)
         return sum(cost for landmark, cost in landmarks if landmark <= inside)
 
-    return [row for row in rows if paid(row) < row.lower]
+    return paid

@@ -188,7 +188,9 @@ class _Model:
 @remember_last
 def _floor_changes(old: Mapping[int, int], new: Mapping[int, int]) -> tuple[np.ndarray, np.ndarray]:
     """The same for one goal after another."""
-    changes = {i: 0 for i in old if i not in new} | {i: n for i, n in new.items() if old.get(i) != n}
+    changes = {i: 0 for i in old if i not in new} | {
+        i: n for i, n in new.items() if old.get(i) != n
+    }
     return np.array(list(changes), np.int32), np.array(list(changes.values()), float)
 
 

@@ -39,6 +39,8 @@ def lp_text(program: Program, title: str, unit: Fraction = Fraction(1)) -> str:
 
 def decimal_text(number: Fraction | int) -> str:
     """With every digit of a cost, however large."""
+    if number.denominator == 1:
+        return str(number.numerator)
     digits = Context(prec=len(str(number)) + 40)
     return f"{digits.divide(number.numerator, number.denominator):f}"
 

@@ -1,5 +1,6 @@
 """The task as seen through one or two variables, and the cheapest way to each of its states."""
 
+import functools
 import heapq
 import itertools
 import math
@@ -10,6 +11,7 @@ from solver_core.planning.sas import Operator, SasTask
 
 Pattern = tuple[int, ...]
 
+_State = tuple[int, int]
 _ANY = -1
 
 
@@ -21,26 +23,39 @@ class Projection:
 
     def __init__(self, sas: SasTask, pattern: Pattern, step: int = 1) -> None:
         self.pattern = pattern
-        self.operators = tuple(sorted({o for variable in pattern for o in sas.changers[variable]}))
         first, second = pattern[0], pattern[-1]
-        moves: defaultdict[tuple[int, int], set[tuple[int, int, int]]] = defaultdict(set)
+        self.operators = tuple(sorted({*sas.changers[first], *sas.changers[second]}))
+        moves: defaultdict[_State, set[tuple[int, int, int]]] = defaultdict(set)
+        plain = _as_dicts(sas)
         for index in self.operators:
             operator = sas.operators[index]
-            plain = (dict(operator.preconditions), dict(operator.effects))
-            for before, after in _cases(operator, pattern) if operator.conditional else (plain,):
+            for before, after in (
+                _cases(operator, pattern) if operator.conditional else plain[index]
+            ):
                 moves[before.get(first, _ANY), before.get(second, _ANY)].add(
                     (after.get(first, _ANY), after.get(second, _ANY), operator.cost // step)
                 )
-        self._distances = _distances((sas.initial[first], sas.initial[second]), dict(moves))
+        self._unseen = _by_distance((sas.initial[first], sas.initial[second]), dict(moves))
+        # The distance to each state so far, and to each value of either variable.
+        self._distances: dict[tuple[int | None, int | None], int] = {}
 
     def goal_distance(self, goal: dict[int, int]) -> float:
-        """h^P(s0)."""
-        first, second = goal.get(self.pattern[0]), goal.get(self.pattern[-1])
-        # The table is in order of distance.
-        for (a, b), distance in self._distances.items():
-            if first in (None, a) and second in (None, b):
-                return distance
-        return math.inf
+        """h^P(s0). The search goes on only as far as some goal has needed."""
+        wanted, known = (goal.get(self.pattern[0]), goal.get(self.pattern[-1])), self._distances
+        if wanted not in known:
+            for (a, b), distance in self._unseen:
+                known[a, b] = distance
+                known.setdefault((a, None), distance)
+                known.setdefault((None, b), distance)
+                if wanted in known:
+                    break
+        return known.get(wanted, math.inf)
+
+
+@functools.lru_cache(maxsize=1)
+def _as_dicts(sas: SasTask) -> list[tuple[tuple[dict[int, int], dict[int, int]]]]:
+    """Each operator's preconditions and effects, as its only case."""
+    return [((dict(o.preconditions), dict(o.effects)),) for o in sas.operators]
 
 
 def _cases(operator: Operator, pattern: Pattern) -> Iterator[tuple[dict[int, int], dict[int, int]]]:
@@ -62,17 +77,16 @@ def _cases(operator: Operator, pattern: Pattern) -> Iterator[tuple[dict[int, int
             yield before, dict((*operator.effects, *(fact for _, made in chosen for fact in made)))
 
 
-def _distances(
-    start: tuple[int, int], moves: dict[tuple[int, int], set[tuple[int, int, int]]]
-) -> dict[tuple[int, int], int]:
-    settled: dict[tuple[int, int], int] = {}
+def _by_distance(
+    start: _State, moves: dict[_State, set[tuple[int, int, int]]]
+) -> Iterator[tuple[_State, int]]:
     best = {start: 0}
     queue = [(0, start)]
     while queue:
         distance, state = heapq.heappop(queue)
-        if state in settled:
+        if distance > best[state]:
             continue
-        settled[state] = distance
+        yield state, distance
         a, b = state
         for condition in (state, (a, _ANY), (_ANY, b), (_ANY, _ANY)):
             for new_a, new_b, cost in moves.get(condition, ()):
@@ -80,4 +94,3 @@ def _distances(
                 if distance + cost < best.get(successor, math.inf):
                     best[successor] = distance + cost
                     heapq.heappush(queue, (distance + cost, successor))
-    return settled

@@ -57,7 +57,7 @@ def main():
         print(f"  {baseline / paper:.0f} times the baseline, {verdict(baseline / paper >= target)}")
         default, _ = run("--solver", solver)
         print(
-            f"  default takes {default / paper:.2f} times the paper's, {verdict(default <= 2 * paper)}"
+            f"  default: {default / paper:.2f} times the paper's, {verdict(default <= 2 * paper)}"
         )
         if len(os.sched_getaffinity(0)) > 1:
             two, again = run("--paper", "--solver", solver, jobs=2)
