@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from contextlib import ExitStack
 from pathlib import Path
 
-import locket  # type: ignore[import-untyped,unused-ignore]
+import locket
 
 from solver_core.experiments.jobs import Job, Record
 from solver_core.experiments.outcomes import Outcome
