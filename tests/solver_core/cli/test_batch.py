@@ -14,7 +14,7 @@ from solver_core.cli import main
 from solver_core.tasks.files.labelled import load_labelled
 from solver_core.tasks.files.locations import Location
 from tests.data import BENCHMARK, INPUTS, corridor, needs_published_data, published
-from tests.hard_tasks import explosion, puzzle
+from tests.hard_tasks import puzzle
 
 
 def lpgr(*arguments):
@@ -61,11 +61,12 @@ def test_scores_are_means_over_cells_not_tasks(tmp_path):
 
 
 def test_bad_and_slow_tasks_are_recorded_and_the_rest_still_run(tmp_path):
-    explosion(tmp_path / "set" / "a-slow")
+    puzzle(tmp_path / "set" / "a-slow")
     corridor(tmp_path / "set" / "b-bad", obs_dat="(fly)")
     corridor(tmp_path / "set" / "c-good")
     out = tmp_path / "r.jsonl"
-    assert lpgr("benchmark", tmp_path / "set", "--jsonl", out, "--timeout", 6, "--jobs", 1) == 0
+    limits = ("--method", "exact", "--time-limit", 600, "--timeout", 6, "--jobs", 1)
+    assert lpgr("benchmark", tmp_path / "set", "--jsonl", out, *limits) == 0
     slow, bad, good = records(out)
     assert "timeout" in slow["error"] and "obs.dat, line 1" in bad["error"]
     assert (good["selected"], good["agreement"], good["seconds"] > 0) == ([1], None, True)
