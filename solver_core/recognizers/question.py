@@ -1,5 +1,6 @@
 """What a recognizer is asked: a task and settings, less all that can't change the answer."""
 
+import functools
 from dataclasses import dataclass, replace
 
 from solver_core.recognizers.methods import METHODS
@@ -24,10 +25,15 @@ class Question:
     @staticmethod
     def of(actions: tuple[Atom, ...], settings: Settings) -> "Question":
         """`actions` are those that are visible."""
-        unused = {"epsilon", "observability", "seed", "prefix", "uncertainty", "priors", "beta"}
-        unused |= {name for name, user in _OWN_SETTINGS.items() if user != settings.method}
-        essential = Settings(**{k: v for k, v in vars(settings).items() if k not in unused})
-        return Question(actions, noise_budget(len(actions), settings.epsilon), essential)
+        budget = noise_budget(len(actions), settings.epsilon)
+        return Question(actions, budget, _essential(settings))
+
+
+@functools.lru_cache(maxsize=16)
+def _essential(settings: Settings) -> Settings:
+    unused = {"epsilon", "observability", "seed", "prefix", "uncertainty", "priors", "beta"}
+    unused |= {name for name, user in _OWN_SETTINGS.items() if user != settings.method}
+    return Settings(**{k: v for k, v in vars(settings).items() if k not in unused})
 
 
 def pose(task: Task, settings: Settings) -> tuple[Question, tuple[int, ...]]:
