@@ -1,11 +1,10 @@
 """A batch run, and its results as they come."""
 
-import time
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from lpgr_gui.state.work.background import Background
 from solver_core.experiments.batch import Crew, run_jobs
@@ -16,7 +15,7 @@ from solver_core.recognizers.methods import METHODS
 from solver_core.support.cancel import Cancel
 from solver_core.support.cores import cores
 
-_REPORT_SECONDS = 0.4
+_REDRAW_MILLISECONDS = 400
 
 
 class Experiment(QObject):
@@ -28,6 +27,8 @@ class Experiment(QObject):
         super().__init__()
         self.runner = Background()
         self.runner.changed.connect(self.changed)
+        self._redraw = QTimer(self, singleShot=True, interval=_REDRAW_MILLISECONDS)
+        self._redraw.timeout.connect(self.changed)
         self.summary = Summary([])
         self.done = self.total = self.version = 0
         self.errors: list[str] = []
@@ -54,7 +55,8 @@ class Experiment(QObject):
         self.errors += [_failure(outcome) for outcome in outcomes if outcome.error]
         self.done += len(outcomes)
         self.version += 1
-        self.changed.emit()
+        if not self._redraw.isActive():
+            self._redraw.start()
 
     def _fail(self, message: str) -> None:
         self.errors.append(message)
@@ -72,13 +74,7 @@ def _run(
     jobs = [
         Job(task.path, variant) for task in collect_tasks([folder], every) for variant in variants
     ]
-    outcomes: list[Outcome] = []
     yield len(jobs), []
-    reported = time.monotonic()
     with closing(run_jobs(jobs, Crew(cores()), cancel)) as records:
         for record in records:
-            outcomes.append(Outcome.of(record))
-            if time.monotonic() > reported + _REPORT_SECONDS:
-                yield len(jobs), outcomes
-                outcomes, reported = [], time.monotonic()
-    yield len(jobs), outcomes
+            yield len(jobs), [Outcome.of(record)]

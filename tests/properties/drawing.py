@@ -1,11 +1,11 @@
 """Random small tasks. Things move between places, so that the translator finds invariants."""
 
-import itertools
 import random
 import re
 
 from tests.properties.brute_force import TooLarge, typed
 from tests.properties.cases import Case, expression, written
+from tests.properties.formulas import BASIC, DERIVED, SUBTYPES, Formulas
 
 _LANGUAGE = ("conditional", "unsplit", "quantifiers", "axioms", "either", "decimals", "formulas")
 # Every kind has typed parameters, costs of 0, and effects that delete and add one atom.
@@ -27,19 +27,8 @@ _LARGE_COSTS = (
     [10**11, 3 * 10**11, 10**12],
     [1, 7, 99_999_989, 33_333_331, 400_000_009],
 )
-_BASIC = {
-    "at": ("thing", "place"),
-    "held": ("thing",),
-    "here": ("place",),
-    "lit": ("place",),
-    "on": (),
-    "up": (),
-    "link": ("place", "place"),
-}
-_DERIVED = {"fed": ("place",), "calm": (), "odd": ("place",)}
 # An action with a condition on each has too many cases to be split into plain operators.
 _KNOTS = " ".join(f"k{number}" for number in range(13))
-_SUBTYPES = {"place": ("room", "hall"), "thing": ("box", "ball")}
 
 
 def draw(kind, seed):
@@ -67,21 +56,11 @@ def _with_objects(domain, problem):
     return domain, (*problem[:3], tuple(others), *problem[3:])
 
 
-class _Drawer:
-    """A scope maps "place" and "thing" to the variables that may stand for one."""
-
+class _Drawer(Formulas):
     def __init__(self, generator, features):
-        self._random, self._features = generator, features
-        self._objects = {
-            "place": ["p0", "p1", "p2", "p3"][: generator.choice([2, 3, 3, 4])],
-            "thing": ["t0", "t1"][: generator.choice([1, 2])],
-        }
-        if "walks" in features:
-            self._objects["place"] = [f"p{number}" for number in range(9)]
+        super().__init__(generator, features)
         menus = _DECIMAL_COSTS * ("decimals" in features) + _LARGE_COSTS * ("large" in features)
         self._costs = generator.choice(menus or (*_SMALL_COSTS, None))
-        self._predicates = _BASIC | (_DERIVED if "axioms" in features else {})
-        self._fresh = (f"?v{number}" for number in itertools.count())
 
     def case(self, seed):
         domain, problem = _with_objects(*map(expression, (self._domain(), self._problem())))
@@ -103,15 +82,9 @@ class _Drawer:
         self._random.shuffle(goals)
         return Case(domain, problem, tuple(goals), tuple(trace), seed)
 
-    def _chance(self, probability):
-        return self._random.random() < probability
-
-    def _with(self, feature, probability):
-        return feature in self._features and self._chance(probability)
-
     def _domain(self):
         constants = " ".join(
-            f"{name} - {self._random.choice([kind, *_SUBTYPES[kind] * 2])}"
+            f"{name} - {self._random.choice([kind, *SUBTYPES[kind] * 2])}"
             for kind, names in self._objects.items()
             for name in names
         )
@@ -150,7 +123,7 @@ class _Drawer:
 
     def _axioms(self):
         """`fed` is recursive, `calm` may negate it, and `odd` may negate both."""
-        scope, basic = {"place": ["?p"]}, list(_BASIC)
+        scope, basic = {"place": ["?p"]}, list(BASIC)
         step = self._formula({"place": ["?p", "?q"]}, basic, 0)
         source = self._formula(scope, basic, 1)
         spread = self._random.choice(
@@ -185,11 +158,6 @@ class _Drawer:
             f"(:action {name} :parameters ({parameters}) {self._body(scope)})" for _ in range(twins)
         )
 
-    def _type(self, kind):
-        if self._with("either", 0.5):
-            return f"(either {' '.join(self._random.sample([kind, *_SUBTYPES[kind] * 2], 2))})"
-        return self._random.choice([kind] * 8 + list(_SUBTYPES[kind]))
-
     def _body(self, scope):
         needs, effects = [], []
         for _ in range(self._random.choice([1, 1, 2])):
@@ -202,7 +170,7 @@ class _Drawer:
         if len(scope["place"]) == 2:
             needs += [self._random.choice(["(link ?a ?b)", "(not (= ?a ?b))", ""])]
         depth = 2 if "quantifiers" in self._features else 0
-        names = list(self._predicates) + list(_DERIVED) * 2 * ("axioms" in self._features)
+        names = list(self._predicates) + list(DERIVED) * 2 * ("axioms" in self._features)
         needs += [self._formula(scope, names, depth) for _ in range(2) if self._chance(0.3)]
         effects += [self._switch(scope) for _ in range(2) if self._chance(0.3)]
         effects += [self._when(scope, names) for _ in range(3) if self._with("conditional", 0.3)]
@@ -244,48 +212,3 @@ class _Drawer:
             condition = f"(and {source} {condition})"
         effect = f"(when {condition} (and {change}))"
         return f"(forall ({declared}) {effect})" if declared else effect
-
-    def _quantified(self, scope):
-        kind, variable = self._random.choice(["place", "place", "thing"]), next(self._fresh)
-        inner = scope | {kind: [*scope.get(kind, ()), variable, variable]}
-        return f"{variable} - {self._type(kind)}", inner
-
-    def _formula(self, scope, names, depth):
-        shapes = ["and", "or", "or", "imply", "not", "forall", "forall", "exists", None, None]
-        shape = self._random.choice(shapes) if depth else None
-        if shape is None:
-            atom = self._atom(scope, names)
-            return f"(not {atom})" if self._chance(0.35) else atom
-        if shape in ("forall", "exists"):
-            declared, inner = self._quantified(scope)
-            return f"({shape} ({declared}) {self._formula(inner, names, depth - 1)})"
-        parts = [self._formula(scope, names, depth - 1) for _ in range(1 if shape == "not" else 2)]
-        return f"({shape} {' '.join(parts)})"
-
-    def _atom(self, scope, names):
-        name = self._random.choice(names)
-        return f"({name} {' '.join(self._term(kind, scope) for kind in self._predicates[name])})"
-
-    def _term(self, kind, scope):
-        variables = scope.get(kind) if self._chance(0.9) else None
-        return self._random.choice(variables or self._objects[kind])
-
-    def _goal(self, semantics):
-        truths = list(semantics.truth.values())
-        changing = {atom[0] for atom in set.union(*truths) - set.intersection(*truths)}
-        names = [name for name in self._predicates for _ in range(6 if name in changing else 1)]
-        depth = 2 if self._with("formulas", 0.8) else 0
-        parts = [self._formula({}, names, depth) for _ in range(self._random.randint(1, 2))]
-        joint = self._random.choice(["and", "or", "or"]) if depth else "and"
-        return expression(f"({joint} {' '.join(parts)})" if parts[1:] else parts[0])
-
-    def _goal_in(self, semantics, state):
-        """A goal that holds in the state, and if possible not from the start."""
-        start, truth = semantics.truth[semantics.initial], semantics.truth[state]
-        for _ in range(60 * self._with("formulas", 0.8)):
-            ends = semantics.goal_states(goal := self._goal(semantics))
-            if state in ends and semantics.initial not in ends:
-                return goal
-        news = sorted(truth - start) * 3 + [("not", atom) for atom in sorted(start - truth)]
-        parts = self._random.choices(news or sorted(truth), k=self._random.randint(1, 3))
-        return ("and", *dict.fromkeys(parts))

@@ -38,8 +38,9 @@ class GenerateDialog(QDialog):
         self._notes: list[str] = []
         self.runner = Background()
         self.files = [
-            PathField(name, "Empty: that of the open task")
-            for name in ("Domain", "Problem", "Goals")
+            PathField("Domain", "Empty: that of the open task"),
+            PathField("Problem", "Empty: that of the open task"),
+            PathField("Goals", "Empty: the open task's, or the problem's own"),
         ]
         self.out = PathField("Into folder", folder=True)
         self.numbers = [
@@ -74,12 +75,12 @@ class GenerateDialog(QDialog):
             self.runner.cancel()
             self.message.setText("Stopped. Generate again to go on from here.")
             return
-        assert content and out
+        assert out
         paths = [field.path for field in self.files if field.path]
         seed, extra_goals, samples = (box.value() for box in self.numbers)
 
         def work(cancel: Cancel) -> Iterator[Headway]:
-            task = load_files(*paths) if paths else content.task
+            task = content.task if content and not paths else load_files(*paths)
             return generate(
                 Recipe(task, default_name(task), out, seed, extra_goals, samples), cores(), cancel
             )
@@ -104,8 +105,9 @@ class GenerateDialog(QDialog):
             self._library.add_folder(self.out.path)
 
     def _refresh(self) -> None:
-        busy, given = self.runner.busy, sum(field.path is not None for field in self.files)
-        ready = self.out.path and self._document.content and given in (0, len(self.files))
+        domain, problem, goals = (field.path for field in self.files)
+        source = (domain and problem) if domain or problem or goals else self._document.content
+        busy, ready = self.runner.busy, self.out.path and source
         self.start.setText("&Stop" if busy else "&Generate")
         self.start.setEnabled(busy or bool(ready))
         if not busy and not self.progress.maximum():
