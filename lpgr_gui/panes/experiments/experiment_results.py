@@ -130,10 +130,14 @@ class ExperimentResults(Card):
             )
         titles = list(map(self._experiment.title, summary.methods))
         self.table.set_columns(["domain", "%", *SIZES, *titles], text=[0], tips=_TIPS)
-        self.table.header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        self.table.header.setSectionResizeMode(0, QHeaderView.ResizeMode.Fixed)
-        widest = max(map(self.fontMetrics().horizontalAdvance, titles), default=0)
-        self.table.header.setMinimumSectionSize(max(62, widest + 16))
+        header, modes = self.table.header, QHeaderView.ResizeMode
+        header.setSectionResizeMode(modes.Stretch)
+        header.setSectionResizeMode(0, modes.Fixed)
+        header.setMinimumSectionSize(62)
+        header.resizeSection(0, 160)
+        for section, title in enumerate(titles, 2 + len(SIZES)):
+            if title not in summary.methods:  # Its ε must not be cut off.
+                header.setSectionResizeMode(section, modes.ResizeToContents)
         self.table.set_rows(rows)
 
     def _open_row(self, line: int) -> None:

@@ -21,7 +21,7 @@ _DASHES = (
     Qt.PenStyle.DotLine,
     Qt.PenStyle.DashDotLine,
 )
-_LEGEND_COLUMN_PIXELS = 230
+_SAMPLE_PIXELS = 70
 _PERCENTS = [(percent, str(percent)) for percent in range(0, 101, 10)]
 _SHARES = [(step / 5, f"{step / 5:g}") for step in range(6)]
 
@@ -58,14 +58,17 @@ class _LineChart(PointChart):
         methods = self.experiment.summary.methods
         self.points.clear()
         self._legend.clear()
-        self._legend.setColumnCount(max(1, self.width() // _LEGEND_COLUMN_PIXELS))
+        lines = {m: {(p.x, p.y): p for p in self.line(m) if p.y is not None} for m in methods}
+        titles = {method: self.title(method) for method in methods if lines[method]}
+        widest = max(map(self.fontMetrics().horizontalAdvance, titles.values()), default=0)
+        self._legend.setColumnCount(max(1, self.width() // (widest + _SAMPLE_PIXELS)))
         self._legend.setLabelTextColor(self.theme.ink)
         while len(self._curves) < len(methods):
             self._curves.append(self.axes.plot(antialias=True))
         for curve in self._curves:
             curve.setData([], [], symbolSize=0)
         for index, (curve, method) in enumerate(zip(self._curves, methods, strict=False)):
-            line = {(p.x, p.y): p for p in self.line(method) if p.y is not None}
+            line = lines[method]
             for where, point in line.items():
                 self.points[where] += [outcome.task for outcome in point.outcomes]
             colour = goal_colour(index)
@@ -78,7 +81,7 @@ class _LineChart(PointChart):
             if line:
                 sizes = [point.size for point in line.values()]
                 curve.setData(*map(list, zip(*line, strict=True)), symbolSize=sizes, **style)
-                self._legend.addItem(pg.PlotDataItem(**style), self.title(method))
+                self._legend.addItem(pg.PlotDataItem(**style), titles[method])
         self._legend.setFixedHeight(self._legend.layout.preferredHeight())
         self.set_key("click a point to open its tasks" if self.points else self.lack)
         self.set_range(self.x_range, (-0.03, 1.04))
