@@ -7,7 +7,7 @@ import math
 from collections import Counter
 
 from solver_core.search.narrower import Effort, Narrower
-from solver_core.search.portfolio import Kind
+from solver_core.search.portfolio import KINDS, Kind
 
 # Each kind is tried on one goal before any is tried on all.
 _UNTRIED_BONUS = 2.5
@@ -59,13 +59,16 @@ class Record:
 
     def __init__(self) -> None:
         self._proving, self._finding, self._improving = _Races(), _Rates(), _Rates()
+        # While the first kind settles each pair of bounds in one turn, no other is needed.
+        self._easy = True
         self._tried: set[Kind] = set()
         self._misfits: Counter[Kind] = Counter()
 
     def shares(self, kind: Kind, planned: bool) -> tuple[float, float]:
         """For the lower bound and for the upper one, where a plan is known or not."""
         factor = max(_LEAST_SHARE, 4 ** -self._misfits[kind])
-        factor *= 1 if kind in self._tried else _UNTRIED_BONUS
+        if kind not in self._tried and kind is not KINDS[0]:
+            factor *= _LEAST_SHARE if self._easy else _UNTRIED_BONUS
         uppers = (self._improving if planned else self._finding).shares.get(kind, kind.uppers)
         return factor * self._proving.shares.get(kind, kind.lowers), factor * uppers
 
@@ -77,6 +80,7 @@ class Record:
         """Judge a turn that has just ended."""
         bounds, kind = narrower.bounds, effort.kind
         self._tried.add(kind)
+        self._easy &= bounds.tight
         self._misfits.pop(kind, None)
         saved = (
             (upper_before - bounds.upper) / bounds.step_cost if bounds.upper < upper_before else 0

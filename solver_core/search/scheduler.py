@@ -14,6 +14,7 @@ from solver_core.support.cancel import Cancel, Cancelled
 from solver_core.support.cores import cores
 
 _LONGEST_TURN = 0.25
+_HOPE_SECONDS = 0.2
 # Each paused planner holds two processes and three pipes.
 _MOST_PAUSED = 48
 _MEMORY_CHECK_SECONDS = 0.2
@@ -102,7 +103,10 @@ class Scheduler:
         for effort in wish.narrower.efforts:
             kind = effort.kind
             lowers, uppers = record.shares(kind, bounds.plan is not None)
-            if worth := max(wish.lower * lowers, wish.upper * uppers * room):
+            if bounds.plan is not None:
+                # The longer no cheaper plan turns up, the likelier that there is none.
+                uppers *= room / (1 + effort.idle / (room * _HOPE_SECONDS))
+            if worth := max(wish.lower * lowers, wish.upper * uppers):
                 had = effort.idle + effort.spent / 3 + kind.delay + kind.turn / 2
                 yield had / worth, wish, effort
 
