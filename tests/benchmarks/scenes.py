@@ -45,16 +45,18 @@ def replay(name, task, with_plan):
     finding = milliseconds(lambda: describe(problem, task.goals))
     story = stories.planned(task) if with_plan else stories.wandered(task, 30, problem)
 
+    window = story.scene_area(WHOLE)
+    canvas = QRectF(window.topLeft(), window.size().expandedTo(story.scene.least_size(story.frame)))
+
     def paint(moment):
         picture = stories.at(story, moment)
         return milliseconds(
-            lambda: pictures.render(QSize(520, 460), lambda p: picture.paint(p, WHOLE))
+            lambda: pictures.render(QSize(520, 460), lambda p: picture.paint(p, WHOLE, canvas))
         )
 
     first, length = paint(0), story.frame.length
     frames = sorted(paint(length * i / 97) for i in range(98))
-    area = story.scene_area(WHOLE) if story.scene.name == "Map" else None
-    found = (stories.scene_labels(stories.at(story, t), area) for t in range(0, length + 1, 3))
+    found = (stories.scene_labels(stories.at(story, t), canvas) for t in range(0, length + 1, 3))
     clashes = sum(len(stories.overlaps(labels)) for labels in found)
     scene = story.frame.world.scene
     print(

@@ -11,7 +11,7 @@ from solver_core.worlds.maps.orders import chain_of, natural
 from solver_core.worlds.maps.places import Ground, find_grounds
 from solver_core.worlds.maps.placing import arrange
 from solver_core.worlds.maps.roads import find_networks, find_regions, find_sites
-from solver_core.worlds.maps.structure import Structure
+from solver_core.worlds.maps.structure import Structure, is_rare
 
 
 def find_map(problem: Problem) -> Map | None:
@@ -74,12 +74,12 @@ def _is_worth_drawing(
 ) -> bool:
     """A counter, or one token with no roads and nothing to meet, is just a row of the timeline.
 
-    Nor is it a map if something is in two places at once, or there is only one way to go.
+    Nor is it a map if much is in two places at once, or there is only one way to go.
     """
     at_first = [holding.positions[a] for a in structure.initial if a in holding.positions]
     placed = {position[:2] for position in at_first if position.holder in holding.places}
     trips = sum(len(network.roads) + 2 * len(network.everywhere) for network in networks)
-    if len(dict(placed)) < len(placed) or trips == 1:
+    if not is_rare(len(placed) - len(dict(placed)), len(placed)) or trips == 1:
         return False
     if Role.THING in roles.values():
         return bool(placed or holding.movers)

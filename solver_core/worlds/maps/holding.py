@@ -18,6 +18,7 @@ class Holding:
 
     def __init__(self, structure: Structure, readings: Sequence[Reading], ground: Ground) -> None:
         self._structure = structure
+        self._readings = [reading for reading in readings if reading.subject is not None]
         self.places = set(ground.places)
         self.positions: dict[Atom, Position] = {}
         self.homes: dict[str, str] = {}
@@ -25,8 +26,7 @@ class Holding:
         self.movers = {s for r in ground.readings for _, s, *_ in structure.moves(r)}
         self._accept(sorted(ground.readings, key=str))
         self._tie_fixtures()
-        named = [reading for reading in readings if reading.subject is not None]
-        while self._add_holders(named) or self._add_flags() or self._add_riders():
+        while self._add_holders() or self._add_flags() or self._add_riders():
             pass
 
     @property
@@ -136,8 +136,8 @@ class Holding:
             if len(best := found & self.movers or found) == 1:
                 self.homes[part] = min(best)
 
-    def _add_holders(self, readings: Sequence[Reading]) -> bool:
-        options = [r for r in readings if r.predicate not in self.predicates]
+    def _add_holders(self) -> bool:
+        options = [r for r in self._readings if r.predicate not in self.predicates]
         support = {r: found for r in options if (found := self._support(r))}
         best: dict[str, Reading] = {}
         for reading in sorted(support, key=support.__getitem__):
@@ -152,7 +152,7 @@ class Holding:
         """How often it is traded for a position, and how many of its holders are known."""
         structure, located = self._structure, self.located
         subjects, holders = map(set, zip(*structure.pairs(reading), strict=True))
-        if subjects & self.places:
+        if subjects & self.places or self._is_sometimes(reading):
             return None
         arrivals, departures = self._trades(reading)
         trades, known = arrivals + departures, len(holders & located)
@@ -166,6 +166,20 @@ class Holding:
         binary = len(structure.fluents[reading.predicate][0].args) == 2
         fresh = binary and not subjects & located and known == len(holders)
         return (0, known) if fresh and conserved and arrivals and departures else None
+
+    def _is_sometimes(self, reading: Reading) -> bool:
+        """Being on top of a pile comes and goes while being in it stays, and is no position."""
+        structure, own = self._structure, self._structure.pairs(reading)
+
+        def changes(name: str) -> int:
+            return len(structure.adding[name]) + len(structure.deleting[name])
+
+        return any(
+            other.predicate != reading.predicate
+            and 2 * len(own & (theirs := structure.pairs(other))) > len(own | theirs)
+            and changes(reading.predicate) > 1.5 * changes(other.predicate)
+            for other in self._readings
+        )
 
     def _trades(self, reading: Reading) -> tuple[_Trades, _Trades]:
         """Each subject that gains a value with what goes for it, and the same for losing one."""

@@ -87,17 +87,20 @@ class Structure:
         return one_variable or bool(set.intersection(*(self._groups[fact] for fact in facts)))
 
     def _is_single_valued(self, reading: Reading) -> bool:
-        """Proved, or else likely: one value at first, and each new one is traded for something."""
+        """Proved, or else likely: one value at first, and each new one is traded for something.
+
+        A few subjects may be exceptions, as where a problem puts a parcel in two places.
+        """
         by_subject = defaultdict(list)
         for atom in self.fluents[reading.predicate]:
             by_subject[reading.pair(atom)[0]].append(atom)
         if all(map(self.exclusive, by_subject.values())):
             return True
-        at_first = Counter(s for s, atoms in by_subject.items() for a in atoms if a in self.initial)
+        doubled = sum(len(self.initial.intersection(atoms)) > 1 for atoms in by_subject.values())
         # An action that names one object twice is seldom one that can really apply.
         adding = self.adding[reading.predicate]
         adding = [(c, atom) for c, atom in adding if len(set(c.action.args)) == len(c.action.args)]
-        return max(at_first.values(), default=0) <= 1 <= len(adding) and all(
+        return bool(adding) and is_rare(doubled, len(by_subject)) and all(
             _is_traded(reading, change, atom) for change, atom in adding
         )
 
@@ -122,6 +125,10 @@ class Structure:
         return tuple(
             variables[v][i] for v, i in facts if i < len(variables[v]) and v not in derived
         )
+
+
+def is_rare(exceptions: int, cases: int) -> bool:
+    return 5 * exceptions <= cases
 
 
 def _is_traded(reading: Reading, change: Change, atom: Atom) -> bool:
