@@ -43,7 +43,12 @@ class Frame:
         """Equal for frames that differ only in their time and their look."""
         sightings = tuple(self.kept), tuple(self.crossed)
         other = self.beside and self.beside.story
-        return self.world, self.goal, self.plan, sightings, self.acting, other
+        return self.world, self.goal, self.plan, sightings, self.acting, self.still, other
+
+    @property
+    def still(self) -> bool:
+        """A storyboard's frame marks only its own steps, since the others have theirs."""
+        return self.since is not None
 
     @property
     def pair(self) -> tuple["Frame", ...]:

@@ -18,6 +18,7 @@ STEP_WORDS = ("observed", "inferred", "unseen", "dropped", "LP count")
 _KEY_PIXELS = 10
 _SYMBOL = 24
 _SPACE = 13
+_RING, _RING_EDGE = "#fff23d", "#221e08"
 
 
 class KeyEntry(NamedTuple):
@@ -74,9 +75,18 @@ def goal_entries(frame: Frame) -> list[KeyEntry]:
     return [KeyEntry("goal wants", ghost), KeyEntry("goal has", met)]
 
 
+def paint_ring(painter: QPainter, box: QRectF, radius: float) -> None:
+    """Bright with a dark edge, so that it shows on a light card and inside a dark carrier."""
+    halo = box.adjusted(-3, -3, 3, 3)
+    draw.box(painter, halo, _RING, draw.pen(_RING_EDGE, 1.4), radius + 3)
+
+
 def ring_entry(frame: Frame) -> KeyEntry:
-    ring = draw.pen(frame.theme.ink, 1.6)
-    return KeyEntry("just changed", lambda p, at: draw.box(p, draw.around(at, 17, 10), None, ring))
+    def ring(painter: QPainter, at: QPointF) -> None:
+        paint_ring(painter, draw.around(at, 12, 6), 2)
+        draw.box(painter, draw.around(at, 12, 6), frame.theme.card, radius=2)
+
+    return KeyEntry("just changed", ring)
 
 
 def step_entries(frame: Frame) -> list[KeyEntry]:

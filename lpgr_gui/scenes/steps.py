@@ -10,6 +10,7 @@ from PySide6.QtGui import QPainter
 from lpgr_gui.look import drawing as draw
 from lpgr_gui.look.theme import goal_colour
 from lpgr_gui.scenes.frame import Frame
+from lpgr_gui.state.answer import Sighting
 from solver_core.tasks.model import Atom
 
 ROW, LINE = 32, 19
@@ -39,6 +40,18 @@ def rows_of(frame: Frame) -> list[Row]:
         before = bisect.bisect(seen, (number, 0))
         rows.append(Row(seen[before - 1][1] if before else 0, action, number, dropped=True))
     return sorted(rows, key=lambda row: (row.time, row.dropped, row.observation or 0))
+
+
+def sightings_shown(frame: Frame) -> tuple[Sequence[Sighting], Sequence[Sighting]]:
+    """The kept and the dropped observations to mark in a scene."""
+    if not frame.still:
+        return frame.kept, frame.crossed
+    first = frame.latest.start if frame.step else -1
+    numbers = {row.observation for row in rows_of(frame) if first < row.time <= frame.step}
+    kept, crossed = (
+        [s for s in each if s.number in numbers] for each in (frame.kept, frame.crossed)
+    )
+    return kept, crossed
 
 
 def line_width(row: Row, frame: Frame) -> float:

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import re
 import textwrap
 from collections.abc import Sequence
 from dataclasses import replace
@@ -12,9 +13,11 @@ from PySide6.QtGui import QColor, QPainter
 from lpgr_gui.look import drawing as draw
 from lpgr_gui.look.pictures import Paint
 from lpgr_gui.scenes import marks, steps
+from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.picture import TITLE, Picture, paint_title
 
 _PANEL = QSizeF(440, 310)
+_WIDEST_CAPTION = 640
 _MOST_PANELS = 20
 _GAP = 12
 _HEADING = 1.5
@@ -22,11 +25,14 @@ _WORDING_LINE, _MOST_WORDING_LINES = 14, 3
 
 
 def sheet(picture: Picture) -> tuple[QSize, Paint]:
+    picture = replace(picture, frame=replace(picture.frame, since=0))
     scene, frame = picture.scene, picture.frame
     times, rows = key_times(frame.length), steps.rows_of(frame)
     spans = list(itertools.pairwise([-1, *times]))
     told = [[row for row in rows if first < row.time <= last] for first, last in spans]
-    room = scene.best_size(frame, _PANEL)
+    widest = max((steps.line_width(row, frame) for row in rows), default=0)
+    caption = QSizeF(min(widest, _WIDEST_CAPTION), 0)
+    room = scene.best_size(frame, _PANEL.expandedTo(caption)).expandedTo(caption)
     fitting = (4, 3) if len(times) > 12 else (3, 2) if len(times) > 4 else (min(2, len(times)),)
     columns = fitting[-1] if room.width() > 700 else fitting[0]
     captions = [
@@ -36,7 +42,7 @@ def sheet(picture: Picture) -> tuple[QSize, Paint]:
     width = columns * (room.width() + _GAP) + _GAP
     inner = (width - 2 * _GAP) / _HEADING
     key = len(marks.key_lines(picture.key, inner)) * marks.KEY_LINE
-    wording = _wrapped(frame.world.goals[frame.goal].words, inner)
+    wording = _wording(frame, inner)
     title = TITLE + len(wording) * _WORDING_LINE + 3
     header = (title + key + 10) * _HEADING
     tops = list(itertools.accumulate((c + room.height() + _GAP for c in captions), initial=header))
@@ -68,8 +74,12 @@ def key_times(length: int) -> list[int]:
     return [*range(0, length, stride), length]
 
 
-def _wrapped(words: str, width: float) -> list[str]:
-    """The goal in full, which its label may only name."""
+def _wording(frame: Frame, width: float) -> list[str]:
+    """The goal in full, unless its label says all of it."""
+    words = frame.world.goals[frame.goal].words
+    fits = draw.text_width(f"goal AA {frame.label} {frame.title}", 13, True) < width
+    if fits and set(re.split("[ ,;:]+", words)) <= set(re.split("[ ,;:]+", frame.label)):
+        return []
     letters = max(1, int(len(words) * width * 0.9 / draw.text_width(words, 11)))
     return textwrap.wrap(words, max(20, letters), max_lines=_MOST_WORDING_LINES, placeholder=" …")
 

@@ -1,7 +1,6 @@
 """Towers and a hand."""
 
 import itertools
-from collections.abc import Iterable
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF
 from PySide6.QtGui import QColor, QPainter, QPen, QTransform
@@ -9,9 +8,9 @@ from PySide6.QtGui import QColor, QPainter, QPen, QTransform
 from lpgr_gui.look import drawing as draw
 from lpgr_gui.look.theme import faded, goal_colour, ink_on
 from lpgr_gui.scenes.frame import Frame
-from lpgr_gui.scenes.marks import KeyEntry, ghost_pen, goal_entries, ring_entry
+from lpgr_gui.scenes.marks import KeyEntry, ghost_pen, goal_entries, paint_ring, ring_entry
 from lpgr_gui.scenes.scene import Scene
-from solver_core.planning.sas import Fact
+from lpgr_gui.scenes.steps import sightings_shown
 from solver_core.reports.wording import letter
 from solver_core.worlds.blocks import Blocks
 
@@ -37,7 +36,7 @@ class BlocksScene(Scene):
     def objects_at(self, frame: Frame, area: QRectF, point: QPointF) -> list[str]:
         size, ground = self._extent(frame)
         point = _placement(size, area).inverted()[0].map(point)
-        places = self._places(enumerate(frame.motion()[1]), ground)
+        places = self._places(frame, frame.step, ground)
         return [name for name, at in places.items() if draw.around(at, _SIDE).contains(point)]
 
     def paint(self, painter: QPainter, frame: Frame, area: QRectF, visible: QRectF) -> None:
@@ -50,14 +49,18 @@ class BlocksScene(Scene):
             self._paint_goal(
                 painter, frame, QRectF(table + 16, 0, size.width() - table - 16, ground + 7)
             )
-            before, after, progress = frame.motion()
-            origins, targets = (self._places(enumerate(state), ground) for state in (before, after))
+            _, after, progress = frame.motion()
+            origins, targets = (
+                self._places(frame, max(0, frame.step - back), ground) for back in (1, 0)
+            )
             moved = next((name for name in targets if origins.get(name) != targets[name]), None)
             places = dict(targets)
             if moved in origins and moved:
                 places[moved] = _carried(origins[moved], targets[moved], progress)
             wood = QColor(theme.wood)
-            for name, point in places.items():
+            for name, point in sorted(places.items(), key=lambda place: place[0] == moved):
+                if name == moved:
+                    paint_ring(painter, draw.around(point, _SIDE - 4), 5)
                 self._paint_block(
                     painter, point, name, wood, draw.pen(wood.darker(140), 1.2), ink_on(wood)
                 )
@@ -84,10 +87,15 @@ class BlocksScene(Scene):
             self._measured = states, max(heights, default=1)
         return self._measured[1]
 
-    def _places(self, facts: Iterable[Fact], ground: float) -> dict[str, QPointF]:
-        towers, held = self._blocks.towers(facts)
+    def _places(self, frame: Frame, time: int, ground: float) -> dict[str, QPointF]:
+        """A block in the hand hangs over where it was taken from."""
+        towers, held = self._blocks.towers(enumerate(frame.states[time]))
         middle = len(self._blocks.names) * _PITCH / 2
         places = {name: QPointF(middle + i * _PITCH, _SIDE * 1.2) for i, name in enumerate(held)}
+        if time and len(held) == 1:
+            before = self._blocks.towers(enumerate(frame.states[time - 1]))[0]
+            for foot in (tower[0] for tower in before if held[0] in tower):
+                places[held[0]].setX((self._blocks.names.index(foot) + 0.5) * _PITCH)
         for tower in towers:
             x = (self._blocks.names.index(tower[0]) + 0.5) * _PITCH
             places |= {name: QPointF(x, ground - (i + 0.5) * _SIDE) for i, name in enumerate(tower)}
@@ -106,7 +114,11 @@ class BlocksScene(Scene):
             x = area.center().x() + (column - (len(towers) - 1) / 2) * _PITCH
             for level, name in enumerate(tower):
                 point = QPointF(x, area.bottom() - 7 - (level + 0.5) * _SIDE)
-                if (tower[max(0, level - 1)], tower[max(1, level)]) in pairs:
+                if (
+                    (tower[level - 1], name) in pairs
+                    if level
+                    else any(name == own[0] for own in built)
+                ):
                     self._paint_block(painter, point, name, colour, None, ink_on(colour))
                 else:
                     ink = QColor(frame.theme.ink)
@@ -144,10 +156,9 @@ def _paint_marks(
     theme = frame.theme
     if moved:
         number = frame.number_of(frame.step - 1)
-        draw.box(painter, draw.around(places[moved], _SIDE - 3), None, draw.pen(theme.ink, 2.5), 5)
         if number:
             draw.badge(painter, places[moved] + QPointF(18, 12), str(number), theme.ink, 10)
-    for number, action in frame.crossed:
+    for number, action in sightings_shown(frame)[1]:
         if name := next((name for name in action.args if name in places), None):
             draw.badge(painter, places[name] + QPointF(-15, 13), f"✕ {number}", theme.alarm, 8)
 
@@ -166,7 +177,7 @@ def _carried(origin: QPointF, target: QPointF, progress: float) -> QPointF:
 
 
 def _paint_hand(painter: QPainter, at: QPointF, frame: Frame) -> None:
-    top, reach = at.y() - _SIDE / 2 - 3, _SIDE / 2 + 2
+    top, reach = at.y() - _SIDE / 2 - 4, _SIDE / 2 + 4
     painter.setPen(draw.pen(frame.theme.ink, 3))
     painter.drawLine(QLineF(at.x(), 2, at.x(), top))
     corners = ((-reach, 14), (-reach, 0), (reach, 0), (reach, 14))

@@ -6,14 +6,15 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF
 from PySide6.QtGui import QColor, QPainter, QTransform
 
 from lpgr_gui.look import drawing as draw
-from lpgr_gui.look.theme import faded, goal_colour
+from lpgr_gui.look.theme import Theme, faded, goal_colour
 from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.grid.floor import CELL, Floor, centre
 from lpgr_gui.scenes.grid.things import paint_agent, paint_box, paint_key, paint_lock, paint_target
 from lpgr_gui.scenes.grid.trail import lane, paint_observations, paint_path
 from lpgr_gui.scenes.layer import Layer
-from lpgr_gui.scenes.marks import KeyEntry
+from lpgr_gui.scenes.marks import KeyEntry, paint_ring, ring_entry
 from lpgr_gui.scenes.scene import Scene
+from lpgr_gui.scenes.steps import sightings_shown
 from solver_core.planning.sas import State, holds
 from solver_core.reports.wording import letter
 from solver_core.tasks.boards import Cell
@@ -22,6 +23,7 @@ from solver_core.worlds.grid import Grid, Piece
 Targets = list[list[tuple[Cell, Piece | None]]]
 
 _KEYS_A_CELL = 3
+_LARGEST_SIDE = 600
 
 
 class GridScene(Scene):
@@ -49,10 +51,22 @@ class GridScene(Scene):
             draw.box(painter, draw.around(at, 11), faded(colour, 0.28), draw.pen(colour, 1.5), 3)
 
         entries = [KeyEntry("goal wants", target)]
-        if others := {goal for goals in self._targets.values() for goal in goals} - {frame.goal}:
+        start = draw.pen(frame.theme.muted, 1.2)
+        entries.append(
+            KeyEntry("start", lambda p, at: draw.box(p, draw.around(at, 10), None, start, 5))
+        )
+        entries += [ring_entry(frame)] * bool(self.grid.locks)
+        others = {goal for goals in self._targets.values() for goal in goals} - {frame.goal}
+        if others and not frame.still:
             text, fill = letter(min(others)), goal_colour(min(others))
             entries.append(KeyEntry("other goals", lambda p, at: draw.badge(p, at, text, fill, 8)))
         return entries
+
+    def best_size(self, frame: Frame, at_least: QSizeF) -> QSizeF:
+        """Cells large enough for their numbers, unless there are very many."""
+        cells = QSizeF(self.grid.width * CELL, self.grid.height * CELL)
+        least = at_least * 0.7 if frame.still else at_least
+        return least.expandedTo(cells.boundedTo(QSizeF(_LARGEST_SIDE, _LARGEST_SIDE)))
 
     def focus(self, frame: Frame, area: QRectF) -> QPointF | None:
         point = self._position(self.grid.agent, frame)
@@ -83,10 +97,13 @@ class GridScene(Scene):
             with draw.saved(painter, 0.35 if frame.stale else 1):
                 paint_path(painter, self.grid, frame)
             targets.paint(
-                painter, whole, (theme, frame.goal), lambda p: self._paint_targets(p, frame)
+                painter,
+                whole,
+                (theme, frame.goal, frame.still),
+                lambda p: self._paint_targets(p, frame),
             )
             self._paint_ground(painter, frame, state)
-            key = theme, frame.kept, frame.crossed, bool(frame.counts)
+            key = theme, sightings_shown(frame), bool(frame.counts)
             observations.paint(
                 painter, whole, key, lambda p: paint_observations(p, self.grid, frame)
             )
@@ -101,7 +118,8 @@ class GridScene(Scene):
         locked = {lock.cell for lock in self.grid.locks}
         for cell, goals in self._targets.items():
             crowded = cell in locked or any(p and p.name in self._tags for p in goals.values())
-            paint_target(painter, centre(cell), list(goals), frame.goal, frame.theme, crowded)
+            shown = [goal for goal in goals if goal == frame.goal or not frame.still]
+            paint_target(painter, centre(cell), shown, frame.goal, frame.theme, crowded)
 
     def _paint_ground(self, painter: QPainter, frame: Frame, state: State) -> None:
         theme = frame.theme
@@ -120,6 +138,8 @@ class GridScene(Scene):
                 draw.label(painter, where, tag, theme.ink, 13, bold=True)
         for lock in self.grid.locks:
             tag = ",".join(self._tags[key] for key in lock.keys[:2] if lock.cell != agent)
+            if holds(lock.facts, state) != holds(lock.facts, frame.states[frame.latest.start]):
+                _ring(painter, draw.around(centre(lock.cell), 30), theme)
             paint_lock(painter, centre(lock.cell), tag, holds(lock.facts, state), theme)
 
     def _paint_pieces(self, painter: QPainter, frame: Frame) -> None:
@@ -141,13 +161,23 @@ class GridScene(Scene):
         for (x, y), tags in lying.items():
             room = 1 if agent == QPointF(x, y) else _KEYS_A_CELL
             if len(tags) > room:
-                tags[room - 1 :] = [f"{tags[room - 1]}+{len(tags) - room}"]
+                tags[room - 1 :] = [f"{tags[room - 1]}…"]
             for row, tag in enumerate(tags):
-                paint_key(painter, QPointF(x, y + 11 * row - 11), tag, frame.theme)
+                paint_key(
+                    painter, QPointF(x, y + 11 * row - 11 - 3 * (room == 1)), tag, frame.theme
+                )
         if agent is not None:
             paint_agent(painter, agent, frame.theme)
             if carried:
-                paint_key(painter, agent + QPointF(0, 9), ",".join(carried), frame.theme)
+                spot, text = agent + QPointF(0, 12), ",".join(carried)
+                earlier = frame.states[frame.latest.start]
+                if sum(piece.cell(earlier) is None for piece in self.grid.pieces) != len(carried):
+                    _ring(
+                        painter,
+                        draw.around(spot, draw.text_width(text, 9, True) + 21, 12),
+                        frame.theme,
+                    )
+                paint_key(painter, spot, text, frame.theme)
 
     def _paint_counts(self, painter: QPainter, frame: Frame) -> None:
         totals: defaultdict[tuple[Cell, Cell], float] = defaultdict(float)
@@ -167,3 +197,8 @@ class GridScene(Scene):
             return QLineF(centre(origin), centre(target)).pointAt(draw.ease(progress))
         cell = target if progress > 0.5 else origin
         return centre(cell) if cell else None
+
+
+def _ring(painter: QPainter, box: QRectF, theme: Theme) -> None:
+    paint_ring(painter, box, 6)
+    draw.box(painter, box, theme.floor, radius=6)

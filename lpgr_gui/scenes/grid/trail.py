@@ -10,6 +10,8 @@ from lpgr_gui.look import drawing as draw
 from lpgr_gui.look.theme import goal_colour
 from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.grid.floor import centre
+from lpgr_gui.scenes.marks import blend, stroke_of
+from lpgr_gui.scenes.steps import sightings_shown
 from solver_core.tasks.boards import Cell
 from solver_core.worlds.grid import Grid
 
@@ -41,14 +43,16 @@ def paint_path(painter: QPainter, grid: Grid, frame: Frame) -> None:
     if (share := frame.time % 1) and (line := path.get(int(frame.time))):
         done.append(QLineF(line.p1(), line.pointAt(share)))
         ahead.append(QLineF(line.pointAt(share), line.p2()))
-    for lines, dotted in ((ahead, True), (done, False)):
-        painter.setPen(draw.pen(goal_colour(frame.goal), 3, dotted))
-        painter.drawLines(lines)
+    colour = stroke_of(goal_colour(frame.goal), frame.theme)
+    painter.setPen(draw.pen(blend(frame.theme.floor, colour, 0.45), 3, dotted=True))
+    painter.drawLines([] if frame.still else ahead)
+    painter.setPen(draw.pen(colour, 3.4, dotted=True))
+    painter.drawLines(done)
 
 
 def paint_observations(painter: QPainter, grid: Grid, frame: Frame) -> None:
     theme = frame.theme
-    for sightings, colour in ((frame.kept, theme.ink), (frame.crossed, theme.alarm)):
+    for sightings, colour in zip(sightings_shown(frame), (theme.ink, theme.alarm), strict=True):
         numbers = defaultdict(list)
         for sighting in sightings:
             if move := grid.where(sighting.action):
@@ -84,6 +88,6 @@ def _arrow(line: QLineF, with_head: bool) -> list[QLineF]:
 
 def _number_spot(line: QLineF, crossed: bool) -> QPointF:
     if line.isNull():
-        return line.center() + QPointF(-12, 12)
+        return line.center() + QPointF(-16, 1)
     heading, side = _heading(line)
     return line.center() + (side * 19 - QPointF(0, 3) if crossed else -heading * 3)

@@ -76,7 +76,7 @@ def sections(items: tuple[Item, ...], width: float) -> tuple[Block, Block]:
     rows = [bases[i : i + _BASES_A_ROW] for i in range(0, len(bases), _BASES_A_ROW)]
     piles = [_flow(row, math.inf, 1, _PILE_GAP) for row in rows]
     # Rows are kept further apart where there are piles, or they would look like one.
-    gap = _PILE_GAP if bases or any(item.above for item in items) else _GAP + 1
+    gap = _PILE_GAP if bases or any(item.above for item in items) else _GAP + 2
     loose = blocks(Kind.THING, Kind.GAUGE, Kind.BADGE, Kind.FOLD)
     top = _flow([row for row in hung if row.height], 0, 0, _GAP + 2)
     return top, _flow(piles + loose, width, 1, gap)
@@ -86,12 +86,26 @@ def stacked_height(top: Block, bottom: Block) -> float:
     return top.height + bottom.height + (_GAP + 3) * bool(top.height and bottom.height)
 
 
+def natural_width(item: Item) -> float:
+    """The width that it takes however it is wrapped, or 0 if that depends."""
+    return 0 if item.parts and item.kind is not Kind.BASE else _block(item, math.inf).width
+
+
 def _block(item: Item, width: float) -> Block:
+    if item.mood is Mood.BLANK:
+        return Block(item.room, _LINE if item.kind is Kind.THING else _SMALL_LINE)
+    block = _with_pile(item, width)
+    return block._replace(width=max(block.width, item.room))
+
+
+def _with_pile(item: Item, width: float) -> Block:
     body = _body(item, width)
-    if not item.above:
+    if not item.above and item.kind is not Kind.BASE:
         return body
     piles = _flow([_block(top, width) for top in item.above], math.inf, 1)
-    whole = max(body.width, piles.width + 6 * (item.kind is Kind.BASE))
+    whole = max(body.width, piles.width)
+    if item.kind is Kind.BASE:
+        whole = max(body.width, piles.width + 6, item.room)
     indent = (whole - body.width) / 2
     if item.kind is Kind.BASE and (plate := body.own):
         body = body._replace(own=plate._replace(box=Box(-indent, 0, whole, body.height)))
@@ -110,7 +124,7 @@ def _body(item: Item, width: float) -> Block:
         label = Box(2, 0, box.width - 4, box.height - 5 * (item.kind is Kind.GAUGE))
         return Block(box.width, box.height, Sprite(item, box, label))
     name = Block(text + 8, _SMALL_LINE)
-    inner = _flow([name, *(_block(part, width - 6) for part in item.parts)], width - 6, 0.5, 3)
+    inner = _flow([name, *(_block(part, width - 6) for part in item.parts)], width - 6, 0.5, 4)
     inset = 4 if item.kind is Kind.CARRIER else 3
     box = Box(0, 0, inner.width + 2 * inset + 2, inner.height + 2 * inset)
     label = Box(inset + 1, inset + inner.within[0][1], name.width, name.height)

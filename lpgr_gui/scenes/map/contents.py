@@ -1,7 +1,7 @@
 """What is drawn at each place in one state, as a tree of items with no sizes yet."""
 
 from collections import defaultdict
-from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from enum import IntEnum, auto
 from typing import NamedTuple
 
@@ -32,10 +32,14 @@ class Mood(IntEnum):
     GHOST = auto()
     MET = auto()
     GONE = auto()
+    BLANK = auto()
 
 
 class Item(NamedTuple):
-    """An object's `key` is its name. `parts` are inside it, and `above` are piled on it."""
+    """An object's `key` is its name. `parts` are inside it, and `above` are piled on it.
+
+    It takes at least as much width as `room`.
+    """
 
     key: Hashable
     kind: Kind
@@ -44,6 +48,7 @@ class Item(NamedTuple):
     share: float = 0
     parts: tuple["Item", ...] = ()
     above: tuple["Item", ...] = ()
+    room: float = 0
 
     def family(self) -> Iterator["Item"]:
         """Itself, and all that goes where it goes."""
@@ -70,6 +75,7 @@ class Cast:
         self._open_ended = acting or not plans
         self._changing = changed_variables(self._states)
         self._stirred = {(v, state[v]) for state in self._states for v in self._changing}
+        self._restless = {p.subject for f in self._stirred if (p := layout.positions.get(f))}
         actions = [step.action for plan in plans for step in plan.steps]
         actions += [seen.action for own in frame.pair for seen in (*own.kept, *own.crossed)]
         self.touched = (
@@ -99,7 +105,7 @@ class Cast:
             hidden = [n for n in inside[holder] if n not in names and n not in self._map.homes]
             if hidden:
                 items.append(Item((holder, "more"), Kind.FOLD, f"+{len(hidden)} more", Mood.MUTED))
-            return sorted(items, key=lambda item: item.kind)
+            return sorted(items, key=lambda item: (item.kind, item.key in self._restless))
 
         def whole(name: str) -> Item:
             kind, items = _KINDS[self._map.roles[name]], within(name)
@@ -147,7 +153,8 @@ class Cast:
             text = spoken(name)
             if layout.positions[facts[name]].says_more:
                 words = layout.badges[facts[name]].words.split()
-                text = " ".join([text, *(word for word in words if word != holders[name])])
+                rest = [word for word in words if word != holders[name]]
+                text = " ".join([text, *(rest if rest[1:] else ())])
             kind = Kind.CARRIER if layout.roles[name] is Role.CARRIER else Kind.THING
             return Item((name, "goal"), kind, text, Mood.GHOST, above=above)
 
@@ -177,6 +184,8 @@ class Cast:
                 mood = Mood.GONE if not holds else Mood.PLAIN if lit else Mood.MUTED
             if fact in layout.positions and not self._is_also_badge(fact, holds, holders):
                 continue
+            if fact in layout.positions and mood is Mood.MET:
+                mood = Mood.PLAIN  # Its subject has the tick.
             if level and mood is not Mood.GONE:
                 key = (level.gauge, mood is Mood.GHOST)
                 text = f"{level.gauge.words} {level.name}"
@@ -232,7 +241,7 @@ def spoken(name: str) -> str:
     if not name.startswith("("):
         return name
     words = name[1:-1].replace("_", "-").split("-")
-    return " ".join(word for word in words if word not in _FILLERS) or "agent"
+    return " ".join(word for word in words if word not in FILLERS) or "agent"
 
 
-_FILLERS: Collection[str] = {"at", "in", "on", "is", "pos", "position", "location", "current"}
+FILLERS = {"at", "in", "on", "is", "pos", "position", "location", "current"}

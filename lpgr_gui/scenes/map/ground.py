@@ -3,8 +3,9 @@
 import itertools
 import math
 from collections import defaultdict
-from collections.abc import Generator, Iterator, Mapping, Sequence
+from collections.abc import Collection, Generator, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from lpgr_gui.look import drawing as draw
 from lpgr_gui.scenes.map.cards import (
@@ -26,14 +27,19 @@ _ROAD_GAP, _OPEN_GAP, _REGION_GAP = 32, 24, 22
 _REGION_PAD, _REGION_HEADER = 9, 22
 _SPACINGS = (1, 1.6, 2.4)
 _AMPLE_SCALE = 1.25
+_FINALISTS, _MOST_CHECKS = 24, 600
+TRAY_HEADER = 20
 _LONGEST_ROW = 5
 _ARC_ROOM = 46
-_SKIPPED_FLOORS = 7
+_SKIPPED_FLOORS = 8
 
 
 @dataclass(frozen=True)
 class Ground:
-    """Items wrap at `wrap`. In a shaft, each card is a floor, and `lane` is where carriers run."""
+    """Items wrap at `wrap`. In a shaft, each card is a floor, and `lane` is where carriers run.
+
+    Grounds of one `pattern` have their places in the same rows and columns.
+    """
 
     width: float
     height: float
@@ -43,6 +49,7 @@ class Ground:
     lane: tuple[float, float] | None = None
     spacing: float = 1
     tray_wrap: float = 0
+    pattern: tuple[float, int] = (0, 0)
 
     def scale(self, room: Size) -> float:
         return min(room[0] / self.width, room[1] / self.height)
@@ -58,13 +65,23 @@ class Ground:
                 sprites += top.at(left + (width - top.width) / 2, middle - top.height / 2)
                 sprites += bottom.at(left + width + PAD, middle - bottom.height / 2)
             elif place == OFF_MAP:
-                sprites += top.at(card.x + PAD, card.y + PAD)
+                sprites += top.at(card.x + PAD, card.y + TRAY_HEADER)
                 below = stacked_height(top, bottom) - bottom.height
-                sprites += bottom.at(card.x + PAD, card.y + PAD + below)
+                sprites += bottom.at(card.x + PAD, card.y + TRAY_HEADER + below)
             else:
                 sprites += top.at(card.x + PAD, card.y + HEADER)
                 sprites += bottom.at(card.x + PAD, card.y + card.height - PAD - bottom.height)
         return sprites
+
+
+class Wishes(NamedTuple):
+    """Fill the `room`, leave `pins` of width beside each name, keep cards off the `ways`, and
+    stay `like` an earlier ground."""
+
+    room: Size
+    pins: Mapping[str, float]
+    ways: Collection[tuple[str, str]]
+    like: Ground | None
 
 
 def is_shaft(layout: Map) -> bool:
@@ -72,12 +89,10 @@ def is_shaft(layout: Map) -> bool:
 
 
 def best_ground(
-    layout: Map, moments: Sequence[Contents], pins: Mapping[str, float], room: Size
+    layout: Map, moments: Sequence[Contents], wishes: Wishes
 ) -> Generator[None, None, Ground]:
-    """Each card has room for all that is ever in it, and `pins` more beside its name.
-
-    It yields between the ways that it tries.
-    """
+    """Each card has room for all that is ever in it. It yields between the ways that it tries."""
+    pins = wishes.pins
     seen: defaultdict[str, set[tuple[Item, ...]]] = defaultdict(set)
     for contents in moments:
         for place, items in contents.items():
@@ -97,7 +112,31 @@ def best_ground(
     for ground in options:
         grounds += _with_tray(ground, trays)
         yield
-    return _facing(layout, max(grounds, key=lambda ground: round(_merit(ground, room), 2)))
+    grounds.sort(key=lambda ground: -round(_merit(ground, wishes), 2))
+    finalists = []
+    for ground in grounds[:_FINALISTS]:
+        ground = _facing(layout, ground)
+        finalists.append((_merit(ground, wishes) * _clearness(ground, wishes.ways), ground))
+        yield
+    return max(finalists, key=lambda finalist: round(finalist[0], 2))[1]
+
+
+def _clearness(ground: Ground, ways: Collection[tuple[str, str]]) -> float:
+    """Less than 1 by the share of the ways that would run straight through another card."""
+    cards = ground.cards
+    links = {frozenset(way) for way in ways if cards.keys() >= {*way}}
+    if ground.lane or not links or len(links) * len(cards) > _MOST_CHECKS:
+        return 1
+
+    def is_blocked(link: frozenset[str]) -> bool:
+        (ax, ay), (bx, by) = (cards[place].centre for place in link)
+        points = [(ax + (bx - ax) * i / 8, ay + (by - ay) * i / 8) for i in range(1, 8)]
+        others = (card for place, card in cards.items() if place not in link)
+        return any(
+            0 < x - c.x < c.width and 0 < y - c.y < c.height for c in others for x, y in points
+        )
+
+    return 1 - 0.3 * math.sqrt(sum(map(is_blocked, links)) / len(links))
 
 
 def _facing(layout: Map, ground: Ground) -> Ground:
@@ -123,12 +162,12 @@ def _facing(layout: Map, ground: Ground) -> Ground:
     return replace(ground, cards=cards)
 
 
-def _merit(ground: Ground, room: Size) -> float:
+def _merit(ground: Ground, wishes: Wishes) -> float:
     """Large text counts most, up to a point. Then comes room for the arrows."""
-    scale = ground.scale(room)
-    return min(scale, _AMPLE_SCALE + scale / 10) * math.pow(
-        ground.spacing, 0.12 if scale < 1 else 0.3
-    )
+    scale = ground.scale(wishes.room)
+    airiness = math.pow(ground.spacing, 0.12 if scale < 1 else 0.3)
+    familiarity = 1.5 if wishes.like and wishes.like.pattern == ground.pattern else 1
+    return min(scale, _AMPLE_SCALE + scale / 10) * airiness * familiarity
 
 
 def _needs(versions: set[tuple[Item, ...]], wrap: float) -> Size:
@@ -170,7 +209,7 @@ def _plains(
             )
             for region, table in inner.items()
         }
-        for table in tables(outer, layout.cells, gap * spacing, layout.is_lattice):
+        for way, table in enumerate(tables(outer, layout.cells, gap * spacing, layout.is_lattice)):
             cards = {place: table.boxes[place] for place in loose}
             for region, own in inner.items():
                 box = table.boxes[region]
@@ -178,7 +217,15 @@ def _plains(
                 y = box.y + (box.height - own.height + _REGION_HEADER - _REGION_PAD) / 2
                 cards |= {place: card.moved(x, y) for place, card in own.boxes.items()}
             regions = {region: table.boxes[region] for region in inner}
-            yield Ground(table.width, table.height, cards, wrap, regions, spacing=spacing)
+            yield Ground(
+                table.width,
+                table.height,
+                cards,
+                wrap,
+                regions,
+                spacing=spacing,
+                pattern=(shape, way),
+            )
 
 
 def _shafts(
@@ -220,7 +267,7 @@ def _with_tray(ground: Ground, trays: Mapping[int, Size]) -> Iterator[Ground]:
     if not trays:
         yield ground
     for wrap, (width, height) in trays.items():
-        width, height = width + 2 * PAD, height + 2 * PAD
+        width, height = max(width, 70) + 2 * PAD, height + TRAY_HEADER + PAD
         under = Box(0, ground.height + 14, max(width, ground.width), height)
         for tray in (under, Box(ground.width + 14, 0, width, height)):
             size = max(ground.width, tray.x + width), max(ground.height, tray.y + height)

@@ -1,5 +1,6 @@
 """A map: places as cards, with carriers that glide between them."""
 
+import re
 from collections import deque
 from collections.abc import Iterator
 
@@ -11,15 +12,16 @@ from lpgr_gui.look.theme import goal_colour
 from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.map import ways
 from lpgr_gui.scenes.map.cards import HEADER, NAME_PIXELS, PAD, Box, Sprite
-from lpgr_gui.scenes.map.contents import OFF_MAP, Kind, Mood
-from lpgr_gui.scenes.map.ground import name_width
-from lpgr_gui.scenes.map.staging import PIN_PIXELS, Pin, Staging, staged
+from lpgr_gui.scenes.map.contents import FILLERS, OFF_MAP, Kind, Mood
+from lpgr_gui.scenes.map.ground import TRAY_HEADER, name_width
+from lpgr_gui.scenes.map.pins import PIN_PIXELS, Pin, pins_of
+from lpgr_gui.scenes.map.staging import Staging, staged
 from lpgr_gui.scenes.map.tokens import paint_sprite
 from lpgr_gui.scenes.marks import KeyEntry, blend, goal_entries, ring_entry
 from lpgr_gui.scenes.scene import Scene
 from solver_core.worlds.maps.model import Map, Role
 
-_MARGIN = 11
+_MARGIN, _NOTE = 11, 6
 _MOST_SCALE = 2
 # The room is rounded to this, so that dragging the window's edge seldom lays the map out anew.
 _ROOM_STEP = 60
@@ -32,11 +34,19 @@ class MapScene(Scene):
 
     def __init__(self, layout: Map) -> None:
         self._map = layout
+        carriers = {
+            p.subject: fact
+            for fact, p in layout.positions.items()
+            if layout.roles[p.holder] is Role.PLACE
+        }
+        self._placings = [f for name, f in carriers.items() if layout.roles[name] is Role.CARRIER]
         self._staged: deque[tuple[object, Staging]] = deque(maxlen=_STAGINGS_KEPT)
 
     def preparation(self, frame: Frame, area: QRectF) -> Iterator[None]:
         if self._ready(frame, area) is None:
-            staging = yield from staged(self._map, frame, _room(area))
+            # Each step that the user takes is a new plan, and the map shouldn't jump for it.
+            like = self._staged[0][1].ground if frame.acting and self._staged else None
+            staging = yield from staged(self._map, frame, _room(area), like)
             self._staged.appendleft(((frame.story, _room(area)), staging))
 
     def staging(self, frame: Frame, area: QRectF) -> Staging:
@@ -50,7 +60,8 @@ class MapScene(Scene):
 
     def placement(self, frame: Frame, area: QRectF) -> QTransform:
         ground = self.staging(frame, area).ground
-        inner = area.adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN)
+        note = _NOTE * (len(ground.cards.keys() - {OFF_MAP}) < len(self._map.having(Role.PLACE)))
+        inner = area.adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN - note)
         return draw.fit(QSizeF(ground.width, ground.height), inner, _MOST_SCALE)
 
     def best_size(self, frame: Frame, at_least: QSizeF) -> QSizeF:
@@ -59,7 +70,12 @@ class MapScene(Scene):
         return at_least.expandedTo(needed)
 
     def key(self, frame: Frame) -> list[KeyEntry]:
-        return [*goal_entries(frame), ring_entry(frame), *ways.road_key(self._map, frame.theme)]
+        entries = [*goal_entries(frame), ring_entry(frame), *ways.road_key(self._map, frame.theme)]
+        entries += [KeyEntry("pale: untouched")] * frame.still
+        # That a satellite is drawn at a star needs explaining, and that a truck is at a depot not.
+        names = (frame.world.variables[variable][value].name for variable, value in self._placings)
+        unusual = sorted(name for name in names if FILLERS.isdisjoint(re.split("[-_]", name)))
+        return entries + [KeyEntry(f"in a place: {name}") for name in unusual[:1]]
 
     def focus(self, frame: Frame, area: QRectF) -> QPointF | None:
         boxes = [sprite.box for sprite, _, ringed in self._moment(frame, area) if ringed]
@@ -97,15 +113,16 @@ class MapScene(Scene):
             # A way that has to cross a card is drawn over it, or it would seem to end there.
             ways.paint_roads(painter, staging, theme)
             ways.paint_trail(painter, self._map, staging, frame)
+            pins = pins_of(self._map, frame)
             for place in staging.cast.places:
-                _paint_heading(painter, staging, place, frame)
+                _paint_heading(painter, staging, place, pins.get(place, []), frame)
             goal = goal_colour(frame.goal)
             for sprite, opacity, ringed in self._moment(frame, area):
                 painter.setOpacity(opacity)
                 paint_sprite(painter, sprite, theme, goal, ringed)
         if folded := len(self._map.having(Role.PLACE)) - len(staging.cast.places):
             note = f"+{folded} untouched place{'s' * (folded > 1)}"
-            corner = QRectF(visible.left(), visible.bottom() - 11, visible.width() - 8, 11)
+            corner = QRectF(visible.left(), visible.bottom() - 14, visible.width() - 10, 11)
             draw.label(painter, corner, note, theme.muted, 9, draw.RIGHT)
 
     def _moment(self, frame: Frame, area: QRectF) -> list[tuple[Sprite, float, bool]]:
@@ -116,10 +133,12 @@ class MapScene(Scene):
 
         def changed(sprite: Sprite) -> bool:
             item, old = sprite.item, earlier.get(sprite.item.key)
+            if item.key in self._map.positions:
+                return False  # Its subject is ringed.
             if item.kind not in (Kind.BADGE, Kind.GAUGE):
                 return item.key in moved
             lit = item.mood in (Mood.PLAIN, Mood.MET)
-            return lit and (not old or old.item != item)
+            return lit and (not old or (old.item.text, old.item.mood) != (item.text, item.mood))
 
         if share == 1:
             return [(sprite, 1, changed(sprite)) for sprite in now.values()]
@@ -157,21 +176,12 @@ def _room(area: QRectF) -> tuple[int, int]:
     return width * _ROOM_STEP, height * _ROOM_STEP
 
 
-def _headings(staging: Staging, place: str) -> tuple[QRectF, list[tuple[Pin, QRectF]]]:
-    """Where a card's name goes, and its pins."""
-    card = QRectF(*staging.ground.cards[place])
-    height = card.height() if staging.ground.lane else HEADER - 1
-    right, pins = card.right() - 5, []
-    for pin in reversed(staging.pins.get(place, ())):
-        pins.append((pin, QRectF(right - pin.width, card.top() + height / 2 - 7.5, pin.width, 15)))
-        right -= pin.width + 3
-    return QRectF(card.left() + PAD, card.top(), name_width(place), height), pins
-
-
 def _paint_card(painter: QPainter, staging: Staging, place: str, frame: Frame) -> None:
     theme, card, lane = frame.theme, QRectF(*staging.ground.cards[place]), staging.ground.lane
     if place == OFF_MAP:
         draw.box(painter, card, None, draw.pen(theme.line, 1.2), 9)
+        title = QRectF(card.left() + PAD, card.top(), card.width() - PAD, TRAY_HEADER)
+        draw.label(painter, title, "Off the map", theme.muted, 11, draw.LEFT)
         return
     touched = place in staging.cast.touched
     fill = blend(theme.card, theme.wall, 0.14) if touched else theme.card
@@ -182,15 +192,23 @@ def _paint_card(painter: QPainter, staging: Staging, place: str, frame: Frame) -
         painter.fillRect(shaft, blend(theme.card, theme.wall, 0.26))
 
 
-def _paint_heading(painter: QPainter, staging: Staging, place: str, frame: Frame) -> None:
-    theme, touched = frame.theme, place in staging.cast.touched
-    name, pins = _headings(staging, place)
-    ink = theme.ink if touched else theme.muted
+def _paint_heading(
+    painter: QPainter, staging: Staging, place: str, pins: list[Pin], frame: Frame
+) -> None:
+    theme, touched, card = frame.theme, place in staging.cast.touched, staging.ground.cards[place]
+    height = card.height if staging.ground.lane else HEADER - 1
+    name, ink = (
+        QRectF(card.x + PAD, card.y, name_width(place), height),
+        theme.ink if touched else theme.muted,
+    )
     draw.label(painter, name, place, ink, NAME_PIXELS, draw.LEFT, bold=touched)
-    for pin, box in pins:
+    right = card.x + card.width - 5
+    for pin in reversed(pins):
+        fill = theme.alarm if pin.crossed else theme.ink
         draw.badge(
-            painter, box.center(), pin.text, theme.alarm if pin.crossed else theme.ink, PIN_PIXELS
+            painter, QPointF(right - pin.width / 2, name.center().y()), pin.text, fill, PIN_PIXELS
         )
+        right -= pin.width + 3
 
 
 def _mix(first: Box, second: Box, share: float) -> Box:

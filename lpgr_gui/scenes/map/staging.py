@@ -1,36 +1,25 @@
 """One plan on one map, worked out once so that each frame is only painted."""
 
 import itertools
-from collections import defaultdict
 from collections.abc import Generator, Hashable, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
-from lpgr_gui.look import drawing as draw
 from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.map.cards import Sprite
 from lpgr_gui.scenes.map.contents import Cast, Contents, docked
-from lpgr_gui.scenes.map.ground import Ground, best_ground
+from lpgr_gui.scenes.map.ground import Ground, Wishes, best_ground
+from lpgr_gui.scenes.map.pins import pins_of
 from lpgr_gui.scenes.map.routes import Route, Router
+from lpgr_gui.scenes.map.slots import steadied
 from lpgr_gui.scenes.map.tables import Size
 from solver_core.worlds.maps.model import Map, Role
 
-PIN_PIXELS = 10
 _LANE = 5
 _CROWDED = 8
 _MOST_UNFOLDED = 120
 _READABLE = 0.85
 _PRICE_OF_FOLDING, _PRICE_OF_DOCKING = 1.05, 0.8
-
-
-class Pin(NamedTuple):
-    """The numbers of the observations that were made at a place."""
-
-    text: str
-    crossed: bool
-
-    @property
-    def width(self) -> float:
-        return max(15, draw.text_width(self.text, PIN_PIXELS, True) + 5)
 
 
 class Road(NamedTuple):
@@ -55,7 +44,6 @@ class Staging:
     ) -> None:
         self._map, self._states, self._moments = layout, frame.states, moments
         self.cast, self.ground = cast, ground
-        self.pins = _pins(layout, frame)
         self.router = Router(self.ground)
         self._holders = [layout.holders(enumerate(state)) for state in self._states]
         self.trips = [
@@ -110,28 +98,36 @@ class Staging:
                     yield
 
 
-def staged(layout: Map, frame: Frame, room: Size) -> Generator[None, None, Staging]:
+def staged(
+    layout: Map, frame: Frame, room: Size, like: Ground | None
+) -> Generator[None, None, Staging]:
     """The whole map, unless folding it or docking its carriers makes small text larger.
 
     It yields every few milliseconds, so that the window can go on meanwhile.
     """
-    pins = [pins for own in frame.pair for pins in _pins(layout, own).items()]
+    # A frame of a storyboard has some of the pins, and the room for all.
+    pins = [p for own in frame.pair for p in pins_of(layout, replace(own, since=None)).items()]
     widths = {place: sum(pin.width + 4 for pin in its) for place, its in pins}
+    actions = (step.action for own in frame.pair if own.plan for step in own.plan.steps)
+    ways = {way for action in actions if (way := layout.where(action)) and way[0] != way[1]}
+    wishes = Wishes(room, widths, ways.union(*(n.roads for n in layout.networks)), like)
     best, scale = None, 0.0
-    # While the user acts, anything may be wanted next.
-    folds = (False,) if any(own.acting for own in frame.pair) else (False, True)
-    for fold in folds if len(layout.having(Role.PLACE)) <= _MOST_UNFOLDED else (True,):
+    for fold in _folds(layout, frame):
         if scale >= _READABLE:
             break
-        cast, whole, lean = Cast(layout, frame, fold), [], []
+        cast = Cast(layout, frame, fold)
+        whole: list[Contents] = []
         for own in frame.pair:
+            moments = []
             for before, state in itertools.pairwise((own.states[0], *own.states)):
-                whole.append(cast.contents(state, before))
-                lean.append(docked(whole[-1]))
+                moments.append(cast.contents(state, before))
                 yield
+            whole += steadied(moments)
+        yield
+        lean = list(map(docked, whole))
         for moments, price in ((whole, 1), (lean, _PRICE_OF_DOCKING))[: 1 + (lean != whole)]:
             if scale < _READABLE:
-                ground = yield from best_ground(layout, moments, widths, room)
+                ground = yield from best_ground(layout, moments, wishes)
                 worth = ground.scale(room) * price * (_PRICE_OF_FOLDING if fold else 1)
                 if worth > scale:
                     best, scale = (cast, moments, ground), worth
@@ -141,14 +137,8 @@ def staged(layout: Map, frame: Frame, room: Size) -> Generator[None, None, Stagi
     return staging
 
 
-def _pins(layout: Map, frame: Frame) -> dict[str, list[Pin]]:
-    pins = defaultdict(list)
-    for sightings, crossed in ((frame.kept, False), (frame.crossed, True)):
-        numbers = defaultdict(list)
-        for sighting in sightings:
-            if site := layout.where(sighting.action):
-                numbers[site[1]].append(str(sighting.number))
-        for place, seen in numbers.items():
-            text = "✕ " * crossed + ",".join(seen[:3]) + ("…" if seen[3:] else "")
-            pins[place].append(Pin(text, crossed))
-    return pins
+def _folds(layout: Map, frame: Frame) -> tuple[bool, ...]:
+    """While the user acts, anything may be wanted next. A storyboard needs only its own story."""
+    if len(layout.having(Role.PLACE)) > _MOST_UNFOLDED or frame.still:
+        return (True,)
+    return (False,) if any(own.acting for own in frame.pair) else (False, True)

@@ -7,7 +7,7 @@ from lpgr_gui.look import drawing as draw
 from lpgr_gui.look.theme import Theme, ink_on
 from lpgr_gui.scenes.map.cards import Sprite, lettering
 from lpgr_gui.scenes.map.contents import Item, Kind, Mood
-from lpgr_gui.scenes.marks import blend, ghost_pen
+from lpgr_gui.scenes.marks import blend, ghost_pen, paint_ring
 
 _RADII = {Kind.CARRIER: 11, Kind.BADGE: 9, Kind.FOLD: 9, Kind.BASE: 2}
 
@@ -20,8 +20,7 @@ def paint_sprite(
     radius = _RADII.get(item.kind, 4)
     fill, outline, ink = _colours(item, theme, goal)
     if ringed:
-        halo = box.adjusted(-2, -2, 2, 2)
-        draw.box(painter, halo, theme.card, draw.pen(theme.ink, 1.8), radius + 2)
+        paint_ring(painter, box, radius)
     draw.box(painter, box, fill, outline, radius)
     if item.kind is Kind.GAUGE:
         bar = QRectF(box.left() + 5, box.bottom() - 6.5, box.width() - 10, 4)
@@ -59,7 +58,7 @@ def _colours(item: Item, theme: Theme, goal: QColor) -> tuple[QColor, QPen | Non
         )
     outline = {
         Kind.CARRIER: draw.pen(card, 1),
-        Kind.THING: draw.pen(fill.darker(125), 1),
+        Kind.THING: draw.pen(fill.darker(140), 1),
         Kind.FIXTURE: draw.pen(theme.wall, 1),
         Kind.GAUGE: draw.pen(theme.line, 1),
     }.get(item.kind)

@@ -12,6 +12,7 @@ from lpgr_gui.scenes.map.ground import is_shaft
 from lpgr_gui.scenes.map.routes import Route
 from lpgr_gui.scenes.map.staging import Staging
 from lpgr_gui.scenes.marks import KeyEntry, blend, line_symbol, stroke_of
+from lpgr_gui.scenes.steps import sightings_shown
 from solver_core.worlds.maps.model import Map, Network, Role
 
 _DASHES: tuple[list[float], ...] = ([], [2.5, 1.6], [1, 1.2], [5, 1.4, 1, 1.4])
@@ -47,7 +48,9 @@ def _reach(layout: Map, network: Network) -> str:
     if len(groups[0]) == len(layout.having(Role.PLACE)):
         return "between any two places"
     if set(groups) <= set(map(frozenset, layout.regions.values())):
-        return "within an outline"
+        return f"anywhere within {' or '.join(list(layout.regions)[:2])}" + "…" * (
+            len(layout.regions) > 2
+        )
     names = [place for place in layout.roles if place in groups[0]]
     return "between " + ", ".join(names[:3]) + "…" * bool(names[3:] or groups[1:])
 
@@ -68,7 +71,9 @@ def paint_trail(painter: QPainter, layout: Map, staging: Staging, frame: Frame) 
     theme, colour = frame.theme, stroke_of(goal_colour(frame.goal), frame.theme)
     ways: dict[tuple[str, str], tuple[bool, bool]] = {}
     trips = staging.trips
-    if len({trip[1:] for trip in trips}) > _MOST_WAYS:
+    if frame.still:
+        trips = [trip for trip in trips if trip.step in frame.latest]
+    elif len({trip[1:] for trip in trips}) > _MOST_WAYS:
         recent = [trip for trip in trips if trip.step < frame.step][-_RECENT_TRIPS:]
         trips = [
             t for t in trips if t in recent or t.step in frame.latest or frame.number_of(t.step)
@@ -81,9 +86,9 @@ def paint_trail(painter: QPainter, layout: Map, staging: Staging, frame: Frame) 
     with draw.saved(painter, 0.35 if frame.stale else 1):
         for (origin, target), (latest, seen) in sorted(ways.items(), key=lambda way: way[1]):
             ink = QColor(theme.ink) if seen else colour
-            stroke = ink if latest else blend(theme.card, ink, 0.4 if seen else 0.65)
+            stroke = ink if latest else blend(theme.card, ink, 0.7 if seen else 0.85)
             _arrow(painter, staging.lane(origin, target), stroke, 3.2 if latest else 1.6, not seen)
-    for sighting in frame.crossed:
+    for sighting in sightings_shown(frame)[1]:
         site = layout.where(sighting.action)
         if site and site[0] != site[1]:
             route = staging.router.route(*site, lane=14)

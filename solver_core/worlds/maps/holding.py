@@ -123,8 +123,8 @@ class Holding:
         """A static fact ties an object to one place or mover, which its every action involves."""
         located, hosts = self.located, self.places | self.movers
         ties = defaultdict(set)
-        for atoms in self._structure.statics.values():
-            for side in (0, 1):
+        for name, atoms in self._structure.statics.items():
+            for side in () if name in self._structure.fluents else (0, 1):
                 pairs = [(a.args[side], a.args[1 - side]) for a in atoms if len(a.args) == 2]
                 pairs = [(part, host) for part, host in pairs if host in hosts]
                 if len(dict(pairs)) == len(pairs):

@@ -87,11 +87,21 @@ class Map:
     def holders(self, facts: Iterable[Fact]) -> dict[str, str]:
         """What each object is directly in or on. Of several positions, the closest counts."""
         holders = dict(self.homes)
-        stated = [self.positions[fact] for fact in facts if fact in self.positions]
-        for subject, holder, _ in sorted(stated, key=lambda p: _CLOSENESS[self.roles[p.holder]]):
-            if subject not in (holder, *around(holder, holders)):
-                holders[subject] = holder
+        stated: dict[str, int] = {}
+        positions = [self.positions[fact] for fact in facts if fact in self.positions]
+        for subject, holder, _ in sorted(positions, key=lambda p: self._closeness[p.holder]):
+            outer, (rank, _) = (holder, *around(holder, holders)), self._closeness[holder]
+            is_closer = stated.get(subject, -1) < rank or holders[subject] in outer
+            if is_closer and subject not in outer:
+                holders[subject], stated[subject] = holder, rank
         return holders
+
+    @cached_property
+    def _closeness(self) -> dict[str, tuple[int, int]]:
+        return {
+            name: (_CLOSENESS[role], len(list(around(name, self.homes))))
+            for name, role in self.roles.items()
+        }
 
     def shows(self, fact: Fact, holders: Mapping[str, str]) -> bool:
         """Whether drawing everything in its holder says all that the fact says."""

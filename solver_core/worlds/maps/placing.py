@@ -30,8 +30,10 @@ def arrange(nodes: Sequence[str], links: Collection[tuple[str, str]]) -> dict[st
 
 
 def _annealed(count: int, links: list[tuple[int, int]]) -> list[Cell]:
-    rows = max(1, round(math.sqrt(count * 1.15 / _WIDE))) + (count == 3)
-    columns = math.ceil(count * (1.15 if count > 6 else 1) / rows)
+    # Spare cells let links keep clear of the nodes.
+    cells = count * (1.15 if count > 12 else 1.6)
+    rows = max(2, round(math.sqrt(cells / _WIDE)))
+    columns = math.ceil(cells / rows)
     spots = [(x, y) for x in range(columns) for y in range(rows)]
     own = [[link for link in links if node in link] for node in range(len(spots))]
     others = links if len(links) <= _MOST_FOR_CROSSINGS else []
@@ -42,7 +44,7 @@ def _annealed(count: int, links: list[tuple[int, int]]) -> list[Cell]:
             start, end = spots[first], spots[second]
             dx, dy = end[0] - start[0], end[1] - start[1]
             # A link in line with a cell on its way would have to bend around it.
-            total += dx * dx + dy * dy + 3 * (math.gcd(dx, dy) - 1)
+            total += dx * dx + dy * dy + 5 * (math.gcd(dx, dy) - 1)
             if abs(dx) + abs(dy) > 1:
                 total += 2 * sum(_cross(start, end, spots[c], spots[d]) for c, d in others)
         return total

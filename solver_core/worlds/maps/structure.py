@@ -1,6 +1,6 @@
 """A task seen atom by atom, so that it doesn't matter how atoms were grouped into variables."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -100,8 +100,10 @@ class Structure:
         # An action that names one object twice is seldom one that can really apply.
         adding = self.adding[reading.predicate]
         adding = [(c, atom) for c, atom in adding if len(set(c.action.args)) == len(c.action.args)]
-        return bool(adding) and is_rare(doubled, len(by_subject)) and all(
-            _is_traded(reading, change, atom) for change, atom in adding
+        return (
+            bool(adding)
+            and is_rare(doubled, len(by_subject))
+            and all(_is_traded(reading, change, atom) for change, atom in adding)
         )
 
     def _changes(self, operator: Operator) -> Iterator[Change]:
@@ -128,7 +130,7 @@ class Structure:
 
 
 def is_rare(exceptions: int, cases: int) -> bool:
-    return 5 * exceptions <= cases
+    return 5 * exceptions <= cases or exceptions == 1 < cases - 1
 
 
 def _is_traded(reading: Reading, change: Change, atom: Atom) -> bool:

@@ -62,6 +62,24 @@ def test_a_load_glides_with_its_carrier(ferry):
     assert min((middle - start).manhattanLength(), (middle - end).manhattanLength()) > 20
 
 
+def test_what_a_step_leaves_alone_stays_where_it_is(ferry):
+    staging = ferry.scene.staging(ferry.frame, AREA)
+    for name in ("wool", "valve", "cheese", "pump"):
+        assert len({staging.sprites(t)[name].box for t in range(ferry.frame.length + 1)}) == 1
+    ghost, real = staging.sprites(0)["post", "goal"], staging.sprites(ferry.frame.length)["post"]
+    assert ghost.box[:2] == real.box[:2]
+
+
+def test_the_places_keep_their_order_while_the_user_acts(ferry):
+    scene, plan = wandered(load_task("island-ferry"), 0).scene, ferry.frame.plan
+
+    def pattern(length):
+        done = replace(plan, steps=plan.steps[:length], states=plan.states[: length + 1])
+        return scene.staging(replace(ferry.frame, plan=done, acting=True), AREA).ground.pattern
+
+    assert len(set(map(pattern, range(len(plan.steps) + 1)))) == 1
+
+
 def test_the_map_is_the_same_on_every_run_and_in_a_comparison(ferry):
     again = planned(load_task("island-ferry"), observed=4)
     assert image(at(again, 0, plan=ferry.frame.plan)) == image(ferry)

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from solver_core import load_task
@@ -61,6 +63,20 @@ def test_published_roles(domain, carrier, thing, fixture, positions):
     assert names(described, found.positions) == set(positions.split())
     assert names(described, found.levels) == ({"fuellevel"} if domain == "zeno-travel" else set())
     assert (bool(found.regions), bool(found.chain)) == (domain == "logistics", domain == "miconic")
+
+
+def test_a_parcel_that_the_problem_puts_in_two_places_spoils_nothing():
+    task = load_task("island-ferry")
+    text = task.problem.text.replace("(at wool village)", "(at wool village) (at wool farm)")
+    found = world(replace(task, problem=replace(task.problem, text=text))).layout
+    assert found.roles == world(task).layout.roles
+
+
+@needs_published_data
+@pytest.mark.parametrize("index", [0, 13, -1])
+def test_containers_pile_up_even_where_one_starts_on_two(index):
+    described = world(load_task(published("dwr", index=index)))
+    assert names(described, described.layout.positions) == {"at", "holding", "in", "loaded", "on"}
 
 
 @pytest.mark.parametrize(
