@@ -27,7 +27,8 @@ def find_grounds(structure: Structure, readings: Sequence[Reading]) -> list[Grou
     moving = [r for r in moving if not _shadows(structure, r, moving)]
     passing = [r for r in simple if _passes_through(structure, r)]
     # A pipe's first batch keeps changing, but it is the batches that travel.
-    moving = [r for r in moving if (r.predicate, r.value, r.subject) not in passing]
+    travellers = {subject for reading in passing for subject, _ in structure.pairs(reading)}
+    moving = [r for r in moving if not _places(structure, r) <= travellers]
     quantities = [r for r in moving if _is_quantity(structure, r)]
     spent = {r.predicate for r in quantities if _is_scale(structure, r)}
     grounds = list(_merged(structure, [r for r in moving if r not in quantities]))

@@ -124,3 +124,10 @@ def test_names_and_order_make_no_difference(source):
 )
 def test_competition_domains(domain, scene):
     assert world(load_task(SHARED / "competition" / domain)).scene == scene
+
+
+@needs_published_data
+@pytest.mark.parametrize("domain", ["pipesworld-notankage", "pipesworld-tankage"])
+def test_batches_travel_through_pipes(domain):
+    found = world(load_task(SHARED / "competition" / domain)).layout
+    assert (found.roles["b0"], found.roles["a1"]) == (Role.THING, Role.PLACE)
