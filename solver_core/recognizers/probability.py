@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from solver_core.recognizers.result import Recognition, difference
 from solver_core.recognizers.settings import Settings
-from solver_core.recognizers.verdict import Verdict
+from solver_core.recognizers.verdict import Rule, Verdict
 from solver_core.support.errors import InputError
 
 # Fitted, with the default β, by tests/benchmarks/probabilities.py.
@@ -27,7 +27,9 @@ def check_priors(settings: Settings, goals: int) -> None:
 
 
 def with_probabilities(result: Recognition, found: Verdict, settings: Settings) -> Recognition:
-    """A goal that `settings.priors` doesn't reach has the prior 1."""
+    """A goal that `settings.priors` doesn't reach has the prior 1. A rival gives none."""
+    if found.rule is Rule.SCORE:
+        return result
     priors = (*settings.priors, *[1.0] * len(result.goals))
     shares = posterior(scores(result, found), priors, settings.beta)
     goals = (replace(goal, probability=p) for goal, p in zip(result.goals, shares, strict=True))

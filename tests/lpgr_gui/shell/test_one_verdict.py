@@ -76,7 +76,8 @@ def test_through_unfinished_and_finished_search(app, save_to, capsys, tmp_path):
     assert walk(app, save_to, capsys, "word-towers").proved
     assert "δ" not in app.window.candidates.reason.text()
     app.click_goal(3)
-    cost = app.settle().stage.picture.frame.plan.cost
+    wait(lambda: app.settle().stage.picture.frame.plan.optimal)
+    cost = app.stage.picture.frame.plan.cost
     assert app.by_goal("h*_Ω/h*")[3].startswith(f"{cost}/")
     assert walk(app, save_to, capsys, "box-pushing").proved
     assert walk(app, save_to, capsys, "noisy-sensor", epsilon=20).selected == (0,)

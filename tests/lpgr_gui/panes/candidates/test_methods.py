@@ -12,8 +12,8 @@ def test_a_proof_that_overrules_the_lp_says_so_and_plays_why(app):
     assert app.answer == "Heading for goal B."
     assert candidates.reason.text().startswith("Proved by search: ")
     assert candidates.reason.text().endswith("The LP said goal B or D.")
-    assert column(candidates.table, "δ")[:2] == ["0", "0"]
-    assert column(candidates.table, "proved")[:2] == ["✓ in", "out"]
+    assert app.by_goal("δ")[1::2] == ["0", "0"]
+    assert app.by_goal("proved")[1::2] == ["✓ in", "out"]
     assert column(candidates.table, "h*_Ω/h*")[0] == "12/12"
     app.command("show-why")
     wait(lambda: app.bench.playback.playing)

@@ -2,6 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
+from solver_core.reports.wording import percent
 from tests.data import INPUTS
 from tests.lpgr_gui.driver import column, wait
 
@@ -55,7 +56,7 @@ def test_why_gives_counts_and_constraints(app, save_to):
 def test_scrubbing_the_probabilities_moves_the_ranking_and_the_scene(app):
     chart = app.rest().tab("Probability")
     wait(lambda: chart.curves and len(chart.curves[0].getData()[0]) == 6)
-    assert f"{chart.curves[0].getData()[1][-1]:.0f}%" == app.by_goal("P")[app.session.goal]
+    assert percent(chart.curves[0].getData()[1][-1] / 100) == app.by_goal("P")[app.session.goal]
     app.click_chart(chart, 3, 50)
     assert app.settle().fates == ["kept"] * 3 + ["hidden"] * 2
     frame = app.stage.picture.frame
