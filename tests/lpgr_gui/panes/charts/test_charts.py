@@ -62,5 +62,6 @@ def test_scrubbing_the_probabilities_moves_the_ranking_and_the_scene(app):
     frame = app.stage.picture.frame
     assert frame.number_of(frame.step - 1) == 3
     before = app.by_goal("P")
+    app.window.controls.method.menu().aboutToShow.emit()
     app.window.controls.method.beta.setValue(0)
     assert before != app.by_goal("P") == ["33%"] * 3
