@@ -6,6 +6,7 @@ from solver_core.constraints.source import Source
 from solver_core.lp.program import Program, Row
 from solver_core.planning.lmcut import LandmarkCut, relaxation
 from solver_core.planning.sas import Fact, Facts
+from solver_core.support.cancel import Cancel
 
 
 class JointLandmarks(Source):
@@ -19,7 +20,9 @@ class JointLandmarks(Source):
 
     _latest: tuple[Observed, LandmarkCut, set[Fact]] | None = None
 
-    def constrain_trace(self, program: Program, goal: Facts, observed: Observed) -> None:
+    def constrain_trace(
+        self, program: Program, goal: Facts, observed: Observed, cancel: Cancel
+    ) -> None:
         sas, evidence = self.sas, observed.evidence
         if evidence.slack:
             return

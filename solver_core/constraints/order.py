@@ -11,6 +11,8 @@ from solver_core.constraints.source import Source
 from solver_core.lp.lp_file import decimal_text
 from solver_core.lp.program import HEAVIEST_WEIGHT, Program, Reserve, Row
 from solver_core.planning.sas import Fact, Facts, SasTask, variable_name
+from solver_core.support.cache import Recent
+from solver_core.support.cancel import Cancel
 
 if TYPE_CHECKING:  # It needs numpy, which a menu of the sources shouldn't wait for.
     from solver_core.planning.itinerary import Itinerary
@@ -33,41 +35,49 @@ class Order(Source):
         self._history: History | None = None
         self._observed: Observed | None = None
         self._rows: dict[Fact, Row] = {}
+        self._goal_rows: dict[Fact, Row | None] = {}
+        self._made_true: Recent[tuple[Fact, int], Row] = Recent(10_000)
 
-    def constrain_trace(self, program: Program, goal: Facts, observed: Observed) -> None:
+    def constrain_trace(
+        self, program: Program, goal: Facts, observed: Observed, cancel: Cancel
+    ) -> None:
         history = self._history = self._history or History(self.sas)
         if observed is not self._observed:
             history.follow(observed.evidence)
-            self._rows = self._rows_for(history.changes, history, observed)
-            self._observed = observed
-        ends = {fact: changes for fact in goal if (changes := history.ending_in(fact))}
-        program.add_rows((self._rows | self._rows_for(ends, history, observed)).values())
+            # Where the observed actions make every change themselves, nothing is new.
+            self._rows = {
+                fact: self._row(observed, fact, changes)
+                for fact, changes in history.changes.items()
+                if len(changes) > history.made.get(fact, 0)
+            }
+            self._observed, self._goal_rows = observed, {}
+        rows = dict(self._rows)
+        for fact in goal:
+            if fact not in self._goal_rows:
+                changes = history.ending_in(fact)
+                self._goal_rows[fact] = self._row(observed, fact, changes) if changes else None
+            if row := self._goal_rows[fact]:
+                rows[fact] = row
+        program.add_rows(rows.values())
         for itinerary in observed.itineraries:
             self._bound_walk(program, goal, itinerary, observed)
 
-    def _rows_for(
-        self, changes: dict[Fact, list[Witnesses]], history: History, observed: Observed
-    ) -> dict[Fact, Row]:
-        # Where the observed actions make every change themselves, nothing is new.
-        return {
-            fact: self._row(observed, fact, witnesses)
-            for fact, witnesses in changes.items()
-            if len(witnesses) > history.made.get(fact, 0)
-        }
-
     def _row(self, observed: Observed, fact: Fact, changes: list[Witnesses]) -> Row:
         """A change counts 1, less 1 for each dropped sighting of an action that shows it."""
-        evidence, producers = observed.evidence, self.sas.producers.get(fact, ())
-        times = "once" if len(changes) == 1 else f"{len(changes)} times"
+        evidence, times = observed.evidence, len(changes)
+        row = self._made_true.obtain((fact, times), lambda: self._all_kept(fact, times))
+        if not evidence.slack:
+            return row
+        kept = Counter(evidence.actions[position] for change in changes for position in change)
+        lower = times - sum(n * evidence.counts[action] for action, n in kept.items())
+        return observed.row(row.columns, kept, lower, row.reason)
+
+    def _all_kept(self, fact: Fact, times: int) -> Row:
         reason = (
             f"Given the order of the observations, {self.sas.describe(fact)} "
-            f"must be made true at least {times}."
+            f"must be made true at least {'once' if times == 1 else f'{times} times'}."
         )
-        if not evidence.slack:
-            return Row.sum_of(producers, len(changes), reason)
-        kept = Counter(evidence.actions[position] for change in changes for position in change)
-        lower = len(changes) - sum(n * evidence.counts[action] for action, n in kept.items())
-        return observed.row(producers, kept, lower, reason)
+        return Row.sum_of(self.sas.producers.get(fact, ()), times, reason)
 
     def _bound_walk(
         self, program: Program, goal: Facts, itinerary: "Itinerary", observed: Observed

@@ -6,6 +6,7 @@ from typing import ClassVar
 from solver_core.constraints.observed import Observed
 from solver_core.lp.program import Program
 from solver_core.planning.sas import Facts, SasTask
+from solver_core.support.cancel import Cancel
 
 
 class Source:
@@ -28,5 +29,7 @@ class Source:
     def constrain_goal(self, program: Program, goal: Facts) -> None:
         """Add what holds for every plan that reaches the goal. It counts for h and for h_Ω."""
 
-    def constrain_trace(self, program: Program, goal: Facts, observed: Observed) -> None:
+    def constrain_trace(
+        self, program: Program, goal: Facts, observed: Observed, cancel: Cancel
+    ) -> None:
         """Add what holds for those plans that also comply with the kept observations."""

@@ -5,6 +5,7 @@ import weakref
 from collections.abc import Mapping, Sequence
 from itertools import compress
 from operator import attrgetter
+from typing import Any
 
 import highspy
 import numpy as np
@@ -16,6 +17,8 @@ from solver_core.support.cancel import Cancel
 from solver_core.support.errors import SolverError
 
 _Status = highspy.HighsModelStatus
+# Every column with a negative cost is bounded, so "unbounded or infeasible" is infeasible.
+_INFEASIBLE = (_Status.kInfeasible, _Status.kUnboundedOrInfeasible)
 _NO_INDICES = np.empty(0, np.int32)
 # A model takes about a kilobyte for each row and column, and as much again as a thousand of them.
 _KEPT_LINES = 400_000
@@ -156,7 +159,7 @@ class _Model:
             raise SolverError("HiGHS refused the constraints.")
         return float(new.weights.max())
 
-    def _run(self, program: Program, cancel: Cancel) -> Solution | None:
+    def _status_after_run(self, program: Program, cancel: Cancel) -> Any:
         highs = self._highs
         if self._integer or program.width + self.height + len(self._rows) > _LONG_RUN_LINES:
             interrupts = highs.cbMipInterrupt if self._integer else highs.cbSimplexInterrupt
@@ -166,9 +169,15 @@ class _Model:
         else:
             highs.run()
         cancel.check()
-        status = highs.getModelStatus()
-        # Every column with a negative cost is bounded, so "unbounded or infeasible" is infeasible.
-        if status in (_Status.kInfeasible, _Status.kUnboundedOrInfeasible):
+        return highs.getModelStatus()
+
+    def _run(self, program: Program, cancel: Cancel) -> Solution | None:
+        highs, status = self._highs, self._status_after_run(program, cancel)
+        if status != _Status.kOptimal and status not in _INFEASIBLE:
+            # A start from an earlier optimum can run into trouble that a fresh one doesn't.
+            highs.clearSolver()
+            status = self._status_after_run(program, cancel)
+        if status in _INFEASIBLE:
             return None
         if status != _Status.kOptimal:
             raise SolverError(f"HiGHS stopped early: {highs.modelStatusToString(status)}.")

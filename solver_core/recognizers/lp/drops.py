@@ -56,9 +56,8 @@ def certain_drops(
     while suspects := {goal: actions for goal, actions in suspects.items() if actions}:
         posed = []
         for goal, actions in suspects.items():
-            cancel.check()
             rewards = dict.fromkeys(columns, reward) | dict.fromkeys(actions, reward + bonus)
-            posed.append(programs.observed(goal, observed, rewards))
+            posed.append(programs.observed(goal, observed, rewards, cancel))
             posed[-1].any_optimum = True
         for (goal, actions), found in zip(
             suspects.items(), solver.solve(posed, cancel), strict=True

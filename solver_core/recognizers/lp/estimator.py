@@ -124,7 +124,7 @@ class Estimator:
             known = self._known[goal]
             optimum = self._routes.observed(goal, observed) or self._unmoved(known, observed)
             if optimum is None:
-                program = self.programs.observed(goal, observed, rewards)
+                program = self.programs.observed(goal, observed, rewards, cancel)
                 if (optimum := keeping_all(known.cheapest, program, observed)) is None:
                     # Without drops, one optimum is as good as another.
                     program.any_optimum = not evidence.slack

@@ -67,7 +67,7 @@ def _program(
         program = Program(columns=estimator.programs.columns)
         program.forbid("No state satisfies the goal.")
         return program
-    return estimator.programs.observed(goal, estimator.constraints_of(evidence, cancel), {})
+    return estimator.programs.observed(goal, estimator.constraints_of(evidence, cancel), {}, cancel)
 
 
 def _by_action(sas: SasTask, optimum: Optimum) -> defaultdict[Atom, float]:

@@ -11,6 +11,7 @@ from solver_core.lp.program import Column, Program
 from solver_core.planning.sas import Facts, SasTask
 from solver_core.support import limits
 from solver_core.support.cache import Recent
+from solver_core.support.cancel import Cancel
 from solver_core.tasks.model import Atom
 
 
@@ -37,12 +38,15 @@ class Programs:
     def plain(self, goal: Facts) -> Program:
         return self._bases.obtain(goal, lambda: self._plain(goal))
 
-    def observed(self, goal: Facts, observed: Observed, rewards: Mapping[Atom, float]) -> Program:
+    def observed(
+        self, goal: Facts, observed: Observed, rewards: Mapping[Atom, float], cancel: Cancel
+    ) -> Program:
         """Kept actions earn `rewards`."""
+        cancel.check()
         program = self.plain(goal).extended()
         observed.add_to(program, rewards)
         for source in self._sources:
-            source.constrain_trace(program, goal, observed)
+            source.constrain_trace(program, goal, observed, cancel)
         return program
 
     def notes(self) -> Iterator[str]:

@@ -37,7 +37,7 @@ def recognize(
     waiting = list(range(len(goals)))
     if len(goals) > count:
         waiting.sort(key=_unlikeliness(estimator, facts, evidence).__getitem__)
-    estimates = [GoalEstimate(i, goal.parts, math.inf, math.inf) for i, goal in enumerate(goals)]
+    estimates = [GoalEstimate(index, (), math.inf, math.inf) for index in range(len(goals))]
     drafted = time.monotonic()
     while waiting:
         started, now, waiting = time.monotonic(), waiting[:count], waiting[count:]
@@ -46,7 +46,7 @@ def recognize(
         for i, plain, observed in zip(now, estimator.plain(chosen, cancel), optima, strict=True):
             costs = plain.cost * estimator.step, observed.cost * estimator.step
             drops = list_drops(question.actions, observed)
-            estimates[i] = GoalEstimate(i, estimates[i].atoms, *costs, drops)
+            estimates[i] = GoalEstimate(i, (), *costs, drops)
         if time.monotonic() < started + _DRAFT_SECONDS / 2:
             count *= 2
         if waiting and time.monotonic() > drafted + _DRAFT_SECONDS:

@@ -7,12 +7,10 @@ from fractions import Fraction
 from solver_core.planning.sas import SasTask
 from solver_core.recognizers.question import Question
 from solver_core.recognizers.result import GoalEstimate, Recognition
-from solver_core.tasks.model import Goal
 
 
 def by_score(
     sas: SasTask,
-    goals: Sequence[Goal],
     question: Question,
     scores: Sequence[Fraction | None],
     warnings: Sequence[str],
@@ -22,10 +20,8 @@ def by_score(
     best = max((score for score in scores if score is not None), default=Fraction(0))
     return Recognition(
         goals=tuple(
-            GoalEstimate(
-                index, tuple(map(str, goal.atoms)), math.inf, math.inf, score=float(score or 0)
-            )
-            for index, (goal, score) in enumerate(zip(goals, scores, strict=True))
+            GoalEstimate(index, (), math.inf, math.inf, score=float(score or 0))
+            for index, score in enumerate(scores)
         ),
         selected=tuple(
             i for i, score in enumerate(scores) if score is not None and score >= best - margin

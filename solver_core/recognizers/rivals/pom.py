@@ -47,9 +47,7 @@ def recognize(
         return sum(map(share, goal), Fraction(0)) / len(goal) if goal else Fraction(1)
 
     scores = list(map(completion, context.facts(goals)))
-    yield by_score(
-        sas, goals, question, scores, list(_warnings(sas)), exact(question.settings.threshold)
-    )
+    yield by_score(sas, question, scores, list(_warnings(sas)), exact(question.settings.threshold))
 
 
 def _warnings(sas: SasTask) -> Iterator[str]:

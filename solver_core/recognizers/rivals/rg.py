@@ -19,4 +19,4 @@ def recognize(
     counts = observations_in_plans(context.sas, context.facts(goals), question.actions)
     scores = [None if n is None else Fraction(n, len(question.actions) or 1) for n in counts]
     warnings = ["RG takes the negation of a derived atom as free."] if context.sas.axioms else []
-    yield by_score(context.sas, goals, question, scores, warnings)
+    yield by_score(context.sas, question, scores, warnings)
