@@ -90,8 +90,8 @@ def _shifted(configuration: Configuration) -> Callable[[Posed], Search | None]:
     return start
 
 
-def _rough(posed: Posed) -> Search | None:
-    return _planner(use.ROUGH)(posed) if posed.task.plain else None
+def _if_plain(configuration: Configuration) -> Callable[[Posed], Search | None]:
+    return lambda posed: _planner(configuration)(posed) if posed.task.plain else None
 
 
 def _fresh_beam(posed: Posed) -> Search | None:
@@ -118,8 +118,10 @@ KINDS = (
     Kind(_polisher, uppers=1, turn=0.1, delay=-0.03, planned=True),
     Kind(_planner(use.GOOD), uppers=0.8, delay=0.02),
     Kind(_planner(use.CLOSE), uppers=0.8, delay=0.02),
-    Kind(_rough, uppers=1, delay=0.01),
+    Kind(_if_plain(use.ROUGH), uppers=1, delay=0.01),
     Kind(_planner(use.QUICK), uppers=0.8, delay=0.03, planned=False),
+    # Shifted costs lose what a plan leaves behind, so their bound may stop short.
+    Kind(_if_plain(use.PATTERNS), lowers=0.08, turn=0.1),
 )
 FOR_HUGE_COSTS = (
     Kind(lambda posed: UniformCost(posed.task), lowers=1, uppers=0.5),

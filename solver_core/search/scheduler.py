@@ -99,14 +99,16 @@ class Scheduler:
     def _options(self, wish: Wish) -> Iterator[tuple[float, Wish, Effort]]:
         """Each effort, with the time that it has had in relation to its worth."""
         record, bounds = self._record(wish.narrower), wish.narrower.bounds
-        room = bounds.room
-        for effort in wish.narrower.efforts:
+        room, planned = bounds.room, bounds.plan is not None
+        shares = {effort: record.shares(effort.kind, planned) for effort in wish.narrower.efforts}
+        # Where the best way to a lower bound has ended, the next best takes its place.
+        best = min(1, max((lowers for lowers, _ in shares.values()), default=0)) or 1
+        for effort, (lowers, uppers) in shares.items():
             kind = effort.kind
-            lowers, uppers = record.shares(kind, bounds.plan is not None)
-            if bounds.plan is not None:
+            if planned:
                 # The longer no cheaper plan turns up, the likelier that there is none.
                 uppers *= room / (1 + effort.idle / (room * _HOPE_SECONDS))
-            if worth := max(wish.lower * lowers, wish.upper * uppers):
+            if worth := max(wish.lower * lowers / best, wish.upper * uppers):
                 had = effort.idle + effort.spent / 3 + kind.delay + kind.turn / 2
                 yield had / worth, wish, effort
 

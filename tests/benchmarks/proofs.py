@@ -1,6 +1,6 @@
 """How much `exact` proves in a given time, and whether unfinished search beats the LP alone.
 
-Usage: python -m tests.benchmarks.proofs [FOLDER] [--limits 1 5] [--every N] [--shared]
+Usage: python -m tests.benchmarks.proofs [FOLDER…] [--limits 1 5] [--every N] [--shared]
 
 Each task has one core. One run with the longest limit answers for the shorter ones too, from the
 last draft that came within them. A task's run stops once its answer is proved.
@@ -57,7 +57,7 @@ def summary(runs, limit):
 
 def main():
     parser = argparse.ArgumentParser()
-    parser.add_argument("folder", nargs="?", type=Path, default=SHARED / "larger")
+    parser.add_argument("folders", nargs="*", type=Path, default=[SHARED / "larger"])
     parser.add_argument("--limits", nargs="+", type=float, default=[1, 5])
     parser.add_argument("--every", type=int, default=1)
     parser.add_argument(
@@ -67,7 +67,8 @@ def main():
     keep_to_one_core()
     settings = Settings(method="exact", time_limit=max(options.limits))
     engine, runs = Engine(problems=200), []
-    for path in sorted(options.folder.rglob("*.tar.bz2"))[:: options.every]:
+    paths = sorted(path for folder in options.folders for path in folder.rglob("*.tar.bz2"))
+    for path in paths[:: options.every]:
         task, labels = load_labelled(Location.of(path))
         found = drafts(engine if options.shared else Engine(), task, settings)
         runs.append((labels.true_goal, found))

@@ -37,11 +37,13 @@ class Candidate:
 
     @property
     def likely_detour(self) -> float:
-        """δ, moved into the bounds."""
+        """δ, moved into the bounds. Once h*_Ω is known, the best plan is a better guide."""
         plain, observed = self.plain, self.observed
         if observed.lower == math.inf:
             return math.inf
         least, most = observed.lower - plain.upper, observed.upper - plain.lower
+        if observed.tight:
+            return least
         return min(max(self.estimate.delta, least), most)
 
     def wishes(self, lower: float, higher: float) -> Iterator[Wish]:
