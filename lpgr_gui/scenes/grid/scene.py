@@ -108,6 +108,7 @@ class GridScene(Scene):
                 painter, whole, key, lambda p: paint_observations(p, self.grid, frame)
             )
             self._paint_pieces(painter, frame)
+            self._paint_wanted(painter, frame, state)
             self._paint_counts(painter, frame)
 
     def placement(self, area: QRectF) -> QTransform:
@@ -129,13 +130,6 @@ class GridScene(Scene):
             if state[variable] == value:
                 draw.box(painter, draw.around(centre(cell) + QPointF(13, 13), 6), theme.muted)
         agent = self.grid.agent.cell(state)
-        taken = {piece.cell(state) for piece in self.grid.pieces}
-        for cell, goals in self._targets.items():
-            if cell not in taken and (
-                tag := self._tags.get((goals.get(frame.goal) or self.grid.agent).name)
-            ):
-                where = draw.around(centre(cell) + QPointF(0, 5), 34)
-                draw.label(painter, where, tag, theme.ink, 13, bold=True)
         for lock in self.grid.locks:
             tag = ",".join(self._tags[key] for key in lock.keys[:2] if lock.cell != agent)
             if holds(lock.facts, state) != holds(lock.facts, frame.states[frame.latest.start]):
@@ -178,6 +172,19 @@ class GridScene(Scene):
                         frame.theme,
                     )
                 paint_key(painter, spot, text, frame.theme)
+
+    def _paint_wanted(self, painter: QPainter, frame: Frame, state: State) -> None:
+        """Which piece the goal wants in a cell: in its corner, if something else is there."""
+        taken = {piece.cell(state) for piece in (self.grid.agent, *self.grid.pieces)}
+        for cell, goals in self._targets.items():
+            piece = goals.get(frame.goal)
+            if piece and piece.name in self._tags and piece.cell(state) != cell:
+                tag, at = self._tags[piece.name], centre(cell)
+                if cell in taken:
+                    draw.badge(painter, at + QPointF(13, 13), tag, goal_colour(frame.goal), 9)
+                else:
+                    where = draw.around(at + QPointF(0, 5), 34)
+                    draw.label(painter, where, tag, frame.theme.ink, 13, bold=True)
 
     def _paint_counts(self, painter: QPainter, frame: Frame) -> None:
         totals: defaultdict[tuple[Cell, Cell], float] = defaultdict(float)

@@ -4,7 +4,8 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from lpgr_gui.look import drawing as draw
-from lpgr_gui.look.theme import Theme, faded, goal_colour, ink_on
+from lpgr_gui.look.theme import Theme, goal_colour, ink_on
+from lpgr_gui.scenes.marks import blend
 from solver_core.reports.wording import letter
 
 _DARK = "#2a2113"
@@ -16,7 +17,9 @@ def paint_target(
     """The goals that want something here. In a `crowded` cell their letters keep to the edge."""
     if selected in goals:
         colour = goal_colour(selected)
-        draw.box(painter, draw.around(at, 36), faded(colour, 0.28), draw.pen(colour, 2.5), 6)
+        draw.box(
+            painter, draw.around(at, 36), blend(theme.floor, colour, 0.28), draw.pen(colour, 2.5), 6
+        )
     if len(goals) == 1 and not crowded:
         draw.badge(painter, at, letter(goals[0]), goal_colour(goals[0]), 15)
         return

@@ -38,7 +38,9 @@ def paint_path(painter: QPainter, grid: Grid, frame: Frame) -> None:
         if kind != QLineF.IntersectionType.NoIntersection:
             first.setP2(corner)
             second.setP1(corner)
-    done = [line for index, line in path.items() if index + 1 <= frame.time]
+    walked = {index: line for index, line in path.items() if index + 1 <= frame.time}
+    seen = {index for index in walked if frame.number_of(index)}
+    done = [line for index, line in walked.items() if index not in seen]
     ahead = [line for index, line in path.items() if index >= frame.time]
     if (share := frame.time % 1) and (line := path.get(int(frame.time))):
         done.append(QLineF(line.p1(), line.pointAt(share)))
@@ -48,6 +50,8 @@ def paint_path(painter: QPainter, grid: Grid, frame: Frame) -> None:
     painter.drawLines([] if frame.still else ahead)
     painter.setPen(draw.pen(colour, 3.4, dotted=True))
     painter.drawLines(done)
+    painter.setPen(draw.pen(frame.theme.ink, 2))
+    painter.drawLines([walked[index] for index in seen])
 
 
 def paint_observations(painter: QPainter, grid: Grid, frame: Frame) -> None:

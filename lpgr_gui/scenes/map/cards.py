@@ -125,7 +125,7 @@ def _body(item: Item, width: float) -> Block:
         return Block(box.width, box.height, Sprite(item, box, label))
     name = Block(text + 8, _SMALL_LINE)
     inner = _flow([name, *(_block(part, width - 6) for part in item.parts)], width - 6, 0.5, 4)
-    inset = 4 if item.kind is Kind.CARRIER else 3
+    inset = 5 if item.kind is Kind.CARRIER else 4
     box = Box(0, 0, inner.width + 2 * inset + 2, inner.height + 2 * inset)
     label = Box(inset + 1, inset + inner.within[0][1], name.width, name.height)
     return Block(box.width, box.height, Sprite(item, box, label), ((inset + 1, inset, inner),))

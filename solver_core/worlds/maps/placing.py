@@ -9,6 +9,7 @@ from solver_core.tasks.boards import Cell
 from solver_core.worlds import coordinates
 
 _WIDE = 1.5
+_LONGEST_LINE = 4
 _TRIES_A_NODE = 400
 _MOST_LINK_TESTS = 80_000
 _MOST_FOR_CROSSINGS = 30
@@ -19,9 +20,11 @@ def arrange(nodes: Sequence[str], links: Collection[tuple[str, str]]) -> dict[st
     if not links:
         return {}
     places, edges = [(node,) for node in nodes], {((a,), (b,)) for a, b in links}
-    lattice = len({frozenset(link) for link in links}) > len(nodes) and (
-        coordinates.from_names(places, (), edges, {}) or coordinates.from_shape(places, edges)
-    )
+    count = len({frozenset(link) for link in links})
+    has_loops, is_short_line = count > len(nodes), count + 1 == len(nodes) <= _LONGEST_LINE
+    lattice = coordinates.from_names(places, (), edges, {}) if has_loops else None
+    if not lattice and (has_loops or is_short_line):
+        lattice = coordinates.from_shape(places, edges)
     if lattice:
         return _packed({place[0]: cell for place, cell in lattice.items()})
     index = {node: i for i, node in enumerate(nodes)}
