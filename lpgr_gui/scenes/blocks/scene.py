@@ -16,6 +16,7 @@ from solver_core.worlds.blocks import Blocks
 
 _SIDE = 40
 _PITCH = 50
+_LEAST_SCALE = 0.55
 
 
 class BlocksScene(Scene):
@@ -32,6 +33,9 @@ class BlocksScene(Scene):
 
     def key(self, frame: Frame) -> list[KeyEntry]:
         return [*goal_entries(frame), ring_entry(frame)]
+
+    def best_size(self, frame: Frame, at_least: QSizeF) -> QSizeF:
+        return at_least.expandedTo(self._extent(frame)[0] * _LEAST_SCALE)
 
     def objects_at(self, frame: Frame, area: QRectF, point: QPointF) -> list[str]:
         size, ground = self._extent(frame)
@@ -60,7 +64,7 @@ class BlocksScene(Scene):
             wood = QColor(theme.wood)
             for name, point in sorted(places.items(), key=lambda place: place[0] == moved):
                 if name == moved:
-                    paint_ring(painter, draw.around(point, _SIDE - 4), 5)
+                    paint_ring(painter, draw.around(point, _SIDE - 1), 5)
                 self._paint_block(
                     painter, point, name, wood, draw.pen(wood.darker(140), 1.2), ink_on(wood)
                 )
@@ -177,7 +181,7 @@ def _carried(origin: QPointF, target: QPointF, progress: float) -> QPointF:
 
 
 def _paint_hand(painter: QPainter, at: QPointF, frame: Frame) -> None:
-    top, reach = at.y() - _SIDE / 2 - 4, _SIDE / 2 + 4
+    top, reach = at.y() - _SIDE / 2 - 5, _SIDE / 2 + 5
     painter.setPen(draw.pen(frame.theme.ink, 3))
     painter.drawLine(QLineF(at.x(), 2, at.x(), top))
     corners = ((-reach, 14), (-reach, 0), (reach, 0), (reach, 14))

@@ -181,7 +181,7 @@ def _paint_card(painter: QPainter, staging: Staging, place: str, frame: Frame) -
     if place == OFF_MAP:
         draw.box(painter, card, None, draw.pen(theme.line, 1.2), 9)
         title = QRectF(card.left() + PAD, card.top(), card.width() - PAD, TRAY_HEADER)
-        draw.label(painter, title, "Off the map", theme.muted, 11, draw.LEFT)
+        draw.label(painter, title, "More facts", theme.muted, 11, draw.LEFT)
         return
     touched = place in staging.cast.touched
     fill = blend(theme.card, theme.wall, 0.14) if touched else theme.card

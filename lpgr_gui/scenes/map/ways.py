@@ -57,7 +57,7 @@ def _reach(layout: Map, network: Network) -> str:
 
 def paint_roads(painter: QPainter, staging: Staging, theme: Theme) -> None:
     for kind, roads in enumerate(staging.roads):
-        pens = road_pen(theme, kind, 0.35), road_pen(theme, kind)
+        pens = road_pen(theme, kind, 0.28), road_pen(theme, kind)
         for route, one_way, touched in roads:
             painter.strokePath(route.path(), pens[touched])
             if one_way:

@@ -102,8 +102,9 @@ def test_the_map_is_the_same_on_every_run_and_in_a_comparison(ferry):
 )
 def test_objects_at_a_point(example, text, names):
     story = wandered(load_task(example), 0, acting=True)
-    point = [box.center() for words, box, _ in scene_labels(story, AREA) if words == text][-1]
-    assert story.scene.objects_at(story.frame, AREA, point) == names
+    # The same text may also mark where the goal wants it.
+    points = [box.center() for words, box, _ in scene_labels(story, AREA) if words == text]
+    assert names in [story.scene.objects_at(story.frame, AREA, point) for point in points]
     assert story.scene.objects_at(story.frame, AREA, AREA.topLeft()) == []
 
 
