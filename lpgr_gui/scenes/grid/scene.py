@@ -152,8 +152,9 @@ class GridScene(Scene):
                 paint_box(painter, point, tag, fill)
             else:
                 lying[point.x(), point.y()].append(tag)
+        covers = [centre(lock.cell) for lock in self.grid.locks] + [agent] * (agent is not None)
         for (x, y), tags in lying.items():
-            room = 1 if agent == QPointF(x, y) else _KEYS_A_CELL
+            room = 1 if QPointF(x, y) in covers else _KEYS_A_CELL
             if len(tags) > room:
                 tags[room - 1 :] = [f"{tags[room - 1]}…"]
             for row, tag in enumerate(tags):
