@@ -134,7 +134,7 @@ class _Worker(Generic[J]):
 def _serve(connection: Connection) -> None:
     """Sends lists of results, each with whether it is now idle. Then the rest are handed back."""
     keep_to_one_core()
-    gc.set_threshold(20_000)  # Jobs make many small objects, and few cycles.
+    gc.set_threshold(50_000, 20, 20)  # Else it keeps walking the caches, and finds few cycles.
     done: list[Any] = []
     sending = threading.Lock()
 

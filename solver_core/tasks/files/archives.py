@@ -23,7 +23,7 @@ _END = bytes(_BLOCK)
 # The fields start at bytes 0, 124, 148 and 156 (the type). Byte 345 would start a longer name.
 _PLAIN_HEADER = re.compile(
     rb"(?=(?P<name>[ -~]{1,99})\0).{124}(?P<size>[0-7]{11})[ \0].{12}"
-    rb"(?P<checksum>[0-7]{6})[ \0]{2}0.{188}\0",
+    rb"(?P<checksum>[0-7]{6})[ \0]{2}(?P<type>[05]).{188}\0",
     re.DOTALL,
 )
 _DAMAGE = (
@@ -102,15 +102,16 @@ def _tar_members(data: bytes, path: Path) -> Iterable[tuple[str, bytes]]:
 
 
 def _plain_members(data: bytes) -> list[tuple[str, bytes]] | None:
-    """None unless the archive is sound, and holds only plain files with short ASCII names.
+    """None unless the archive is sound, and holds only files and folders with short ASCII names.
 
     Nearly all tasks are so, and `tarfile` takes a good part of the time of solving a small one.
     """
     members: list[tuple[str, bytes]] = []
     start = 0
-    while (header := data[start : start + _BLOCK]) != _END:
-        found = _PLAIN_HEADER.match(header)
-        if not found or len(members) == limits.ARCHIVE_MEMBERS:
+    for _ in range(limits.ARCHIVE_MEMBERS):
+        if (header := data[start : start + _BLOCK]) == _END:
+            return members
+        if not (found := _PLAIN_HEADER.match(header)):
             return None
         size, checksum = int(found["size"], 8), int(found["checksum"], 8)
         # The sum takes its own field as spaces. Adler-32 adds ASCII bytes quickly.
@@ -118,9 +119,10 @@ def _plain_members(data: bytes) -> list[tuple[str, bytes]] | None:
         if not blanked.isascii() or checksum != (zlib.adler32(blanked, 0) & 0xFFFF):
             return None
         start += _BLOCK
-        members.append((found["name"].decode(), data[start : start + size]))
-        start += size + -size % _BLOCK
-    return members
+        if found["type"] == b"0":
+            members.append((found["name"].decode(), data[start : start + size]))
+            start += size + -size % _BLOCK
+    return None
 
 
 def _any_members(data: bytes, path: Path) -> Iterator[tuple[str, bytes]]:

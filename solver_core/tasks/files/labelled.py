@@ -1,5 +1,6 @@
 """Reading a task together with its labels."""
 
+import functools
 import hashlib
 import os
 import re
@@ -33,14 +34,15 @@ def load_labelled(location: Location, solution: Solution = "own") -> tuple[Task,
         return task, labels
     try:
         file = read_text(path)
-        reference = frozenset(_index(task, goal, file) for goal in parse_goals(file))
+        reference = frozenset(_index(task, goal, file) for goal in _goals(file))
     except InputError as error:
         return _noting(task, f"{error} The reference set is ignored."), labels
     return task, replace(labels, reference=reference, borrowed=borrowed)
 
 
 def solution_path(task: Path) -> Path:
-    whole = Path(os.path.normpath(task.absolute()))
+    is_plain = task.is_absolute() and ".." not in task.parts
+    whole = task if is_plain else Path(os.path.normpath(task.absolute()))
     return whole.with_name(f"{archives.stem(whole)}.solution")
 
 
@@ -114,15 +116,22 @@ def _clean_twin(solution: Path) -> Path | None:
     return data_set.parent / data_set.name.removesuffix("-old-noisy") / level.name / name
 
 
+@functools.lru_cache(maxsize=64)
+def _goals(file: TextFile) -> tuple[Goal, ...]:
+    """The tasks of a problem repeat their labels."""
+    return tuple(parse_goals(file))
+
+
 def _index(task: Task, goal: Goal, file: TextFile) -> int:
+    key = goal.key
     for index, candidate in enumerate(task.goals):
-        if candidate.key == goal.key:
+        if candidate.key == key:
             return index
     raise InputError("this goal is not among the candidates.", file.name, goal.line)
 
 
 def _with_true_goal(labels: Labels, task: Task, files: Mapping[str, TextFile]) -> Labels:
-    if "true_goal" not in files or not (goals := parse_goals(files["true_goal"])):
+    if "true_goal" not in files or not (goals := _goals(files["true_goal"])):
         return labels
     file, whole = files["true_goal"], goals[0]
     if len(goals) > 1:  # One goal, with its parts on several lines.

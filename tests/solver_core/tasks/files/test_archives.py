@@ -47,3 +47,11 @@ def test_the_quick_reader_agrees_with_tarfile_on_damaged_archives(tmp_path, monk
         with monkeypatch.context() as slow:
             slow.setattr(archives, "_plain_members", lambda _: None)
             assert quick == outcome(path)
+
+
+def test_a_folder_is_no_file(tmp_path):
+    (tmp_path / "task").mkdir()
+    (tmp_path / "task" / "obs.dat").write_bytes(b"(a)")
+    with tarfile.open(tmp_path / "t.tar", "w", format=tarfile.GNU_FORMAT) as archive:
+        archive.add(tmp_path / "task", "task")
+    assert archives._plain_members((tmp_path / "t.tar").read_bytes()) == [("task/obs.dat", b"(a)")]
