@@ -15,7 +15,8 @@ from lpgr_gui.state.files.preferences import Preferences
 from solver_core import Settings, SolverError, load_task
 from solver_core.cli import main
 from solver_core.recognizers.engine import Engine
-from solver_core.search import downward, installed
+from solver_core.search import installed
+from solver_core.search.downward import process as downward
 from solver_core.search.planner import find_plans
 from solver_core.support.cancel import Cancel, Cancelled
 from solver_core.tasks.files.locations import Location

@@ -9,13 +9,13 @@ from solver_core.planning.problem import Problem
 from solver_core.planning.sas import Facts, SasTask
 from solver_core.search.bounds import Bounds, Query
 from solver_core.search.compliance import compile_task
-from solver_core.search.configurations import OPTIMAL, WEIGHTED
 from solver_core.search.costs import fitted
-from solver_core.search.downward import Downward
+from solver_core.search.downward.configurations import OPTIMAL, WEIGHTED
+from solver_core.search.downward.process import Downward
 from solver_core.search.installed import UNAVAILABLE, search_available
-from solver_core.search.narrower import Narrower
 from solver_core.search.plans import NoPlan, Plan, replay
-from solver_core.search.scheduler import Scheduler, Wish
+from solver_core.search.portfolio.narrower import Narrower
+from solver_core.search.portfolio.scheduler import Scheduler, Wish
 from solver_core.search.uniform import UniformCost
 from solver_core.support.cancel import Cancel
 from solver_core.tasks.model import Atom

@@ -21,8 +21,8 @@ _AS_IF_LARGE = {
     "lp.cbc._CHARACTERS_A_LAUNCH": 0,
     "search.compliance._PRODUCT_OPERATORS": 0,
     "search.costs._RELAXED_PLAN": 200,
-    "search.scheduler._MOST_PAUSED": 1,
-    "search.scheduler.cores": lambda: 3,
+    "search.portfolio.scheduler._MOST_PAUSED": 1,
+    "search.portfolio.scheduler.cores": lambda: 3,
     "recognizers.lp.routes.MANY_VALUES": 2,
     "recognizers.lp.recognizer._A_ROUND": 0,
     "recognizers.lp.recognizer._DRAFT_SECONDS": 0,
@@ -37,7 +37,7 @@ def as_if_large(case):
     It gives the case marked as one in which bounds may be loose.
     """
     from solver_core.pddl import child, stages
-    from solver_core.search.portfolio import KINDS
+    from solver_core.search.portfolio.kinds import KINDS
 
     generator = random.Random(f"thresholds {case.seed}")
     with contextlib.ExitStack() as stack:
@@ -45,7 +45,7 @@ def as_if_large(case):
             mock.patch.object(child, "translate", lambda k, _: stages.translate(*k))
         )
         # Plain A* solves a tiny task before any other search has had a turn.
-        searches = {"search.narrower.KINDS": (*KINDS[1:], KINDS[0]._replace(delay=5))}
+        searches = {"search.portfolio.narrower.KINDS": (*KINDS[1:], KINDS[0]._replace(delay=5))}
         for name, value in (_AS_IF_LARGE | searches).items():
             if generator.random() < 0.6:
                 stack.enter_context(mock.patch(f"solver_core.{name}", value))

@@ -13,8 +13,8 @@ from solver_core.recognizers.exact.known import Known
 from solver_core.recognizers.result import GoalEstimate
 from solver_core.recognizers.standing import Range, Standing
 from solver_core.search.bounds import Bounds, CrossedBounds
-from solver_core.search.narrower import Narrower
-from solver_core.search.scheduler import Scheduler, Wish
+from solver_core.search.portfolio.narrower import Narrower
+from solver_core.search.portfolio.scheduler import Scheduler, Wish
 from solver_core.support.cancel import Cancel
 
 

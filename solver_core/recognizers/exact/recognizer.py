@@ -17,8 +17,8 @@ from solver_core.recognizers.result import Drop, ExactCosts, GoalEstimate, Recog
 from solver_core.recognizers.verdict import settled
 from solver_core.search.bounds import Bounds
 from solver_core.search.installed import planner_path
-from solver_core.search.narrower import Narrower
-from solver_core.search.scheduler import Wish
+from solver_core.search.portfolio.narrower import Narrower
+from solver_core.search.portfolio.scheduler import Wish
 from solver_core.support.cancel import Cancel
 from solver_core.tasks.model import Goal
 

@@ -8,7 +8,7 @@ from solver_core.constraints.observed import Evidence
 from solver_core.recognizers.context import Context
 from solver_core.recognizers.exact.prover import Candidate, Prover
 from solver_core.recognizers.result import Recognition, rescaled
-from solver_core.search.scheduler import Wish
+from solver_core.search.portfolio.scheduler import Wish
 from solver_core.support.cancel import Cancel
 from solver_core.tasks.model import Atom, Goal
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from solver_core.recognizers.exact.prover import Candidate
 from solver_core.recognizers.standing import Standing, ratio
-from solver_core.search.scheduler import Wish
+from solver_core.search.portfolio.scheduler import Wish
 
 # The worth of a bound that is only wanted if the guess at the answer is wrong.
 _IN_CASE = 0.05

@@ -13,9 +13,9 @@ from solver_core.recognizers.engine import Engine
 from solver_core.search import planner
 from solver_core.search.base import Status
 from solver_core.search.compliance import compile_task
-from solver_core.search.configurations import OPTIMAL
 from solver_core.search.costs import fitted
-from solver_core.search.downward import Downward
+from solver_core.search.downward.configurations import OPTIMAL
+from solver_core.search.downward.process import Downward
 from solver_core.search.plans import NoPlan, Plan, match
 from solver_core.support.cancel import Cancel
 from solver_core.tasks.files.labelled import load_labelled

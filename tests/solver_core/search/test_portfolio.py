@@ -15,7 +15,7 @@ from solver_core.search.agenda import cannot_be_completed, earlier_goals
 from solver_core.search.base import Status
 from solver_core.search.beam.searches import Polisher
 from solver_core.search.bounds import Bounds, Query
-from solver_core.search.portfolio import FOR_HUGE_COSTS, KINDS, Posed
+from solver_core.search.portfolio.kinds import FOR_HUGE_COSTS, KINDS, Posed
 from solver_core.support.cancel import Cancel
 from solver_core.support.errors import SolverError
 from solver_core.tasks.model import Atom

@@ -10,7 +10,8 @@ import pytest
 from solver_core import Settings, load_task
 from solver_core.recognizers.engine import Engine
 from solver_core.recognizers.exact import recognizer
-from solver_core.search import scheduler, uniform
+from solver_core.search import uniform
+from solver_core.search.portfolio import scheduler
 from tests.data import corridor
 from tests.hard_tasks import roads
 

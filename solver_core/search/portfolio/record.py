@@ -6,8 +6,8 @@ Each kind gets a share of the time for each job, from 0 to 1, where the best kin
 import math
 from collections import Counter
 
-from solver_core.search.narrower import Effort, Narrower
-from solver_core.search.portfolio import KINDS, Kind
+from solver_core.search.portfolio.kinds import KINDS, Kind
+from solver_core.search.portfolio.narrower import Effort, Narrower
 
 # Each kind is tried on one goal before any is tried on all.
 _UNTRIED_BONUS = 2.5

@@ -4,14 +4,14 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
-from solver_core.search import configurations as use
 from solver_core.search.agenda import cannot_be_completed, earlier_goals
 from solver_core.search.base import Refuted, Search
 from solver_core.search.bounds import Bounds
 from solver_core.search.compliance import compile_task, compiled_plan
-from solver_core.search.configurations import Configuration
 from solver_core.search.costs import Costs, fitted
-from solver_core.search.downward import Downward
+from solver_core.search.downward import configurations as use
+from solver_core.search.downward.configurations import Configuration
+from solver_core.search.downward.process import Downward
 from solver_core.search.potentials import shifted
 from solver_core.search.uniform import UniformCost
 from solver_core.support.cancel import Cancel

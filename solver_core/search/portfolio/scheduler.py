@@ -7,8 +7,8 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from typing import NamedTuple
 
 from solver_core.search.base import Search
-from solver_core.search.narrower import Effort, Narrower
-from solver_core.search.record import Record
+from solver_core.search.portfolio.narrower import Effort, Narrower
+from solver_core.search.portfolio.record import Record
 from solver_core.support import limits
 from solver_core.support.cancel import Cancel, Cancelled
 from solver_core.support.cores import cores

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from solver_core.search.base import Search, Status
 from solver_core.search.bounds import Bounds
-from solver_core.search.portfolio import FOR_HUGE_COSTS, KINDS, Kind, Posed
+from solver_core.search.portfolio.kinds import FOR_HUGE_COSTS, KINDS, Kind, Posed
 from solver_core.support.cancel import Cancel
 
 

@@ -12,10 +12,10 @@ import psutil
 
 from solver_core.planning.sas import holds
 from solver_core.search.base import Search, Status
-from solver_core.search.configurations import Configuration
 from solver_core.search.costs import TRUSTED, Costs
+from solver_core.search.downward.configurations import Configuration
+from solver_core.search.downward.sas_file import sas_file
 from solver_core.search.installed import planner_path
-from solver_core.search.sas_file import sas_file
 from solver_core.search.task import SearchTask
 from solver_core.support import limits
 from solver_core.support.cancel import Cancel

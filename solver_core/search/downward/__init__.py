@@ -1,0 +1,1 @@
+"""Fast Downward: its input, the ways to run it, and its process."""

@@ -1,0 +1,1 @@
+"""Many kinds of search, taking turns to narrow bounds."""
