@@ -12,7 +12,8 @@ from solver_core.support.cancel import Cancel
 class Effort:
     """One search, which is started when it is first wanted, and has shown the bound `lower`.
 
-    It has run for `spent` seconds, of which the last `idle` ones did not help.
+    It has run for `spent` seconds, of which the last `idle` ones did not help. If it was
+    stopped since its last turn, all those seconds are `lost`.
     """
 
     kind: Kind
@@ -21,6 +22,7 @@ class Effort:
     turns: int = 0
     spent: float = 0
     idle: float = 0
+    lost: float = 0
     ended: bool = False
 
 
@@ -65,13 +67,13 @@ class Narrower:
         bounds.raise_to(search.lower)
         effort.lower = max(effort.lower, search.lower)
         effort.spent += seconds
-        effort.turns += 1
+        effort.turns, effort.lost = effort.turns + 1, 0
         effort.ended = search.status is not Status.OPEN
 
     def stop(self, effort: Effort) -> None:
         """Free what the effort holds. Unless it has ended, it may start again."""
         if effort.search:
             effort.search.close()
-        effort.search = None
+        effort.search, effort.lost = None, effort.spent
         if not any(other.search for other in self._efforts):
             self._posed = None

@@ -93,5 +93,5 @@ class Record:
 
 
 def _against_best(rates: dict[Kind, float]) -> dict[Kind, float]:
-    best = max(rates.values(), default=1)
+    best = max(rates.values(), default=0) or 1
     return {kind: max(_LEAST_SHARE, rate / best) for kind, rate in rates.items()}

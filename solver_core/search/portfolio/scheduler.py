@@ -140,7 +140,8 @@ def _run(turn: _Turn, deadline: float, cancel: Cancel) -> float:
     """The seconds that the turn took."""
     wish, effort, search = turn
     started = time.monotonic()
-    seconds = min(max(effort.kind.turn, effort.spent / 2), _LONGEST_TURN)
+    # A search that starts again must get further than before, or it might never end.
+    seconds = effort.lost + min(max(effort.kind.turn, effort.spent / 2), _LONGEST_TURN)
     beyond = min(wish.beyond, wish.narrower.bounds.upper - 1)
     with contextlib.suppress(Cancelled):
         search.advance(min(deadline, started + seconds), cancel, beyond)
