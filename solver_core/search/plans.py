@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
 from solver_core.planning.sas import Facts, SasTask, State, holds
@@ -30,9 +31,10 @@ class Plan:
     states: tuple[State, ...]
     optimal: bool
 
-    @property
+    @cached_property
     def cost(self) -> float:
-        return _number(sum(Fraction(str(step.cost)) for step in self.steps))
+        costs = (step.cost for step in self.steps)
+        return _number(sum(c if isinstance(c, int) else Fraction(str(c)) for c in costs))
 
     def __str__(self) -> str:
         """In the format that planners print and validators read."""

@@ -24,7 +24,7 @@ from solver_core.tasks.model import Goal
 
 _DRAFT_SECONDS = 0.2
 # Even a very short limit should leave the LP's answer.
-_LP_GRACE_SECONDS = 1.5
+_LEAST_LP_SECONDS = 2
 
 
 def recognize(
@@ -75,7 +75,7 @@ def _lp_stage(
         impossible=context.sas.impossible(question.actions),
         pending=tuple(range(len(goals))),
     )
-    with cancel.until(deadline + _LP_GRACE_SECONDS) as timed:
+    with cancel.until(max(deadline, time.monotonic() + _LEAST_LP_SECONDS)) as timed:
         for draft in lp.recognize(context, goals, question, timed, True):
             result = draft
     # Which drops are certain is worth only a part of the time.

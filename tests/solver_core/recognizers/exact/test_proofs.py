@@ -88,7 +88,7 @@ def test_an_lp_that_outlasts_the_limit_is_stopped(monkeypatch, tmp_path):
         yield
 
     monkeypatch.setattr(recognizer.lp, "recognize", endless)
-    monkeypatch.setattr(recognizer, "_LP_GRACE_SECONDS", 0)
+    monkeypatch.setattr(recognizer, "_LEAST_LP_SECONDS", 0)
     result = Engine().recognize(load_task(corridor(tmp_path)), replace(EXACT, time_limit=0.05))
     assert result.pending == (0, 1, 2) and "ran out before the LP" in result.warnings[0]
     assert {bounds(goal) for goal in result.goals} == {(0, math.inf, 0, math.inf)}
