@@ -32,7 +32,8 @@ def run_on_cluster(
             "--scheduler needs Dask: install LPGR with its 'cluster' extra."
         ) from error
     # It would print a page of tracebacks before our one message.
-    logging.getLogger("distributed.client").setLevel(logging.CRITICAL + 1)
+    for name in ("distributed", "distributed.client"):
+        logging.getLogger(name).setLevel(logging.CRITICAL + 1)
     # In two steps, since one that failed to connect must be closed too, or it holds up the exit.
     client = distributed.Client.__new__(distributed.Client)
     try:
