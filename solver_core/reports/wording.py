@@ -1,5 +1,6 @@
 """A result in plain words, for the window and the terminal alike."""
 
+import functools
 import math
 from collections import Counter
 from collections.abc import Iterable
@@ -12,6 +13,7 @@ _NAME_LENGTH = 40
 _MOST_NAMED = 5
 
 
+@functools.cache
 def letter(index: int) -> str:
     """A goal's short name: A to Z, then AA."""
     rest, last = divmod(index, 26)
@@ -39,7 +41,8 @@ def called(result: Recognition, indices: Iterable[int], joint: str = "and") -> s
 
 def _letters_name_objects(result: Recognition) -> bool:
     text = "".join(["".join(goal.atoms) for goal in result.goals]).replace(")", " ").upper()
-    return any(f" {letter(goal.index)} " in text for goal in result.goals)
+    words = {word for word in text.split() if not word.startswith("(")}
+    return any(letter(goal.index) in words for goal in result.goals)
 
 
 def _listed(words: Iterable[str], joint: str) -> str:

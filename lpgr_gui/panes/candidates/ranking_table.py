@@ -39,7 +39,7 @@ from lpgr_gui.state.answer import Answer
 from lpgr_gui.state.session import Session
 from lpgr_gui.state.tables import ranking_table
 from solver_core.reports.table import shown
-from solver_core.reports.wording import letter
+from solver_core.reports.wording import letter, percent
 
 _Index = QModelIndex | QPersistentModelIndex
 _BAR_COLUMN = GOAL_COLUMN + 1
@@ -154,7 +154,9 @@ class RankingTable(DataTable):
         self.set_rows([[shown(column.value(goal)) for column in columns] for goal in goals])
         if not answer.searching or before is None or before.world is not answer.world:
             self.narrow_columns()
-        self.setColumnWidth(_BAR_COLUMN, self.fontMetrics().height() * (5 if self._brief else 3))
+        metrics = self.fontMetrics()
+        widest = metrics.horizontalAdvance(percent(0.999)) + 12
+        self.setColumnWidth(_BAR_COLUMN, max(widest, metrics.height() * (5 if self._brief else 3)))
         self._fit_rows()
 
     def row_filled(self, y: int) -> None:

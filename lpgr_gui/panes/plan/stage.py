@@ -13,6 +13,7 @@ from lpgr_gui.scenes.picture import Picture, caption, unzoomed
 
 _MOST_ZOOM = 10
 _SLICE_SECONDS = 0.012
+_OWN_TURN_MILLISECONDS = 12
 _ARROWS = {
     Qt.Key.Key_Left: (-1, 0),
     Qt.Key.Key_Right: (1, 0),
@@ -40,6 +41,9 @@ class Stage(QAbstractScrollArea):
         self._preparing: tuple[object, Iterator[None]] = (None, iter(()))
         self._resume = QTimer(self, singleShot=True, interval=0)
         self._resume.timeout.connect(self._prepare_more)
+        # A new answer redraws every pane, so the scene waits for a turn of its own.
+        self._repaint = QTimer(self, singleShot=True, interval=_OWN_TURN_MILLISECONDS)
+        self._repaint.timeout.connect(self.viewport().update)
         self.setAccessibleName(name)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setMinimumSize(160, 170)
@@ -67,7 +71,10 @@ class Stage(QAbstractScrollArea):
         scrolls = self.horizontalScrollBar().maximum() or self.verticalScrollBar().maximum()
         if moved and scrolls and (focus := picture.scene.focus(frame, self.area())) is not None:
             self._reveal(focus * self.zoom)
-        self.viewport().update()
+        if moved:
+            self.viewport().update()
+        elif not self._repaint.isActive():
+            self._repaint.start()
 
     def zoom_by(self, factor: float, anchor: QPointF | None = None) -> None:
         """The point at `anchor`, or else the middle, stays where it is."""

@@ -1,5 +1,6 @@
 """The plan's path over a grid, and the observations along it."""
 
+import functools
 import itertools
 from collections import defaultdict
 
@@ -29,8 +30,9 @@ def lane(move: Move) -> QLineF:
     return line.translated(-line.dy() / length * _LANE, line.dx() / length * _LANE)
 
 
-def paint_path(painter: QPainter, grid: Grid, frame: Frame) -> None:
-    cells = [grid.agent.cell(state) for state in frame.states]
+@functools.lru_cache(maxsize=2)
+def _path(cells: tuple[Cell | None, ...]) -> dict[int, QLineF]:
+    """The line of each step that moves, joined at the corners."""
     steps = enumerate(itertools.pairwise(cells))
     path = {index: lane((a, b)) for index, (a, b) in steps if a and b and a != b}
     for first, second in itertools.pairwise(path.values()):
@@ -38,6 +40,11 @@ def paint_path(painter: QPainter, grid: Grid, frame: Frame) -> None:
         if kind != QLineF.IntersectionType.NoIntersection:
             first.setP2(corner)
             second.setP1(corner)
+    return path
+
+
+def paint_path(painter: QPainter, grid: Grid, frame: Frame) -> None:
+    path = _path(tuple(map(grid.agent.cell, frame.states)))
     walked = {index: line for index, line in path.items() if index + 1 <= frame.time}
     seen = {index for index in walked if frame.number_of(index)}
     done = [line for index, line in walked.items() if index not in seen]
