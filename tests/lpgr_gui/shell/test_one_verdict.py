@@ -24,7 +24,9 @@ def on_screen(app, save_to):
     named = [i for i in range(len(rows)) if letter(i) in said or "any" in said]
     marked = [i for i, word in enumerate(app.by_goal("proved")) if "in" in word]
     more = int(said[-2]) if said[-1] == "more" else 0
-    assert (named, len(named) + more) == (selected[: len(named)], len(selected))
+    # A long answer names its likeliest goals, and counts the rest.
+    assert set(named) <= set(selected)
+    assert len(named) + more == len(selected)
     assert sorted(table.order[: len(selected)]) == selected
     assert marked == selected or not result.goals[0].exact
     assert [row["rank"] for row in rows] == app.by_goal("#")
