@@ -28,7 +28,7 @@ from lpgr_gui.look.rich import SYMBOL_TIPS, literal, symbol_tip, symbols
 from lpgr_gui.look.saving import Saver
 from solver_core.reports.table import Table, as_csv, as_delimited, as_latex
 
-_ROWS_A_TURN = 24
+_ROWS_A_TURN = 10
 _TURN_MS = 10
 
 

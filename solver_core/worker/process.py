@@ -16,7 +16,8 @@ class SolverProcess:
     """
 
     def __init__(self, background: bool = False) -> None:
-        self._child = Child(f"{__package__}.server:{'serve_politely' if background else 'serve'}")
+        function = "serve_in_background" if background else "serve_politely"
+        self._child = Child(f"{__package__}.server:{function}")
         self.pid = self._child.pid
         self._outbox: queue.SimpleQueue[Request | None] = queue.SimpleQueue()
         self._threads: list[threading.Thread] = []

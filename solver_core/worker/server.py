@@ -40,9 +40,18 @@ def serve(connection: Connection) -> None:
 
 
 def serve_politely(connection: Connection) -> None:
-    """Yield the processor to the other processes."""
+    """Yield the processor to the window, which would stall while CBC fills every core."""
+    _serve_at(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 10), connection)
+
+
+def serve_in_background(connection: Connection) -> None:
+    """Yield the processor to the other solver process too."""
+    _serve_at(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 19), connection)
+
+
+def _serve_at(niceness: int, connection: Connection) -> None:
     with contextlib.suppress(psutil.Error):
-        psutil.Process().nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 10))
+        psutil.Process().nice(niceness)
     serve(connection)
 
 

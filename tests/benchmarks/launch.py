@@ -1,13 +1,12 @@
 """From launch to the first result, against an empty window: python -m tests.benchmarks.launch"""
 
-import os
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
 
-from tests.benchmarks.baseline import verdict
+from tests.benchmarks.baseline import compiled_once, verdict
 
 EMPTY = """
 from PySide6.QtWidgets import QApplication, QMainWindow
@@ -45,7 +44,7 @@ main()
 def seconds(script):
     with tempfile.TemporaryDirectory() as home:
         started = time.perf_counter()
-        command, environment = [sys.executable, "-c", script], os.environ | {"LPGR_HOME": home}
+        command, environment = [sys.executable, "-c", script], compiled_once() | {"LPGR_HOME": home}
         with subprocess.Popen(command, stdout=subprocess.PIPE, env=environment) as process:
             assert process.stdout.readline().startswith(b"drawn")
             elapsed = time.perf_counter() - started
