@@ -50,9 +50,7 @@ def summary(runs, limit):
         for method, column in (("lp", 2), ("exact", 3)):
             hits = sum(row[1] in row[column] for row in part)
             spread = mean(len(row[column]) for row in part) if part else math.nan
-            print(
-                f"  {title:8} {method:5}  found {hits} of {len(part)}, spread {spread:.3f}"
-            )
+            print(f"  {title:8} {method:5}  found {hits} of {len(part)}, spread {spread:.3f}")
 
 
 def main():

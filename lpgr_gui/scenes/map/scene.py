@@ -14,6 +14,7 @@ from lpgr_gui.scenes.map import ways
 from lpgr_gui.scenes.map.cards import HEADER, NAME_PIXELS, PAD, Box, Sprite
 from lpgr_gui.scenes.map.contents import FILLERS, OFF_MAP, Kind, Mood
 from lpgr_gui.scenes.map.ground import TRAY_HEADER, name_width
+from lpgr_gui.scenes.map.links import links, paint_links
 from lpgr_gui.scenes.map.pins import PIN_PIXELS, Pin, pins_of
 from lpgr_gui.scenes.map.staging import Staging, staged
 from lpgr_gui.scenes.map.tokens import paint_sprite
@@ -117,9 +118,12 @@ class MapScene(Scene):
             for place in staging.cast.places:
                 _paint_heading(painter, staging, place, pins.get(place, []), frame)
             goal = goal_colour(frame.goal)
-            for sprite, opacity, ringed in self._moment(frame, area):
+            moment = self._moment(frame, area)
+            for sprite, opacity, ringed in moment:
                 painter.setOpacity(opacity)
                 paint_sprite(painter, sprite, theme, goal, ringed)
+            painter.setOpacity(1)
+            paint_links(painter, links(staging, frame, [s for s, _, ringed in moment if ringed]))
         if folded := len(self._map.having(Role.PLACE)) - len(staging.cast.places):
             note = f"+{folded} untouched place{'s' * (folded > 1)}"
             corner = QRectF(visible.left(), visible.bottom() - 14, visible.width() - 10, 11)

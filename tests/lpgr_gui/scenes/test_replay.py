@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtCore import QRectF
 
 from lpgr_gui.scenes.map.contents import Kind, Mood
+from lpgr_gui.scenes.map.links import links
 from solver_core import load_task
 from tests.data import DOMAINS, needs_published_data, published
 from tests.lpgr_gui.scenes.stories import (
@@ -110,3 +111,21 @@ def test_steps_that_reach_no_goal_hide_nothing(domain):
             elif fact not in layout.positions and fact not in layout.implied:
                 assert fact in lit
         assert all(states[time][key[0]] == key[1] for key in lit & layout.badges.keys())
+
+
+@needs_published_data
+def test_an_arrow_leads_from_a_sender_to_the_receiver():
+    story = planned(load_task(published("rovers")))
+    staging, sent = story.scene.staging(story.frame, AREA), 0
+    for time, step in enumerate(story.frame.plan.steps, 1):
+        lines = links(staging, at(story, time).frame, [])
+        if step.action.name == "navigate":
+            assert lines == []
+        elif step.action.name.startswith("communicate") and lines:
+            sender, receiver = (
+                QRectF(*staging.sprites(time)[name].box).adjusted(-4, -4, 4, 4)
+                for name in step.action.args[:2]
+            )
+            assert sender.contains(lines[0].p1()) and receiver.contains(lines[0].p2())
+            sent += 1
+    assert sent >= 2

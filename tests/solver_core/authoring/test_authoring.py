@@ -1,4 +1,3 @@
-from solver_core.search.planner import plan_for
 import itertools
 
 import pytest
@@ -9,6 +8,7 @@ from solver_core.authoring.simulating import simulate
 from solver_core.authoring.suggesting import suggest_rivals
 from solver_core.planning.sas import holds
 from solver_core.recognizers.engine import Engine
+from solver_core.search.planner import plan_for
 from solver_core.support.cancel import Cancel
 from solver_core.tasks.content import Step
 from tests.data import INPUTS

@@ -1,0 +1,48 @@
+"""Arrows for a step that moves nothing, such as sending a message: who acted, and on what."""
+
+from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtGui import QPainter
+
+from lpgr_gui.look import drawing as draw
+from lpgr_gui.scenes.frame import Frame
+from lpgr_gui.scenes.map.cards import Sprite
+from lpgr_gui.scenes.map.contents import Kind
+from lpgr_gui.scenes.map.staging import Staging
+
+# The colour of the ring, darkened so that a thin line shows in both themes.
+_COLOUR = "#c28a00"
+_GAP = 3
+# An arrow between neighbours would be all head.
+_SHORTEST = 14
+
+
+def links(staging: Staging, frame: Frame, changed: list[Sprite]) -> list[QLineF]:
+    """From the step's first carrier to its other objects, and to the facts that it changed."""
+    if not frame.plan or len(frame.latest) != 1 or staging.moved(frame.step - 1, frame.step):
+        return []
+    sprites = staging.sprites(frame.step)
+    named = [sprites[x] for x in frame.plan.steps[frame.step - 1].action.args if x in sprites]
+    actor = next((QRectF(*s.box) for s in named if s.item.kind is Kind.CARRIER), None)
+    if actor is None:
+        return []
+    others = (QRectF(*sprite.box) for sprite in (*named, *changed))
+    lines = (
+        QLineF(_edge(actor, other.center()), _edge(other, actor.center()))
+        for other in others
+        if not actor.intersects(other)
+    )
+    return [line for line in lines if line.length() >= _SHORTEST]
+
+
+def paint_links(painter: QPainter, lines: list[QLineF]) -> None:
+    painter.setPen(draw.pen(_COLOUR, 1.2))
+    for line in lines:
+        painter.drawLine(line)
+        draw.chevron(painter, line.p2(), QPointF(line.dx(), line.dy()) / line.length(), 4)
+
+
+def _edge(box: QRectF, towards: QPointF) -> QPointF:
+    """Just outside the box, on the way from its middle."""
+    way = towards - box.center()
+    share = max(abs(way.x()) / (box.width() / 2 + _GAP), abs(way.y()) / (box.height() / 2 + _GAP))
+    return box.center() + way / max(share, 1)
