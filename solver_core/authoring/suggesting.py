@@ -1,8 +1,5 @@
 """Rival goals: shaped like a given one, reachable, about as costly, and unlike each other."""
 
-from solver_core.search.planner import find_plans
-from solver_core.search.plans import NoPlan
-from solver_core.planning.sas import Facts
 import math
 import random
 import time
@@ -10,11 +7,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from solver_core.planning.problem import Problem
-from solver_core.planning.sas import State
+from solver_core.planning.sas import Facts, State
 from solver_core.recognizers.context import Context
 from solver_core.recognizers.lp.estimator import estimator_for
 from solver_core.recognizers.settings import Settings
-from solver_core.search.plans import Plan
+from solver_core.search.planner import find_plans
+from solver_core.search.plans import NoPlan, Plan
 from solver_core.support.cancel import Cancel
 from solver_core.support.errors import SolverError
 from solver_core.tasks.model import Atom, Goal

@@ -67,7 +67,8 @@ def main():
         seconds, frames = use(app, path), stalls.longest / FRAME
         print(
             f"{name:22} first answer {seconds:4.1f} s, stall {1000 * stalls.longest:3.0f} ms"
-            f" ({1000 * stalls.busiest:.0f} ms of it working) = {frames:.1f} frames, {verdict(frames <= 3)}",
+            f" ({1000 * stalls.busiest:.0f} ms of it working)"
+            f" = {frames:.1f} frames, {verdict(frames <= 3)}",
             flush=True,
         )
     app.close()
