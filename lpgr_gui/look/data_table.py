@@ -28,7 +28,8 @@ from lpgr_gui.look.rich import SYMBOL_TIPS, literal, symbol_tip, symbols
 from lpgr_gui.look.saving import Saver
 from solver_core.reports.table import Table, as_csv, as_delimited, as_latex
 
-_ROWS_A_TURN = 10
+# A short table is filled whole, so that it never holds rows of two answers.
+_SHORT, _ROWS_A_TURN = 24, 10
 _TURN_MS = 10
 
 
@@ -173,11 +174,8 @@ class DataTable(QTableWidget):
     def _fill_some(self) -> None:
         top = max(0, self.rowAt(0))
         in_view = range(top, top + self.viewport().height() // self.fontMetrics().height() + 2)
-        wanted = [
-            y
-            for y in (*in_view, *itertools.islice(self._waiting, _ROWS_A_TURN))
-            if y in self._waiting
-        ]
+        more = itertools.islice(self._waiting, _SHORT if len(self.rows) <= _SHORT else _ROWS_A_TURN)
+        wanted = [y for y in (*in_view, *more) if y in self._waiting]
         for y in dict.fromkeys(wanted):
             del self._waiting[y]
             old, texts = self._texts.get(y), self.rows[y]
