@@ -49,8 +49,10 @@ class Child:
 
 def _main(serve: str, connection: Connection, scratch: str) -> None:
     if sys.platform != "win32":
-        # Its own group lets the parent reach its children even after it has died.
-        os.setsid()
+        # Its own group lets the parent reach its children even after it has died. In a session of
+        # its own, Linux would give it a full share of the processor, however low its priority.
+        os.setpgid(0, 0)
+        signal.signal(signal.SIGTTOU, signal.SIG_IGN)  # A terminal may stop a group that writes.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     tempfile.tempdir = scratch
     # Nothing here uses BLAS, whose threads only slow the start.
