@@ -1,16 +1,19 @@
 """What the pyqtgraph charts share: the theme, clicks, a crisp export, and axes that hold still."""
 
 import math
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
 
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QMouseEvent, QPainter, QResizeEvent, QShowEvent
+from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QResizeEvent, QShowEvent, QTransform
+from PySide6.QtWidgets import QGraphicsSimpleTextItem
 
+from lpgr_gui.look.redraw import Redraw
 from lpgr_gui.look.rich import symbols
 from lpgr_gui.look.theme import Theme, Themes
 from solver_core.reports.wording import letter
+
+_MARGIN = 4
 
 
 class Chart(pg.PlotWidget):
@@ -27,8 +30,10 @@ class Chart(pg.PlotWidget):
         self._labels = {"bottom": x, "left": y}
         self._key = key
         self._drawn: object = None
+        self._resized = False
         self._kept: dict[str, object] = {}
-        self._texts: list[Any] = []
+        self._texts: list[QGraphicsSimpleTextItem] = []
+        self.redraw = Redraw(self, self._prepare_and_draw)
         self.setAccessibleName(name)
         self.setAccessibleDescription(key)
         self.setMinimumSize(200, 115)
@@ -49,6 +54,10 @@ class Chart(pg.PlotWidget):
         """A value that changes when the chart must, or None if there is nothing to draw."""
         raise NotImplementedError
 
+    def preparation(self) -> Iterator[None]:
+        """Slow work that `depicts` would otherwise do at once, in pieces."""
+        return iter(())
+
     def draw(self) -> None:
         raise NotImplementedError
 
@@ -56,8 +65,9 @@ class Chart(pg.PlotWidget):
         raise NotImplementedError
 
     def refresh(self) -> None:
-        if self.isVisible() and (subject := self.depicts()) is not None and subject != self._drawn:
-            self._drawn = subject
+        subject = self.depicts() if self.isVisible() else None
+        if subject is not None and (self._resized or subject != self._drawn):
+            self._drawn, self._resized = subject, False
             self.draw()
 
     def set_key(self, key: str) -> None:
@@ -92,20 +102,29 @@ class Chart(pg.PlotWidget):
     def set_texts(
         self, texts: Sequence[tuple[float, float, str]], anchor: tuple[float, float]
     ) -> None:
+        # pyqtgraph's own text items take a millisecond each.
         while len(self._texts) < len(texts):
-            self._texts.append(pg.TextItem(anchor=anchor))
-            self.axes.addItem(self._texts[-1])
+            self._texts.append(QGraphicsSimpleTextItem(self.axes.vb.childGroup))
+            self._texts[-1].setFlag(
+                QGraphicsSimpleTextItem.GraphicsItemFlag.ItemIgnoresTransformations
+            )
+            self._texts[-1].setZValue(10)
+        for item, (x, y, text) in zip(self._texts, texts, strict=False):
+            item.setText(text)
+            item.setBrush(QColor(self.theme.ink))
+            item.setPos(x, y)
+            size = item.boundingRect().size() + QSizeF(2 * _MARGIN, 2 * _MARGIN)
+            shift = _MARGIN - size.width() * anchor[0], _MARGIN - size.height() * anchor[1]
+            item.setTransform(QTransform.fromTranslate(*shift))
         for index, item in enumerate(self._texts):
             item.setVisible(index < len(texts))
-            if index < len(texts):
-                item.setText(texts[index][2], self.theme.ink)
-                item.setPos(*texts[index][:2])
 
     def point(self, x: float, y: float) -> QPointF:
         """Where a point of the data lies in the widget."""
         return QPointF(self.mapFromScene(self.axes.vb.mapViewToScene(QPointF(x, y))))
 
     def paint_on(self, painter: QPainter) -> None:
+        self.refresh()
         key = self._key
         self.set_key(" · ".join(p for p in key.split(" · ") if not p.startswith("click")))
         self.render(painter, QRectF(self.rect()), self.viewport().rect())
@@ -119,8 +138,8 @@ class Chart(pg.PlotWidget):
         super().resizeEvent(event)
         if self.isVisible():
             self._wrap_key()
-            self._drawn = None
-            self.refresh()
+            self._resized = True
+            self.redraw.request()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.buttons() & Qt.MouseButton.LeftButton and self._drawn is not None:
@@ -129,6 +148,11 @@ class Chart(pg.PlotWidget):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         self.mousePressEvent(event)
+
+    def _prepare_and_draw(self) -> Iterator[None]:
+        if self.isVisible():
+            yield from self.preparation()
+            self.refresh()
 
     def _wrap_key(self) -> None:
         """Left alone, a long key would push the plot out of the widget."""
@@ -164,4 +188,4 @@ class Chart(pg.PlotWidget):
                 self._drawn = None
         self.set_labels(*self._labels.values())
         self.set_key(self._key)
-        self.refresh()
+        self.redraw.request()

@@ -1,38 +1,87 @@
 """Parts of a scene that stay the same from frame to frame, painted once."""
 
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterator
+from typing import TypeVar
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QImage, QPaintEngine, QPainter
+from PySide6.QtWidgets import QWidget
+
+Painting = Callable[[QPainter], Iterator[None]]
+"""It yields every millisecond or so. The painter's pen and brush don't last over a yield."""
+
+T = TypeVar("T")
+_SLICE_SECONDS = 0.004
 
 
 class Layer:
-    """It is kept as pixels, so a vector file gets the shapes themselves."""
+    """It is kept as pixels, so a vector file gets the shapes themselves.
+
+    On screen, a slow one is painted over several frames. Meanwhile it is `unfinished`, and shows
+    its last picture.
+    """
 
     def __init__(self) -> None:
-        self._key: tuple[object, ...] = ()
-        self._image: QImage | None = None
+        self.unfinished = False
+        self._shown: _Sheet | None = None
+        self._coming: _Sheet | None = None
 
-    def paint(
-        self, painter: QPainter, bounds: QRectF, key: object, paint: Callable[[QPainter], None]
-    ) -> None:
-        """`key` is all that the painting depends on. What changes every time is never stored."""
-        to_pixels = painter.deviceTransform()
+    def clear(self) -> None:
+        self.unfinished, self._shown, self._coming = False, None, None
+
+    def paint(self, painter: QPainter, bounds: QRectF, key: object, paint: Painting) -> None:
+        """`key` is all that the painting depends on."""
+        if painter.paintEngine().type() != QPaintEngine.Type.Raster:
+            for _ in paint(painter):
+                pass
+            return
         if painter.hasClipping():
             bounds = bounds & painter.clipBoundingRect()
-        pixels = to_pixels.mapRect(bounds).toAlignedRect()
-        if painter.paintEngine().type() != QPaintEngine.Type.Raster or pixels.isEmpty():
-            paint(painter)
-        elif (key, to_pixels, pixels) != self._key:
-            self._key, self._image = (key, to_pixels, pixels), None
-            paint(painter)
+        view, on_screen = (painter.deviceTransform(), bounds), isinstance(painter.device(), QWidget)
+        if bounds.isEmpty() or (self._shown and self._shown.holds(key, view)):
+            self._coming = None
         else:
-            if self._image is None:
-                self._image = QImage(pixels.size(), QImage.Format.Format_ARGB32_Premultiplied)
-                self._image.fill(Qt.GlobalColor.transparent)
-                with QPainter(self._image) as own:
-                    own.setRenderHints(painter.renderHints())
-                    own.translate(-pixels.topLeft())
-                    own.setTransform(to_pixels, combine=True)
-                    paint(own)
-            painter.drawImage(to_pixels.inverted()[0].mapRect(QRectF(pixels)), self._image)
+            # One for another view is finished first, or a scrolling picture would never get one.
+            if not (on_screen and self._coming and self._coming.key == key):
+                self._coming = _Sheet(painter, bounds, key, paint)
+            if self._coming.work(_SLICE_SECONDS if on_screen else None):
+                self._shown, self._coming = self._coming, None
+        self.unfinished = not (bounds.isEmpty() or (self._shown and self._shown.holds(key, view)))
+        if sheet := self._shown or self._coming:
+            painter.drawImage(sheet.area, sheet.image)
+
+
+class _Sheet:
+    def __init__(self, like: QPainter, bounds: QRectF, key: object, paint: Painting) -> None:
+        to_pixels = like.deviceTransform()
+        pixels = to_pixels.mapRect(bounds).toAlignedRect()
+        self.key = key
+        self.area = to_pixels.inverted()[0].mapRect(QRectF(pixels))
+        self.image = QImage(pixels.size(), QImage.Format.Format_ARGB32_Premultiplied)
+        self.image.fill(Qt.GlobalColor.transparent)
+        self._view = to_pixels, bounds
+        self._hints = like.renderHints()
+        self._corner = pixels.topLeft()
+        self._painter = QPainter()
+        self._steps = paint(self._painter)
+
+    def holds(self, key: object, view: tuple[object, ...]) -> bool:
+        return (key, view) == (self.key, self._view)
+
+    def work(self, seconds: float | None) -> bool:
+        """Whether it is finished."""
+        started, painter = time.perf_counter(), self._painter
+        painter.begin(self.image)
+        try:
+            painter.setRenderHints(self._hints)
+            painter.translate(-self._corner)
+            painter.setTransform(self._view[0], combine=True)
+            painter.setClipRect(self.area)
+            return all(not seconds or time.perf_counter() - started < seconds for _ in self._steps)
+        finally:
+            painter.end()
+
+
+def in_batches(items: list[T], size: int = 100) -> Iterator[list[T]]:
+    return (items[start : start + size] for start in range(0, len(items), size))

@@ -1,6 +1,7 @@
 """A whole picture: a title, a scene, the operator counts, the current step and a key."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QPainter
@@ -27,13 +28,18 @@ class Picture:
     frame: Frame
     sentence: str = ""
 
-    @property
+    @cached_property
     def key(self) -> list[marks.KeyEntry]:
         """Two pictures side by side have the same, and room only for the scene's first entry."""
         entries = {e.words: e for own in self.frame.pair for e in marks.step_entries(own)}
         own = self.scene.key(self.frame)
         shared = sorted(entries.values(), key=lambda entry: marks.STEP_WORDS.index(entry.words))
         return [*shared, *(own[:1] if self.frame.beside else own)]
+
+    @property
+    def least_size(self) -> QSizeF:
+        """In less room than this the scene scrolls."""
+        return QSizeF(0, 0) if self.sentence else self.scene.least_size(self.frame)
 
     def scene_area(self, whole: QRectF) -> QRectF:
         return whole.adjusted(0, TITLE, -self._counts_width, -self._footer(whole.width()))

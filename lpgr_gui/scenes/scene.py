@@ -30,6 +30,11 @@ class Scene(abc.ABC):
         """Slow work that painting would otherwise do at once, in pieces. Empty once it is done."""
         return iter(())
 
+    @property
+    def unfinished(self) -> bool:
+        """Whether the last `paint` on screen left some of its work for the next."""
+        return False
+
     def goals_at(self, frame: Frame, area: QRectF, point: QPointF) -> list[int]:
         """The goals that a click at a point may select."""
         return []

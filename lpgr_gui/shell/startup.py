@@ -1,6 +1,5 @@
 """The Qt application, from the first task to the exit."""
 
-import gc
 import math
 import signal
 import sys
@@ -8,13 +7,14 @@ import time
 from pathlib import Path
 from types import TracebackType
 
-from pyqtgraph.util.garbage_collector import GarbageCollector
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from lpgr_gui.look.icons import application_icon
 from lpgr_gui.look.pictures import png_bytes
+from lpgr_gui.look.redraw import finish_redraws
 from lpgr_gui.scenes import sheets
+from lpgr_gui.shell.garbage import Collector
 from lpgr_gui.shell.window import Window
 from lpgr_gui.shell.workbench import Workbench
 from solver_core.support import logs
@@ -22,8 +22,7 @@ from solver_core.support.errors import InputError
 from solver_core.support.storage import write_atomically
 from solver_core.worker.process import SolverProcess
 
-_POLL_MS = 100
-_SWITCH_SECONDS = 0.0005
+_POLL_MS = 50
 # How long a screenshot waits, after the ranking, for the plan and the proof.
 _SEARCH_SECONDS = 4
 
@@ -47,7 +46,7 @@ def run(
         bench.start(task)
         window = Window(bench)
         window.show()
-        collector = tame_garbage_collection()
+        collector = Collector(application)
         if screenshot or storyboard:
             status = _wait_for_answer(bench, math.inf if storyboard else _SEARCH_SECONDS)
             if not status:
@@ -58,14 +57,6 @@ def run(
         return status
     finally:
         bench.close()
-
-
-def tame_garbage_collection() -> GarbageCollector:
-    """Collect on the Qt thread alone, and never rescan all that the imports made."""
-    gc.freeze()
-    # While a large reply is unpickled, the Qt thread waits this long after each call into Qt.
-    sys.setswitchinterval(_SWITCH_SECONDS)
-    return GarbageCollector(interval=_POLL_MS / 1000)
 
 
 def _wait_for_answer(bench: Workbench, patience: float) -> int:
@@ -80,7 +71,7 @@ def _wait_for_answer(bench: Workbench, patience: float) -> int:
         if bench.notices.errors() or charted or time.monotonic() > deadline:
             QApplication.exit()
 
-    timer = QTimer(interval=_POLL_MS // 2)
+    timer = QTimer(interval=_POLL_MS)
     timer.timeout.connect(check)
     timer.start()
     if status := QApplication.exec():
@@ -91,10 +82,10 @@ def _wait_for_answer(bench: Workbench, patience: float) -> int:
 
 
 def _save_pictures(window: Window, screenshot: Path | None, storyboard: Path | None) -> None:
-    window.pane.catch_up()
+    finish_redraws()
+    if chart := window.insights.chart:
+        chart.refresh()
     if screenshot:
-        if chart := window.insights.chart:
-            chart.refresh()
         write_atomically(screenshot, png_bytes(window.grab().toImage()))
     if storyboard:
         write_atomically(storyboard, png_bytes(sheets.storyboard(window.pane.pictures()[0])))

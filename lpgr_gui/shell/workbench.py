@@ -62,3 +62,4 @@ class Workbench:
         self.preferences.set("refine", self.session.proving.enabled)
         self.recovery.close(self.abandoned)
         self.activity.close()
+        self.preferences.flush()

@@ -100,7 +100,7 @@ class Acting(QObject):
         )
         world = session.lane.result(job and Describe(job.task), World)
         walk = session.lane.result(job, Walk) if world else None
-        acted = self.acted if self.active else None
+        acted, self.world = (self.acted, self.world) if self.active else (None, None)
         if walk and trace:
             self.world = world
             numbers, steps = self._numbers(), trace.content.steps

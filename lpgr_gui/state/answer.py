@@ -13,7 +13,6 @@ from solver_core.reports import wording
 from solver_core.reports.ranking import ranked
 from solver_core.tasks.content import Trace
 from solver_core.tasks.model import Atom, Task
-from solver_core.worlds.goal_labels import goal_labels
 from solver_core.worlds.world import World
 
 KEPT, HIDDEN, OFF, IMPOSSIBLE, INVALID = "kept", "hidden", "off", "impossible", "invalid"
@@ -67,12 +66,12 @@ class Answer:
     @property
     def labels(self) -> tuple[str, ...]:
         """What each goal is called."""
-        return _labels(self.world)
+        return self.world.goal_labels
 
     @property
     def faults(self) -> tuple[str | None, ...]:
         """For each goal, why the domain as it now stands doesn't know it."""
-        return _faults(self.world)
+        return self.world.goal_faults
 
     def fates(self, goal: int) -> list[str]:
         """What became of each entry of the trace, for this goal."""
@@ -88,21 +87,16 @@ class Answer:
 
     def sightings(self, goal: int) -> tuple[list[Sighting], list[Sighting]]:
         """The visible observations that a plan for the goal must make, and the others."""
-        made = set(kept_positions(self.result, goal))
-        kept: list[Sighting] = []
-        crossed: list[Sighting] = []
-        for position in self.result.visible:
-            row = self.trace.rows[position]
-            sighting = Sighting(row + 1, self.trace.entries[row].step.action)
-            (kept if position in made else crossed).append(sighting)
-        return kept, crossed
+        return _sightings(self, goal)
 
 
 @functools.lru_cache(maxsize=1)
-def _labels(world: World) -> tuple[str, ...]:
-    return goal_labels(world.goals)
-
-
-@functools.lru_cache(maxsize=1)
-def _faults(world: World) -> tuple[str | None, ...]:
-    return tuple(map(world.vocabulary.goal_fault, world.goals))
+def _sightings(answer: Answer, goal: int) -> tuple[list[Sighting], list[Sighting]]:
+    made = set(kept_positions(answer.result, goal))
+    kept: list[Sighting] = []
+    crossed: list[Sighting] = []
+    for position in answer.result.visible:
+        row = answer.trace.rows[position]
+        sighting = Sighting(row + 1, answer.trace.entries[row].step.action)
+        (kept if position in made else crossed).append(sighting)
+    return kept, crossed

@@ -21,6 +21,8 @@ class SliderPositions:
     def __init__(self, trace: Trace) -> None:
         self._trace = trace
         self._series: Recent[tuple[str, Settings], Series] = Recent(8)
+        self._posed: Recent[Settings, dict[int, Solve]] = Recent(4)
+        self._percents = {math.ceil(len(trace.rows) * p / 100): p for p in range(101)}
 
     def over_epsilon(self, settings: Settings) -> Series:
         def series() -> Series:
@@ -34,19 +36,13 @@ class SliderPositions:
 
         return self._series.obtain(("ε", replace(settings, epsilon=0)), series)
 
-    def over_observability(self, settings: Settings) -> Series:
+    def over_time(self, settings: Settings) -> Series:
         """Each position has the highest percentage that shows its number of observations."""
 
         def series() -> Series:
-            length = len(self._trace.rows)
-            percents = {math.ceil(length * percent / 100): percent for percent in range(101)}
-            posed = (
-                (p, pose(self._trace.task, replace(settings, method="lp", observability=p)))
-                for p in percents.values()
-            )
-            return [(p, Solve(self._trace.content.task, question)) for p, (question, _) in posed]
+            return [(p, self.prefix(settings, seen)) for seen, p in self._percents.items()]
 
-        return self._series.obtain(("%", replace(settings, observability=100)), series)
+        return self._series.obtain(("time", replace(settings, observability=100)), series)
 
     def prefix(self, settings: Settings, length: int) -> Solve:
         """The question after so many of the trace's observations."""
@@ -55,12 +51,16 @@ class SliderPositions:
 
     def outward(self, settings: Settings) -> Iterator[Solve]:
         """The positions of both sliders in turn, nearest to their handles first."""
-
-        def nearest_first(series: Series, value: float) -> list[Solve]:
-            return [job for _, job in sorted(series, key=lambda stop: abs(stop[0] - value))]
-
-        pairs = itertools.zip_longest(
-            nearest_first(self.over_epsilon(settings), settings.epsilon),
-            nearest_first(self.over_observability(settings), settings.observability),
-        )
-        return (job for pair in pairs for job in pair if job)
+        by_epsilon = sorted(self.over_epsilon(settings), key=lambda p: abs(p[0] - settings.epsilon))
+        percents = sorted(self._percents.values(), key=lambda p: abs(p - settings.observability))
+        # Posing takes time on a long trace, so each waits until the solver comes to it.
+        posed = self._posed.obtain(replace(settings, observability=100), dict)
+        for position, percent in itertools.zip_longest(by_epsilon, percents):
+            if position:
+                yield position[1]
+            if percent is not None:
+                if percent not in posed:
+                    hidden = replace(settings, method="lp", observability=percent)
+                    question, _ = pose(self._trace.task, hidden)
+                    posed[percent] = Solve(self._trace.content.task, question)
+                yield posed[percent]

@@ -14,7 +14,13 @@ from solver_core.recognizers.methods import METHODS
 from solver_core.recognizers.probability import check_priors
 from solver_core.recognizers.progress import Outlook, Progress
 from solver_core.recognizers.question import Question, interpret, pose
-from solver_core.recognizers.result import NOTHING_SEEN, GoalEstimate, Recognition, rescaled
+from solver_core.recognizers.result import (
+    NOTHING_SEEN,
+    GoalEstimate,
+    Recognition,
+    amended,
+    rescaled,
+)
 from solver_core.recognizers.settings import Settings
 from solver_core.recognizers.verdict import settled
 from solver_core.support.cache import Recent
@@ -70,7 +76,7 @@ class Engine:
             outlook = context.kept(Progress).outlook(context.facts(task.goals), question.actions)
         for result in recognizer(context, task.goals, question, cancel, quick):
             goals = tuple(
-                replace(estimate, atoms=goal.parts, name=goal.name, surprise=surprise)
+                amended(estimate, atoms=goal.parts, name=goal.name, surprise=surprise)
                 for estimate, goal, surprise in zip(
                     result.goals, task.goals, outlook.surprises, strict=True
                 )

@@ -5,7 +5,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from solver_core.recognizers.result import Recognition, difference
+from solver_core.recognizers.result import Recognition, amended, difference
 from solver_core.recognizers.settings import Settings
 from solver_core.recognizers.verdict import Rule, Verdict
 from solver_core.support.errors import InputError
@@ -32,7 +32,7 @@ def with_probabilities(result: Recognition, found: Verdict, settings: Settings) 
         return result
     priors = (*settings.priors, *[1.0] * len(result.goals))
     shares = posterior(scores(result, found), priors, settings.beta)
-    goals = (replace(goal, probability=p) for goal, p in zip(result.goals, shares, strict=True))
+    goals = (amended(goal, probability=p) for goal, p in zip(result.goals, shares, strict=True))
     return replace(result, goals=tuple(goals))
 
 

@@ -8,6 +8,7 @@ from solver_core.recognizers.probability import with_probabilities
 from solver_core.recognizers.result import Recognition, renumbered
 from solver_core.recognizers.settings import Settings
 from solver_core.recognizers.verdict import verdict
+from solver_core.support.cache import digest
 from solver_core.tasks.model import Atom, Task
 from solver_core.tasks.sampling import noise_budget, visible_positions
 
@@ -21,6 +22,9 @@ class Question:
     actions: tuple[Atom, ...]
     budget: int
     settings: Settings
+
+    def __hash__(self) -> int:
+        return hash((digest(self.actions), self.budget, self.settings))
 
     @staticmethod
     def of(actions: tuple[Atom, ...], settings: Settings) -> "Question":
@@ -40,7 +44,7 @@ def pose(task: Task, settings: Settings) -> tuple[Question, tuple[int, ...]]:
     """The question, and the position in the trace of each of its observations."""
     actions = task.actions
     shown = visible_positions(len(actions), settings.observability, settings.seed, settings.prefix)
-    return Question.of(tuple(actions[i] for i in shown), settings), shown
+    return Question.of(tuple(map(actions.__getitem__, shown)), settings), shown
 
 
 def interpret(answer: Recognition, positions: tuple[int, ...], settings: Settings) -> Recognition:

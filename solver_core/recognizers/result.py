@@ -101,6 +101,13 @@ class Recognition:
 _Costed = TypeVar("_Costed", ExactCosts, GoalEstimate, Recognition)
 
 
+def amended(goal: GoalEstimate, **changes: object) -> GoalEstimate:
+    """`replace` at a sixth of the cost, for loops over all the goals."""
+    copy = object.__new__(GoalEstimate)
+    vars(copy).update(vars(goal), **changes)
+    return copy
+
+
 def kept_positions(result: Recognition, goal: int) -> tuple[int, ...]:
     """The visible observations that a plan for the goal must make.
 
@@ -153,6 +160,8 @@ def renumbered(result: Recognition, positions: Sequence[int]) -> Recognition:
         return result
     goals = tuple(
         replace(goal, drops=tuple(replace(d, position=positions[d.position]) for d in goal.drops))
+        if goal.drops
+        else goal
         for goal in result.goals
     )
     return replace(

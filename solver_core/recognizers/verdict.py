@@ -1,14 +1,16 @@
 """The one answer that everything shows or exports. Safe to import in the window."""
 
 import enum
+import functools
 import math
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from solver_core.recognizers.result import ExactCosts, GoalEstimate, Recognition
+from solver_core.recognizers.result import ExactCosts, GoalEstimate, Recognition, amended
 from solver_core.recognizers.settings import Settings
 from solver_core.recognizers.standing import Number, Range, Standing
 from solver_core.search.plans import Plan
+from solver_core.support.cache import remember_last
 
 
 class Rule(enum.Enum):
@@ -56,16 +58,17 @@ def verdict(result: Recognition, settings: Settings) -> Verdict:
     if any(goal.score is not None for goal in goals):
         keys = tuple((goal.index not in result.selected, -(goal.score or 0)) for goal in goals)
         return Verdict(result.selected, Rule.SCORE, keys, tuple(goal.delta for goal in goals))
-    return _by_costs(result, hedge=settings.uncertainty and settings.method == "lp")
+    hedge = settings.uncertainty and settings.method == "lp"
+    return _by_costs(result, hedge)
 
 
 def settled(result: Recognition) -> Recognition:
     """An exact result whose `selected` and marks of proof follow from its bounds."""
-    found = _by_costs(result, hedge=False)
+    found = _by_costs(result, False)
     decided = found.proved_in | found.proved_out
     goals = tuple(
-        replace(goal, exact=replace(goal.exact, proved=goal.index in decided))
-        if goal.exact
+        amended(goal, exact=replace(goal.exact, proved=not goal.exact.proved))
+        if goal.exact and goal.exact.proved != (goal.index in decided)
         else goal
         for goal in result.goals
     )
@@ -95,13 +98,14 @@ def tightened(result: Recognition, index: int, plan: Plan) -> Recognition:
     return settled(replace(result, goals=goals))
 
 
+@remember_last  # The headline, its reason and the ranking each ask about one result.
 def _by_costs(result: Recognition, hedge: bool) -> Verdict:
     goals = result.goals
     selected, rule = result.least_delta, Rule.LEAST_DELTA
     detours = tuple(goal.delta for goal in goals)
     inside = outside = frozenset[int]()
     if ranges := [_range(goal.exact) for goal in goals if goal.exact]:
-        standing = Standing(ranges)
+        standing = _standing(ranges)
         inside, outside = standing.proved_in, standing.proved_out
         detours = tuple(map(_detour, goals, ranges))
         selected = _corrected(result, standing)
@@ -131,8 +135,16 @@ def _detour(goal: GoalEstimate, bounds: Range) -> float:
 
 
 def _range(exact: ExactCosts) -> Range:
-    bounds = (exact.lower, exact.upper, exact.observed_lower, exact.observed_upper)
+    return _shared_range(exact.lower, exact.upper, exact.observed_lower, exact.observed_upper)
+
+
+@functools.lru_cache(maxsize=2048, typed=True)
+def _shared_range(*bounds: float) -> Range:
+    """Fractions are slow, and most goals' bounds are another's, or those of the draft before."""
     return Range(*map(_exactly, bounds))
+
+
+_standing = remember_last(Standing)
 
 
 def _exactly(cost: float) -> Number:

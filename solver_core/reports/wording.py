@@ -41,7 +41,7 @@ def called(result: Recognition, indices: Iterable[int], joint: str = "and") -> s
 
 def _letters_name_objects(result: Recognition) -> bool:
     text = "".join(["".join(goal.atoms) for goal in result.goals]).replace(")", " ").upper()
-    words = {word for word in text.split() if not word.startswith("(")}
+    words = set(text.split())
     return any(letter(goal.index) in words for goal in result.goals)
 
 

@@ -1,11 +1,11 @@
 """A bounded cache, so that long-running processes keep their memory flat."""
 
-from collections.abc import Callable
-from typing import Generic, TypeVar
+from collections.abc import Callable, Hashable
+from typing import Generic, TypeVar, TypeVarTuple
 
 K = TypeVar("K")
 V = TypeVar("V")
-T = TypeVar("T")
+Ts = TypeVarTuple("Ts")
 
 
 class Recent(Generic[K, V]):
@@ -34,14 +34,19 @@ class Recent(Generic[K, V]):
             del self._entries[next(iter(self._entries))]
 
 
-def remember_last(function: Callable[[K, T], V]) -> Callable[[K, T], V]:
+def remember_last(function: Callable[[*Ts], V]) -> Callable[[*Ts], V]:
     """For arguments that can't be hashed, and that never change once they have been passed."""
-    last: tuple[K, T, V] | None = None
+    last: tuple[tuple[*Ts], V] | None = None
 
-    def remembering(first: K, second: T) -> V:
+    def remembering(*arguments: *Ts) -> V:
         nonlocal last
-        if (known := last) is None or known[:2] != (first, second):
-            known = last = first, second, function(first, second)
-        return known[2]
+        if (known := last) is None or known[0] != arguments:
+            known = last = arguments, function(*arguments)
+        return known[1]
 
     return remembering
+
+
+def digest(items: tuple[Hashable, ...]) -> int:
+    """A hash that takes no longer for a long tuple, since it looks at a sample."""
+    return hash((len(items), items[:: 1 + len(items) // 32]))

@@ -103,6 +103,10 @@ class Task:
     observations_file: str = field(default="observations", compare=False)
     notes: tuple[str, ...] = ()
 
+    def __hash__(self) -> int:
+        # Tasks are the keys of caches, and a thousand goals are slow to hash.
+        return hash((self.domain, self.problem, len(self.goals), len(self.observations)))
+
     @cached_property
     def actions(self) -> tuple[Atom, ...]:
         return tuple(observation.action for observation in self.observations)

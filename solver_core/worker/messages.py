@@ -9,6 +9,7 @@ from functools import cached_property
 
 from solver_core.recognizers.question import Question
 from solver_core.recognizers.settings import Settings
+from solver_core.support.cache import digest
 from solver_core.tasks.content import Step
 from solver_core.tasks.model import Atom, Task
 
@@ -46,8 +47,8 @@ class Solve:
 
     @cached_property
     def _hash(self) -> int:
-        # The client looks hundreds of these up for each frame, and a trace is slow to hash.
-        return hash((self.task.domain, self.task.problem, self.question, self.quick))
+        # The client looks hundreds of these up for each frame, and a question is slow to hash.
+        return hash((self.task, self.question, self.quick))
 
 
 @dataclass(frozen=True)
@@ -77,6 +78,9 @@ class FindPlan:
     actions: tuple[Atom, ...]
     seconds: float
 
+    def __hash__(self) -> int:
+        return hash((self.task, self.goal, digest(self.actions)))
+
 
 @dataclass(frozen=True)
 class Act:
@@ -84,6 +88,9 @@ class Act:
 
     task: Task
     steps: tuple[Step, ...]
+
+    def __hash__(self) -> int:
+        return hash((self.task, digest(self.steps)))
 
 
 @dataclass(frozen=True)

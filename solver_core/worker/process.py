@@ -1,12 +1,27 @@
 """The client's handle on a solver process. No call here waits for the process."""
 
 import contextlib
+import io
+import pickle
 import queue
 import threading
 from collections.abc import Callable
 
 from solver_core.support.processes import Child
 from solver_core.worker.messages import Reply, Request
+
+
+class _Pieces:
+    """Unpickling holds the interpreter's lock, except while it calls Python for another piece."""
+
+    def __init__(self, data: bytes) -> None:
+        self._stream = io.BytesIO(data)
+
+    def read(self, size: int) -> bytes:
+        return self._stream.read(size)
+
+    def readline(self) -> bytes:
+        return self._stream.readline()
 
 
 class SolverProcess:
@@ -28,7 +43,7 @@ class SolverProcess:
         def read() -> None:
             with contextlib.suppress(EOFError, OSError):
                 while True:
-                    on_reply(self._child.connection.recv())
+                    on_reply(pickle.load(_Pieces(self._child.connection.recv_bytes())))
             on_death()
 
         def write() -> None:

@@ -7,6 +7,7 @@ from solver_core.planning.problem import Problem
 from solver_core.planning.sas import Facts, State
 from solver_core.planning.vocabulary import Vocabulary
 from solver_core.tasks.model import Atom, Goal
+from solver_core.worlds.goal_labels import goal_labels
 from solver_core.worlds.layout import Layout, find_layout
 
 
@@ -18,6 +19,8 @@ class World:
     initial: State
     goals: tuple[Goal, ...]
     goal_facts: tuple[Facts | None, ...]
+    goal_labels: tuple[str, ...]
+    goal_faults: tuple[str | None, ...]
     actions: tuple[Atom, ...]
     vocabulary: Vocabulary
     layout: Layout | None = None
@@ -37,6 +40,8 @@ def outline(problem: Problem, goals: Sequence[Goal]) -> World:
         initial=sas.initial,
         goals=tuple(goals),
         goal_facts=tuple(map(problem.goal_facts, goals)),
+        goal_labels=goal_labels(goals),
+        goal_faults=tuple(map(problem.vocabulary.goal_fault, goals)),
         actions=tuple(sas.by_action),
         vocabulary=problem.vocabulary,
     )

@@ -5,6 +5,7 @@ import tempfile
 
 from PySide6.QtWidgets import QApplication, QFileDialog
 
+from lpgr_gui.look.redraw import finish_redraws
 from solver_core import load_task
 from solver_core.cli import main as lpgr
 from tests.data import ROOT
@@ -22,7 +23,7 @@ def main():
     def shoot(name, window=app.window):
         app.settle().rest()
         pause(400)
-        app.window.pane.catch_up()
+        finish_redraws()
         window.grab().save(str(FOLDER / f"{name}.png"))
 
     app.settle().rest()

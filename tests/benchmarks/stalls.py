@@ -8,8 +8,9 @@ import traceback
 from collections import Counter
 
 from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QApplication
 
-from lpgr_gui.shell.startup import tame_garbage_collection
+from lpgr_gui.shell.garbage import Collector
 from tests.lpgr_gui.driver import Driver
 
 FRAME = 1 / 60
@@ -56,5 +57,5 @@ class Stalls:
 def open_window():
     app = Driver().settle().rest()
     gc.collect()
-    app.collector = tame_garbage_collection()
+    app.collector = Collector(QApplication.instance())
     return app

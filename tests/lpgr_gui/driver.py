@@ -7,6 +7,7 @@ from PySide6.QtGui import QDropEvent, QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QMessageBox, QStyle
 
+from lpgr_gui.look.redraw import redraws_waiting
 from lpgr_gui.scenes.grid.floor import centre
 from lpgr_gui.shell.window import Window
 from lpgr_gui.shell.workbench import Workbench
@@ -46,8 +47,11 @@ class Driver:
             self.window.deleteLater()
 
     def settle(self):
-        wait(lambda: self.bench.activity.complete)
-        self.window.pane.catch_up()
+        wait(lambda: self.bench.activity.complete and not redraws_waiting())
+        return self
+
+    def drawn(self):
+        wait(lambda: not redraws_waiting())
         return self
 
     def rest(self):
@@ -56,6 +60,7 @@ class Driver:
                 not self.bench.opener.busy
                 and self.bench.lane.quiet
                 and self.bench.search_lane.quiet
+                and not redraws_waiting()
             )
         )
         return self
@@ -101,7 +106,7 @@ class Driver:
 
     def click_goal(self, goal):
         table = self.window.candidates.table
-        self.click_item(table, table.item(table.order.index(goal), 1))
+        self.click_cell(table, table.order.index(goal), 1)
 
     def by_goal(self, label):
         """A column of the ranking, in the goals' own order."""
@@ -137,11 +142,16 @@ class Driver:
         bar = self.window.insights.tabs.tabBar()
         (index,) = [i for i in range(bar.count()) if bar.tabText(i) == title]
         QTest.mouseClick(bar, LEFT, pos=bar.tabRect(index).center())
-        return self.window.insights.page
+        return self.drawn().window.insights.page
 
     def click_item(self, view, item):
         view.scrollToItem(item)
         QTest.mouseClick(view.viewport(), LEFT, pos=view.visualItemRect(item).center())
+
+    def click_cell(self, view, row, column=0):
+        index = view.model().index(row, column)
+        view.scrollTo(index)
+        QTest.mouseClick(view.viewport(), LEFT, pos=view.visualRect(index).center())
 
     def click_chart(self, chart, x, y):
         QTest.mouseClick(chart.viewport(), LEFT, pos=chart.point(x, y).toPoint())
@@ -166,11 +176,11 @@ class Driver:
 
     @property
     def fates(self):
-        return [chip.fate for chip in self.window.observations.chips.chips]
+        return [chip.fate for chip in self.drawn().window.observations.chips.chips]
 
     @property
     def actions(self):
-        return [chip.action for chip in self.window.observations.chips.chips]
+        return [chip.action for chip in self.drawn().window.observations.chips.chips]
 
     @property
     def notices(self):
@@ -178,8 +188,16 @@ class Driver:
 
 
 def column(table, label):
-    (x,) = [x for x in range(table.columnCount()) if table.horizontalHeaderItem(x).text() == label]
-    return [table.item(y, x).text() for y in range(table.rowCount())]
+    x = table.labels.index(label)
+    return [cell(table, y, x) for y in range(table.model().rowCount())]
+
+
+def cell(view, row, column=0, role=Qt.ItemDataRole.DisplayRole):
+    return view.model().index(row, column).data(role)
+
+
+def tooltip(view, row, column=0):
+    return cell(view, row, column, Qt.ItemDataRole.ToolTipRole)
 
 
 def answer_with(monkeypatch, button):

@@ -3,7 +3,7 @@
 import functools
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtGui import QFont, QResizeEvent
 from PySide6.QtWidgets import QLabel, QWidget
 
@@ -48,6 +48,7 @@ class Candidates(Card):
         self._session = session
         self._drawn: Answer | None = None
         self._presenting = False
+        self._fitted: dict[QLabel, object] = {}
         self.headline = Caption(muted=False, least_scale=0.62)
         self.reason = named(QLabel(wordWrap=True, textFormat=Qt.TextFormat.RichText), "Reason")
         self.reason.setAlignment(Qt.AlignmentFlag.AlignTop)
@@ -58,7 +59,7 @@ class Candidates(Card):
         self.table = RankingTable(session, saver)
         self.form = GoalForm(session, state_on_screen)
         self._add_commands(commands, authoring, play_goal)
-        self.table.cellDoubleClicked.connect(self._on_double_click)
+        self.table.doubleClicked.connect(self._on_double_click)
         self._show_why = commands.button("show-why", "▶ Show why")
         self._buttons = QWidget()
         self._buttons.setLayout(row(self._show_why))
@@ -143,8 +144,8 @@ class Candidates(Card):
         self._session.select(None)
         self._session.document.put_goals(index, [], replaced=1)
 
-    def _on_double_click(self, _: int, x: int) -> None:
-        if self.table.holds_probability(x):
+    def _on_double_click(self, cell: QModelIndex) -> None:
+        if self.table.holds_probability(cell.column()):
             self.table.edit_prior()
         elif self._session.shows_current_goals:
             self.form.begin(self._goal, replaces=True)
@@ -186,6 +187,9 @@ class Candidates(Card):
         margins = self.contentsMargins()
         width = self.width() - margins.left() - margins.right() - 22
         for label, lines in ((self.reason, 2), (self.note, 1)):
+            if self._fitted.get(label) == (shape := (label.text(), label.font(), width)):
+                continue
+            self._fitted[label] = shape
             label.setMinimumHeight(0)
             label.setMaximumHeight(_ANY_HEIGHT)
             least = label.fontMetrics().height() * lines + 6

@@ -2,14 +2,15 @@
 
 import functools
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from PySide6.QtCore import QStringListModel, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QCompleter, QMenu, QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
 from lpgr_gui.look.field import Field
+from lpgr_gui.look.offers import Offers
 from lpgr_gui.look.widgets import column, fault_label, named, row, say, text_button
 from lpgr_gui.state.session import Session
 from solver_core.planning.sas import State
@@ -19,7 +20,6 @@ from solver_core.tasks.model import Atom, Goal
 from solver_core.tasks.syntax.goals import parse_goal
 from solver_core.worlds.world import World
 
-_MOST_OFFERED = 200
 _MOST_IN_MENU = 40
 
 
@@ -35,9 +35,8 @@ class GoalForm(QWidget):
         self.name = named(Field(placeholderText="Name, if you like"), "Name of the goal")
         self.text = named(Field(placeholderText="Type atoms, such as (at box1 hall)"), "The goal")
         self.fault = fault_label()
-        self._offers = QStringListModel(self)
-        self.completer = QCompleter(self._offers, self)
-        self.completer.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
+        self.completer = Offers(self)
+        self.completer.setCompletionMode(Offers.CompletionMode.UnfilteredPopupCompletion)
         self.completer.setWidget(self.text)
         self.completer.activated.connect(self._complete)
         self.text.textEdited.connect(self._offer)
@@ -105,14 +104,8 @@ class GoalForm(QWidget):
         say(self.fault, "")
         answer, typed = self._session.answer, self.text.text()[: self.text.cursorPosition()]
         words = typed[self._fragment()[0] :].lower().lstrip("(").split()
-        atoms = map(str, _atoms(answer.world)) if answer and words else ()
-        found = [atom for atom in atoms if all(word in atom for word in words)]
-        found.sort(key=lambda atom: not atom.startswith("(" + " ".join(words)))
-        self._offers.setStringList(found[:_MOST_OFFERED])
-        if found:
-            self.completer.complete()
-        elif popup := self.completer.popup():
-            popup.hide()
+        atoms = map(str, _atoms(answer.world)) if answer else ()
+        self.completer.seek(atoms, words, "(" + " ".join(words))
 
     def _complete(self, atom: str) -> None:
         start, end = self._fragment()
@@ -133,10 +126,14 @@ class GoalForm(QWidget):
         if changed := [atom for atom in true if atom not in at_first]:
             self._entry(menu, "All that has changed since the start", changed)
             menu.addSeparator()
-        for first in range(0, len(true), _MOST_IN_MENU):
-            for atom in true[first : first + _MOST_IN_MENU]:
-                self._entry(menu, str(atom), [atom])
-            menu = menu.addMenu("More") if true[first + _MOST_IN_MENU :] else menu
+        self._list_some(menu, true)
+
+    def _list_some(self, menu: QMenu, atoms: list[Atom]) -> None:
+        for atom in atoms[:_MOST_IN_MENU]:
+            self._entry(menu, str(atom), [atom])
+        if rest := atoms[_MOST_IN_MENU:]:
+            more = menu.addMenu("More")
+            more.aboutToShow.connect(lambda: self._list_some(more, rest * more.isEmpty()))
 
     def _entry(self, menu: QMenu, text: str, atoms: Sequence[Atom]) -> QAction:
         return menu.addAction(text.replace("&", "&&"), functools.partial(self._append, atoms))
@@ -148,11 +145,9 @@ class GoalForm(QWidget):
         self.text.setFocus(Qt.FocusReason.PopupFocusReason)
 
 
-def _atoms(world: World, state: State | None = None) -> list[Atom]:
+def _atoms(world: World, state: State | None = None) -> Iterator[Atom]:
     """Those that hold in the state, or else all that can change."""
-    return [
-        atom
-        for variable, atoms in enumerate(world.variables)
-        for value, atom in enumerate(atoms)
-        if atom.name in world.vocabulary.predicates and (state is None or state[variable] == value)
-    ]
+    for variable, atoms in enumerate(world.variables):
+        for atom in atoms if state is None else atoms[state[variable] : state[variable] + 1]:
+            if atom.name in world.vocabulary.predicates:
+                yield atom

@@ -1,11 +1,11 @@
 """The table of goals, with a bar for each probability, and priors edited in their rows."""
 
 import functools
+from collections.abc import Sequence
+from typing import Any
 
 from PySide6.QtCore import (
     QAbstractItemModel,
-    QModelIndex,
-    QPersistentModelIndex,
     QPointF,
     QRect,
     QRectF,
@@ -15,15 +15,13 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QIcon, QPainter, QPaintEvent, QPixmap, QResizeEvent
 from PySide6.QtWidgets import (
     QDoubleSpinBox,
-    QStyle,
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QWidget,
 )
 
 from lpgr_gui.look import drawing as draw
-from lpgr_gui.look.data_table import DataTable
-from lpgr_gui.look.rich import literal
+from lpgr_gui.look.data_table import DataTable, Index
 from lpgr_gui.look.saving import Saver
 from lpgr_gui.look.theme import faded, goal_colour
 from lpgr_gui.look.widgets import named
@@ -32,16 +30,18 @@ from lpgr_gui.panes.candidates.ranking_columns import (
     PRIOR,
     PROBABILITY,
     TIPS,
+    Column,
     columns_for,
     groups_of,
 )
 from lpgr_gui.state.answer import Answer
 from lpgr_gui.state.session import Session
 from lpgr_gui.state.tables import ranking_table
+from solver_core.recognizers.result import GoalEstimate
 from solver_core.reports.table import shown
 from solver_core.reports.wording import letter, percent
 
-_Index = QModelIndex | QPersistentModelIndex
+_ELIDE_END = Qt.TextElideMode.ElideRight
 _BAR_COLUMN = GOAL_COLUMN + 1
 _SPARE_PIXELS = 24
 _MOST_PRIOR = 1e6
@@ -59,15 +59,15 @@ class RankingTable(DataTable):
         self.order: list[int] = []
         self.answer: Answer | None = None
         self.two_lines = False
-        self._brief = False
+        self._brief = self._following = False
         self._widest_label = 0
         self.setIconSize(QSize(24, 18))
         self.setMinimumHeight(self.fontMetrics().height() * 10)
-        self.setItemDelegate(_Cells(self))
+        self.setItemDelegate(_PriorEditor(self))
         self.header.setSectionsClickable(True)
         self.header.setSortIndicatorShown(True)
         self.header.sortIndicatorChanged.connect(self._redraw)
-        self.itemSelectionChanged.connect(self._on_selection)
+        self.selectionModel().selectionChanged.connect(self._on_selection)
         session.changed.connect(self._refresh)
         self._refresh()
 
@@ -79,39 +79,71 @@ class RankingTable(DataTable):
         self._redraw()
 
     def holds_probability(self, column: int) -> bool:
-        heading = self.horizontalHeaderItem(column)
-        return heading is not None and heading.text() in (PROBABILITY, PRIOR)
+        return column < len(self.labels) and self.labels[column] in (PROBABILITY, PRIOR)
 
     def edit_prior(self) -> None:
         if self.session.shows_current_goals and self.holds_probability(_BAR_COLUMN):
-            self.edit(self.model().index(self.currentRow(), _BAR_COLUMN))
+            self.edit(self.currentIndex().siblingAtColumn(_BAR_COLUMN))
 
     def step(self, step: int) -> None:
         row = self.order.index(self.session.goal) + step
         self.session.select(self.order[row % len(self.order)])
 
+    def tip(self, y: int, x: int) -> str:
+        if not self.answer or x != GOAL_COLUMN:
+            return ""
+        goal, fault = self.answer.task.goals[self.order[y]], self.answer.faults[self.order[y]]
+        fault = fault and f"This goal is invalid: {fault}"
+        return "\n".join(filter(None, (goal.name, str(goal), fault)))
+
+    def spoken(self, y: int, x: int) -> str:
+        return f"Goal {letter(self.order[y])}: " * (x == GOAL_COLUMN) + self.rows[y][x]
+
     def paintEvent(self, event: QPaintEvent) -> None:
-        super().paintEvent(event)
-        if not (self.two_lines and self.order):
+        """Whole rows, which takes a quarter of the time of a delegate's cells."""
+        if not (answer := self.answer):
             return
-        left = self.columnViewportPosition(GOAL_COLUMN) + self.iconSize().width() + 9
-        width, last = self.viewport().width() - left, self.rowAt(event.rect().bottom())
+        first, last = (self.rowAt(y) for y in (event.rect().top(), event.rect().bottom()))
         with QPainter(self.viewport()) as painter:
             painter.setFont(self.font())
-            for row in range(max(0, self.rowAt(0)), len(self.order) if last < 0 else last + 1):
-                area = QRect(
-                    left, self.rowViewportPosition(row) + 2, width, self.rowHeight(row) // 2
-                )
-                text = self.rows[row][GOAL_COLUMN]
-                text = self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, width)
-                painter.drawText(area, Qt.AlignmentFlag.AlignVCenter, text)
+            for y in range(max(0, first), len(self.rows) if last < 0 else last + 1):
+                self._paint_row(painter, y, answer.result.goals[self.order[y]].probability or 0)
+
+    def _paint_row(self, painter: QPainter, y: int, probability: float) -> None:
+        goal, texts, icon = self.order[y], self.rows[y], self.iconSize()
+        top, height = self.rowViewportPosition(y), self.rowHeight(y)
+        if y == self.currentIndex().row():
+            painter.fillRect(0, top, self.header.length(), height, self.palette().highlight())
+        upper, lower = (top + 2, top + height // 2 - 1) if self.two_lines else (top, top)
+        height = height // 2 if self.two_lines else height
+        cells = [
+            QRect(self.columnViewportPosition(x), lower, self.columnWidth(x), height)
+            for x in range(len(texts))
+        ]
+        for cell in cells[:_BAR_COLUMN]:
+            cell.moveTop(upper)
+        label = cells[GOAL_COLUMN]
+        _goal_icon(goal).paint(painter, QRect(label.x() + 3, upper, icon.width(), height))
+        label.setLeft(label.x() + icon.width() + 9)
+        bar = QRectF(cells[_BAR_COLUMN]).adjusted(2, 2, -2, -2)
+        if self.two_lines:  # The label has the whole of its line, and the bar the label's column.
+            label.setRight(self.viewport().width())
+            bar.setLeft(label.x())
+        bar.setWidth(bar.width() * probability)
+        draw.box(painter, bar, faded(goal_colour(goal), 0.38), radius=2)
+        painter.setPen(self.palette().text().color())
+        for x, (cell, text) in enumerate(zip(cells, texts, strict=True)):
+            if x == GOAL_COLUMN:
+                text = self.fontMetrics().elidedText(text, _ELIDE_END, cell.width() - 3)
+            if text:
+                painter.drawText(cell, draw.LEFT if x == GOAL_COLUMN else draw.CENTRE, text)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._fit_rows()
 
     def _fit_rows(self) -> None:
-        others = sum(self.columnWidth(x) for x in range(self.columnCount()) if x != GOAL_COLUMN)
+        others = sum(self.columnWidth(x) for x in range(len(self.labels)) if x != GOAL_COLUMN)
         room = self.viewport().width() - others - self.iconSize().width() - 13
         # Going back takes room to spare, or a scroll bar could flip it to and fro.
         self.two_lines = self._widest_label > room - _SPARE_PIXELS * self.two_lines
@@ -120,12 +152,16 @@ class RankingTable(DataTable):
             2 * height + 6 if self.two_lines else height + 8
         )
 
+    def _on_selection(self) -> None:
+        if not self._following and (cells := self.selectedIndexes()):
+            self.session.select(self.order[cells[0].row()])
+
     def _redraw(self) -> None:
         self.answer = None
         self._refresh()
 
     def _refresh(self) -> None:
-        self.blockSignals(True)
+        self._following = True
         if (answer := self.session.answer) is None:
             self.answer, self.order = None, []
             self.set_rows([])
@@ -133,10 +169,9 @@ class RankingTable(DataTable):
             if answer is not self.answer:
                 self._fill(answer)
             line = self.order.index(self.session.goal)
-            if self.currentRow() != line or not self.selectedIndexes():
-                self.setCurrentCell(line, GOAL_COLUMN)
-        self.blockSignals(False)
-        self.viewport().update()
+            if self.currentIndex().row() != line or not self.selectionModel().hasSelection():
+                self.setCurrentIndex(self.model().index(line, GOAL_COLUMN))
+        self._following = False
 
     def _fill(self, answer: Answer) -> None:
         columns, before = columns_for(answer, self._brief), self.answer
@@ -151,7 +186,7 @@ class RankingTable(DataTable):
             # One long label in ten may be elided, so that it doesn't halve the rows in view.
             long = sorted(answer.labels, key=len)[-1 - len(goals) // 10]
             self._widest_label = self.fontMetrics().horizontalAdvance(long)
-        self.set_rows([[shown(column.value(goal)) for column in columns] for goal in goals])
+        self.set_rows(_Rows(goals, columns))
         if not answer.searching or before is None or before.world is not answer.world:
             self.narrow_columns()
         metrics = self.fontMetrics()
@@ -159,54 +194,28 @@ class RankingTable(DataTable):
         self.setColumnWidth(_BAR_COLUMN, max(widest, metrics.height() * (5 if self._brief else 3)))
         self._fit_rows()
 
-    def row_filled(self, y: int) -> None:
-        answer, index, item = self.answer, self.order[y], self.cell(y, GOAL_COLUMN)
-        assert answer
-        goal, spoken = answer.task.goals[index], f"Goal {letter(index)}: {item.text()}"
-        if item.data(Qt.ItemDataRole.AccessibleTextRole) != spoken:
-            item.setData(Qt.ItemDataRole.AccessibleTextRole, spoken)
-            item.setIcon(_goal_icon(index))
-        fault = answer.faults[index] and f"This goal is invalid: {answer.faults[index]}"
-        item.setToolTip(literal("\n".join(filter(None, (goal.name, str(goal), fault)))))
 
-    def _on_selection(self) -> None:
-        if cells := self.selectedIndexes():
-            self.session.select(self.order[cells[0].row()])
+class _Rows(Sequence[Sequence[str]]):
+    """Each is put into words when it is first looked at."""
+
+    def __init__(self, goals: Sequence[GoalEstimate], columns: Sequence[Column]) -> None:
+        self._length = len(goals)
+        self._row = functools.cache(lambda y: [shown(c.value(goals[y])) for c in columns])
+
+    def __len__(self) -> int:
+        return self._length
+
+    def __getitem__(self, y: Any) -> Any:
+        return self._row(y)
 
 
-class _Cells(QStyledItemDelegate):
+class _PriorEditor(QStyledItemDelegate):
     def __init__(self, table: RankingTable) -> None:
         super().__init__(table)
         self._table = table
         self._edited = 0
 
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: _Index) -> None:
-        table, cell = self._table, QStyleOptionViewItem(option)
-        self.initStyleOption(cell, index)
-        style = table.style()
-        style.drawPrimitive(QStyle.PrimitiveElement.PE_PanelItemViewItem, cell, painter, table)
-        cell.state &= ~(QStyle.StateFlag.State_Selected | QStyle.StateFlag.State_HasFocus)
-        if table.two_lines:
-            half = cell.rect.height() // 2
-            if index.column() <= GOAL_COLUMN:
-                cell.rect = cell.rect.adjusted(0, 2, 0, 2 - half)
-                cell.text = cell.text if index.column() < GOAL_COLUMN else ""
-            else:
-                cell.rect = cell.rect.adjusted(0, half - 1, 0, 0)
-        if table.answer and index.column() == _BAR_COLUMN and index.row() < len(table.order):
-            goal = table.answer.result.goals[table.order[index.row()]]
-            area = QRectF(cell.rect).adjusted(2, 2, -2, -2)
-            if table.two_lines:  # The bar has the label's column to itself.
-                area.setLeft(
-                    table.columnViewportPosition(GOAL_COLUMN) + table.iconSize().width() + 9
-                )
-            area.setWidth(area.width() * (goal.probability or 0))
-            with draw.saved(painter):
-                painter.setClipping(False)
-                draw.box(painter, area, faded(goal_colour(goal.index), 0.38), radius=2)
-        style.drawControl(QStyle.ControlElement.CE_ItemViewItem, cell, painter, table)
-
-    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: _Index) -> QWidget:
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         table = self._table
         assert table.answer
         self._edited = table.order[index.row()]
@@ -216,15 +225,15 @@ class _Cells(QStyledItemDelegate):
         box.setValue(table.answer.trace.content.weights[self._edited])
         return box
 
-    def setEditorData(self, editor: QWidget, index: _Index) -> None:
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
         """A new answer must not undo what is being typed."""
 
     def updateEditorGeometry(
-        self, editor: QWidget, option: QStyleOptionViewItem, index: _Index
+        self, editor: QWidget, option: QStyleOptionViewItem, index: Index
     ) -> None:
         editor.setGeometry(option.rect.adjusted(0, 0, option.rect.width(), 0))
 
-    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: _Index) -> None:
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
         if isinstance(editor, QDoubleSpinBox) and self._table.session.shows_current_goals:
             editor.interpretText()
             self._table.session.document.set_prior(self._edited, editor.value())

@@ -6,7 +6,8 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
 from lpgr_gui.look.chart import Chart
-from lpgr_gui.look.theme import Themes, faded, goal_colour
+from lpgr_gui.look.theme import Themes
+from lpgr_gui.panes.charts.bars import Bar, Bars
 from lpgr_gui.state.session import Session
 
 
@@ -24,13 +25,12 @@ class DeltaChart(Chart):
         self._session = session
         self._task: object = None
         self._top = 0.0
-        self._chosen, self._costs, self.deltas = (
-            pg.BarGraphItem(x=[0], height=[0], width=0.7) for _ in range(3)
-        )
+        self._chosen = pg.BarGraphItem(x=[0], height=[0], width=0.7)
+        self._costs, self.deltas = Bars(), Bars()
         self.threshold = pg.InfiniteLine(angle=0)
         for item in (self._chosen, self._costs, self.deltas, self.threshold):
             self.axes.addItem(item)
-        session.changed.connect(self.refresh)
+        session.changed.connect(self.redraw.request)
 
     def depicts(self) -> object:
         session = self._session
@@ -40,7 +40,7 @@ class DeltaChart(Chart):
         return answer.task, costs, answer.result.mu, answer.result.selected, session.goal
 
     def draw(self) -> None:
-        answer, none = self._session.answer, pg.mkPen(None)
+        answer = self._session.answer
         assert answer
         result = answer.result
         places = list(range(len(result.goals)))
@@ -50,11 +50,8 @@ class DeltaChart(Chart):
         tallest = max(map(sum, zip(deltas, costs, strict=True))) * 1.2 + 1
         self._top = max(tallest, self._top if answer.task == self._task else 0)
         self._task = answer.task
-        colours = [goal_colour(goal) for goal in places]
-        self.deltas.setOpts(x=places, height=deltas, brushes=colours, pen=none)
-        self._costs.setOpts(
-            x=places, y0=deltas, height=costs, brushes=[faded(c, 0.3) for c in colours], pen=none
-        )
+        self.deltas.show_bars(Bar(goal, 0, deltas[goal]) for goal in places)
+        self._costs.show_bars(Bar(goal, deltas[goal], costs[goal], 0.3) for goal in places)
         self._chosen.setOpts(
             x=[self._session.goal],
             height=[self._top],

@@ -3,7 +3,8 @@
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
-from lpgr_gui.look.theme import Themes, faded, goal_colour
+from lpgr_gui.look.theme import Themes
+from lpgr_gui.panes.charts.bars import Bar, Bars
 from lpgr_gui.panes.charts.series_chart import SeriesChart
 from lpgr_gui.state.session import Session
 from lpgr_gui.state.slider_positions import EPSILON_STEPS, Series, SliderPositions
@@ -13,7 +14,7 @@ class EpsilonChart(SeriesChart):
     def __init__(self, session: Session, themes: Themes) -> None:
         key = "bar: the goal is the answer · pale: not proved by search · click to set ε"
         super().__init__(session, themes, "Selected goals over ε", "goal", "ε", key)
-        self.bars = pg.BarGraphItem(x=[0], height=[0], width=0.7)
+        self.bars = Bars()
         self._marker = pg.InfiniteLine(angle=0)
         self.axes.addItem(self.bars)
         self.axes.addItem(self._marker)
@@ -30,15 +31,10 @@ class EpsilonChart(SeriesChart):
             for goal in answer.selected if answer else ():
                 solid = not session.answer.refines or bool(answer and answer.proved)
                 spans[goal, solid, end] = spans.pop((goal, solid, start), start)
-        self.bars.setVisible(bool(spans))
-        if spans:
-            self.bars.setOpts(
-                x=[goal for goal, _, _ in spans],
-                y0=list(spans.values()),
-                height=[end - start for (_, _, end), start in spans.items()],
-                brushes=[faded(goal_colour(goal), 1 if solid else 0.4) for goal, solid, _ in spans],
-                pen=pg.mkPen(None),
-            )
+        self.bars.show_bars(
+            Bar(goal, start, end - start, 1 if solid else 0.4)
+            for (goal, solid, end), start in spans.items()
+        )
         self._marker.setPen(pg.mkPen(self.theme.ink, style=Qt.PenStyle.DashLine))
         self._marker.setPos(session.settings.epsilon)
         goals = len(session.answer.result.goals)

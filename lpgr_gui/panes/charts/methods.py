@@ -6,6 +6,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from lpgr_gui.look.data_table import DataTable
+from lpgr_gui.look.redraw import Redraw
 from lpgr_gui.look.saving import Saver
 from lpgr_gui.look.widgets import column
 from lpgr_gui.state.session import Session
@@ -36,8 +37,9 @@ class Methods(QWidget):
         session.lane.wish(
             Priority.METHODS, lambda: self._jobs().values() if self.isVisible() else []
         )
-        session.lane.answered.connect(self._refresh)
-        session.changed.connect(self._refresh)
+        redraw = Redraw(self, self._refresh)
+        session.lane.answered.connect(redraw.request)
+        session.changed.connect(redraw.request)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()

@@ -1,5 +1,7 @@
 """A chart of the answers along a slider. It asks for them while it is on screen."""
 
+from collections.abc import Iterator
+
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
 
@@ -29,9 +31,9 @@ class SeriesChart(Chart):
         self.session = session
         self._legend = key
         self._others = others = OtherAnswers(session)
-        # Redrawn a moment later, so that a slider move shows its ranking first.
+        # Answers arrive faster than a chart is worth redrawing.
         self._soon = QTimer(self, singleShot=True, interval=_REDRAW_MS)
-        self._soon.timeout.connect(self.refresh)
+        self._soon.timeout.connect(self.redraw.request)
         session.lane.wish(Priority.CHART, lambda: others.quick_jobs(self._wanted()))
         session.proving.lane.wish(Priority.CHART_PROOFS, lambda: others.proofs(self._to_prove()))
         for signal in (session.lane.answered, session.proving.lane.answered, session.changed):
@@ -46,6 +48,11 @@ class SeriesChart(Chart):
 
     def answers(self) -> list[tuple[float, Recognition | None]]:
         return [(value, self._others.result(job)) for value, job in self.series()]
+
+    def preparation(self) -> Iterator[None]:
+        for _, job in self.series():
+            self._others.result(job)
+            yield
 
     def depicts(self) -> object:
         session = self.session

@@ -2,14 +2,15 @@
 
 import math
 from collections import defaultdict
-from dataclasses import replace
+from collections.abc import Iterator
 from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
-from lpgr_gui.look.theme import Themes, faded, goal_colour
+from lpgr_gui.look.theme import Themes, goal_colour
 from lpgr_gui.panes.charts.series_chart import SeriesChart
+from lpgr_gui.scenes.marks import blend
 from lpgr_gui.state.session import Session
 from lpgr_gui.state.slider_positions import Series, SliderPositions
 from solver_core.recognizers.result import GoalEstimate
@@ -35,7 +36,14 @@ class _TimeChart(SeriesChart):
         raise NotImplementedError
 
     def series_of(self, positions: SliderPositions) -> Series:
-        return positions.over_observability(replace(self.session.settings, prefix=True))
+        return positions.over_time(self.session.settings)
+
+    def preparation(self) -> Iterator[None]:
+        yield from super().preparation()
+        answer = self.session.answer
+        while answer and len(self.curves) < min(len(answer.result.goals), _MOST_LINES):
+            self._add_curve()
+            yield
 
     def draw(self) -> None:
         session = self.session
@@ -46,15 +54,14 @@ class _TimeChart(SeriesChart):
         goals = [goal.index for goal in likeliest[:_MOST_LINES]]
         lines = [[self.value(answer.goals[goal]) for answer in known] for goal in goals]
         while len(self.curves) < len(goals):
-            self.curves.append(pg.PlotCurveItem(connect="finite", antialias=True))
-            self.axes.addItem(self.curves[-1])
+            self._add_curve()
         for curve in self.curves[len(goals) :]:
             curve.setData([], [])
         for curve, goal, line in zip(self.curves, goals, lines, strict=False):
             chosen = goal == session.goal
-            pen = pg.mkPen(
-                faded(goal_colour(goal), 1 if chosen else 0.8), width=3.5 if chosen else 1.4
-            )
+            colour = blend(self.theme.card, goal_colour(goal), 1 if chosen else 0.8)
+            pen = pg.mkPen(colour, width=3.5 if chosen else 1.4)
+            pen.setCapStyle(Qt.PenCapStyle.RoundCap)
             curve.setData(times, line, pen=pen, connect="finite")
             curve.setZValue(int(chosen))
         top = self.scale(max((y for line in lines for y in line if not math.isnan(y)), default=0))
@@ -70,6 +77,11 @@ class _TimeChart(SeriesChart):
         if series := self.series():
             percent, _ = min(series, key=lambda stop: abs(len(stop[1].question.actions) - x))
             self.session.scrub(percent)
+
+    def _add_curve(self) -> None:
+        self.curves.append(pg.PlotCurveItem(connect="finite", antialias=True))
+        self.curves[-1].setSegmentedLineMode("on")  # A smooth, wide path is far slower.
+        self.axes.addItem(self.curves[-1])
 
     def _end_labels(
         self, goals: list[int], lines: list[list[float]], times: list[int], top: float

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QComboBox, QToolButton, QWidget
 
 from lpgr_gui.look.data_table import DataTable
 from lpgr_gui.look.drawing import amount
+from lpgr_gui.look.redraw import Redraw
 from lpgr_gui.look.saving import Saver
 from lpgr_gui.look.widgets import Caption, column, named, row
 from lpgr_gui.state.session import Session
@@ -41,8 +42,9 @@ class Why(QWidget):
         session.lane.wish(
             Priority.EXPLANATION, lambda: session.explanation_jobs() if self.isVisible() else []
         )
-        session.lane.answered.connect(self._refresh)
-        session.changed.connect(self._refresh)
+        redraw = Redraw(self, self._refresh)
+        session.lane.answered.connect(redraw.request)
+        session.changed.connect(redraw.request)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()

@@ -1,6 +1,8 @@
 """A text area for PDDL, with line numbers, matching brackets, and a marked error."""
 
+import bisect
 import re
+from collections.abc import Iterator
 
 from PySide6.QtCore import QEvent, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import (
@@ -17,12 +19,20 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QFrame, QPlainTextEdit, QTextEdit, QWidget
 
 from lpgr_gui.look.field import is_history_key
+from lpgr_gui.look.redraw import Redraw
 from lpgr_gui.look.theme import Themes, faded
 from lpgr_gui.panes.editor.highlighter import Highlighter, as_qt_counts, bracket_pairs
 
+_CHARACTERS_AT_ONCE = 4_000
+_PIECE = 500
+_BRACKET_REACH = 500
+
 
 class CodeView(QPlainTextEdit):
-    """It has no history of its own: Undo is the window's. `error_line` counts from 1."""
+    """It has no history of its own: Undo is the window's. `error_line` counts from 1.
+
+    A long text arrives in pieces. While it is `loading`, it is read-only.
+    """
 
     searched = Signal()
 
@@ -30,7 +40,8 @@ class CodeView(QPlainTextEdit):
         super().__init__()
         self.error_line: int | None = None
         self._themes = themes
-        self._pairs: dict[int, int | None] | None = None
+        self._unloaded = ""
+        self._loader = Redraw(self, self._load)
         self._gutter = _Gutter(self)
         self._highlighter = Highlighter(self.document())
         self.setAccessibleName(name)
@@ -42,7 +53,6 @@ class CodeView(QPlainTextEdit):
         self.setFont(font)
         self.setTabStopDistance(4 * self.fontMetrics().horizontalAdvance(" "))
         self.setTabChangesFocus(True)
-        self.document().contentsChange.connect(self._forget_pairs)
         self.blockCountChanged.connect(self._fit_gutter)
         self.updateRequest.connect(lambda: self._gutter.update())
         self.cursorPositionChanged.connect(self._mark)
@@ -50,12 +60,25 @@ class CodeView(QPlainTextEdit):
         self._restyle()
         self._fit_gutter()
 
+    @property
+    def loading(self) -> bool:
+        return self.isReadOnly()
+
+    def finish_loading(self) -> None:
+        self._loader.finish()
+
     def show_text(self, text: str) -> None:
         """Change only what differs, and put the cursor there, as Undo does in any editor."""
-        if (old := self.toPlainText()) == text:
+        if (old := self.toPlainText()) == text and not self.loading:
             return
         start = _alike(old, text)
         tail = _alike(old[start:][::-1], text[start:][::-1])
+        if self.loading or len(text) - tail - start > _CHARACTERS_AT_ONCE:
+            self.setReadOnly(True)
+            self.clear()
+            self._unloaded = text
+            self._loader.request()
+            return
         cursor = self.textCursor()
         cursor.setPosition(len(as_qt_counts(old[:start])))
         cursor.setPosition(
@@ -70,6 +93,8 @@ class CodeView(QPlainTextEdit):
         self._gutter.update()
 
     def go_to(self, line: int) -> None:
+        if line > self.blockCount():
+            self.finish_loading()
         block = self.document().findBlockByNumber(min(line, self.blockCount()) - 1)
         self.setTextCursor(QTextCursor(block))
         self.centerCursor()
@@ -86,6 +111,8 @@ class CodeView(QPlainTextEdit):
         return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.text():
+            self.finish_loading()  # No key may be lost.
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             cursor = self.textCursor()
             indent = re.match(r"[ \t]*", cursor.block().text()[: cursor.positionInBlock()])
@@ -113,13 +140,25 @@ class CodeView(QPlainTextEdit):
             painter.drawText(box, Qt.AlignmentFlag.AlignRight, f"{'⚠' * faulty}{number}")
             block = block.next()
 
+    def _load(self) -> Iterator[None]:
+        text, start = self._unloaded, 0
+        while start < len(text):
+            end = text.find("\n", start + _PIECE) + 1 or len(text)
+            cursor = QTextCursor(self.document())
+            cursor.movePosition(QTextCursor.MoveOperation.End)
+            cursor.insertText(text[start:end])
+            if not start:
+                self.moveCursor(QTextCursor.MoveOperation.Start)
+            start = end
+            yield
+        self._unloaded = ""
+        self.setReadOnly(False)
+        self._mark()
+
     def _fit_gutter(self) -> None:
         width = self.fontMetrics().horizontalAdvance(f"⚠{self.blockCount()}") + 12
         self.setViewportMargins(width, 0, 0, 0)
         self._gutter.setGeometry(0, 0, width, self.viewport().height())
-
-    def _forget_pairs(self) -> None:
-        self._pairs = None
 
     def _restyle(self) -> None:
         self._highlighter.set_theme(self._themes.current)
@@ -132,10 +171,9 @@ class CodeView(QPlainTextEdit):
             marks.append(_selection(line, faded(theme.alarm, 0.15), whole_line=True))
         here = self.textCursor().position()
         beside = [at for at in (here, here - 1) if self.document().characterAt(at) in ("(", ")")]
-        if beside and self._pairs is None:
-            self._pairs = bracket_pairs(self.toPlainText())
-        for at in [at for at in beside if self._pairs and at in self._pairs][:1]:
-            partner = self._pairs[at] if self._pairs else None
+        pairs = self._pairs_nearby() if beside else {}
+        for at in [at for at in beside if at in pairs][:1]:
+            partner = pairs[at]
             colour = faded(theme.alarm if partner is None else theme.accent, 0.4)
             for position in (at,) if partner is None else (at, partner):
                 cursor = self.textCursor()
@@ -143,6 +181,20 @@ class CodeView(QPlainTextEdit):
                 cursor.setPosition(position + 1, QTextCursor.MoveMode.KeepAnchor)
                 marks.append(_selection(cursor, colour))
         self.setExtraSelections(marks)
+
+    def _pairs_nearby(self) -> dict[int, int | None]:
+        """In a long text, a bracket whose partner may be out of reach isn't marked."""
+        line, last = self.textCursor().blockNumber(), self.blockCount() - 1
+        lines = max(0, line - _BRACKET_REACH), min(last, line + _BRACKET_REACH)
+        top, bottom = map(self.document().findBlockByNumber, lines)
+        cursor, start = QTextCursor(top), top.position()
+        cursor.setPosition(bottom.position() + bottom.length() - 1, QTextCursor.MoveMode.KeepAnchor)
+        pairs = bracket_pairs(cursor.selectedText().replace("\u2029", "\n"))
+        return {
+            start + at: None if partner is None else start + partner
+            for at, partner in pairs.items()
+            if partner is not None or (lines == (0, last) and not self.loading)
+        }
 
 
 class _Gutter(QWidget):
@@ -167,5 +219,5 @@ def _selection(
 
 def _alike(first: str, second: str) -> int:
     """How many characters the two start with in common."""
-    differences = (i for i, (a, b) in enumerate(zip(first, second, strict=False)) if a != b)
-    return next(differences, min(len(first), len(second)))
+    lengths = range(1, min(len(first), len(second)) + 1)
+    return bisect.bisect(lengths, False, key=lambda length: first[:length] != second[:length])

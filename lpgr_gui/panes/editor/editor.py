@@ -97,7 +97,7 @@ class Editor(Card):
         return names.get(error.file) if error else None
 
     def _on_typing(self, part: str, _: int, removed: int, added: int) -> None:
-        if removed or added:
+        if (removed or added) and not self.views[part].loading:
             self._typed.add(part)
             self._pause.start()
 
@@ -160,6 +160,7 @@ class Editor(Card):
 
     def _find(self, backward: bool = False, again: bool = True) -> None:
         view, text, cursor = self.view, self.search.text(), self.view.textCursor()
+        view.finish_loading()
         flags = QTextDocument.FindFlag.FindBackward if backward else QTextDocument.FindFlag(0)
         if not again:
             cursor.setPosition(cursor.selectionStart())

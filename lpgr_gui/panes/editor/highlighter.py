@@ -1,9 +1,11 @@
 """PDDL's colours, and its brackets."""
 
 import re
+from collections.abc import Iterator
 
 from PySide6.QtGui import QColor, QFont, QSyntaxHighlighter, QTextCharFormat, QTextDocument
 
+from lpgr_gui.look.redraw import Redraw
 from lpgr_gui.look.theme import DARK, Theme
 
 _WORDS = "define|domain|problem|and|or|not|imply|forall|exists|when|increase|either|minimize"
@@ -27,6 +29,7 @@ class Highlighter(QSyntaxHighlighter):
     def __init__(self, document: QTextDocument) -> None:
         super().__init__(document)
         self._formats: dict[str, QTextCharFormat] = {}
+        self._recolouring = Redraw(self, self._recolour)
 
     def set_theme(self, theme: Theme) -> None:
         colours = {kind: pair[theme is DARK] for kind, pair in _COLOURS.items()}
@@ -35,7 +38,14 @@ class Highlighter(QSyntaxHighlighter):
             look.setForeground(QColor(colour))
             look.setFontItalic(kind == "comment")
             look.setFontWeight(QFont.Weight.Bold if kind == "section" else QFont.Weight.Normal)
-        self.rehighlight()
+        self._recolouring.request()
+
+    def _recolour(self) -> Iterator[None]:
+        number, document = 0, self.document()
+        while document and (block := document.findBlockByNumber(number)).isValid():
+            self.rehighlightBlock(block)
+            number += 1
+            yield
 
     def highlightBlock(self, text: str) -> None:
         for token in _TOKEN.finditer(as_qt_counts(text)) if self._formats else ():

@@ -1,5 +1,6 @@
 """The table and the plots of an experiment."""
 
+from PySide6.QtCore import QModelIndex
 from PySide6.QtWidgets import QComboBox, QHeaderView, QPushButton, QTabWidget
 
 from lpgr_gui.look.chart import Chart
@@ -45,8 +46,8 @@ class ExperimentResults(Card):
         self._open_tasks = open_tasks
         self._places: list[Place] = []
         self.table = DataTable("Results", saver, self._exported)
-        self.table.cellClicked.connect(self._open_row)
-        self.table.cellActivated.connect(self._open_row)
+        self.table.clicked.connect(self._open_row)
+        self.table.activated.connect(self._open_row)
         charts = {
             "By observability": AgreementChart(experiment, themes, open_tasks),
             "Bounds": PairChart(experiment, themes, open_tasks, differences=False),
@@ -140,8 +141,8 @@ class ExperimentResults(Card):
                 header.setSectionResizeMode(section, modes.ResizeToContents)
         self.table.set_rows(rows)
 
-    def _open_row(self, line: int) -> None:
-        summary, place = self._experiment.summary, self._places[line]
+    def _open_row(self, cell: QModelIndex) -> None:
+        summary, place = self._experiment.summary, self._places[cell.row()]
         tasks = (
             outcome.task
             for method in summary.methods

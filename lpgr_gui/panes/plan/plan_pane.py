@@ -9,6 +9,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QComboBox, QGridLayout, QWidget
 
 from lpgr_gui.look.commands import Commands
+from lpgr_gui.look.redraw import Redraw
 from lpgr_gui.look.theme import Themes
 from lpgr_gui.look.widgets import Card, column, named, plain_label, row, set_choices
 from lpgr_gui.panes.plan.pictures import PlanPictures
@@ -47,6 +48,7 @@ class PlanPane(Card):
         self._autoplay = False
         self._presenting = False
         self._source = PlanPictures(session, plans, themes)
+        self._redraw = Redraw(self, self._refresh)
         self._pictures: list[Picture] = []
         self._cue: tuple[Plan | None, float] = (None, 0)
         self.stages = [Stage("Plan with the observations"), Stage("Plan without the observations")]
@@ -101,8 +103,8 @@ class PlanPane(Card):
             Priority.EXPLANATION, lambda: session.explanation_jobs() if self.show_counts else []
         )
         session.lane.answered.connect(self._on_answer)
-        plans.changed.connect(self._refresh)
-        themes.changed.connect(self._refresh)
+        plans.changed.connect(self._redraw.request)
+        themes.changed.connect(self._redraw.request)
         playback.changed.connect(self._present)
         session.document.opened.connect(self._on_opened)
 
@@ -121,24 +123,16 @@ class PlanPane(Card):
         self._heading.setVisible(not presenting)
         self._arrange_stages()
 
-    def catch_up(self) -> None:
-        """A large scene is laid out a little at a time. Finish that, for a screenshot."""
-        for stage in self.stages:
-            stage.catch_up()
-
     def state_on_screen(self) -> State | None:
-        return self.pictures()[0].frame.motion()[1] if self._pictures else None
+        pictures = self.pictures()
+        return pictures[0].frame.motion()[1] if pictures else None
 
     def pictures(self, private: bool = False) -> list[Picture]:
         """What is on the stages now. `private` pictures share no scene with them."""
-        time = self._playback.time
-        now = [
-            replace(p, frame=replace(p.frame, time=min(time, p.frame.length)))
-            for p in self._pictures
-        ]
+        self._redraw.finish()
         if private:
-            return [replace(p, scene=self._source.new_scenes()[self._chosen]) for p in now]
-        return now
+            return [replace(p, scene=self._source.new_scenes()[self._chosen]) for p in self._now()]
+        return self._now()
 
     def play_goal(self, goal: int) -> None:
         """Play the goal's plan beside its optimal one, as soon as both are found."""
@@ -152,6 +146,13 @@ class PlanPane(Card):
     @property
     def _chosen(self) -> int:
         return max(0, self.choice.currentIndex())
+
+    def _now(self) -> list[Picture]:
+        time = self._playback.time
+        return [
+            replace(p, frame=replace(p.frame, time=min(time, p.frame.length)))
+            for p in self._pictures
+        ]
 
     def _arrange_stages(self) -> None:
         """One plan has its steps beside it. Two need the width, so theirs go beneath."""
@@ -218,14 +219,14 @@ class PlanPane(Card):
             playback.toggle()
 
     def _present(self) -> None:
-        shown = itertools.zip_longest(self.stages, self.lists, self.pictures())
+        shown = itertools.zip_longest(self.stages, self.lists, self._now())
         for stage, steps, picture in shown:
             stage.show_picture(picture)
             steps.show_frame(picture.frame if picture else None)
 
     def _on_answer(self) -> None:
         if self.show_counts:
-            self._refresh()
+            self._redraw.request()
 
     def _on_opened(self) -> None:
         self._zoom(0)

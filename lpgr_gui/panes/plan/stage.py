@@ -4,16 +4,16 @@ import math
 import time
 from collections.abc import Iterator
 
-from PySide6.QtCore import QPointF, QRectF, Qt, QTimer, Signal
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
 from lpgr_gui.look.drawing import box, pen
+from lpgr_gui.look.redraw import Redraw
 from lpgr_gui.scenes.picture import Picture, caption, unzoomed
 
 _MOST_ZOOM = 10
-_SLICE_SECONDS = 0.012
-_OWN_TURN_MILLISECONDS = 12
+_PATIENCE_SECONDS = 0.006
 _ARROWS = {
     Qt.Key.Key_Left: (-1, 0),
     Qt.Key.Key_Right: (1, 0),
@@ -39,11 +39,7 @@ class Stage(QAbstractScrollArea):
         self._grip = QPointF()
         self._painted: tuple[Picture, QRectF, QRectF, float] | None = None
         self._preparing: tuple[object, Iterator[None]] = (None, iter(()))
-        self._resume = QTimer(self, singleShot=True, interval=0)
-        self._resume.timeout.connect(self._prepare_more)
-        # A new answer redraws every pane, so the scene waits for a turn of its own.
-        self._repaint = QTimer(self, singleShot=True, interval=_OWN_TURN_MILLISECONDS)
-        self._repaint.timeout.connect(self.viewport().update)
+        self._redraw = Redraw(self, self._prepare_and_paint)
         self.setAccessibleName(name)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setMinimumSize(160, 170)
@@ -59,6 +55,7 @@ class Stage(QAbstractScrollArea):
     def show_picture(self, picture: Picture | None) -> None:
         if picture is None:
             self.picture = self._painted = None
+            self._preparing = None, iter(())
             self.setAccessibleDescription("")
             self.viewport().update()
             return
@@ -73,8 +70,8 @@ class Stage(QAbstractScrollArea):
             self._reveal(focus * self.zoom)
         if moved:
             self.viewport().update()
-        elif not self._repaint.isActive():
-            self._repaint.start()
+        else:
+            self._redraw.request()
 
     def zoom_by(self, factor: float, anchor: QPointF | None = None) -> None:
         """The point at `anchor`, or else the middle, stays where it is."""
@@ -92,13 +89,9 @@ class Stage(QAbstractScrollArea):
         """The rectangle that the scene fills, in its own units."""
         return unzoomed(self._canvas(), self.zoom)
 
-    def catch_up(self) -> None:
-        """Finish laying out the scene, so that a screenshot shows it."""
-        self._prepare(math.inf)
-
     def paintEvent(self, event: QPaintEvent) -> None:
         # While a large scene is laid out, in slices, the last picture stays.
-        if self.picture and not self._resume.isActive() and self._prepare(_SLICE_SECONDS):
+        if self.picture and self._is_ready():
             self._painted = self.picture, self._whole(), self._canvas(), self.zoom
         if self._painted:
             picture, whole, canvas, zoom = self._painted
@@ -109,33 +102,36 @@ class Stage(QAbstractScrollArea):
                 if self.hasFocus():
                     edge = whole.adjusted(0.5, 0.5, -0.5, -0.5)
                     box(painter, edge, None, pen(picture.frame.theme.selection))
+            if picture.scene.unfinished and not picture.sentence:
+                self._redraw.request()
 
-    def _prepare(self, seconds: float) -> bool:
-        """Whether the picture is ready after working on it for so long."""
-        self._resume.stop()
+    def _preparation(self) -> Iterator[None]:
+        """What is left of the scene's slow work, for this picture at this size."""
         if not (picture := self.picture) or picture.sentence:
-            return True
+            return iter(())
         if (key := (picture.scene, picture.frame.story, self.area().size())) != self._preparing[0]:
             self._preparing = key, picture.scene.preparation(picture.frame, self.area())
-        deadline = time.perf_counter() + seconds
-        for _ in self._preparing[1]:
-            if time.perf_counter() > deadline:
-                self._resume.start()
-                return False
-        return True
+        return self._preparing[1]
 
-    def _prepare_more(self) -> None:
-        if self._prepare(_SLICE_SECONDS):
-            self.viewport().update()
+    def _is_ready(self) -> bool:
+        """A small scene is prepared on the spot, so that it follows a resize with no lag."""
+        deadline = time.perf_counter() + _PATIENCE_SECONDS
+        if all(time.perf_counter() < deadline for _ in self._preparation()):
+            return True
+        self._redraw.request()
+        return False
+
+    def _prepare_and_paint(self) -> Iterator[None]:
+        # `yield from` would close the preparation each time that this is started again.
+        for _ in self._preparation():
+            yield
+        self.viewport().update()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit_bars()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        scrolls = (
-            self.picture is not None
-            and not self.picture.scene.least_size(self.picture.frame).isEmpty()
-        )
+        scrolls = self.picture is not None and not self.picture.least_size.isEmpty()
         if scrolls and not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
             super().wheelEvent(event)
         else:
@@ -176,9 +172,7 @@ class Stage(QAbstractScrollArea):
     def _canvas(self) -> QRectF:
         assert self.picture
         window = self._window()
-        size = (
-            window.size().expandedTo(self.picture.scene.least_size(self.picture.frame)) * self.zoom
-        )
+        size = window.size().expandedTo(self.picture.least_size) * self.zoom
         scrolled = QPointF(self.horizontalScrollBar().value(), self.verticalScrollBar().value())
         return QRectF(window.topLeft() - scrolled, size)
 

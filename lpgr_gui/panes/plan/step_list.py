@@ -1,11 +1,11 @@
 """The plan as a list of steps. Choosing one goes there."""
 
 from PySide6.QtCore import (
-    QAbstractListModel,
     QModelIndex,
     QPersistentModelIndex,
     QRectF,
     QSize,
+    QStringListModel,
     Qt,
     Signal,
 )
@@ -22,17 +22,16 @@ Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
 
 
-class _Steps(QAbstractListModel):
+class _Steps(QStringListModel):
+    """Its strings are blanks. They let Qt count the rows with no call into Python for each."""
+
     def __init__(self) -> None:
         super().__init__()
         self.frame: Frame | None = None
         self.rows: list[steps.Row] = []
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
-        return 0 if parent.isValid() else len(self.rows)
-
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> str | None:
-        if not (frame := self.frame):
+        if not (frame := self.frame) or index.row() not in range(len(self.rows)):
             return None
         row = self.rows[index.row()]
         text = f"{'' if row.dropped else f'{row.time}. '}{row.action.words}, {row.fate(frame)}"
@@ -79,6 +78,7 @@ class StepList(QListView):
         self.setModel(self._steps)
         self.setItemDelegate(self._painter)
         self.setUniformItemSizes(True)
+        self.setEditTriggers(QListView.EditTrigger.NoEditTriggers)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.selectionModel().currentChanged.connect(self._choose)
@@ -94,9 +94,8 @@ class StepList(QListView):
         model, old = self._steps, self._steps.frame
         self._following = True
         if not (frame and old and (frame.story, frame.stale) == (old.story, old.stale)):
-            model.beginResetModel()
             model.frame, model.rows = frame, steps.rows_of(frame) if frame else []
-            model.endResetModel()
+            model.setStringList([""] * len(model.rows))
             old = None
         model.frame = frame
         if frame and (not old or (frame.step, frame.theme) != (old.step, old.theme)):

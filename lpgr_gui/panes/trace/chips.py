@@ -1,19 +1,27 @@
 """The trace as a flow of chips. Each shows its fate by shape and word as well as colour."""
 
+import heapq
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRectF, QSize, Qt, Signal
+from PySide6.QtCore import (
+    QRectF,
+    QSize,
+    QStringListModel,
+    Qt,
+    Signal,
+)
 from PySide6.QtGui import QDropEvent, QPainter
 from PySide6.QtWidgets import (
     QFrame,
-    QListWidget,
+    QListView,
     QStyle,
     QStyledItemDelegate,
     QStyleOptionViewItem,
 )
 
 from lpgr_gui.look import drawing as draw
+from lpgr_gui.look.data_table import Index
 from lpgr_gui.look.rich import literal
 from lpgr_gui.look.theme import Themes, faded
 from lpgr_gui.state.answer import HIDDEN, IMPOSSIBLE, INVALID, KEPT, OFF
@@ -29,9 +37,11 @@ _MEANINGS = {
     "dropped?": "One cheapest explanation treats it as noise. Another may drop a different one.",
     "partly dropped": "The linear program drops a fraction of it.",
 }
+_WORDED = (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole)
 _PIXELS = 11
 _WIDEST_ACTION = 260
 _FATE_WIDTH = 92
+_MOST_MEASURED = 60
 
 
 class Chip(NamedTuple):
@@ -42,9 +52,10 @@ class Chip(NamedTuple):
     noise: str = ""
 
 
-class Chips(QListWidget):
+class Chips(QListView):
     dragged = Signal(int)
     """The selected chips were dropped before this row."""
+    selected = Signal()
 
     def __init__(self, themes: Themes) -> None:
         super().__init__()
@@ -52,14 +63,18 @@ class Chips(QListWidget):
         self.themes = themes
         self.stale = False
         self.action_width = 0.0
+        self._words = _Words(self)
+        self.setModel(self._words)
+        self.selectionModel().selectionChanged.connect(self.selected)
+        self.setEditTriggers(QListView.EditTrigger.NoEditTriggers)
         self.setAccessibleName("Observations")
         self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setFlow(QListWidget.Flow.LeftToRight)
+        self.setFlow(QListView.Flow.LeftToRight)
         self.setWrapping(True)
         self.setUniformItemSizes(True)
-        self.setResizeMode(QListWidget.ResizeMode.Adjust)
-        self.setSelectionMode(QListWidget.SelectionMode.ExtendedSelection)
-        self.setDragDropMode(QListWidget.DragDropMode.DragDrop)
+        self.setResizeMode(QListView.ResizeMode.Adjust)
+        self.setSelectionMode(QListView.SelectionMode.ExtendedSelection)
+        self.setDragDropMode(QListView.DragDropMode.DragDrop)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setItemDelegate(_Painter(self))
         self.setMinimumHeight(28)
@@ -67,24 +82,15 @@ class Chips(QListWidget):
     def show_chips(self, chips: Sequence[Chip], stale: bool) -> None:
         if (chips, stale) == (self.chips, self.stale):
             return
-        old, self.chips, self.stale = self.chips, chips, stale
-        while self.count() > len(chips):
-            self.takeItem(self.count() - 1)
-        self.addItems([""] * (len(chips) - self.count()))
-        # One repaint follows, so the view needn't hear of each item.
-        self.model().blockSignals(True)
-        for index, chip in enumerate(chips):
-            if index >= len(old) or old[index] != chip:
-                text = f"{index + 1}. {chip.action}: {chip.fate}" + (
-                    f" ({chip.noise})" if chip.noise else ""
-                )
-                self.item(index).setText(text)
-                self.item(index).setToolTip(literal(f"{text}\n{_MEANINGS[chip.fate]}"))
-        self.model().blockSignals(False)
-        widths = (draw.text_width(_action_text(chip), _PIXELS) for chip in chips)
+        before = len(self.chips)
+        self._words.removeRows(len(chips), before - len(chips))
+        self.chips, self.stale = chips, stale
+        self._words.insertRows(before, len(chips) - before)
+        longest = heapq.nlargest(_MOST_MEASURED, set(map(_action_text, chips)), key=_length)
+        widths = (draw.text_width(text, _PIXELS) for text in longest)
         if (width := min(_WIDEST_ACTION, max(widths, default=0))) != self.action_width:
             self.action_width = width
-            self.doItemsLayout()
+            self.scheduleDelayedItemsLayout()
         self.viewport().update()
 
     def selected_rows(self) -> list[int]:
@@ -95,10 +101,31 @@ class Chips(QListWidget):
             point = event.position().toPoint()
             target = self.indexAt(point)
             after = point.x() > self.visualRect(target).center().x()
-            self.dragged.emit(target.row() + after if target.isValid() else self.count())
+            self.dragged.emit(target.row() + after if target.isValid() else len(self.chips))
         # The document does the moving. Qt must neither add nor remove an item.
         event.setDropAction(Qt.DropAction.IgnoreAction)
         event.ignore()
+
+
+class _Words(QStringListModel):
+    """Holds only the number of chips, and words one when it is asked about."""
+
+    def __init__(self, view: Chips) -> None:
+        super().__init__(view)
+        self._view = view
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> str | None:
+        if role not in _WORDED or not index.isValid():
+            return None
+        chip = self._view.chips[index.row()]
+        text = f"{index.row() + 1}. {chip.action}: {chip.fate}"
+        text += f" ({chip.noise})" * bool(chip.noise)
+        is_tip = role == Qt.ItemDataRole.ToolTipRole
+        return literal(f"{text}\n{_MEANINGS[chip.fate]}") if is_tip else text
+
+
+def _length(text: str) -> tuple[int, str]:
+    return len(text), text
 
 
 def _action_text(chip: Chip) -> str:
@@ -110,9 +137,7 @@ class _Painter(QStyledItemDelegate):
         super().__init__(view)
         self._view = view
 
-    def sizeHint(
-        self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
-    ) -> QSize:
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
         least = round(self._view.action_width) + _FATE_WIDTH + 42
         room = self._view.width() - self._view.verticalScrollBar().sizeHint().width() - 4
         return QSize(room // max(1, room // least), 25)
@@ -121,7 +146,7 @@ class _Painter(QStyledItemDelegate):
         self,
         painter: QPainter,
         option: QStyleOptionViewItem,
-        index: QModelIndex | QPersistentModelIndex,
+        index: Index,
     ) -> None:
         view = self._view
         chip, theme = view.chips[index.row()], view.themes.current

@@ -4,13 +4,15 @@ import functools
 from collections import Counter
 from collections.abc import Iterable
 
-from PySide6.QtCore import QItemSelectionModel, QStringListModel, Qt
+from PySide6.QtCore import QItemSelectionModel, Qt
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QCompleter, QWidget
+from PySide6.QtWidgets import QWidget
 
 from lpgr_gui.look.commands import Commands
 from lpgr_gui.look.field import Field
 from lpgr_gui.look.notices import Notices
+from lpgr_gui.look.offers import Offers
+from lpgr_gui.look.redraw import Redraw
 from lpgr_gui.look.rich import literal
 from lpgr_gui.look.theme import Themes
 from lpgr_gui.look.widgets import Caption, column, named, plain_label, row
@@ -30,14 +32,15 @@ class Observations(QWidget):
         super().__init__()
         self._session = session
         self._notices = notices
-        self._completed: object = None
+        self._commands = commands
         document = session.document
         self.summary = Caption()
-        self._effect = Effect(session, self._summarize)
+        self._redraw = Redraw(self, self._refresh)
+        self._effect = Effect(session, Redraw(self, self._summarize).request)
         self.chips = Chips(themes)
         self.chips.dragged.connect(self._drop)
-        self.chips.itemSelectionChanged.connect(commands.refresh)
-        self.chips.itemSelectionChanged.connect(self._on_selection)
+        self.chips.selected.connect(commands.refresh)
+        self.chips.selected.connect(self._on_selection)
         self.chips.doubleClicked.connect(self._switch)
         self.entry = named(
             Field(placeholderText="Add an action…"),
@@ -46,10 +49,10 @@ class Observations(QWidget):
         )
         self.entry.escaped.connect(self.chips.setFocus)
         self.entry.setFixedWidth(200)
-        self._names = QStringListModel(self)
-        completer = QCompleter(self._names, self, filterMode=Qt.MatchFlag.MatchContains)
-        completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
-        self.entry.setCompleter(completer)
+        self._offers = Offers(self)
+        self._offers.setFilterMode(Qt.MatchFlag.MatchContains)
+        self._offers.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+        self.entry.setCompleter(self._offers)
         self.entry.textEdited.connect(self._offer_completions)
         # Queued, or the completer would put its text back after the field is cleared.
         self.entry.returnPressed.connect(self._add, Qt.ConnectionType.QueuedConnection)
@@ -95,7 +98,7 @@ class Observations(QWidget):
             grow=self.summary,
         )
         self.setLayout(column(self._heading, self.chips, grow=self.chips))
-        session.changed.connect(self._refresh)
+        session.changed.connect(self._redraw.request)
         document.opened.connect(self.chips.clearSelection)
         document.opened.connect(self.entry.clear)
 
@@ -119,6 +122,7 @@ class Observations(QWidget):
             for (step, source), fate in zip(trace.entries, fates, strict=True)
         ]
         self.chips.show_chips(chips, session.stale)
+        self._commands.refresh()
         self._summarize()
 
     def _on_selection(self) -> None:
@@ -151,6 +155,10 @@ class Observations(QWidget):
         entries = self._session.trace.entries if self._session.trace else ()
         return [s for r in rows if r < len(entries) and (s := entries[r].source) is not None]
 
+    def _all_sources(self) -> list[int]:
+        content = self._session.document.content
+        return list(range(len(content.steps) if content else 0))
+
     def _selected(self) -> list[int]:
         return self._sources(self.chips.selected_rows())
 
@@ -158,7 +166,7 @@ class Observations(QWidget):
         self._session.document.toggle(self._selected())
 
     def _clear(self) -> None:
-        self._session.document.remove(self._sources(range(self.chips.count())))
+        self._session.document.remove(self._all_sources())
 
     def _drop(self, before: int) -> None:
         self._move(len(set(self._sources(range(before))) - set(self._selected())))
@@ -166,14 +174,17 @@ class Observations(QWidget):
     def _move(self, first: int) -> None:
         moved = self._session.document.move(self._selected(), first)
         self.chips.clearSelection()
-        for line in range(self.chips.count()):
+        self._redraw.finish()
+        for line in range(len(self.chips.chips)):
             if any(source in moved for source in self._sources([line])):
-                self.chips.setCurrentRow(line, QItemSelectionModel.SelectionFlag.Select)
+                self.chips.selectionModel().setCurrentIndex(
+                    self.chips.model().index(line, 0), QItemSelectionModel.SelectionFlag.Select
+                )
 
     def _offer_completions(self) -> None:
-        if (answer := self._session.answer) and answer.world is not self._completed:
-            self._completed = answer.world
-            self._names.setStringList([action.words for action in answer.world.actions])
+        answer, typed = self._session.answer, self.entry.text().lower()
+        actions = (action.words for action in answer.world.actions) if answer else ()
+        self._offers.seek(actions, [typed] if typed else [], typed)
 
     def _add(self) -> None:
         answer, notices = self._session.answer, self._notices
@@ -188,6 +199,6 @@ class Observations(QWidget):
             notices.error("entry", f"Can't add that: {error.cause}")
             return
         notices.clear("entry")
-        before = self._selected() or self._sources(range(self.chips.count()))
+        before = self._selected() or self._all_sources()
         self._session.document.insert(before[-1] + 1 if before else 0, actions)
         self.entry.clear()

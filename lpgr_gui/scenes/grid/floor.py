@@ -1,12 +1,15 @@
 """The part of a grid that never changes: floor, walls and one-way passages."""
 
+import contextlib
 import itertools
+from collections.abc import Iterator
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from lpgr_gui.look import drawing as draw
 from lpgr_gui.look.theme import Theme
+from lpgr_gui.scenes.layer import in_batches
 from solver_core.tasks.boards import Cell
 from solver_core.worlds.grid import Grid
 
@@ -25,41 +28,62 @@ class Floor:
         self._area = QRectF(0, 0, width, height)
         self._rules = [QLineF(x, 0, x, height) for x in range(CELL, width, CELL)]
         self._rules += [QLineF(0, y, width, y) for y in range(CELL, height, CELL)]
-        cells = itertools.product(range(grid.width), range(grid.height))
-        self._walls = [
-            QRectF(x * CELL, y * CELL, CELL, CELL) for x, y in cells if (x, y) not in grid.floor
-        ]
+        self._walls: list[QRectF] = []
         self._fences: list[QLineF] = []
         self._one_way: list[tuple[QPointF, QPointF]] = []
-        for (x, y), (dx, dy) in itertools.product(grid.floor, ((1, 0), (0, 1))):
-            if (other := (x + dx, y + dy)) in grid.floor:
-                there, back = ((x, y), other) in grid.links, (other, (x, y)) in grid.links
-                if not there and not back:
-                    corner = QPointF((x + dx) * CELL, (y + dy) * CELL)
-                    self._fences.append(QLineF(corner, corner + QPointF(dy, dx) * CELL))
-                elif there != back:
-                    heading = QPointF(dx, dy) * (1 if there else -1)
-                    self._one_way.append(((centre((x, y)) + centre(other)) / 2, heading))
+        self._grid = grid
+        self._rows_left = iter(range(grid.height))
 
-    def paint(self, painter: QPainter, theme: Theme) -> None:
+    def preparation(self) -> Iterator[None]:
+        for y in self._rows_left:
+            self._add_row(y)
+            yield
+
+    def paint(self, painter: QPainter, theme: Theme) -> Iterator[None]:
+        yield from self.preparation()
         painter.fillRect(self._area, QColor(theme.floor))
-        with draw.saved(painter):
-            # Smoothing would blur the rules, and leave seams between the walls.
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        with _unsmoothed(painter):
             painter.setPen(draw.pen(theme.line, 0))
             painter.drawLines(self._rules)
-            painter.setPen(draw.pen(theme.wall, 0))
-            painter.setBrush(QColor(theme.wall))
-            painter.drawRects(self._walls)
+        for walls in in_batches(self._walls, 500):
+            with _unsmoothed(painter):
+                painter.setPen(draw.pen(theme.wall, 0))
+                painter.setBrush(QColor(theme.wall))
+                painter.drawRects(walls)
+            yield
         draw.box(painter, self._area, None, draw.pen(theme.wall, 3), radius=1)
-        painter.setPen(draw.pen(theme.wall, 4.5))
-        painter.drawLines(self._fences)
-        painter.setPen(draw.pen(theme.muted, 1.5))
+        for fences in in_batches(self._fences):
+            painter.setPen(draw.pen(theme.wall, 4.5))
+            painter.drawLines(fences)
+            yield
         for middle, heading in self._one_way:
+            painter.setPen(draw.pen(theme.muted, 1.5))
             for side in (-13, 13):
-                draw.chevron(
-                    painter,
-                    middle + heading * 2 + QPointF(heading.y(), heading.x()) * side,
-                    heading,
-                    4,
-                )
+                tip = middle + heading * 2 + QPointF(heading.y(), heading.x()) * side
+                draw.chevron(painter, tip, heading, 4)
+            yield
+
+    def _add_row(self, y: int) -> None:
+        grid = self._grid
+        for is_floor, run in itertools.groupby(range(grid.width), lambda x: (x, y) in grid.floor):
+            xs = list(run)
+            if not is_floor:
+                self._walls.append(QRectF(xs[0] * CELL, y * CELL, len(xs) * CELL, CELL))
+                continue
+            for x, (dx, dy) in itertools.product(xs, ((1, 0), (0, 1))):
+                if (other := (x + dx, y + dy)) in grid.floor:
+                    there, back = ((x, y), other) in grid.links, (other, (x, y)) in grid.links
+                    if not there and not back:
+                        corner = QPointF((x + dx) * CELL, (y + dy) * CELL)
+                        self._fences.append(QLineF(corner, corner + QPointF(dy, dx) * CELL))
+                    elif there != back:
+                        heading = QPointF(dx, dy) * (1 if there else -1)
+                        self._one_way.append(((centre((x, y)) + centre(other)) / 2, heading))
+
+
+@contextlib.contextmanager
+def _unsmoothed(painter: QPainter) -> Iterator[None]:
+    """Smoothing would blur the rules, and leave seams between the walls."""
+    with draw.saved(painter):
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        yield

@@ -1,6 +1,8 @@
 """A grid world: the agent, its path, boxes, keys and locks."""
 
+import itertools
 from collections import defaultdict
+from collections.abc import Iterator
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF
 from PySide6.QtGui import QColor, QPainter, QTransform
@@ -10,7 +12,7 @@ from lpgr_gui.look.theme import Theme, faded, goal_colour
 from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.grid.floor import CELL, Floor, centre
 from lpgr_gui.scenes.grid.things import paint_agent, paint_box, paint_key, paint_lock, paint_target
-from lpgr_gui.scenes.grid.trail import lane, paint_observations, paint_path
+from lpgr_gui.scenes.grid.trail import Trail, lane, paint_observations
 from lpgr_gui.scenes.layer import Layer
 from lpgr_gui.scenes.marks import KeyEntry, paint_ring, ring_entry
 from lpgr_gui.scenes.scene import Scene
@@ -37,9 +39,12 @@ class GridScene(Scene):
         self.walker: Cell | None = None
         self._start = start
         self._floor = Floor(grid)
-        self._layers = Layer(), Layer(), Layer()
+        self._trail = Trail(grid)
+        self._layers = Layer(), Layer(), Layer(), Layer()
+        self._locked = {lock.cell for lock in grid.locks}
         self._tags = draw.short_names([piece.name for piece in grid.pieces])
         self._targets: defaultdict[Cell, dict[int, Piece | None]] = defaultdict(dict)
+        self._cells_of = {goal: list(dict(cells)) for goal, cells in enumerate(targets)}
         for goal, cells in enumerate(targets):
             for cell, piece in cells:
                 self._targets[cell][goal] = piece
@@ -56,11 +61,18 @@ class GridScene(Scene):
             KeyEntry("start", lambda p, at: draw.box(p, draw.around(at, 10), None, start, 5))
         )
         entries += [ring_entry(frame)] * bool(self.grid.locks)
-        others = {goal for goals in self._targets.values() for goal in goals} - {frame.goal}
-        if others and not frame.still:
-            text, fill = letter(min(others)), goal_colour(min(others))
+        others = (goal for goal, cells in self._cells_of.items() if cells and goal != frame.goal)
+        if (other := next(others, None)) is not None and not frame.still:
+            text, fill = letter(other), goal_colour(other)
             entries.append(KeyEntry("other goals", lambda p, at: draw.badge(p, at, text, fill, 8)))
         return entries
+
+    def preparation(self, frame: Frame, area: QRectF) -> Iterator[None]:
+        return itertools.chain(self._floor.preparation(), self._trail.preparation(frame))
+
+    @property
+    def unfinished(self) -> bool:
+        return any(layer.unfinished for layer in (*self._layers, *self._trail.layers))
 
     def best_size(self, frame: Frame, at_least: QSizeF) -> QSizeF:
         """Cells large enough for their numbers, unless there are very many."""
@@ -90,18 +102,20 @@ class GridScene(Scene):
         theme, (before, after, progress) = frame.theme, frame.motion()
         state = after if progress > 0.5 else before
         whole = QRectF(-CELL, -CELL, (self.grid.width + 2) * CELL, (self.grid.height + 2) * CELL)
-        floor, targets, observations = self._layers
+        floor, targets, observations, counts = self._layers
         with draw.saved(painter):
             painter.setTransform(self.placement(area), combine=True)
             floor.paint(painter, whole, theme, lambda p: self._floor.paint(p, theme))
             with draw.saved(painter, 0.35 if frame.stale else 1):
-                paint_path(painter, self.grid, frame)
-            targets.paint(
-                painter,
-                whole,
-                (theme, frame.goal, frame.still),
-                lambda p: self._paint_targets(p, frame),
-            )
+                self._trail.paint(painter, whole, frame)
+            # The selected goal is drawn at once, however many others there are.
+            for cell in self._goal_cells(frame):
+                goals = [frame.goal] if frame.still else list(self._targets[cell])
+                paint_target(painter, centre(cell), goals, frame.goal, theme, self._crowded(cell))
+            if not frame.still:
+                targets.paint(
+                    painter, whole, (theme, frame.goal), lambda p: self._paint_others(p, frame)
+                )
             self._paint_ground(painter, frame, state)
             key = theme, sightings_shown(frame), bool(frame.counts)
             observations.paint(
@@ -109,18 +123,30 @@ class GridScene(Scene):
             )
             self._paint_pieces(painter, frame)
             self._paint_wanted(painter, frame, state)
-            self._paint_counts(painter, frame)
+            if frame.counts:
+                counts.paint(
+                    painter, whole, (theme, frame.counts), lambda p: self._paint_counts(p, frame)
+                )
+            else:
+                counts.clear()
 
     def placement(self, area: QRectF) -> QTransform:
         size = QSizeF(self.grid.width * CELL, self.grid.height * CELL)
         return draw.fit(size, area.adjusted(4, 4, -4, -4), most=20)
 
-    def _paint_targets(self, painter: QPainter, frame: Frame) -> None:
-        locked = {lock.cell for lock in self.grid.locks}
+    def _paint_others(self, painter: QPainter, frame: Frame) -> Iterator[None]:
         for cell, goals in self._targets.items():
-            crowded = cell in locked or any(p and p.name in self._tags for p in goals.values())
-            shown = [goal for goal in goals if goal == frame.goal or not frame.still]
-            paint_target(painter, centre(cell), shown, frame.goal, frame.theme, crowded)
+            if frame.goal not in goals:
+                crowded = self._crowded(cell)
+                paint_target(painter, centre(cell), list(goals), frame.goal, frame.theme, crowded)
+                yield
+
+    def _goal_cells(self, frame: Frame) -> list[Cell]:
+        return self._cells_of.get(frame.goal, [])
+
+    def _crowded(self, cell: Cell) -> bool:
+        pieces = self._targets[cell].values()
+        return cell in self._locked or any(p and p.name in self._tags for p in pieces)
 
     def _paint_ground(self, painter: QPainter, frame: Frame, state: State) -> None:
         theme = frame.theme
@@ -177,8 +203,8 @@ class GridScene(Scene):
     def _paint_wanted(self, painter: QPainter, frame: Frame, state: State) -> None:
         """Which piece the goal wants in a cell: in its corner, if something else is there."""
         taken = {piece.cell(state) for piece in (self.grid.agent, *self.grid.pieces)}
-        for cell, goals in self._targets.items():
-            piece = goals.get(frame.goal)
+        for cell in self._goal_cells(frame):
+            piece = self._targets[cell][frame.goal]
             if piece and piece.name in self._tags and piece.cell(state) != cell:
                 tag, at = self._tags[piece.name], centre(cell)
                 if cell in taken:
@@ -187,7 +213,7 @@ class GridScene(Scene):
                     where = draw.around(at + QPointF(0, 5), 34)
                     draw.label(painter, where, tag, frame.theme.ink, 13, bold=True)
 
-    def _paint_counts(self, painter: QPainter, frame: Frame) -> None:
+    def _paint_counts(self, painter: QPainter, frame: Frame) -> Iterator[None]:
         totals: defaultdict[tuple[Cell, Cell], float] = defaultdict(float)
         for action, count in frame.counts.items():
             if move := self.grid.where(action):
@@ -197,6 +223,7 @@ class GridScene(Scene):
                 QPointF(10, 12) if origin == target else QPointF()
             )
             draw.badge(painter, point, f"{draw.amount(total)}×", QColor(frame.theme.accent), 8)
+            yield
 
     def _position(self, piece: Piece, frame: Frame) -> QPointF | None:
         before, after, progress = frame.motion()

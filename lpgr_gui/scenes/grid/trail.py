@@ -1,18 +1,20 @@
 """The plan's path over a grid, and the observations along it."""
 
-import functools
 import itertools
 from collections import defaultdict
+from collections.abc import Iterator
 
-from PySide6.QtCore import QLineF, QPointF
-from PySide6.QtGui import QPainter
+from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtGui import QPainter, QPen
 
 from lpgr_gui.look import drawing as draw
 from lpgr_gui.look.theme import goal_colour
 from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.grid.floor import centre
+from lpgr_gui.scenes.layer import Layer, in_batches
 from lpgr_gui.scenes.marks import blend, stroke_of
 from lpgr_gui.scenes.steps import sightings_shown
+from solver_core.search.plans import Plan
 from solver_core.tasks.boards import Cell
 from solver_core.worlds.grid import Grid
 
@@ -22,6 +24,7 @@ Move = tuple[Cell, Cell]
 _LANE = 5
 # More numbers than this would hide the grid. The list of steps has them all.
 _MOST_NUMBERED = 60
+_STEPS_A_LAYER = 100
 
 
 def lane(move: Move) -> QLineF:
@@ -30,49 +33,91 @@ def lane(move: Move) -> QLineF:
     return line.translated(-line.dy() / length * _LANE, line.dx() / length * _LANE)
 
 
-@functools.lru_cache(maxsize=2)
-def _path(cells: tuple[Cell | None, ...]) -> dict[int, QLineF]:
-    """The line of each step that moves, joined at the corners."""
-    steps = enumerate(itertools.pairwise(cells))
-    path = {index: lane((a, b)) for index, (a, b) in steps if a and b and a != b}
-    for first, second in itertools.pairwise(path.values()):
-        kind, corner = first.intersects(second)
-        if kind != QLineF.IntersectionType.NoIntersection:
-            first.setP2(corner)
-            second.setP1(corner)
-    return path
+class Trail:
+    """A plan's path. The part ahead and most of the part behind are layers."""
+
+    def __init__(self, grid: Grid) -> None:
+        self.layers = Layer(), Layer()
+        self._grid = grid
+        self._plan: Plan | None = None
+        self._path: dict[int, QLineF] = {}
+
+    def preparation(self, frame: Frame) -> Iterator[None]:
+        """Find the line of each step that moves, joined at the corners."""
+        if frame.plan is self._plan:
+            return
+        path: dict[int, QLineF] = {}
+        last = QLineF()
+        for step, (a, b) in enumerate(itertools.pairwise(map(self._grid.agent.cell, frame.states))):
+            if a and b and a != b:
+                line = path[step] = lane((a, b))
+                kind, corner = last.intersects(line)
+                if kind != QLineF.IntersectionType.NoIntersection:
+                    last.setP2(corner)
+                    line.setP1(corner)
+                last = line
+                yield
+        self._plan, self._path = frame.plan, path
+
+    def paint(self, painter: QPainter, bounds: QRectF, frame: Frame) -> None:
+        for _ in self.preparation(frame):
+            pass
+        path, now, share = self._path, int(frame.time), frame.time % 1
+        key, settled = (frame.story, frame.theme, frame.stale), now - now % _STEPS_A_LAYER
+        ahead, behind = self.layers
+        ahead.paint(painter, bounds, key, lambda p: _paint_ahead(p, path, frame))
+        if settled:
+            behind.paint(
+                painter, bounds, (key, settled), lambda p: _paint_done(p, path, frame, 0, settled)
+            )
+        else:
+            behind.clear()
+        for _ in _paint_done(painter, path, frame, settled, now):
+            pass
+        if share and (line := path.get(now)):
+            painter.setPen(_done_pen(frame))
+            painter.drawLine(QLineF(line.p1(), line.pointAt(share)))
 
 
-def paint_path(painter: QPainter, grid: Grid, frame: Frame) -> None:
-    path = _path(tuple(map(grid.agent.cell, frame.states)))
-    walked = {index: line for index, line in path.items() if index + 1 <= frame.time}
-    seen = {index for index in walked if frame.number_of(index)}
-    done = [line for index, line in walked.items() if index not in seen]
-    ahead = [line for index, line in path.items() if index >= frame.time]
-    if (share := frame.time % 1) and (line := path.get(int(frame.time))):
-        done.append(QLineF(line.p1(), line.pointAt(share)))
-        ahead.append(QLineF(line.pointAt(share), line.p2()))
-    colour = stroke_of(goal_colour(frame.goal), frame.theme)
-    painter.setPen(draw.pen(blend(frame.theme.floor, colour, 0.45), 3, dotted=True))
-    painter.drawLines([] if frame.still else ahead)
-    painter.setPen(draw.pen(colour, 3.4, dotted=True))
-    painter.drawLines(done)
-    painter.setPen(draw.pen(frame.theme.ink, 2))
-    painter.drawLines([walked[index] for index in seen])
+def _done_pen(frame: Frame) -> QPen:
+    return draw.pen(stroke_of(goal_colour(frame.goal), frame.theme), 3.4, dotted=True)
 
 
-def paint_observations(painter: QPainter, grid: Grid, frame: Frame) -> None:
+def _paint_ahead(painter: QPainter, path: dict[int, QLineF], frame: Frame) -> Iterator[None]:
+    """The whole path, faintly. What is done is painted over it."""
+    colour = blend(frame.theme.floor, _done_pen(frame).color(), 0.45)
+    for lines in in_batches([] if frame.still else list(path.values())):
+        painter.setPen(draw.pen(colour, 3, dotted=True))
+        painter.drawLines(lines)
+        yield
+
+
+def _paint_done(
+    painter: QPainter, path: dict[int, QLineF], frame: Frame, first: int, end: int
+) -> Iterator[None]:
+    for steps in in_batches([step for step in range(first, end) if step in path]):
+        painter.setPen(_done_pen(frame))
+        painter.drawLines([path[step] for step in steps if not frame.number_of(step)])
+        painter.setPen(draw.pen(frame.theme.ink, 2))
+        painter.drawLines([path[step] for step in steps if frame.number_of(step)])
+        yield
+
+
+def paint_observations(painter: QPainter, grid: Grid, frame: Frame) -> Iterator[None]:
     theme = frame.theme
     for sightings, colour in zip(sightings_shown(frame), (theme.ink, theme.alarm), strict=True):
         numbers = defaultdict(list)
         for sighting in sightings:
             if move := grid.where(sighting.action):
                 numbers[move].append(str(sighting.number))
+            yield
         crossed, few = colour == theme.alarm, len(numbers) <= _MOST_NUMBERED
-        lanes = list(map(lane, numbers))
-        painter.setPen(draw.pen(colour, 3.2))
-        painter.drawLines([stroke for line in lanes for stroke in _arrow(line, few)])
-        for line, seen in zip(lanes, numbers.values(), strict=True) if few or crossed else ():
+        for moves in in_batches(list(numbers)):
+            painter.setPen(draw.pen(colour, 3.2))
+            painter.drawLines([stroke for move in moves for stroke in _arrow(lane(move), few)])
+            yield
+        for move, seen in numbers.items() if few or crossed else ():
+            line = lane(move)
             if crossed:
                 draw.cross(painter, line.center(), 17, draw.pen(theme.card, 8))
                 draw.cross(painter, line.center(), 17, draw.pen(colour, 4))
@@ -80,6 +125,7 @@ def paint_observations(painter: QPainter, grid: Grid, frame: Frame) -> None:
             if few and (crossed or not frame.counts):
                 text = ",".join(seen[:2]) + ("…" if seen[2:] else "")
                 draw.badge(painter, _number_spot(line, crossed), text, colour, 9)
+            yield
 
 
 def _heading(line: QLineF) -> tuple[QPointF, QPointF]:

@@ -1,11 +1,13 @@
 """The facts that a timeline shows, and when each holds."""
 
 import itertools
+from collections.abc import Sequence
+from operator import itemgetter
 from typing import NamedTuple
 
 from lpgr_gui.scenes.facts import changed_variables, fact_words, is_named
 from lpgr_gui.scenes.frame import Frame
-from solver_core.planning.sas import Fact
+from solver_core.planning.sas import Fact, State
 
 
 class Row(NamedTuple):
@@ -25,10 +27,12 @@ def rows_of(frame: Frame) -> list[Row]:
     world, states, goal = frame.world, frame.states, set(frame.goal_facts)
     whole = frame.acting or not frame.length
     variables = range(len(world.variables)) if whole else changed_variables(states)
-    facts = {(variable, state[variable]) for variable in variables for state in states}
+    spans = {fact: its for v in variables for fact, its in _spans(states, v).items()}
+    for fact in goal - spans.keys():
+        spans[fact] = _spans(states, fact[0]).get(fact, [])
     rows = [
-        Row(fact, fact_words(world, fact), _spans(frame, fact), fact in goal)
-        for fact in sorted(facts | goal)
+        Row(fact, fact_words(world, fact), tuple(spans[fact]), fact in goal)
+        for fact in sorted(spans)
         if fact in goal or is_named(world, fact)
     ]
 
@@ -41,7 +45,10 @@ def rows_of(frame: Frame) -> list[Row]:
     return sorted(rows, key=lambda row: (row.is_goal, earliest[row.fact[0]], first_change(row)))
 
 
-def _spans(frame: Frame, fact: Fact) -> tuple[tuple[int, int], ...]:
-    truths = [False, *(state[fact[0]] == fact[1] for state in frame.states), False]
-    turns = [time for time, (was, now) in enumerate(itertools.pairwise(truths)) if was != now]
-    return tuple(zip(turns[::2], turns[1::2], strict=True))
+def _spans(states: Sequence[State], variable: int) -> dict[Fact, list[tuple[int, int]]]:
+    spans: dict[Fact, list[tuple[int, int]]] = {}
+    time = 0
+    for value, run in itertools.groupby(map(itemgetter(variable), states)):
+        begun, time = time, time + len(list(run))
+        spans.setdefault((variable, value), []).append((begun, time))
+    return spans

@@ -1,5 +1,6 @@
 """Any plan at all: a row for each fact that changes or is wanted, with a bar while it holds."""
 
+import heapq
 import math
 from typing import NamedTuple
 
@@ -19,6 +20,7 @@ _LEAST_ROW, _MOST_ROW = 17, 32
 _LEAST_COLUMN, _MOST_COLUMN = 17, 70
 _START, _GOAL = 34, 40
 _WIDEST_NAME = 260
+_MOST_MEASURED = 60
 
 
 class _Axes(NamedTuple):
@@ -49,6 +51,7 @@ class TimelineScene(Scene):
     def __init__(self) -> None:
         self._story: tuple[object, ...] = ()
         self._rows: list[Row] = []
+        self._drops: list[int] = []
         self._names = 0.0
 
     def least_size(self, frame: Frame) -> QSizeF:
@@ -93,7 +96,7 @@ class TimelineScene(Scene):
             # The header and the names stay put while the rest scrolls beneath them.
             header = QRectF(edge, max(visible.top(), axes.top - _HEADER), visible.width(), _HEADER)
             painter.fillRect(header, QColor(theme.card))
-            _paint_header(painter, frame, axes, header)
+            _paint_header(painter, frame, axes, header, self._drops)
             cursor = QRectF(
                 QPointF(axes.x(frame.time), header.top() + 1),
                 QPointF(axes.x(frame.time + 1), axes.top + len(self._rows) * axes.row + 1),
@@ -117,9 +120,13 @@ class TimelineScene(Scene):
         return _Axes(left, max(1, column), area.top() + _HEADER, max(1, row))
 
     def _prepare(self, frame: Frame) -> None:
-        if frame.story != self._story:
-            self._story, self._rows = frame.story, rows_of(frame)
-            widths = (draw.text_width(row.words, 12, row.is_goal) for row in self._rows)
+        if (story := (frame.story, frame.stale)) != self._story:
+            self._story, self._rows = story, rows_of(frame)
+            longest = heapq.nlargest(_MOST_MEASURED, self._rows, key=lambda row: len(row.words))
+            self._drops = (
+                [r.time for r in steps.rows_of(frame) if r.dropped] if frame.crossed else []
+            )
+            widths = (draw.text_width(row.words, 12, row.is_goal) for row in longest)
             self._names = min(_WIDEST_NAME, max(widths, default=0) + 16)
 
 
@@ -147,9 +154,13 @@ def _paint_bars(painter: QPainter, frame: Frame, axes: _Axes, row: Row, band: QR
             draw.box(painter, mark, faded(goal, 0.13), ghost_pen(goal, frame.theme))
 
 
-def _paint_header(painter: QPainter, frame: Frame, axes: _Axes, header: QRectF) -> None:
+def _paint_header(
+    painter: QPainter, frame: Frame, axes: _Axes, header: QRectF, drops: list[int]
+) -> None:
     theme, y = frame.theme, header.top() + 28
-    for time in range(frame.length + 1):
+    first, last = (int((x - axes.left) / axes.column) for x in (header.left(), header.right()))
+    in_view = range(max(0, first - 1), min(last + 1, frame.length) + 1)
+    for time in in_view:
         box = QRectF(axes.x(time), header.top() + 3, axes.x(time + 1) - axes.x(time), 15)
         if not box.intersects(header):
             continue
@@ -161,9 +172,9 @@ def _paint_header(painter: QPainter, frame: Frame, axes: _Axes, header: QRectF) 
         elif time:
             painter.setPen(draw.pen(goal_colour(frame.goal), 2.6, dotted=True))
             painter.drawLine(QLineF(box.center().x() - 4, y, box.center().x() + 5, y))
-    for row in steps.rows_of(frame) if frame.crossed else ():
-        if row.dropped:
-            at = QPointF(axes.x(row.time + 1), y)
+    for time in dict.fromkeys(drops):
+        if time in in_view:
+            at = QPointF(axes.x(time + 1), y)
             draw.cross(painter, at, 7, draw.pen(theme.card, 5))
             draw.cross(painter, at, 7, draw.pen(theme.alarm, 2.2))
     end = QRectF(axes.x(frame.length + 1), header.top() + 3, _GOAL, 15)

@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -27,6 +28,7 @@ class Preferences:
     def __init__(self, remember: bool = True) -> None:
         self.path = user_folder("config") / "preferences.json"
         self._remember = remember
+        self._writer = ThreadPoolExecutor(1)  # A disk can take several frames over a write.
         self._data = self._read() if remember else {}
 
     def get(self, key: str, default: Any) -> Any:
@@ -38,12 +40,11 @@ class Preferences:
             return
         self._data[key] = value
         if self._remember:
-            try:
-                self.path.parent.mkdir(parents=True, exist_ok=True)
-                data = {"version": VERSION} | self._read() | {key: value}
-                write_atomically(self.path, json.dumps(data, indent=1).encode())
-            except (OSError, InputError) as error:
-                logs.log(f"Can't save the preferences: {error}")
+            self._writer.submit(self._write, key, value)
+
+    def flush(self) -> None:
+        """Wait until the file has every change."""
+        self._writer.submit(lambda: None).result()
 
     @property
     def settings(self) -> Settings:
@@ -62,10 +63,27 @@ class Preferences:
         return [Location(tuple(Path(str(path)) for path in entry)) for entry in entries]
 
     def add_recent(self, location: Location) -> None:
-        if self._remember:
-            self._data["recent"] = self._read().get("recent", self._data.get("recent"))
         entry = [str(path.absolute()) for path in location.paths]
-        self.set("recent", [entry, *(e for e in self.get("recent", []) if e != entry)][:_RECENT])
+
+        def led(entries: object) -> list[object]:
+            others = (e for e in entries if e != entry) if isinstance(entries, list) else ()
+            return [entry, *others][:_RECENT]
+
+        def write() -> None:
+            self._data["recent"] = merged = led(self._read().get("recent", self._data["recent"]))
+            self._write("recent", merged)
+
+        self._data["recent"] = led(self._data.get("recent"))
+        if self._remember:
+            self._writer.submit(write)
+
+    def _write(self, key: str, value: object) -> None:
+        try:
+            self.path.parent.mkdir(parents=True, exist_ok=True)
+            data = {"version": VERSION} | self._read() | {key: value}
+            write_atomically(self.path, json.dumps(data, indent=1).encode())
+        except (OSError, InputError) as error:
+            logs.log(f"Can't save the preferences: {error}")
 
     def _read(self) -> dict[str, Any]:
         try:

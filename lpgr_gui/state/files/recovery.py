@@ -9,6 +9,7 @@ from PySide6.QtCore import QLockFile, QObject, QTimer
 from lpgr_gui.look.notices import Notices
 from lpgr_gui.state.files.opener import Opener
 from lpgr_gui.state.session import Session
+from lpgr_gui.state.work.background import Background
 from solver_core.recognizers.stored import restored
 from solver_core.support.errors import InputError
 from solver_core.support.folders import user_folder
@@ -30,7 +31,8 @@ class Recovery(QObject):
         self._path = self._folder / f"{uuid.uuid4().hex}{workspace.SUFFIX}"
         self._locks: dict[Path, QLockFile] = {}
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
-        self._timer.timeout.connect(self.write)
+        self._timer.timeout.connect(self._write_meanwhile)
+        self._writer = Background()
         session.changed.connect(self._schedule)
 
     def _schedule(self) -> None:
@@ -39,21 +41,43 @@ class Recovery(QObject):
 
     def write(self) -> bool:
         """Say whether the edits are safe."""
+        unsaved = self._unsaved()
+        return unsaved is None or self._report(self._store(unsaved))
+
+    def _write_meanwhile(self) -> None:
+        """A large task or a slow disk would hold up the window."""
+        if self._writer.busy:
+            self._timer.start()
+        elif unsaved := self._unsaved():
+            self._writer.start(lambda _: [self._store(unsaved)], self._report, self._report)
+
+    def _unsaved(self) -> workspace.Workspace | None:
+        """What needs a backup. With nothing, the last backup goes."""
         self._timer.stop()
+        self._writer.finish()
         if not self._session.document.edited or (unsaved := self._session.workspace()) is None:
             self.discard(self._path)
-            return True
-        try:
+            return None
+        with contextlib.suppress(OSError):  # Storing fails then too, and says why.
             self._folder.mkdir(parents=True, exist_ok=True)
             self._claim(self._path)
+        return unsaved
+
+    def _store(self, unsaved: workspace.Workspace) -> str:
+        """What went wrong, if anything."""
+        try:
             write_atomically(self._path, workspace.encode(unsaved))
-        except (OSError, InputError) as error:
-            self._notices.inform(
-                "backup", f"Your edits wouldn't survive a crash, so save soon. {error}"
-            )
-            return False
-        self._notices.clear("backup")
-        return True
+        except InputError as error:
+            return str(error)
+        return ""
+
+    def _report(self, fault: str) -> bool:
+        if fault:
+            text = f"Your edits wouldn't survive a crash, so save soon. {fault}"
+            self._notices.inform("backup", text)
+        else:
+            self._notices.clear("backup")
+        return not fault
 
     def offer(self) -> None:
         """Offer the edits that a crashed window left, if there are any."""
@@ -95,6 +119,7 @@ class Recovery(QObject):
         """Edits stay on disk unless the user has `abandoned` them."""
         self._session.document.gathering.emit()
         self._timer.stop()
+        self._writer.finish()
         if abandoned:
             self.discard(self._path)
         else:

@@ -65,6 +65,12 @@ class Background(QObject):
         self._cancel.request()
         self._set_busy(False)
 
+    def finish(self) -> None:
+        """Wait for the work to end, and drop what it yields."""
+        self.cancel()
+        for thread in self._threads:
+            thread.join()
+
     def close(self) -> None:
         self._cancel.request()
         for thread in self._threads:

@@ -107,7 +107,9 @@ def scene_labels(picture, area=None):
 
 def _afresh():
     """Without the layers that are kept as pixels."""
-    return mock.patch.object(Layer, "paint", lambda _, painter, bounds, key, paint: paint(painter))
+    return mock.patch.object(
+        Layer, "paint", lambda _, painter, bounds, key, paint: list(paint(painter))
+    )
 
 
 def overlaps(found):

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QLabel
 from solver_core.support import limits
 from tests.data import corridor, plain
 from tests.hard_tasks import puzzle
-from tests.lpgr_gui.driver import column, wait
+from tests.lpgr_gui.driver import column, tooltip, wait
 
 
 def refuse_writes(monkeypatch, code):
@@ -87,8 +87,8 @@ def test_markup_in_names_shows_literally(app, tmp_path):
     app.open(corridor(tmp_path / "<i>task", **files))
     table, chips = app.window.candidates.table, app.window.observations.chips
     for tip in (
-        table.item(column(table, "goal").index(f"at {name}"), 1).toolTip(),
-        chips.item(0).toolTip(),
+        tooltip(table, column(table, "goal").index(f"at {name}"), 1),
+        tooltip(chips, 0),
     ):
         rendered = QTextDocument()
         rendered.setHtml(tip)

@@ -37,7 +37,7 @@ def on_screen(app, save_to):
     assert ("Proved by search" in app.window.candidates.reason.text()) == result.proved
     chart = app.window.insights.chart
     chart.refresh()
-    bars = zip(*(chart.bars.opts[key] for key in ("x", "y0", "height")), strict=True)
+    bars = [bar[:3] for bar in chart.bars.shown]
     epsilon = app.session.settings.epsilon
     assert sorted(x for x, low, height in bars if low <= epsilon < low + height - 1e-9) == selected
     return selected

@@ -127,16 +127,19 @@ def test_a_bad_first_task_falls_back_to_the_example(launch):
 
 def test_the_ranking_sorts_and_selects_everywhere(app):
     table = app.window.candidates.table
-    assert column(table, "goal") == ["at c10_0", "at c0_0", "at c0_6"]
+    # The order of the goals that are out depends on how far their searches came.
+    first, *others = column(table, "goal")
+    assert (first, sorted(others)) == ("at c10_0", ["at c0_0", "at c0_6"])
+    assert table.order == [goal.index for goal in app.session.answer.ranking]
     QTest.mouseClick(
         table.header.viewport(), LEFT, pos=QPoint(table.header.sectionPosition(3) + 12, 8)
     )
     assert column(table, "h") == ["9", "11", "11"]
-    app.click_item(table, table.item(0, 1))
+    app.click_cell(table, 0, 1)
     assert app.settle().stage.picture.frame.goal == 2
     QTest.mouseClick(app.stage.viewport(), LEFT, pos=app.cell((0, 0)))
-    assert column(table, "goal")[table.currentRow()] == "at c0_0"
-    assert column(table, "★")[table.currentRow()] == "★"
+    assert column(table, "goal")[table.currentIndex().row()] == "at c0_0"
+    assert column(table, "★")[table.currentIndex().row()] == "★"
 
 
 def test_method_settings_reach_the_solver(app):

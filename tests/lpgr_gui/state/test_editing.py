@@ -16,7 +16,7 @@ Key = Qt.Key
 
 def choose(app, row):
     chips = app.window.observations.chips
-    app.click_item(chips, chips.item(row))
+    app.click_cell(chips, row)
 
 
 def add(app, text):

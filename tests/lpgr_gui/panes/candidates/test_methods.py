@@ -29,7 +29,9 @@ def test_the_papers_constraints_are_one_click_away(app):
 
 def test_a_rival_can_give_the_answer_and_all_methods_stand_side_by_side(app):
     methods = app.open(PLAIN).tab("Methods")
-    wait(lambda: methods.table.rowCount() == 8 and "…" not in column(methods.table, "answer"))
+    wait(
+        lambda: methods.table.model().rowCount() == 8 and "…" not in column(methods.table, "answer")
+    )
     answers = dict(
         zip(column(methods.table, "method"), column(methods.table, "answer"), strict=True)
     )

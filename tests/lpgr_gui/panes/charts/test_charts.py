@@ -4,12 +4,12 @@ from PySide6.QtTest import QTest
 
 from solver_core.reports.wording import percent
 from tests.data import INPUTS
-from tests.lpgr_gui.driver import column, wait
+from tests.lpgr_gui.driver import cell, column, wait
 
 
 def test_the_delta_chart_shows_delta_and_selects_goals(app):
     chart, result = app.tab("δ by goal"), app.session.answer.result
-    assert list(chart.deltas.opts["height"]) == [goal.delta for goal in result.goals]
+    assert [bar.height for bar in chart.deltas.shown] == [goal.delta for goal in result.goals]
     assert chart.threshold.value() == pytest.approx(result.delta_min * result.mu)
     app.click_chart(chart, 2, 3)
     assert app.session.goal == 2
@@ -28,8 +28,8 @@ def test_the_time_chart_follows_the_trace_and_moves_the_slider(app):
 def test_the_epsilon_chart_shows_the_flip_and_moves_the_slider(app):
     app.rest()
     chart = app.tab("Over ε")
-    wait(lambda: "y0" in chart.bars.opts and chart.bars.opts["y0"] is not None)
-    spans = list(zip(*(chart.bars.opts[key] for key in ("x", "y0", "height")), strict=True))
+    wait(lambda: chart.bars.shown)
+    spans = [bar[:3] for bar in chart.bars.shown]
     assert (1, 0, 0.2) in spans and (0, 0.2, 0.8) in spans
     app.click_chart(chart, 0, 0.3)
     assert app.window.controls.epsilon.value() == pytest.approx(30, abs=2)
@@ -46,7 +46,7 @@ def test_why_gives_counts_and_constraints(app, save_to):
         "goal needs it",
     ]
     QTest.keyClick(why.part, Qt.Key.Key_Down)
-    assert "was observed" in why.table.item(0, 0).text()
+    assert "was observed" in cell(why.table, 0)
     path = save_to("a.lp")
     app.command("export-program")
     wait(path.exists)

@@ -32,7 +32,7 @@ def test_generate_run_plot_and_open_the_tasks_behind_a_point(app, experiments, t
     results = experiments.results
     assert experiments.caption.text == "60 of 60 results"
     assert column(results.table, "lp") == ["1.00"] * 11
-    app.click_item(results.table, results.table.item(4, 5))
+    app.click_cell(results.table, 4, 5)
     assert app.settle().bench.document.content.task.name == "corridor_p01_hyp-1_full"
     path = save_to("table.csv")
     QTest.mouseClick(results.save, LEFT)
@@ -52,7 +52,7 @@ def test_an_experiment_can_be_cancelled_and_keeps_what_it_has(experiments, tmp_p
     explosion(tmp_path / "z")
     experiments.folder.edit.setText(str(tmp_path))
     QTest.mouseClick(experiments.run, LEFT)
-    wait(lambda: experiments.results.table.rowCount())
+    wait(lambda: experiments.results.table.model().rowCount())
     QTest.mouseClick(experiments.run, LEFT)
     assert experiments.run.text() == "&Run"
     assert 0 < experiments.experiment.done < experiments.experiment.total

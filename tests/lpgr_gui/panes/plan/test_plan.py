@@ -1,6 +1,7 @@
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
 
+from lpgr_gui.look.redraw import finish_redraws
 from tests.data import DOMAINS, INPUTS, corridor, needs_published_data, plain, published
 from tests.hard_tasks import puzzle
 from tests.lpgr_gui.driver import LEFT, column, wait
@@ -36,7 +37,7 @@ def test_every_domain_plays_in_a_fitting_scene(app):
         picture = app.open(published(domain)).stage.picture
         expected = {"blocks-world": "Blocks", "sokoban": "Grid", "easy-ipc-grid": "Grid"}
         assert (picture.scene.name, picture.sentence) == (expected.get(domain, "Map"), "")
-        app.window.pane.catch_up()
+        finish_redraws()
         start = app.stage.grab().toImage()
         app.bench.playback.seek(1.5)
         assert app.stage.grab().toImage() != start, domain
