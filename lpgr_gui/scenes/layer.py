@@ -9,7 +9,10 @@ from PySide6.QtGui import QImage, QPaintEngine, QPainter
 from PySide6.QtWidgets import QWidget
 
 Painting = Callable[[QPainter], Iterator[None]]
-"""It yields every millisecond or so. The painter's pen and brush don't last over a yield."""
+"""It yields every millisecond or so. The painter's pen and brush don't last over a yield.
+
+The layer keeps it meanwhile, so one that holds the layer's owner would make a cycle.
+"""
 
 T = TypeVar("T")
 _SLICE_SECONDS = 0.004

@@ -1,6 +1,7 @@
 """The state equation (Bonet 2013): a fact is made true about as often as it is used up."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from fractions import Fraction
 
 from solver_core.constraints.source import Source
@@ -45,8 +46,23 @@ class StateEquation(Source):
 
     def constrain_goal(self, program: Program, goal: Facts) -> None:
         own = {f: self._row(f, in_goal=True) for f in goal if f[0] not in self.sas.derived}
-        program.add_rows((self._rows | own).values())
+        rows = self._rows | own
+        if program.deep_network:
+            rows = {fact: row for fact, row in rows.items() if row.columns or row.lower > 0}
+            numbered = enumerate(rows, len(program.rows))
+            balanced = {variable for variable, _ in own if self._is_balanced(variable, rows)}
+            program.tight += (number for number, fact in numbered if fact[0] in balanced)
+        program.add_rows(rows.values())
         program.hold_back(self._reserve)
+
+    def _is_balanced(self, variable: int, rows: Mapping[Fact, Row]) -> bool:
+        """Whether its rows add up to 0 ≥ 0, so that none of them can have anything to spare."""
+        own = [row for fact, row in rows.items() if fact[0] == variable]
+        weights = [0] * len(self.sas.operators)
+        for row in own:
+            for column, weight in zip(row.columns, row.weights, strict=True):
+                weights[column] += weight
+        return sum(row.lower for row in own) == 0 and max(weights, default=0) <= 0
 
     def _row(self, fact: Fact, in_goal: bool) -> Row:
         initially = self.sas.initial[fact[0]] == fact[1]

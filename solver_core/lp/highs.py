@@ -3,6 +3,8 @@
 import math
 import weakref
 from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from itertools import compress
 from operator import attrgetter
 from typing import Any
@@ -14,6 +16,7 @@ from solver_core.lp.program import COST_TOLERANCE, TOLERANCE, Column, Program, R
 from solver_core.lp.reserves import Matrix
 from solver_core.support.cache import remember_last
 from solver_core.support.cancel import Cancel
+from solver_core.support.cores import cores
 from solver_core.support.errors import SolverError
 
 _Status = highspy.HighsModelStatus
@@ -35,6 +38,9 @@ class Highs:
         self._models: weakref.WeakKeyDictionary[Program, _Model] = weakref.WeakKeyDictionary()
 
     def solve(self, programs: Sequence[Program], cancel: Cancel) -> list[Solution | None]:
+        if programs and all(program.deep_network for program in programs):
+            with ThreadPoolExecutor(cores()) as threads:
+                return list(threads.map(lambda p: _Model(_flattened(p), cancel).optimum, programs))
         return [self._solve(program, cancel) for program in programs]
 
     def _solve(self, program: Program, cancel: Cancel) -> Solution | None:
@@ -72,7 +78,12 @@ class _Model:
         self._latest: weakref.ref[Program] | None = None
         self._add_columns(program.columns)
         heaviest = self._add_rows(program.rows)
-        if not program.integer:
+        if program.deep_network:
+            highs.setOptionValue("solver", "ipm")
+            highs.setOptionValue("run_crossover", "off" if program.short_of_a_vertex else "on")
+            for number in program.tight:
+                highs.changeRowBounds(number, *[program.rows[number].lower] * 2)
+        elif not program.integer:
             # With small whole numbers, preparing a program costs more than it saves.
             highs.setOptionValue("presolve", "off")
             if heaviest <= _UNSCALED_WEIGHT:
@@ -162,10 +173,13 @@ class _Model:
     def _status_after_run(self, program: Program, cancel: Cancel) -> Any:
         highs = self._highs
         if self._integer or program.width + self.height + len(self._rows) > _LONG_RUN_LINES:
-            interrupts = highs.cbMipInterrupt if self._integer else highs.cbSimplexInterrupt
-            interrupts.subscribe(lambda event: event.interrupt(cancel.requested))
+            linear = highs.cbSimplexInterrupt, highs.cbIpmInterrupt
+            callbacks = (highs.cbMipInterrupt,) if self._integer else linear
+            for callback in callbacks:
+                callback.subscribe(lambda event: event.interrupt(cancel.requested))
             highs.run()
-            interrupts.clear()
+            for callback in callbacks:
+                callback.clear()
         else:
             highs.run()
         cancel.check()
@@ -173,9 +187,12 @@ class _Model:
 
     def _run(self, program: Program, cancel: Cancel) -> Solution | None:
         highs, status = self._highs, self._status_after_run(program, cancel)
-        if status != _Status.kOptimal and status not in _INFEASIBLE:
-            # A start from an earlier optimum can run into trouble that a fresh one doesn't.
+        if status != _Status.kOptimal and program.short_of_a_vertex:
+            return None
+        if status != _Status.kOptimal and (program.deep_network or status not in _INFEASIBLE):
+            # The simplex from a fresh start has the last word.
             highs.clearSolver()
+            highs.setOptionValue("solver", "choose")
             status = self._status_after_run(program, cancel)
         if status in _INFEASIBLE:
             return None
@@ -192,6 +209,11 @@ class _Model:
             found.col_dual if priced else (),
             found.row_dual if program.wants_duals else (),
         )
+
+
+def _flattened(program: Program) -> Program:
+    columns, rows, base = program.all_columns(), program.all_rows(), program.base or program
+    return replace(program, base=None, columns=columns, rows=rows, tight=base.tight)
 
 
 @remember_last

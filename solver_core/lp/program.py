@@ -64,6 +64,10 @@ class Program:
     A solver may keep its work on a base, so once solved a program may only gain rows. `floors`
     raises the lower bound of some of the base's columns. The optimum that is found doesn't depend
     on what was solved before, unless `any_optimum` will do, which is quicker.
+
+    The simplex stalls among the ties of a `deep_network`, so a solver goes through the interior,
+    from nothing. It helps then to know which of a base's rows are `tight` in every solution. It
+    stops `short_of_a_vertex` if asked to, and then gives None wherever it finds no optimum.
     """
 
     base: "Program | None" = None
@@ -75,9 +79,14 @@ class Program:
     forbidden: bool = False
     any_optimum: bool = False
     wants_duals: bool = False
+    deep_network: bool = False
+    short_of_a_vertex: bool = False
+    tight: list[int] = field(default_factory=list)
 
     def extended(self) -> "Program":
-        return Program(self, integer=self.integer, forbidden=self.forbidden)
+        return Program(
+            self, integer=self.integer, forbidden=self.forbidden, deep_network=self.deep_network
+        )
 
     @property
     def width(self) -> int:
@@ -95,8 +104,8 @@ class Program:
                 self.forbidden |= not row.columns
 
     def hold_back(self, reserve: Reserve) -> None:
-        """Branching can't go on from where it was, so an integer program gets the rows at once."""
-        if self.integer:
+        """A program whose solver can't go on from where it was gets the rows at once."""
+        if self.integer or self.deep_network:
             self.rows += reserve.rows
         elif reserve.rows:
             self.reserves.append(reserve)
@@ -126,6 +135,7 @@ class Solution:
 
     `pinned` holds columns that an extension added and that are 0 in every optimum. `duals` follows
     `all_rows`, if the program wants them. A solution that isn't `precise` is only nearly optimal.
+    A `partial` one leaves out the base's columns.
     """
 
     objective: float | Fraction
@@ -133,6 +143,7 @@ class Solution:
     pinned: frozenset[int] = frozenset()
     duals: Sequence[float] = ()
     precise: bool = True
+    partial: bool = False
 
     @staticmethod
     def found(

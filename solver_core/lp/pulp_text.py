@@ -35,7 +35,10 @@ class PulpText:
         costs, uppers = zip(*(self._of_columns(*part) for part in parts if part[1]), strict=True)
         known, variables = self._rows, self._variables
         lines = ["Minimize\ncost:", *costs, "Subject To\n"]
-        lines += [known.get(row) or self._of_row(row) for row in program.all_rows()]
+        rows = [known.get(row) or self._of_row(row) for row in program.all_rows()]
+        for number in (program.base or program).tight:
+            rows[number] = rows[number].replace(">=", "=")
+        lines += rows
         lines += ["Bounds\n", *uppers]
         lines += [f"{variables[i].name} >= {floor}\n" for i, floor in program.floors.items()]
         if program.integer:

@@ -1,7 +1,9 @@
 """Choosing a solver, and sparing it work. Each solver is imported on first use."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
+from solver_core.lp.interior import proved_value
 from solver_core.lp.large_costs import LARGEST_PLAIN_COST, solve_exactly
 from solver_core.lp.program import Program, Solution, Solver, SolverUnavailable
 from solver_core.lp.reserves import broken_rows
@@ -16,6 +18,16 @@ class Solvers:
         self._name = name
         self._solver: Solver | None = None
 
+    def evaluate(self, programs: Sequence[Program], cancel: Cancel) -> list[Solution | None]:
+        """As `solve`, but where it is quicker a solution is `partial`."""
+        deep = [p for p in programs if p.deep_network and p.all_rows() and _is_plain(p)]
+        asked = [replace(p, short_of_a_vertex=True, wants_duals=True) for p in deep]
+        points = self._call(asked, cancel) if asked else []
+        found = {p: point and proved_value(p, point) for p, point in zip(deep, points, strict=True)}
+        others = [program for program in programs if not found.get(program)]
+        found.update(zip(others, self.solve(others, cancel), strict=True))
+        return [found[program] for program in programs]
+
     def solve(self, programs: Sequence[Program], cancel: Cancel) -> list[Solution | None]:
         solved: dict[Program, Solution | None] = {}
         plain, costly = [], []
@@ -24,7 +36,7 @@ class Solvers:
                 solved[program] = None
             elif not program.width:
                 solved[program] = Solution(0, {})
-            elif (program.base or program).largest_cost > LARGEST_PLAIN_COST:
+            elif not _is_plain(program):
                 costly.append(program)
             else:
                 plain.append(program)
@@ -44,6 +56,10 @@ class Solvers:
             self.notes = (f"CBC can't start ({error}), so HiGHS is used. The values are the same.",)
             self._solver = _highs()
             return self._solver.solve(programs, cancel)
+
+
+def _is_plain(program: Program) -> bool:
+    return not program.forbidden and (program.base or program).largest_cost <= LARGEST_PLAIN_COST
 
 
 def _tighten(program: Program, solution: Solution) -> bool:

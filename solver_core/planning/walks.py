@@ -1,11 +1,13 @@
 """The task as seen through one variable: its values are places, and operators are steps."""
 
 import heapq
+import itertools
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from solver_core.planning.sas import SasTask
+from solver_core.planning.sas import Facts, SasTask, holds
 from solver_core.support.cache import Recent
 from solver_core.tasks.model import Atom
 
@@ -51,6 +53,19 @@ class Walk:
         self._paths: Recent[tuple[int, int], list[int]] = Recent(4_000)
         self._waypoints: dict[Atom, Step | None] = {}
 
+    @property
+    def depth(self) -> int:
+        """The most steps that any place is from the start, taking steps either way."""
+        neighbours: defaultdict[int, set[int]] = defaultdict(set)
+        for step in itertools.chain.from_iterable(self._steps_to):
+            neighbours[step.origin].add(step.target)
+            neighbours[step.target].add(step.origin)
+        seen, ring, depth = {self.start}, {self.start}, 0
+        while ring := {there for here in ring for there in neighbours[here]} - seen:
+            seen |= ring
+            depth += 1
+        return depth
+
     def distances(self, origins: Sequence[int], target: int) -> list[float]:
         return [0] if origins == [target] else list(map(self._search(target).distance, origins))
 
@@ -59,6 +74,25 @@ class Walk:
         if origin == target:
             return []
         return self._paths.obtain((origin, target), lambda: self._search(target).path(origin))
+
+    def reaches(self, facts: Facts) -> bool:
+        """Whether the cheapest walk to their value of the variable is a plan for all of them."""
+        target = dict(facts).get(self.variable)
+        if target is None or self.distances([self.start], target) == [math.inf]:
+            return False
+        return self.is_plan(self.path(self.start, target), facts)
+
+    def is_plan(self, operators: Sequence[int], goal: Facts) -> bool:
+        """The operators are a walk from the start, to the goal's value if it has one."""
+        sas = self.sas
+        if self.decides and all(variable == self.variable for variable, _ in goal):
+            return True
+        state = sas.initial
+        for operator in map(sas.operators.__getitem__, operators):
+            if not operator.applies(state):
+                return False
+            state = sas.successor(state, operator)
+        return holds(goal, state)
 
     def waypoint(self, action: Atom) -> Step | None:
         """The action as a step, if it shows where the walk is both before and after it."""

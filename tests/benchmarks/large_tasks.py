@@ -45,6 +45,11 @@ VAULTS = """(define (domain vaults) (:requirements :typing) (:types cell key)
  (:action unlock :parameters (?k - key ?a ?b - cell)
   :precondition (and (at ?a) (link ?a ?b) (has ?k) (fits ?k ?b)) :effect (open ?b)))"""
 
+PAIR = """(define (domain pair) (:requirements :typing) (:types cell agent)
+ (:predicates (at ?x - agent ?c - cell) (link ?a ?b - cell))
+ (:action move :parameters (?x - agent ?a ?b - cell) :precondition (and (at ?x ?a) (link ?a ?b))
+  :effect (and (not (at ?x ?a)) (at ?x ?b))))"""
+
 
 def grid(side, goals=10, observations=20, walls=0.0, seed=0):
     """`walls` is the share of the cells that are walls. The first goal is the farthest."""
@@ -69,15 +74,25 @@ def vaults(side, goals=10, observations=20, walls=0.2, seed=0):
     task = grid(side, 2 * goals, observations, walls, seed)
     cells = [goal.atoms[0].args[0] for goal in task.goals]
     keys, locks = cells[::2], cells[1::2]
-    links = re.findall(r"\(link (\S+) (\S+)\)", task.problem.text)
-    floor = sorted({cell for link in links for cell in link})
+    start, floor, facts = _ground(task)
     objects = [*floor, "- cell", *(f"k{i}" for i in range(goals)), "- key"]
-    facts = [re.search(r"\(at \S+\)", task.problem.text)[0]]
-    facts += [f"(link {a} {b})" for a, b in links]
+    facts.insert(0, f"(at {start})")
     facts += [f"(open {cell})" for cell in floor if cell not in locks]
     facts += [f"(lies k{i} {keys[i]}) (fits k{i} {locks[i]})" for i in range(goals)]
     trace = tuple(o for o in task.observations if not set(o.action.args) & set(locks))
     return _task(VAULTS, "vaults", objects, facts, ([Atom("at", (c,))] for c in locks), trace)
+
+
+def pair(side, goals=10, observations=20, walls=0.2, seed=0):
+    """Two agents on one grid. A goal has a place for each, and only the first is seen."""
+    task = grid(side, 2 * goals, observations, walls, seed)
+    start, floor, facts = _ground(task)
+    cells = [goal.atoms[0].args[0] for goal in task.goals]
+    places = zip(cells[:goals], cells[goals:], strict=True)
+    wanted = ([Atom("at", ("x", first)), Atom("at", ("y", second))] for first, second in places)
+    trace = tuple(Observation(Atom("move", ("x", *action.args))) for action in task.actions)
+    facts += [f"(at x {start}) (at y {start})"]
+    return _task(PAIR, "pair", [*floor, "- cell x y - agent"], facts, wanted, trace)
 
 
 def wander(side, goals, observations, seed=0):
@@ -156,6 +171,14 @@ def blocks(count, height, goals=10, observations=20, seed=0):
     facts = ["(free)", *(str(atom) for tower in towers for atom in standing(tower))]
     trace = _sample(rng, plan, observations)
     return _task(BLOCKS, "towers", names, facts, map(standing, wanted), trace)
+
+
+def _ground(task):
+    """A grid task's start, its cells, and the facts that link them."""
+    links = re.findall(r"\(link (\S+) (\S+)\)", task.problem.text)
+    floor = sorted({cell for link in links for cell in link})
+    start = re.search(r"\(at (\S+)\)", task.problem.text)[1]
+    return start, floor, [f"(link {a} {b})" for a, b in links]
 
 
 def _sample(rng, plan, count):

@@ -33,6 +33,7 @@ TASKS = {
     "walls-200": (lambda: large_tasks.grid(200, walls=0.2), "walls-100"),
     "logistics": (lambda: large_tasks.logistics(20, 60, 20), None),
     "blocks": (lambda: large_tasks.blocks(80, 30), None),
+    "pair-100": (lambda: large_tasks.pair(100), None),
     "locks-100": (lambda: large_tasks.vaults(100), None),
 }
 

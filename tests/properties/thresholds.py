@@ -23,6 +23,8 @@ _AS_IF_LARGE = {
     "search.costs._RELAXED_PLAN": 200,
     "search.portfolio.scheduler._MOST_PAUSED": 1,
     "search.portfolio.scheduler.cores": lambda: 3,
+    "recognizers.lp.programs._MANY_PLACES": 0,
+    "recognizers.lp.programs._MANY_STEPS": 0,
     "recognizers.lp.routes.MANY_VALUES": 2,
     "recognizers.lp.recognizer._A_ROUND": 0,
     "recognizers.lp.recognizer._DRAFT_SECONDS": 0,

@@ -11,8 +11,9 @@ from lpgr_gui.look import drawing as draw
 from lpgr_gui.look.theme import Theme, faded, goal_colour
 from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.grid.floor import CELL, Floor, centre
-from lpgr_gui.scenes.grid.things import paint_agent, paint_box, paint_key, paint_lock, paint_target
-from lpgr_gui.scenes.grid.trail import Trail, lane, paint_observations
+from lpgr_gui.scenes.grid.targets import Targets, Wants
+from lpgr_gui.scenes.grid.things import paint_agent, paint_box, paint_key, paint_lock
+from lpgr_gui.scenes.grid.trail import Trail, paint_counts, paint_observations
 from lpgr_gui.scenes.layer import Layer
 from lpgr_gui.scenes.marks import KeyEntry, paint_ring, ring_entry
 from lpgr_gui.scenes.scene import Scene
@@ -22,32 +23,25 @@ from solver_core.reports.wording import letter
 from solver_core.tasks.boards import Cell
 from solver_core.worlds.grid import Grid, Piece
 
-Targets = list[list[tuple[Cell, Piece | None]]]
-
 _KEYS_A_CELL = 3
 _LARGEST_SIDE = 600
 
 
 class GridScene(Scene):
-    """`targets` holds each goal's cells. The sandbox also gives `start` and `walker`."""
+    """The sandbox also gives `start` and `walker`."""
 
     name = "Grid"
     draws_counts = True
 
-    def __init__(self, grid: Grid, targets: Targets, start: Cell | None = None) -> None:
+    def __init__(self, grid: Grid, wants: Wants, start: Cell | None = None) -> None:
         self.grid = grid
         self.walker: Cell | None = None
         self._start = start
         self._floor = Floor(grid)
         self._trail = Trail(grid)
         self._layers = Layer(), Layer(), Layer(), Layer()
-        self._locked = {lock.cell for lock in grid.locks}
+        self._targets = Targets(grid, wants)
         self._tags = draw.short_names([piece.name for piece in grid.pieces])
-        self._targets: defaultdict[Cell, dict[int, Piece | None]] = defaultdict(dict)
-        self._cells_of = {goal: list(dict(cells)) for goal, cells in enumerate(targets)}
-        for goal, cells in enumerate(targets):
-            for cell, piece in cells:
-                self._targets[cell][goal] = piece
 
     def key(self, frame: Frame) -> list[KeyEntry]:
         colour = goal_colour(frame.goal)
@@ -61,8 +55,7 @@ class GridScene(Scene):
             KeyEntry("start", lambda p, at: draw.box(p, draw.around(at, 10), None, start, 5))
         )
         entries += [ring_entry(frame)] * bool(self.grid.locks)
-        others = (goal for goal, cells in self._cells_of.items() if cells and goal != frame.goal)
-        if (other := next(others, None)) is not None and not frame.still:
+        if (other := self._targets.another(frame.goal)) is not None and not frame.still:
             text, fill = letter(other), goal_colour(other)
             entries.append(KeyEntry("other goals", lambda p, at: draw.badge(p, at, text, fill, 8)))
         return entries
@@ -89,7 +82,7 @@ class GridScene(Scene):
         return int(inside.x() // CELL), int(inside.y() // CELL)
 
     def goals_at(self, frame: Frame, area: QRectF, point: QPointF) -> list[int]:
-        return list(self._targets.get(self.cell_at(area, point), ()))
+        return self._targets.goals_at(self.cell_at(area, point))
 
     def objects_at(self, frame: Frame, area: QRectF, point: QPointF) -> list[str]:
         """The pieces in the cell, or else the cell."""
@@ -109,12 +102,13 @@ class GridScene(Scene):
             with draw.saved(painter, 0.35 if frame.stale else 1):
                 self._trail.paint(painter, whole, frame)
             # The selected goal is drawn at once, however many others there are.
-            for cell in self._goal_cells(frame):
-                goals = [frame.goal] if frame.still else list(self._targets[cell])
-                paint_target(painter, centre(cell), goals, frame.goal, theme, self._crowded(cell))
+            self._targets.paint_selected(painter, frame)
             if not frame.still:
                 targets.paint(
-                    painter, whole, (theme, frame.goal), lambda p: self._paint_others(p, frame)
+                    painter,
+                    whole,
+                    (theme, frame.goal),
+                    lambda p: self._targets.paint_others(p, frame),
                 )
             self._paint_ground(painter, frame, state)
             key = theme, sightings_shown(frame), bool(frame.counts)
@@ -125,7 +119,10 @@ class GridScene(Scene):
             self._paint_wanted(painter, frame, state)
             if frame.counts:
                 counts.paint(
-                    painter, whole, (theme, frame.counts), lambda p: self._paint_counts(p, frame)
+                    painter,
+                    whole,
+                    (theme, frame.counts),
+                    lambda p: paint_counts(p, self.grid, frame),
                 )
             else:
                 counts.clear()
@@ -133,20 +130,6 @@ class GridScene(Scene):
     def placement(self, area: QRectF) -> QTransform:
         size = QSizeF(self.grid.width * CELL, self.grid.height * CELL)
         return draw.fit(size, area.adjusted(4, 4, -4, -4), most=20)
-
-    def _paint_others(self, painter: QPainter, frame: Frame) -> Iterator[None]:
-        for cell, goals in self._targets.items():
-            if frame.goal not in goals:
-                crowded = self._crowded(cell)
-                paint_target(painter, centre(cell), list(goals), frame.goal, frame.theme, crowded)
-                yield
-
-    def _goal_cells(self, frame: Frame) -> list[Cell]:
-        return self._cells_of.get(frame.goal, [])
-
-    def _crowded(self, cell: Cell) -> bool:
-        pieces = self._targets[cell].values()
-        return cell in self._locked or any(p and p.name in self._tags for p in pieces)
 
     def _paint_ground(self, painter: QPainter, frame: Frame, state: State) -> None:
         theme = frame.theme
@@ -203,8 +186,7 @@ class GridScene(Scene):
     def _paint_wanted(self, painter: QPainter, frame: Frame, state: State) -> None:
         """Which piece the goal wants in a cell: in its corner, if something else is there."""
         taken = {piece.cell(state) for piece in (self.grid.agent, *self.grid.pieces)}
-        for cell in self._goal_cells(frame):
-            piece = self._targets[cell][frame.goal]
+        for cell, piece in self._targets.of(frame.goal).items():
             if piece and piece.name in self._tags and piece.cell(state) != cell:
                 tag, at = self._tags[piece.name], centre(cell)
                 if cell in taken:
@@ -212,18 +194,6 @@ class GridScene(Scene):
                 else:
                     where = draw.around(at + QPointF(0, 5), 34)
                     draw.label(painter, where, tag, frame.theme.ink, 13, bold=True)
-
-    def _paint_counts(self, painter: QPainter, frame: Frame) -> Iterator[None]:
-        totals: defaultdict[tuple[Cell, Cell], float] = defaultdict(float)
-        for action, count in frame.counts.items():
-            if move := self.grid.where(action):
-                totals[move] += count
-        for (origin, target), total in totals.items():
-            point = lane((origin, target)).center() + (
-                QPointF(10, 12) if origin == target else QPointF()
-            )
-            draw.badge(painter, point, f"{draw.amount(total)}×", QColor(frame.theme.accent), 8)
-            yield
 
     def _position(self, piece: Piece, frame: Frame) -> QPointF | None:
         before, after, progress = frame.motion()

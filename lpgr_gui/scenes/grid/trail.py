@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
-from PySide6.QtGui import QPainter, QPen
+from PySide6.QtGui import QColor, QPainter, QPen
 
 from lpgr_gui.look import drawing as draw
 from lpgr_gui.look.theme import goal_colour
@@ -126,6 +126,19 @@ def paint_observations(painter: QPainter, grid: Grid, frame: Frame) -> Iterator[
                 text = ",".join(seen[:2]) + ("…" if seen[2:] else "")
                 draw.badge(painter, _number_spot(line, crossed), text, colour, 9)
             yield
+
+
+def paint_counts(painter: QPainter, grid: Grid, frame: Frame) -> Iterator[None]:
+    totals: defaultdict[tuple[Cell, Cell], float] = defaultdict(float)
+    for action, count in frame.counts.items():
+        if move := grid.where(action):
+            totals[move] += count
+    for (origin, target), total in totals.items():
+        point = lane((origin, target)).center() + (
+            QPointF(10, 12) if origin == target else QPointF()
+        )
+        draw.badge(painter, point, f"{draw.amount(total)}×", QColor(frame.theme.accent), 8)
+        yield
 
 
 def _heading(line: QLineF) -> tuple[QPointF, QPointF]:

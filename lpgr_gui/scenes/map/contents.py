@@ -62,6 +62,14 @@ _KINDS = {Role.CARRIER: Kind.CARRIER, Role.FIXTURE: Kind.FIXTURE, Role.THING: Ki
 _ABOARD = (Kind.CARRIER, Kind.THING, Kind.GAUGE)
 
 
+class _Moment(NamedTuple):
+    """What each holder has in it and on it, and the objects that are where the goal wants them."""
+
+    inside: defaultdict[str, list[str]]
+    extras: defaultdict[str, list[Item]]
+    met: set[str]
+
+
 class Cast:
     """What a plan, its goal and its observations touch. With `fold`, the rest is left out."""
 
@@ -96,27 +104,26 @@ class Cast:
             drawn = owner in self._map.roles and (owner in self.touched or not self._fold)
             if drawn or owner is None:
                 extras[owner or OFF_MAP].append(item)
-        met = self._met(state)
+        moment = _Moment(inside, extras, self._met(state))
+        return {place: tuple(self._within(place, moment)) for place in (*self.places, OFF_MAP)}
 
-        def within(holder: str) -> list[Item]:
-            piles = holder in self._map.bases
-            names = [n for n in inside[holder] if n in self.touched or piles or not self._fold]
-            items = [whole(name) for name in names] + extras[holder]
-            hidden = [n for n in inside[holder] if n not in names and n not in self._map.homes]
-            if hidden:
-                items.append(Item((holder, "more"), Kind.FOLD, f"+{len(hidden)} more", Mood.MUTED))
-            return sorted(items, key=lambda item: (item.kind, item.key in self._restless))
+    def _within(self, holder: str, moment: _Moment) -> list[Item]:
+        inside, piles = moment.inside[holder], holder in self._map.bases
+        names = [name for name in inside if name in self.touched or piles or not self._fold]
+        items = [self._whole(name, moment) for name in names] + moment.extras[holder]
+        if hidden := [name for name in inside if name not in names and name not in self._map.homes]:
+            items.append(Item((holder, "more"), Kind.FOLD, f"+{len(hidden)} more", Mood.MUTED))
+        return sorted(items, key=lambda item: (item.kind, item.key in self._restless))
 
-        def whole(name: str) -> Item:
-            kind, items = _KINDS[self._map.roles[name]], within(name)
-            piled = [i for i in items if i.kind is Kind.THING and name in self._map.bases]
-            if kind is Kind.FIXTURE and name in self._map.bases:
-                kind = Kind.BASE
-            mood = Mood.MET if name in met else Mood.PLAIN if name in self.touched else Mood.MUTED
-            parts = tuple(item for item in items if item not in piled)
-            return Item(name, kind, spoken(name), mood, parts=parts, above=tuple(piled))
-
-        return {place: tuple(within(place)) for place in (*self.places, OFF_MAP)}
+    def _whole(self, name: str, moment: _Moment) -> Item:
+        kind, items = _KINDS[self._map.roles[name]], self._within(name, moment)
+        piled = [i for i in items if i.kind is Kind.THING and name in self._map.bases]
+        if kind is Kind.FIXTURE and name in self._map.bases:
+            kind = Kind.BASE
+        plain = Mood.PLAIN if name in self.touched else Mood.MUTED
+        mood = Mood.MET if name in moment.met else plain
+        parts = tuple(item for item in items if item not in piled)
+        return Item(name, kind, spoken(name), mood, parts=parts, above=tuple(piled))
 
     def _touched(self, arguments: Iterable[Sequence[str]]) -> set[str]:
         layout = self._map
@@ -148,25 +155,30 @@ class Cast:
         holders = {name: self._wanted[name] for name in facts}
         piles = {h for h in holders.values() if layout.roles[h] is Role.THING and h in layout.bases}
 
-        def ghost(name: str) -> Item:
-            above = tuple(ghost(top) for top in holders if holders[top] == name and name in piles)
-            text = spoken(name)
-            if layout.positions[facts[name]].says_more:
-                words = layout.badges[facts[name]].words.split()
-                rest = [word for word in words if word != holders[name]]
-                text = " ".join([text, *(rest if rest[1:] else ())])
-            kind = Kind.CARRIER if layout.roles[name] is Role.CARRIER else Kind.THING
-            return Item((name, "goal"), kind, text, Mood.GHOST, above=above)
-
         def is_built(name: str) -> bool:
-            return name not in holders or (name in met and stands(holders[name]))
+            for _ in holders:  # A goal may ask for a ring.
+                if not (name in holders and name in met and holders[name] in piles):
+                    break
+                name = holders[name]
+            return name not in holders or name in met
 
         def stands(name: str) -> bool:
             """Whether a ghost can go on the real thing."""
             return name not in piles or is_built(name)
 
         feet = [n for n in holders if stands(holders[n]) and not is_built(n)]
-        return [(holders[name], ghost(name)) for name in feet]
+        return [(holders[name], self._ghost(name, facts, piles)) for name in feet]
+
+    def _ghost(self, name: str, facts: dict[str, Fact], piles: set[str]) -> Item:
+        layout, text = self._map, spoken(name)
+        tops = (top for top in facts if self._wanted[top] == name and name in piles)
+        above = tuple(self._ghost(top, facts, piles) for top in tops)
+        if layout.positions[facts[name]].says_more:
+            words = layout.badges[facts[name]].words.split()
+            rest = [word for word in words if word != self._wanted[name]]
+            text = " ".join([text, *(rest if rest[1:] else ())])
+        kind = Kind.CARRIER if layout.roles[name] is Role.CARRIER else Kind.THING
+        return Item((name, "goal"), kind, text, Mood.GHOST, above=above)
 
     def _marks(
         self, state: State, before: State, holders: dict[str, str]

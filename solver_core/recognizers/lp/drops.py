@@ -52,7 +52,8 @@ def certain_drops(
         if optimum.solution and optimum.solution.precise:
             dropped = {action for action, kept in optimum.kept.items() if kept < _NOTICEABLE}
             certain[goal] = {a for a in dropped if columns[a] in optimum.solution.pinned}
-            suspects[goal] = dropped - certain[goal]
+            # The duals of a point in the interior already pin all that can be pinned.
+            suspects[goal] = set() if optimum.solution.partial else dropped - certain[goal]
     while suspects := {goal: actions for goal, actions in suspects.items() if actions}:
         posed = []
         for goal, actions in suspects.items():

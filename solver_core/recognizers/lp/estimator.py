@@ -69,7 +69,8 @@ class Estimator:
                     self._known[goal] = _Known(optimum, optimum)
                 else:
                     posed[goal] = self.programs.plain(goal)
-        for goal, solution in zip(posed, self.solver.solve([*posed.values()], cancel), strict=True):
+        solutions = self.solver.evaluate([*posed.values()], cancel)
+        for goal, solution in zip(posed, solutions, strict=True):
             optimum = Optimum.of(solution, {}, 0)
             self._known[goal] = _Known(optimum, optimum)
         return [Optimum() if goal is None else self._known[goal].plain for goal in goals]
@@ -131,7 +132,8 @@ class Estimator:
                     posed[goal] = program
                     continue
             solved[goal] = optimum
-        for goal, solution in zip(posed, self.solver.solve([*posed.values()], cancel), strict=True):
+        solutions = self.solver.evaluate([*posed.values()], cancel)
+        for goal, solution in zip(posed, solutions, strict=True):
             known, optimum = self._known[goal], Optimum.of(solution, observed.columns, reward)
             if is_cheapest(optimum, known.plain):
                 # Only a solver's imprecision can put h_Ω below h, which bounds it too.

@@ -16,6 +16,7 @@ from solver_core.recognizers.lp.optimum import Optimum
 from solver_core.recognizers.question import Question
 from solver_core.recognizers.result import as_number, in_units
 from solver_core.support.cancel import Cancel
+from solver_core.support.errors import SolverError
 from solver_core.tasks.model import Atom, Goal
 
 _TIGHT = 1e-5
@@ -29,10 +30,15 @@ def explain(
     sas, goal = estimator.sas, context.facts(goals)[index]
     evidence = Evidence.of(sas, question.actions, question.budget)
     (optimum,) = estimator.observed([goal], evidence, cancel)
-    if optimum.solution is None:
+    if optimum.solution is None or goal is None:
         return Explanation(math.inf)
-    used, kept = _by_action(sas, optimum), optimum.kept or evidence.counts
-    plain = _by_action(sas, *estimator.plain([goal], cancel))
+    program = _program(estimator, goal, evidence, cancel)
+    solution = _with_values(estimator, optimum, program, cancel)
+    used, kept = _by_action(sas, solution), optimum.kept or evidence.counts
+    (without,) = estimator.plain([goal], cancel)
+    plain = _by_action(
+        sas, _with_values(estimator, without, estimator.programs.plain(goal), cancel)
+    )
     counts = [
         Count(
             action,
@@ -44,7 +50,7 @@ def explain(
         for action in sorted({*used, *plain})
     ]
     counts.sort(key=lambda count: (-count.observed, count.without_observations - count.used))
-    binding = _binding(sas, _program(estimator, goal, evidence, cancel), optimum.solution)
+    binding = _binding(sas, program, solution)
     value = as_number(round(Fraction(optimum.value), 4) * estimator.unit)
     return Explanation(value, tuple(counts), binding)
 
@@ -70,9 +76,21 @@ def _program(
     return estimator.programs.observed(goal, estimator.constraints_of(evidence, cancel), {}, cancel)
 
 
-def _by_action(sas: SasTask, optimum: Optimum) -> defaultdict[Atom, float]:
+def _with_values(
+    estimator: Estimator, optimum: Optimum, program: Program, cancel: Cancel
+) -> Solution:
+    """The optimum must be finite."""
+    solution = optimum.solution
+    if solution and solution.partial:
+        (solution,) = estimator.solver.solve([program], cancel)
+    if solution is None:
+        raise SolverError("The solver found a value for this goal, and then no operator counts.")
+    return solution
+
+
+def _by_action(sas: SasTask, solution: Solution) -> defaultdict[Atom, float]:
     totals: defaultdict[Atom, float] = defaultdict(float)
-    for column, count in optimum.solution.values.items() if optimum.solution else ():
+    for column, count in solution.values.items():
         if column < len(sas.operators):
             totals[sas.operators[column].action] += count
     return totals

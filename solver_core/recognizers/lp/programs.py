@@ -9,10 +9,14 @@ from solver_core.constraints.observed import Observed
 from solver_core.constraints.source import Source
 from solver_core.lp.program import Column, Program
 from solver_core.planning.sas import Facts, SasTask
+from solver_core.planning.walks import Walk
 from solver_core.support import limits
 from solver_core.support.cache import Recent
 from solver_core.support.cancel import Cancel
 from solver_core.tasks.model import Atom
+
+_MANY_PLACES = 500
+_MANY_STEPS = 16
 
 
 class Programs:
@@ -34,6 +38,14 @@ class Programs:
     @cached_property
     def _sources(self) -> list[Source]:
         return [SOURCES[name](self._sas, self._unit) for name in self._constraints]
+
+    @cached_property
+    def _is_deep(self) -> bool:
+        """Whether the state equation holds the flow through a large map, such as a grid."""
+        sas = self._sas
+        large = (variable for variable, size in enumerate(sas.sizes) if size > _MANY_PLACES)
+        flows = "seq" in self._constraints and not self.integer
+        return flows and any(Walk(sas, variable).depth >= _MANY_STEPS for variable in large)
 
     def plain(self, goal: Facts) -> Program:
         return self._bases.obtain(goal, lambda: self._plain(goal))
@@ -65,7 +77,7 @@ class Programs:
                 yield f"With {feature}, h and h_Ω are sound but may be low. The LP {parts}."
 
     def _plain(self, goal: Facts) -> Program:
-        program = Program(columns=self.columns, integer=self.integer)
+        program = Program(columns=self.columns, integer=self.integer, deep_network=self._is_deep)
         for source in self._sources:
             source.constrain_goal(program, goal)
         return program

@@ -29,7 +29,7 @@ def survives_budget(optimum: Optimum, old: Evidence, new: Evidence, integer: boo
 
 def keeping_all(cheapest: Optimum, program: Program, observed: Observed) -> Optimum | None:
     """`cheapest` costs no more than h. It is an optimum if it fits with nothing dropped."""
-    if cheapest.solution is None:
+    if cheapest.solution is None or cheapest.solution.partial:
         return None
     solution, counts = cheapest.solution, observed.evidence.counts
     width = program.width - len(program.columns)

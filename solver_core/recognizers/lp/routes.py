@@ -1,17 +1,19 @@
 """Optima that need no solver.
 
 The constraints imply that a goal costs at least as much as the cheapest walk of one variable.
-Where that walk is a plan, it satisfies every constraint, and so it is an optimum.
+Where that walk is a plan, it satisfies every constraint, and so it is an optimum. The walks of
+variables that have nothing to do with each other add up.
 """
 
 import math
 from collections import Counter
 from collections.abc import Collection, Sequence
+from functools import cached_property
 
 from solver_core.constraints.observed import Evidence, Observed
 from solver_core.lp.program import HEAVIEST_WEIGHT, Solution
 from solver_core.planning.itinerary import Itinerary
-from solver_core.planning.sas import Facts, SasTask, holds
+from solver_core.planning.sas import Facts, SasTask
 from solver_core.planning.walks import Walk
 from solver_core.recognizers.lp.optimum import Optimum
 from solver_core.support.cancel import Cancel
@@ -46,6 +48,8 @@ class Routes:
 
     def plain(self, goal: Facts) -> Optimum | None:
         """None where it takes a solver."""
+        if len(goal) > 1 and self._for_goals and self._loners.issuperset(dict(goal)):
+            return self._side_by_side(goal, ())
         if len(goal) != 1 or not self._for_goals or goal[0][0] in self._sas.derived:
             return None
         walk, target = self._walk(goal[0][0]), goal[0][1]
@@ -56,8 +60,12 @@ class Routes:
 
     def observed(self, goal: Facts, observed: Observed) -> Optimum | None:
         """None where it takes a solver."""
-        evidence = observed.evidence
-        for itinerary in observed.itineraries:
+        evidence, itineraries = observed.evidence, observed.itineraries
+        variables = {*dict(goal), *(itinerary.walk.variable for itinerary in itineraries)}
+        apart = len(variables) > 1 and self._for_goals and self._loners >= variables
+        if apart and not evidence.slack and _hold_all(itineraries, evidence):
+            return self._side_by_side(goal, itineraries)
+        for itinerary in itineraries:
             target = dict(goal).get(itinerary.walk.variable)
             if itinerary.cost(target) == math.inf:
                 return Optimum()
@@ -79,6 +87,32 @@ class Routes:
             )
         return None
 
+    @cached_property
+    def _loners(self) -> set[int]:
+        """The variables whose operators read and change no other."""
+        sas = self._sas
+        loners = set() if sas.has_conditional_effects else set(range(len(sas.sizes)))
+        for operator in sas.operators if loners else ():
+            if len(touched := dict(operator.preconditions + operator.effects)) > 1:
+                loners.difference_update(touched)
+        return loners.difference(sas.derived)
+
+    def _side_by_side(self, goal: Facts, itineraries: Sequence[Itinerary]) -> Optimum:
+        """The walks of loners can be interleaved in any way, so in the observed order too."""
+        targets, operators = dict(goal), []
+        for itinerary in itineraries:
+            target = targets.pop(itinerary.walk.variable, None)
+            if itinerary.cost(target) == math.inf:
+                return Optimum()
+            operators += itinerary.route(target).operators
+        for variable, target in targets.items():
+            walk = self._walk(variable)
+            if walk.distances([walk.start], target) == [math.inf]:
+                return Optimum()
+            operators += walk.path(walk.start, target)
+        solution = self._counted(operators)
+        return Optimum(solution.objective, solution)
+
     def _walk(self, variable: int) -> Walk:
         if variable not in self._walks:
             self._walks[variable] = Walk(self._sas, variable)
@@ -86,14 +120,13 @@ class Routes:
 
     def _solution(self, walk: Walk, goal: Facts, operators: Sequence[int]) -> Solution | None:
         """None unless the operators are a plan for the goal."""
-        sas = self._sas
-        if not (walk.decides and all(variable == walk.variable for variable, _ in goal)):
-            state = sas.initial
-            for operator in map(sas.operators.__getitem__, operators):
-                if not operator.applies(state):
-                    return None
-                state = sas.successor(state, operator)
-            if not holds(goal, state):
-                return None
+        return self._counted(operators) if walk.is_plan(operators, goal) else None
+
+    def _counted(self, operators: Sequence[int]) -> Solution:
         counts = Counter(operators)
-        return Solution(sum(sas.operators[i].cost * n for i, n in counts.items()), dict(counts))
+        cost = sum(self._sas.operators[index].cost * n for index, n in counts.items())
+        return Solution(cost, dict(counts))
+
+
+def _hold_all(itineraries: Sequence[Itinerary], evidence: Evidence) -> bool:
+    return all(any(i.walk.waypoint(action) for i in itineraries) for action in evidence.counts)

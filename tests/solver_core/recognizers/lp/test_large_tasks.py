@@ -25,10 +25,10 @@ HIGHS = Settings(solver="highs")
 @pytest.fixture
 def solved(monkeypatch):
     """The programs that have been handed to a solver."""
-    programs, solve = [], Solvers.solve
+    programs, solve = [], Solvers._call
     monkeypatch.setattr(
         Solvers,
-        "solve",
+        "_call",
         lambda self, posed, cancel: programs.extend(posed) or solve(self, posed, cancel),
     )
     return programs
@@ -76,6 +76,17 @@ def test_a_route_has_the_value_that_the_solver_finds(monkeypatch, solver, epsilo
     by_route = Engine().recognize(task, settings)
     monkeypatch.setattr(routes.Routes, "_solution", lambda *_: None)
     assert costs(Engine().recognize(task, settings)) == costs(by_route)
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_the_walks_of_two_agents_add_up_to_what_the_solver_finds(monkeypatch, solved, solver):
+    monkeypatch.setattr(routes, "MANY_VALUES", 20)
+    task, settings = large_tasks.pair(9, 4, 6), Settings(solver=solver)
+    by_routes = Engine().recognize(task, settings)
+    assert not solved and len({goal.delta for goal in by_routes.goals}) > 1
+    monkeypatch.setattr(routes.Routes, "_loners", set())
+    assert costs(Engine().recognize(task, settings)) == costs(by_routes)
+    assert solved
 
 
 def test_a_walk_bounds_a_task_that_it_does_not_decide(monkeypatch):
