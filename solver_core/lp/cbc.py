@@ -30,6 +30,8 @@ from solver_core.support.tether import tethered
 
 # A file this long takes CBC several times as long as its launch.
 _CHARACTERS_A_LAUNCH = 600_000
+# And one this long about as long, so that another core can usefully take the rest.
+_CHARACTERS_TO_SHARE = 60_000
 _ROWS_WORTH_A_BASIS = 150
 _LINEAR = ("presolve off", f"dualTolerance {COST_TOLERANCE}")
 _WHOLE = ("ratio 0", "increment 1e-7")
@@ -67,10 +69,11 @@ class Cbc:
     ) -> Iterator[list[tuple[Program, str]]]:
         """Integer programs go alone, since branching leaves settings behind."""
         batch: list[tuple[Program, str]] = []
-        size = 0
+        size, share = 0, len(programs) / cores()
         for program in programs:
             cancel.check()
-            if batch and (size > _CHARACTERS_A_LAUNCH or program.integer or batch[0][0].integer):
+            full = size > (_CHARACTERS_TO_SHARE if len(batch) >= share else _CHARACTERS_A_LAUNCH)
+            if batch and (full or program.integer or batch[0][0].integer):
                 yield batch
                 batch, size = [], 0
             batch.append((program, self._text.of(program)))

@@ -20,6 +20,8 @@ def ratio(observed_cost: Number, cost: Number) -> Number:
         return math.inf
     if cost == math.inf:
         return 0
+    if cost and isinstance(observed_cost, int) and isinstance(cost, int):
+        return Fraction(observed_cost, cost)  # The usual case, and much quicker.
     return Fraction(observed_cost) / Fraction(cost) if cost else 1 + Fraction(observed_cost)
 
 
@@ -79,10 +81,9 @@ class Standing:
         feasible = {i: r for i, r in enumerate(ranges) if r.observed_lower < math.inf}
         self.detour = detour = min((r.most_detour for r in feasible.values()), default=math.inf)
         self.possible_leaders = {i: r for i, r in feasible.items() if r.least_detour <= detour}
-        self.ceiling = max(
-            (r.ratio_within(min(detour, r.most_detour)) for r in self.possible_leaders.values()),
-            default=0,
-        )
+        # Of very many goals, most share their bounds with another.
+        leaders = set(self.possible_leaders.values())
+        self.ceiling = max((r.ratio_within(min(detour, r.most_detour)) for r in leaders), default=0)
         contenders = {i: r for i, r in feasible.items() if r.least_ratio <= self.ceiling}
         self.proved_out = frozenset(range(len(ranges))) - contenders.keys()
 

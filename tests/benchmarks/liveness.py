@@ -67,6 +67,7 @@ def use(app, path):
         app.bench.playback.seek(app.bench.playback.length / 2)
         pause(400)
     app.command("add-goal")
+    pause(200)
     for field in (app.window.candidates.form.text, app.window.observations.entry):
         QTest.keyClicks(field, "1")
         pause(400)
@@ -74,11 +75,14 @@ def use(app, path):
         if popup := QApplication.activePopupWidget():
             popup.hide()
     app.window.candidates.form.hide()
+    pause(200)
     app.command("pddl")
+    pause(200)
     for index in (1, 0):
         app.window.editor.tabs.setCurrentIndex(index)
         pause(400)
     app.command("scene")
+    pause(200)
     app.bench.acting.set_active(True)
     wait(lambda: app.bench.acting.walk)
     pause(500)

@@ -7,6 +7,7 @@ import time
 
 from PySide6.QtWidgets import QApplication
 
+from lpgr_gui.look.redraw import redraws_waiting
 from solver_core import load_task
 from tests.benchmarks.baseline import baseline_seconds, verdict
 from tests.benchmarks.stalls import Stalls, open_window
@@ -22,21 +23,28 @@ DRAG_MS = 16
 
 
 def drag(app, slider, values):
-    """Only moves that ask a new question are timed. The others would flatter the figure."""
+    """Seconds until the ranking is repainted, and until every pane is.
+
+    Only moves that ask a new question are timed. The others would flatter the figure.
+    """
     times = []
     for value in values:
         before, started = app.session.answer.question, time.perf_counter()
         slider.setValue(value)
         wait(lambda: not app.session.stale)
         QApplication.processEvents()
+        ranked = time.perf_counter() - started
+        while redraws_waiting():
+            QApplication.processEvents()
+        QApplication.processEvents()
         if app.session.answer.question != before:
-            times.append(time.perf_counter() - started)
+            times.append((ranked, time.perf_counter() - started))
         pause(DRAG_MS)
     return times
 
 
 def percentile_95(times):
-    return sorted(times)[math.ceil(0.95 * len(times)) - 1]
+    return [sorted(own)[math.ceil(0.95 * len(own)) - 1] for own in zip(*times, strict=True)]
 
 
 def measure(app, stalls, path):
@@ -60,13 +68,17 @@ def measure(app, stalls, path):
     return percentile_95(cold), percentile_95(warm), stalls.longest
 
 
+def against(baseline, times, aim):
+    ranking, all_panes = (f"{1000 * t:3.0f} ms = 1/{baseline / t:<4.1f}" for t in times)
+    return f"{ranking} {verdict(times[0] <= baseline / aim)} ({all_panes})"
+
+
 def main():
     os.environ["LPGR_HOME"] = tempfile.mkdtemp()
     _application = QApplication([])
     app, stalls = open_window(), Stalls()
-    print(
-        "task, baseline, then 95th percentiles before and after idle solving, and the longest stall"
-    )
+    print("95th percentiles for the ranking, and in brackets for every pane")
+    print("task, baseline | before idle solving | after it | the longest stall")
     for domain, level, index in TASKS:
         path = published(domain, level, index=index)
         app.rest()
@@ -74,8 +86,7 @@ def main():
         cold, warm, stall = measure(app, stalls, path)
         print(
             f"{path.name:52} {baseline:5.2f} s"
-            f" | {1000 * cold:4.0f} ms = 1/{baseline / cold:<4.1f} {verdict(cold <= baseline / 4)}"
-            f" | {1000 * warm:3.0f} ms = 1/{baseline / warm:<3.0f} {verdict(warm <= baseline / 30)}"
+            f" | {against(baseline, cold, 4)} | {against(baseline, warm, 30)}"
             f" | {1000 * stall:3.0f} ms {verdict(stall <= 0.05)}"
         )
     app.close()

@@ -7,7 +7,7 @@ import time
 import traceback
 from collections import Counter
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QLoggingCategory, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from lpgr_gui.shell.garbage import Collector
@@ -55,6 +55,7 @@ class Stalls:
 
 
 def open_window():
+    QLoggingCategory.setFilterRules("default.warning=false")  # Offscreen, Qt lists all it lacks.
     app = Driver().settle().rest()
     gc.collect()
     app.collector = Collector(QApplication.instance())

@@ -17,8 +17,10 @@ LEFT = Qt.MouseButton.LeftButton
 
 
 def pause(milliseconds):
-    loop = QEventLoop()
-    QTimer.singleShot(milliseconds, loop.quit)
+    # PySide leaks a little with each `QTimer.singleShot`, which would pass for the window's.
+    loop, timer = QEventLoop(), QTimer(singleShot=True, timerType=Qt.TimerType.PreciseTimer)
+    timer.timeout.connect(loop.quit)
+    timer.start(milliseconds)
     loop.exec()
 
 

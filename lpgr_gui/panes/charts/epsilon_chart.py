@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from lpgr_gui.look.theme import Themes
 from lpgr_gui.panes.charts.bars import Bar, Bars
 from lpgr_gui.panes.charts.series_chart import SeriesChart
+from lpgr_gui.state.answer import Answer
 from lpgr_gui.state.session import Session
 from lpgr_gui.state.slider_positions import EPSILON_STEPS, Series, SliderPositions
 
@@ -21,6 +22,9 @@ class EpsilonChart(SeriesChart):
 
     def series_of(self, positions: SliderPositions) -> Series:
         return positions.over_epsilon(self.session.settings)
+
+    def marks(self, answer: Answer) -> object:
+        return self.session.settings.epsilon, answer.refines, self.series()
 
     def draw(self) -> None:
         session, answers = self.session, self.answers()

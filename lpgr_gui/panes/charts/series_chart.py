@@ -7,6 +7,7 @@ from PySide6.QtGui import QShowEvent
 
 from lpgr_gui.look.chart import Chart
 from lpgr_gui.look.theme import Themes
+from lpgr_gui.state.answer import Answer
 from lpgr_gui.state.other_answers import OtherAnswers
 from lpgr_gui.state.session import Session
 from lpgr_gui.state.slider_positions import Series, SliderPositions
@@ -42,6 +43,10 @@ class SeriesChart(Chart):
     def series_of(self, positions: SliderPositions) -> Series:
         raise NotImplementedError
 
+    def marks(self, answer: Answer) -> object:
+        """All that is drawn of the question on screen, as a value to compare."""
+        raise NotImplementedError
+
     def series(self) -> Series:
         positions = self.session.slider_positions
         return self.series_of(positions) if positions else []
@@ -63,7 +68,7 @@ class SeriesChart(Chart):
         self.set_key(
             self._legend if known == len(answers) else f"solving: {known} of {len(answers)}"
         )
-        return session.slider_positions, session.settings, session.goal, answers
+        return session.slider_positions, self.marks(session.answer), answers
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

@@ -11,6 +11,7 @@ from PySide6.QtCore import Qt
 from lpgr_gui.look.theme import Themes, goal_colour
 from lpgr_gui.panes.charts.series_chart import SeriesChart
 from lpgr_gui.scenes.marks import blend
+from lpgr_gui.state.answer import Answer
 from lpgr_gui.state.session import Session
 from lpgr_gui.state.slider_positions import Series, SliderPositions
 from solver_core.recognizers.result import GoalEstimate
@@ -38,6 +39,10 @@ class _TimeChart(SeriesChart):
     def series_of(self, positions: SliderPositions) -> Series:
         return positions.over_time(self.session.settings)
 
+    def marks(self, answer: Answer) -> object:
+        moment = len(answer.result.visible) if self.session.settings.prefix else None
+        return self.session.goal, set(self._lined(answer)), moment
+
     def preparation(self) -> Iterator[None]:
         yield from super().preparation()
         answer = self.session.answer
@@ -50,8 +55,7 @@ class _TimeChart(SeriesChart):
         assert session.answer
         known = [answer for _, answer in self.answers() if answer]
         times = [len(answer.visible) for answer in known]
-        likeliest = sorted(session.answer.ranking, key=lambda goal: goal.index != session.goal)
-        goals = [goal.index for goal in likeliest[:_MOST_LINES]]
+        goals = self._lined(session.answer)
         lines = [[self.value(answer.goals[goal]) for answer in known] for goal in goals]
         while len(self.curves) < len(goals):
             self._add_curve()
@@ -77,6 +81,13 @@ class _TimeChart(SeriesChart):
         if series := self.series():
             percent, _ = min(series, key=lambda stop: abs(len(stop[1].question.actions) - x))
             self.session.scrub(percent)
+
+    def _lined(self, answer: Answer) -> list[int]:
+        """The selected goal, and then the likeliest."""
+        chosen = self.session.goal
+        return [chosen, *(g.index for g in answer.ranking[:_MOST_LINES] if g.index != chosen)][
+            :_MOST_LINES
+        ]
 
     def _add_curve(self) -> None:
         self.curves.append(pg.PlotCurveItem(connect="finite", antialias=True))

@@ -1,6 +1,5 @@
 """A text area for PDDL, with line numbers, matching brackets, and a marked error."""
 
-import bisect
 import re
 from collections.abc import Iterator
 
@@ -25,6 +24,7 @@ from lpgr_gui.panes.editor.highlighter import Highlighter, as_qt_counts, bracket
 
 _CHARACTERS_AT_ONCE = 4_000
 _PIECE = 500
+_SCREENFUL = 200
 _BRACKET_REACH = 500
 
 
@@ -69,15 +69,15 @@ class CodeView(QPlainTextEdit):
 
     def show_text(self, text: str) -> None:
         """Change only what differs, and put the cursor there, as Undo does in any editor."""
-        if (old := self.toPlainText()) == text and not self.loading:
+        if self.loading or abs(self.document().characterCount() - len(text)) > _CHARACTERS_AT_ONCE:
+            self._begin_loading(text)
+            return
+        if (old := self.toPlainText()) == text:
             return
         start = _alike(old, text)
         tail = _alike(old[start:][::-1], text[start:][::-1])
-        if self.loading or len(text) - tail - start > _CHARACTERS_AT_ONCE:
-            self.setReadOnly(True)
-            self.clear()
-            self._unloaded = text
-            self._loader.request()
+        if max(len(old), len(text)) - tail - start > _CHARACTERS_AT_ONCE:
+            self._begin_loading(text)
             return
         cursor = self.textCursor()
         cursor.setPosition(len(as_qt_counts(old[:start])))
@@ -93,7 +93,7 @@ class CodeView(QPlainTextEdit):
         self._gutter.update()
 
     def go_to(self, line: int) -> None:
-        if line > self.blockCount():
+        if line > 1:
             self.finish_loading()
         block = self.document().findBlockByNumber(min(line, self.blockCount()) - 1)
         self.setTextCursor(QTextCursor(block))
@@ -140,16 +140,28 @@ class CodeView(QPlainTextEdit):
             painter.drawText(box, Qt.AlignmentFlag.AlignRight, f"{'⚠' * faulty}{number}")
             block = block.next()
 
+    def _begin_loading(self, text: str) -> None:
+        self.setReadOnly(True)
+        self._unloaded = text
+        self._loader.request()
+
     def _load(self) -> Iterator[None]:
-        text, start = self._unloaded, 0
+        """The new text goes in at the top. The old is pushed out of sight, and then taken away."""
+        text, start, cursor = self._unloaded, 0, QTextCursor(self.document())
+        cursor.insertText("\n" * _SCREENFUL)
+        cursor.setPosition(0)
         while start < len(text):
             end = text.find("\n", start + _PIECE) + 1 or len(text)
-            cursor = QTextCursor(self.document())
-            cursor.movePosition(QTextCursor.MoveOperation.End)
             cursor.insertText(text[start:end])
             if not start:
                 self.moveCursor(QTextCursor.MoveOperation.Start)
             start = end
+            yield
+        while (last := self.document().characterCount() - 1) > cursor.position():
+            old = QTextCursor(self.document())
+            old.setPosition(max(cursor.position(), last - 8 * _PIECE))
+            old.setPosition(last, QTextCursor.MoveMode.KeepAnchor)
+            old.removeSelectedText()
             yield
         self._unloaded = ""
         self.setReadOnly(False)
@@ -219,5 +231,10 @@ def _selection(
 
 def _alike(first: str, second: str) -> int:
     """How many characters the two start with in common."""
-    lengths = range(1, min(len(first), len(second)) + 1)
-    return bisect.bisect(lengths, False, key=lambda length: first[:length] != second[:length])
+    most = min(len(first), len(second))
+    for start in range(0, most, _PIECE):
+        pieces = first[start : start + _PIECE], second[start : start + _PIECE]
+        if pieces[0] != pieces[1]:
+            differ = (i for i, (a, b) in enumerate(zip(*pieces, strict=False), start) if a != b)
+            return next(differ, most)
+    return most

@@ -112,7 +112,11 @@ class Editor(Card):
 
     def _on_opened(self) -> None:
         self.search.clear()
-        for view in self.views.values():
+        for part, view in self.views.items():
+            if not view.isVisible() and part not in self._typed:  # A large text needn't stay.
+                self._texts[part] = ""
+                view.show_text("")
+                self._typed.discard(part)
             view.go_to(1)
 
     def _refresh(self) -> None:

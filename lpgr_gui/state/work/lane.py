@@ -7,12 +7,14 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from lpgr_gui.look.notices import Notices
+from lpgr_gui.state.work.disposal import dispose_gradually
 from lpgr_gui.state.work.priority import Priority
 from solver_core.support import logs
 from solver_core.support.errors import SolverError
 from solver_core.tasks.model import Task
 from solver_core.worker.messages import Failure, Job, Reply, Request
 from solver_core.worker.process import SolverProcess
+from solver_core.worlds.world import World
 
 T = TypeVar("T")
 Wishes = Callable[[], Iterable[Job]]
@@ -164,6 +166,8 @@ class Lane(QObject):
             self._recover(process)
         elif reply.number == self._number:
             self._deaths = 0
+            if isinstance(reply.value, World):
+                dispose_gradually(reply.value)
             self._store(reply.value, final=reply.value is None)
 
     def _store(self, value: object, final: bool) -> None:

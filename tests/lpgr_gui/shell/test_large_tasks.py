@@ -1,7 +1,9 @@
 """What the window puts off or does in slices must end as if it had been done at once."""
 
+import dataclasses
 import gc
 import sys
+import threading
 import weakref
 
 import pytest
@@ -11,6 +13,7 @@ from PySide6.QtTest import QTest
 from lpgr_gui.look import redraw
 from lpgr_gui.scenes import layer
 from lpgr_gui.shell import garbage
+from lpgr_gui.state.work.disposal import dispose_gradually
 from solver_core.tasks.files.writer import task_archive
 from solver_core.tasks.labels import Labels
 from tests.benchmarks import large_tasks
@@ -76,6 +79,11 @@ def test_long_pddl_arrives_whole_and_no_part_of_it_counts_as_an_edit(large, monk
     QTest.keyClick(editor.view, Qt.Key.Key_Space)
     wait(lambda: not editor.typing)
     assert document.content.task.problem.text == editor.view.toPlainText() == f" {text}"
+    large.bench.opener.confirm_discard = lambda: True
+    large.open("two-rooms").command("pddl")
+    wait(lambda: not editor.view.loading)
+    document.gathering.emit()
+    assert editor.view.toPlainText() == document.content.task.problem.text and not document.edited
 
 
 def test_completions_that_take_several_turns_still_pop_up(large, monkeypatch):
@@ -119,3 +127,22 @@ def test_a_frozen_cycle_is_collected_once_the_user_turns_away(qapp, collector):
     assert watched() and gc.get_freeze_count() > len(reply)
     qapp.applicationStateChanged.emit(Qt.ApplicationState.ApplicationInactive)
     assert not watched()
+
+
+def test_a_reply_that_is_dropped_is_freed_whole_on_another_thread(qapp):
+    threads = set()
+
+    class Leaf:
+        def __del__(self):
+            threads.add(threading.get_ident())
+
+    @dataclasses.dataclass
+    class Reply:
+        parts: object
+
+    reply = Reply(Reply((tuple(Leaf() for _ in range(3_000)), {Leaf(): Leaf()})))
+    last = weakref.ref(reply.parts.parts[0][0])
+    dispose_gradually(reply)
+    del reply
+    wait(lambda: not last())
+    assert threads and threading.get_ident() not in threads
