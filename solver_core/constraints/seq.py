@@ -1,6 +1,6 @@
 """The state equation (Bonet 2013): a fact is made true about as often as it is used up."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from fractions import Fraction
 
@@ -50,21 +50,23 @@ class StateEquation(Source):
         if program.deep_network:
             rows = {fact: row for fact, row in rows.items() if row.columns or row.lower > 0}
             numbered = enumerate(rows, len(program.rows))
-            balanced = {variable for variable, _ in own if self._is_balanced(variable, rows)}
+            balanced = _balanced(rows)
             program.tight += (number for number, fact in numbered if fact[0] in balanced)
         program.add_rows(rows.values())
         program.hold_back(self._reserve)
-
-    def _is_balanced(self, variable: int, rows: Mapping[Fact, Row]) -> bool:
-        """Whether its rows add up to 0 ≥ 0, so that none of them can have anything to spare."""
-        own = [row for fact, row in rows.items() if fact[0] == variable]
-        weights = [0] * len(self.sas.operators)
-        for row in own:
-            for column, weight in zip(row.columns, row.weights, strict=True):
-                weights[column] += weight
-        return sum(row.lower for row in own) == 0 and max(weights, default=0) <= 0
 
     def _row(self, fact: Fact, in_goal: bool) -> Row:
         initially = self.sas.initial[fact[0]] == fact[1]
         reason = f"{self.sas.describe(fact)} {_DUTIES[in_goal, initially]}"
         return Row.of(self._flows[fact], in_goal - initially, reason)
+
+
+def _balanced(rows: Mapping[Fact, Row]) -> set[int]:
+    """The variables whose rows add up to 0 ≥ 0, so that none can have anything to spare."""
+    demands, weights = Counter[int](), Counter[tuple[int, int]]()
+    for (variable, _), row in rows.items():
+        demands[variable] += row.lower
+        for column, weight in zip(row.columns, row.weights, strict=True):
+            weights[variable, column] += weight
+    gaining = {variable for (variable, _), weight in weights.items() if weight > 0}
+    return {variable for variable, demand in demands.items() if not demand} - gaining

@@ -10,6 +10,7 @@ from tests.data import ROOT
 
 SCRIPTS = {
     "speed": "Small tasks against the baseline",
+    "translation": "Translating large grids",
     "scale": "Large tasks, and many goals",
     "live": "A further observation",
     "proofs": "Proofs on the larger tasks",

@@ -15,7 +15,8 @@ from solver_core.support.cache import Recent
 from solver_core.support.cancel import Cancel
 from solver_core.tasks.model import Atom
 
-_MANY_PLACES = 500
+# On a smaller or a shallower map, the simplex is the quicker.
+_MANY_PLACES = 1_500
 _MANY_STEPS = 16
 
 
