@@ -59,6 +59,8 @@ class DataTable(QTableView):
         """The `text` columns are aligned left, and the last of them takes the spare width."""
         if list(labels) == self.labels:
             return
+        sorted_by = self.labels[self.header.sortIndicatorSection() :][:1]
+        order = self.header.sortIndicatorOrder()
         self._cells.beginResetModel()
         self.labels, self.tips, self.rows = list(labels), tips or {}, ()
         self.header.set_labels(labels)
@@ -66,7 +68,10 @@ class DataTable(QTableView):
         self._cells.endResetModel()
         self.header.setMinimumHeight(self.header.sectionSizeFromContents(0).height())
         self.header.blockSignals(True)
-        self.header.setSortIndicator(0, Qt.SortOrder.AscendingOrder)
+        if sorted_by and sorted_by[0] in self.labels:
+            self.header.setSortIndicator(self.labels.index(sorted_by[0]), order)
+        else:
+            self.header.setSortIndicator(0, Qt.SortOrder.AscendingOrder)
         self.header.blockSignals(False)
         mode = QHeaderView.ResizeMode
         for x in range(len(labels)):

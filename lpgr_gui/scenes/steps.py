@@ -27,7 +27,7 @@ class Row(NamedTuple):
 
     def fate(self, frame: Frame) -> str:
         if self.observation is None:
-            return frame.unobserved
+            return "…" if frame.stale else frame.unobserved  # Which were seen may have changed.
         return f"{'dropped' if self.dropped else 'seen'} {self.observation}"
 
 
@@ -80,6 +80,7 @@ def paint_row(painter: QPainter, box: QRectF, row: Row, frame: Frame, current: b
         draw.badge(painter, mark.center(), fate, theme.alarm if row.dropped else theme.ink, 10)
     else:
         draw.label(painter, mark, fate, theme.muted, 10, draw.RIGHT)
+    if not (row.observation or frame.stale):
         painter.setPen(draw.pen(colour, 2.4, dotted=True))
         y, end = mark.center().y() + 0.5, mark.right() - draw.text_width(fate, 10) - 3
         painter.drawLine(QLineF(end - 8, y, end, y))

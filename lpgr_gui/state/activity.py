@@ -62,7 +62,8 @@ class Activity(QObject):
             return "Proving the chart's answers…"
         if searching:
             return _SEARCHES.get(type(searching), "Searching for a plan…")
-        return "Solving ahead, for the sliders and charts…" if lane.running else ""
+        # Between two such jobs none is running.
+        return "" if lane.quiet or lane.paused else "Solving ahead, for the sliders and charts…"
 
     def end_with_window(self, thread: Background) -> None:
         self._threads.append(thread)

@@ -241,7 +241,9 @@ class Session(QObject):
             return
         self.stale = self.filling = bool(lp.pending)
         self._linger.stop()
-        other, refines = rival or proving.result, proving.job is not None
+        other = rival or proving.result
+        # While the ranking fills, search has no job yet, but its columns are in place.
+        refines = not METHODS[settings.method].rival and proving.enabled and proving.available
         sources = (trace, settings, lp, other, refines, proving.under_way)
         if sources != self._sources:
             self._sources = sources

@@ -74,8 +74,6 @@ class ObservationLandmarks(Source):
 
     def _landmarks(self, action: Atom, observed: Observed) -> list[Landmark]:
         needs = self.sas.before(action)
-        if any(i.walk.waypoint(action) and i.walk.reaches(needs) for i in observed.itineraries):
-            return []  # Each holds a step of the walk.
         if needs not in self._by_needs:
             self._by_needs[needs] = relaxation(self.sas).landmarks(needs)
         cuts = self._by_needs[needs]

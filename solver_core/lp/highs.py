@@ -77,12 +77,10 @@ class _Model:
         self._floors: Mapping[int, int] = {}
         self._latest: weakref.ref[Program] | None = None
         self._add_columns(program.columns)
-        heaviest = self._add_rows(program.rows)
+        heaviest = self._add_rows(program.rows, program.tight)
         if program.deep_network:
             highs.setOptionValue("solver", "ipm")
             highs.setOptionValue("run_crossover", "off" if program.short_of_a_vertex else "on")
-            for number in program.tight:
-                highs.changeRowBounds(number, *[program.rows[number].lower] * 2)
         elif not program.integer:
             # With small whole numbers, preparing a program costs more than it saves.
             highs.setOptionValue("presolve", "off")
@@ -158,11 +156,13 @@ class _Model:
             if self._integer:
                 highs.changeColsIntegrality(count, _span(first, count), np.ones(count, np.uint8))
 
-    def _add_rows(self, rows: Sequence[Row]) -> float:
+    def _add_rows(self, rows: Sequence[Row], tight: Sequence[int] = ()) -> float:
         """Returns the largest weight."""
         if not rows:
             return 0
         new, uppers = Matrix(rows), np.full(len(rows), math.inf)
+        if tight:
+            uppers[tight] = new.lowers[tight]
         status = self._highs.addRows(
             len(rows), new.lowers, uppers, len(new.columns), new.starts, new.columns, new.weights
         )

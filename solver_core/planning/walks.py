@@ -75,13 +75,6 @@ class Walk:
             return []
         return self._paths.obtain((origin, target), lambda: self._search(target).path(origin))
 
-    def reaches(self, facts: Facts) -> bool:
-        """Whether the cheapest walk to their value of the variable is a plan for all of them."""
-        target = dict(facts).get(self.variable)
-        if target is None or self.distances([self.start], target) == [math.inf]:
-            return False
-        return self.is_plan(self.path(self.start, target), facts)
-
     def is_plan(self, operators: Sequence[int], goal: Facts) -> bool:
         """The operators are a walk from the start, to the goal's value if it has one."""
         sas = self.sas

@@ -66,6 +66,8 @@ class RankingTable(DataTable):
         self.setItemDelegate(_PriorEditor(self))
         self.header.setSectionsClickable(True)
         self.header.setSortIndicatorShown(True)
+        self.header.setSortIndicator(0, Qt.SortOrder.AscendingOrder)
+        session.document.opened.connect(self._sort_by_rank)
         self.header.sortIndicatorChanged.connect(self._redraw)
         self.selectionModel().selectionChanged.connect(self._on_selection)
         session.changed.connect(self._refresh)
@@ -155,6 +157,9 @@ class RankingTable(DataTable):
     def _on_selection(self) -> None:
         if not self._following and (cells := self.selectedIndexes()):
             self.session.select(self.order[cells[0].row()])
+
+    def _sort_by_rank(self) -> None:
+        self.header.setSortIndicator(0, Qt.SortOrder.AscendingOrder)
 
     def _redraw(self) -> None:
         self.answer = None

@@ -1,10 +1,12 @@
 """A line for each goal as the observations arrive: its probability, or the LP's δ."""
 
+import itertools
 import math
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
@@ -53,7 +55,10 @@ class _TimeChart(SeriesChart):
     def draw(self) -> None:
         session = self.session
         assert session.answer
-        known = [answer for _, answer in self.answers() if answer]
+        answers = [answer for _, answer in self.answers()]
+        known = [answer for answer in answers if answer]
+        # No line crosses the moments that are still to be solved.
+        joined = np.array([bool(b) for a, b in itertools.pairwise([*answers, None]) if a], bool)
         times = [len(answer.visible) for answer in known]
         goals = self._lined(session.answer)
         lines = [[self.value(answer.goals[goal]) for answer in known] for goal in goals]
@@ -66,7 +71,8 @@ class _TimeChart(SeriesChart):
             colour = blend(self.theme.card, goal_colour(goal), 1 if chosen else 0.8)
             pen = pg.mkPen(colour, width=3.5 if chosen else 1.4)
             pen.setCapStyle(Qt.PenCapStyle.RoundCap)
-            curve.setData(times, line, pen=pen, connect="finite")
+            finite = np.isfinite(line)
+            curve.setData(times, line, pen=pen, connect=joined & finite & np.roll(finite, -1))
             curve.setZValue(int(chosen))
         top = self.scale(max((y for line in lines for y in line if not math.isnan(y)), default=0))
         length = len(session.answer.trace.rows)
@@ -111,7 +117,8 @@ class _TimeChart(SeriesChart):
             free = (
                 y
                 for y in places
-                if y >= 0 and all(abs(y - other) > 0.8 * room for _, other, _ in labels)
+                if 0 <= y <= top - room / 2
+                and all(abs(y - other) > 0.8 * room for _, other, _ in labels)
             )
             if (y := next(free, None)) is not None:
                 more = f" +{len(names) - 2}" if names[2:] else ""

@@ -194,9 +194,13 @@ class PlanPane(Card):
         for stage in self.stages:
             stage.drawing = bool(content and content.board)
         self._arrange_stages()
+        first, second = self.stages
+        joins = second.picture is None and len(self._pictures) > 1
         self._cue_playback()
         self._commands.refresh()
         self._present()
+        if joins:
+            second.zoom_by(first.zoom / second.zoom)
 
     def _cue_playback(self) -> None:
         playback, frames = self._playback, [picture.frame for picture in self._pictures]

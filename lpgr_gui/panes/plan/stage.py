@@ -75,10 +75,11 @@ class Stage(QAbstractScrollArea):
 
     def zoom_by(self, factor: float, anchor: QPointF | None = None) -> None:
         """The point at `anchor`, or else the middle, stays where it is."""
+        zoom = max(1, min(self.zoom * factor, _MOST_ZOOM))
         if self.picture is None:
+            self.zoom = zoom
             return
         anchor = self._window().center() if anchor is None else anchor
-        zoom = max(1, min(self.zoom * factor, _MOST_ZOOM))
         offset = (anchor - self._canvas().topLeft()) * zoom / self.zoom
         self.zoom = zoom
         self._fit_bars()

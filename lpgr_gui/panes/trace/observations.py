@@ -100,6 +100,7 @@ class Observations(QWidget):
         self.setLayout(column(self._heading, self.chips, grow=self.chips))
         session.changed.connect(self._redraw.request)
         document.opened.connect(self.chips.clearSelection)
+        document.opened.connect(self.chips.scrollToTop)
         document.opened.connect(self.entry.clear)
 
     def add_button(self, button: QWidget) -> None:

@@ -17,6 +17,7 @@ from solver_core.tasks.files.locations import Location
 
 VERSION = 1
 _RECENT = 10
+_writer = ThreadPoolExecutor(1)  # A disk can take several frames over a write.
 
 
 class Preferences:
@@ -28,7 +29,7 @@ class Preferences:
     def __init__(self, remember: bool = True) -> None:
         self.path = user_folder("config") / "preferences.json"
         self._remember = remember
-        self._writer = ThreadPoolExecutor(1)  # A disk can take several frames over a write.
+        self.flush()
         self._data = self._read() if remember else {}
 
     def get(self, key: str, default: Any) -> Any:
@@ -40,11 +41,11 @@ class Preferences:
             return
         self._data[key] = value
         if self._remember:
-            self._writer.submit(self._write, key, value)
+            _writer.submit(self._write, key, value)
 
     def flush(self) -> None:
         """Wait until the file has every change."""
-        self._writer.submit(lambda: None).result()
+        _writer.submit(lambda: None).result()
 
     @property
     def settings(self) -> Settings:
@@ -75,7 +76,7 @@ class Preferences:
 
         self._data["recent"] = led(self._data.get("recent"))
         if self._remember:
-            self._writer.submit(write)
+            _writer.submit(write)
 
     def _write(self, key: str, value: object) -> None:
         try:

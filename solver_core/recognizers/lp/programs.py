@@ -42,11 +42,12 @@ class Programs:
 
     @cached_property
     def _is_deep(self) -> bool:
-        """Whether the state equation holds the flow through a large map, such as a grid."""
+        """Whether the state equation holds the flow through a large map that no walk decides."""
         sas = self._sas
         large = (variable for variable, size in enumerate(sas.sizes) if size > _MANY_PLACES)
         flows = "seq" in self._constraints and not self.integer
-        return flows and any(Walk(sas, variable).depth >= _MANY_STEPS for variable in large)
+        walks = (Walk(sas, variable) for variable in large)
+        return flows and any(not walk.decides and walk.depth >= _MANY_STEPS for walk in walks)
 
     def plain(self, goal: Facts) -> Program:
         return self._bases.obtain(goal, lambda: self._plain(goal))

@@ -2,12 +2,13 @@
 
 import dataclasses
 import gc
+import itertools
 import sys
 import threading
 import weakref
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
 from lpgr_gui.look import redraw
@@ -146,3 +147,37 @@ def test_a_reply_that_is_dropped_is_freed_whole_on_another_thread(qapp):
     del reply
     wait(lambda: not last())
     assert threads and threading.get_ident() not in threads
+
+
+def test_the_sort_order_outlasts_a_change_of_columns_but_not_the_task(app):
+    table = app.window.candidates.table
+    point = QPoint(table.header.sectionPosition(table.labels.index("h")) + 12, 20)
+    QTest.mouseClick(table.header.viewport(), Qt.MouseButton.LeftButton, pos=point)
+    app.session.set_refine(False)
+    assert "proved" not in app.settle().window.candidates.table.labels
+    assert column(table, "h") == ["9", "11", "11"]
+    app.open("two-rooms")
+    assert table.order == [goal.index for goal in app.session.answer.ranking]
+
+
+def test_a_chart_draws_no_line_across_what_is_unsolved(large):
+    large.session.adjust(constraints=("seq", "order"))
+    large.session.changed.connect(lambda: large.session.stale or large.bench.lane.pause())
+    wait(lambda: not large.session.stale)
+    chart = large.window.insights.chart
+    chart.refresh()
+    solved = [answer is not None for _, answer in chart.answers()]
+    assert solved[-1] and not all(solved)
+    pairs = sum(a and b for a, b in itertools.pairwise(solved))
+    assert chart.curves[0].opts["connect"].sum() == pairs
+
+
+def test_a_comparison_starts_at_the_zoom_of_the_plan_and_a_task_at_the_top(large):
+    chips = large.window.observations.chips
+    large.stage.zoom_by(2)
+    large.command("compare")
+    assert [stage.zoom for stage in large.settle().window.pane.stages] == [2, 2]
+    chips.scrollToBottom()
+    large.open("word-towers")
+    assert not chips.verticalScrollBar().value()
+    assert [stage.zoom for stage in large.window.pane.stages] == [1, 1]
