@@ -84,6 +84,7 @@ class _Model:
         elif not program.integer:
             # With small whole numbers, preparing a program costs more than it saves.
             highs.setOptionValue("presolve", "off")
+            highs.setOptionValue("solver", "simplex")
             if heaviest <= _UNSCALED_WEIGHT:
                 highs.setOptionValue("simplex_scale_strategy", 0)
         self._set_floors(program.floors)

@@ -91,6 +91,6 @@ def _by_distance(
         for condition in (state, (a, _ANY), (_ANY, b), (_ANY, _ANY)):
             for new_a, new_b, cost in moves.get(condition, ()):
                 successor = (a if new_a == _ANY else new_a, b if new_b == _ANY else new_b)
-                if distance + cost < best.get(successor, math.inf):
+                if successor not in best or distance + cost < best[successor]:
                     best[successor] = distance + cost
                     heapq.heappush(queue, (distance + cost, successor))

@@ -15,7 +15,8 @@ from tests.benchmarks.baseline import baseline_seconds, compiled_once, verdict
 from tests.data import BENCHMARK
 
 FOLDERS = sorted(BENCHMARK.glob("*-optimal"))
-TARGETS = {"cbc": 20, "highs": 150}
+TARGETS = {"highs": 150, "cbc": 20}
+ROUNDS = 3
 
 
 def run(*options, jobs=1):
@@ -45,16 +46,25 @@ def total_baseline():
 
 
 def main():
-    baseline, values = total_baseline(), []
-    for solver, target in TARGETS.items():
+    values = []
+    for solver in TARGETS:
         run("--solver", solver, "--every", "1000")  # Only to compile the modules.
-        paper, found = run("--paper", "--solver", solver)
-        values.append(found)
+    # A machine's speed drifts, so each run is held against a baseline timed just before it.
+    rounds = [
+        (total_baseline(), {solver: run("--paper", "--solver", solver) for solver in TARGETS})
+        for _ in range(ROUNDS)
+    ]
+    for solver, target in TARGETS.items():
+        timed = sorted((baseline / runs[solver][0], baseline) for baseline, runs in rounds)
+        ratio, baseline = timed[ROUNDS // 2]
+        paper = baseline / ratio
+        values += (runs[solver][1] for _, runs in rounds)
+        tasks = len(values[-1])
+        print(f"{solver}: {1000 * paper / tasks:.1f} ms a task, baseline {baseline / tasks:.2f} s")
+        every = ", ".join(f"{each:.0f}" for each, _ in timed)
         print(
-            f"{solver}: {1000 * paper / len(found):.1f} ms a task, "
-            f"baseline {baseline / len(found):.2f} s"
+            f"  {ratio:.0f} times the baseline (the median of {every}), {verdict(ratio >= target)}"
         )
-        print(f"  {baseline / paper:.0f} times the baseline, {verdict(baseline / paper >= target)}")
         default, _ = run("--solver", solver)
         print(
             f"  default: {default / paper:.2f} times the paper's, {verdict(default <= 2 * paper)}"
