@@ -1,6 +1,6 @@
 """A grid world, in cells."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -46,7 +46,7 @@ class Grid:
     width: int
     height: int
     floor: frozenset[Cell]
-    links: frozenset[tuple[Cell, Cell]]
+    links: Set[tuple[Cell, Cell]]
     agent: Piece
     pieces: tuple[Piece, ...]
     locks: tuple[Lock, ...]

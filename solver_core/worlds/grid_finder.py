@@ -45,7 +45,8 @@ def find_grid(problem: Problem) -> Grid | None:
         width=width,
         height=height,
         floor=floor,
-        links=frozenset((cells[a], cells[b]) for a, b in _links(problem, agent, cells)),
+        # A frozenset would be unpickled in one piece, which holds up the window.
+        links={(cells[a], cells[b]) for a, b in _links(problem, agent, cells)},
         agent=_piece(agent, cells),
         pieces=pieces,
         locks=locks,

@@ -47,7 +47,8 @@ def recognize(
             costs = plain.cost * estimator.step, observed.cost * estimator.step
             drops = list_drops(question.actions, observed)
             estimates[i] = GoalEstimate(i, (), *costs, drops)
-        if time.monotonic() < started + _DRAFT_SECONDS / 2:
+        # Each round ends with idle cores, so where nobody watches it fill they may be longer.
+        if time.monotonic() < started + _DRAFT_SECONDS * (0.5 if quick else 4):
             count *= 2
         if waiting and time.monotonic() > drafted + _DRAFT_SECONDS:
             draft = _result(context.sas, estimator, estimates, question, evidence)
