@@ -2,7 +2,19 @@
 
 import time
 
-from PySide6.QtCore import QEvent, QEventLoop, QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
+from PySide6.QtCore import (
+    SIGNAL,
+    SLOT,
+    QEvent,
+    QEventLoop,
+    QMimeData,
+    QObject,
+    QPoint,
+    QPointF,
+    Qt,
+    QTimer,
+    QUrl,
+)
 from PySide6.QtGui import QDropEvent, QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QMessageBox, QStyle
@@ -17,9 +29,9 @@ LEFT = Qt.MouseButton.LeftButton
 
 
 def pause(milliseconds):
-    # PySide leaks a little with each `QTimer.singleShot`, which would pass for the window's.
+    # PySide leaks a little with each connection to Python, which would pass for the window's.
     loop, timer = QEventLoop(), QTimer(singleShot=True, timerType=Qt.TimerType.PreciseTimer)
-    timer.timeout.connect(loop.quit)
+    QObject.connect(timer, SIGNAL("timeout()"), loop, SLOT("quit()"))
     timer.start(milliseconds)
     loop.exec()
 
