@@ -102,7 +102,7 @@ _Costed = TypeVar("_Costed", ExactCosts, GoalEstimate, Recognition)
 
 
 def amended(goal: GoalEstimate, **changes: object) -> GoalEstimate:
-    """`replace` at a sixth of the cost, for loops over all the goals."""
+    """`replace` without its checks, for loops over all the goals."""
     copy = object.__new__(GoalEstimate)
     vars(copy).update(vars(goal), **changes)
     return copy

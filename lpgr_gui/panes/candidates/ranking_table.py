@@ -102,7 +102,7 @@ class RankingTable(DataTable):
         return f"Goal {letter(self.order[y])}: " * (x == GOAL_COLUMN) + self.rows[y][x]
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        """Whole rows, which takes a quarter of the time of a delegate's cells."""
+        """Whole rows, with no call from Qt into a delegate for each cell."""
         if not (answer := self.answer):
             return
         first, last = (self.rowAt(y) for y in (event.rect().top(), event.rect().bottom()))
