@@ -1,4 +1,4 @@
-"""The files in `files/` were written by release 074e1b2. Each must open whole, for ever."""
+"""Release 074e1b2 wrote the files in `files/` that end in 1. Each must open whole, for ever."""
 
 import csv
 import json
@@ -46,7 +46,7 @@ def test_preferences(launch, home):
     app = launch().settle()
     assert (app.session.settings, app.bench.themes.choice) == (SAVED, "dark")
     assert not app.window.commands.actions["follow"].isChecked()
-    assert not app.window.controls.method.entries["Prove the LP's answer by search"].isChecked()
+    assert not app.session.proving.enabled
     assert [where.name for where in app.bench.preferences.recent[1:]] == ["hall.lpgr", "hall"]
     app.close()
     after = json.loads((home / "config" / "preferences.json").read_text())
