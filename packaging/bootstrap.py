@@ -3,6 +3,7 @@
 import contextlib
 import hashlib
 import os
+import signal
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -112,6 +113,8 @@ def hand_over(arguments: list[str]) -> int:
     command = [str(PYTHON), *arguments]
     if os.name != "nt":
         os.execv(PYTHON, command)
+    # Ctrl+C reaches the command too, which must have time to stop its solvers.
+    signal.signal(signal.SIGINT, lambda *_: None)
     return subprocess.run(command).returncode
 
 

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 
 from solver_core.cli import benchmark, examples, generate, gui, plan, recognize, reference
 from solver_core.support import logs
+from solver_core.support.endings import is_closed_pipe
 from solver_core.support.errors import InputError
 
 _COMMANDS = {
@@ -37,12 +38,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
             sys.stdout.flush()
     except KeyboardInterrupt:
         return _fail("interrupted.")
-    except BrokenPipeError:
+    except Exception as error:
+        if not (sys.stdout and is_closed_pipe(error)):
+            return _fail(logs.message_for(error), 2 if isinstance(error, InputError) else 1)
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         # A reader that has seen enough of an endless stream is no failure.
         return 0 if getattr(options, "follow", False) else 1
-    except Exception as error:
-        return _fail(logs.message_for(error), 2 if isinstance(error, InputError) else 1)
     return status
 
 

@@ -13,6 +13,7 @@ class Progress:
         self._total = total
         self._done = self._done_at_start = done
         self._live = sys.stderr.isatty()
+        self._shown = ""
         self._started = self._drawn = time.monotonic()
 
     def advance(self) -> None:
@@ -24,16 +25,20 @@ class Progress:
             minutes, seconds = divmod(round(pace * (self._total - self._done)), 60)
             bar = ("#" * (_WIDTH * self._done // self._total)).ljust(_WIDTH, "-")
             line = f"[{bar}] {self._done:,}/{self._total:,}, {minutes}:{seconds:02} left"
-            print(
-                f"\r{line}\x1b[K" if self._live else line,
-                end="" if self._live else "\n",
-                file=sys.stderr,
-            )
+            if self._live:
+                self._replace_line(line)
+            else:
+                print(line, file=sys.stderr)
 
     def say(self, message: str) -> None:
         self.clear()
         print(message, file=sys.stderr)
 
     def clear(self) -> None:
-        if self._live:
-            print("\r\x1b[K", end="", file=sys.stderr)
+        if self._shown:
+            self._replace_line("")
+
+    def _replace_line(self, line: str) -> None:
+        """With spaces, since the old Windows console would print an escape code as it is."""
+        print(f"\r{line.ljust(len(self._shown))}", end="\r", file=sys.stderr)
+        self._shown = line

@@ -25,6 +25,7 @@ from solver_core.lp.program import (
 from solver_core.lp.pulp_text import PulpText
 from solver_core.support.cancel import Cancel
 from solver_core.support.cores import cores
+from solver_core.support.endings import NO_LIBRARY, kill
 from solver_core.support.errors import SolverError, os_cause
 from solver_core.support.tether import tethered
 
@@ -136,7 +137,9 @@ class _Launch:
         integer = self._programs[0].integer
         commands = list(_WHOLE if integer else _LINEAR)
         with contextlib.ExitStack() as stack:
-            self._folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="lpgr-")))
+            # On Windows, a file that a virus scanner has open can't be removed.
+            folder = tempfile.TemporaryDirectory(prefix="lpgr-", ignore_cleanup_errors=True)
+            self._folder = Path(stack.enter_context(folder))
             for number, (program, text) in enumerate(batch):
                 (self._folder / f"{number}.lp").write_bytes(text.encode())
                 # Seeded anew, so that the optimum doesn't depend on the rest of the batch.
@@ -165,9 +168,9 @@ class _Launch:
 
     def finish(self, cancel: Cancel) -> list[Solution | None]:
         try:
-            with cancel.stopping(self._process.kill):
+            with cancel.stopping(lambda: kill(self._process)):
                 code = self._process.wait()
-            if code in (126, 127):  # The loader's way of saying that a library is missing.
+            if code in NO_LIBRARY:
                 raise SolverUnavailable(f"exit status {code}")
             if code:
                 raise SolverError(f"CBC ended abnormally (status {code}).")

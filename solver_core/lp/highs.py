@@ -18,6 +18,7 @@ from solver_core.support.cache import remember_last
 from solver_core.support.cancel import Cancel
 from solver_core.support.cores import cores
 from solver_core.support.errors import SolverError
+from solver_core.support.highs_threads import run_highs
 
 _Status = highspy.HighsModelStatus
 # Every column with a negative cost is bounded, so "unbounded or infeasible" is infeasible.
@@ -178,11 +179,11 @@ class _Model:
             callbacks = (highs.cbMipInterrupt,) if self._integer else linear
             for callback in callbacks:
                 callback.subscribe(lambda event: event.interrupt(cancel.requested))
-            highs.run()
+            run_highs(highs)
             for callback in callbacks:
                 callback.clear()
         else:
-            highs.run()
+            run_highs(highs)
         cancel.check()
         return highs.getModelStatus()
 

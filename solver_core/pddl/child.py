@@ -21,6 +21,7 @@ from solver_core.pddl.wire import receive, send
 from solver_core.planning.problem import Problem
 from solver_core.support import limits
 from solver_core.support.cancel import Cancel
+from solver_core.support.endings import kill, unless_ending
 from solver_core.support.errors import InputError, SolverError
 
 _BUNDLE_FLAG = "--serve-translations"
@@ -131,7 +132,7 @@ class _Child:
 
     def ask(self, source: tuple[Any, ...], cancel: Cancel) -> object:
         reply: object = None
-        with cancel.stopping(self._process.kill), contextlib.suppress(OSError, EOFError):
+        with cancel.stopping(self._kill), contextlib.suppress(OSError, EOFError):
             with self._watched():
                 send(self._input, source)
                 self._output.peek(1)
@@ -143,7 +144,7 @@ class _Child:
         return reply or f"its process ended with status {self._process.wait()}"
 
     def stop(self) -> None:
-        self._process.kill()
+        self._kill()
         self._process.wait()
         self.disown()
 
@@ -151,6 +152,9 @@ class _Child:
         for stream in (self._input, self._output):
             with contextlib.suppress(OSError):
                 stream.close()
+
+    def _kill(self) -> None:
+        kill(self._process)
 
     @contextlib.contextmanager
     def _watched(self) -> Iterator[None]:
@@ -174,7 +178,7 @@ class _Child:
                 megabytes = limits.GROUNDING_BYTES // limits.MEGABYTE
                 self._broken_limit = f"more memory than the limit of {megabytes:,} MB"
         if self._broken_limit:
-            self._process.kill()
+            self._kill()
 
 
 def _command() -> list[str]:
@@ -190,10 +194,9 @@ def _command() -> list[str]:
 def _memory(pid: int) -> int:
     import psutil
 
-    try:
+    with unless_ending():
         return int(psutil.Process(pid).memory_info().rss)
-    except psutil.Error:
-        return 0
+    return 0
 
 
 @contextlib.contextmanager

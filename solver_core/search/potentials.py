@@ -11,6 +11,7 @@ from fractions import Fraction
 
 from solver_core.search.costs import Costs, fits
 from solver_core.search.task import SearchTask
+from solver_core.support.highs_threads import run_highs
 
 # The LP's potentials are rounded to multiples of 1 / scale, and then checked in whole numbers.
 _SCALES = (1, 2, 12, 840)
@@ -75,6 +76,6 @@ def _best_potentials(
     solver.setOptionValue("output_flag", False)
     solver.setOptionValue("time_limit", float(seconds))
     solver.passModel(lp)
-    solver.run()
+    run_highs(solver)
     solved = changes and solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
     return list(solver.getSolution().col_value) if solved else []

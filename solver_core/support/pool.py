@@ -7,6 +7,7 @@ is killed, and hand jobs out in turn, which would translate each problem in ever
 import contextlib
 import gc
 import pkgutil
+import sys
 import threading
 import time
 from collections import deque
@@ -26,6 +27,8 @@ _POLL_SECONDS = 0.1
 # back what it hasn't started after this long.
 _BUNDLE_SECONDS = 0.1
 _LARGEST_BUNDLE = 32
+# Windows waits on at most 63 handles, of which Python may need some itself.
+_MOST_WINDOWS_WORKERS = 60
 
 
 @dataclass(frozen=True)
@@ -42,7 +45,7 @@ def run_locally(
 
     Neighbouring jobs go to one process, whose caches then serve them.
     """
-    count = min(workers, len(jobs))
+    count = min(workers, len(jobs), _MOST_WINDOWS_WORKERS if sys.platform == "win32" else workers)
     shares = [jobs[i * len(jobs) // count : (i + 1) * len(jobs) // count] for i in range(count)]
     crew = [_Worker(function, share) for share in shares]
     try:
@@ -60,7 +63,7 @@ def run_locally(
             cancel.check()
             for connection, worker in busy.items():
                 if connection in ready:
-                    results = worker.collect(connection)
+                    results = worker.collect()
                     worker.feed()  # First, so that it doesn't idle while they are handled.
                     yield from results
                 elif time.monotonic() - worker.since > timeout:
@@ -97,9 +100,10 @@ class _Worker(Generic[J]):
             with contextlib.suppress(OSError):  # It has died, which the next read reports.
                 self.child.connection.send((self._function, list(self.sent)))
 
-    def collect(self, connection: Connection) -> list[tuple[J, Any]]:
+    def collect(self) -> list[tuple[J, Any]]:
+        assert self.child
         try:
-            results, idle = connection.recv()
+            results, idle = self.child.connection.recv()
         except (EOFError, OSError):
             if len(self.sent) == 1:
                 return self.give_up("its process died, perhaps for lack of memory.")

@@ -12,6 +12,7 @@ import threading
 from multiprocessing.connection import Connection
 from typing import NoReturn, cast
 
+from solver_core.support.endings import is_closed_pipe, kill, unless_ending
 from solver_core.support.errors import SolverError, os_cause
 
 
@@ -42,7 +43,7 @@ class Child:
         if not self._stopped:
             self._stopped = True
             _kill_family(self.pid)
-            self._process.kill()
+            kill(self._process)
             self._process.join()
             shutil.rmtree(self._scratch, ignore_errors=True)
 
@@ -58,8 +59,13 @@ def _main(serve: str, connection: Connection, scratch: str) -> None:
     # Nothing here uses BLAS, whose threads only slow the start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     threading.Thread(target=_watch_parent, args=(scratch,), daemon=True).start()
-    with contextlib.suppress(EOFError, ConnectionError):
+    try:
         pkgutil.resolve_name(serve)(connection)
+    except (EOFError, ConnectionError):
+        pass
+    except OSError as error:
+        if not is_closed_pipe(error):
+            raise
     _leave(scratch)
 
 
@@ -87,7 +93,7 @@ def _kill_family(pid: int) -> None:
 def _kill_descendants(pid: int) -> None:
     import psutil
 
-    with contextlib.suppress(psutil.Error):
+    with unless_ending():
         for process in psutil.Process(pid).children(recursive=True):
-            with contextlib.suppress(psutil.Error):
+            with unless_ending():
                 process.kill()

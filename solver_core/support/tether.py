@@ -9,16 +9,21 @@ import sys
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from solver_core.support.endings import kill
+
 if sys.platform == "win32":
     import ctypes
     from ctypes import wintypes
 
     _EXTENDED_LIMITS, _KILL_ON_CLOSE = 9, 0x2000
+    _FAIL_CRITICAL_ERRORS = 1
 
     @contextlib.contextmanager
     def _started(command: Sequence[str], options: Any) -> Iterator["subprocess.Popen[bytes]"]:
         """Windows ends a job's processes when the last handle on the job closes."""
         kernel = ctypes.WinDLL("kernel32")
+        # The program inherits this. If it lacks a DLL it then ends, and doesn't wait in a dialog.
+        kernel.SetErrorMode(kernel.GetErrorMode() | _FAIL_CRITICAL_ERRORS)
         kernel.CreateJobObjectW.restype = wintypes.HANDLE
         job = wintypes.HANDLE(kernel.CreateJobObjectW(None, None))
         # JOBOBJECT_EXTENDED_LIMIT_INFORMATION, whose flags follow two 64-bit times.
@@ -61,5 +66,5 @@ def tethered(command: Sequence[str], **options: Any) -> Iterator["subprocess.Pop
         try:
             yield process
         finally:
-            process.kill()
+            kill(process)
             process.wait()

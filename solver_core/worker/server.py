@@ -17,6 +17,7 @@ from solver_core.recognizers.lp.explain import explain, program_text
 from solver_core.search.planner import find_plans
 from solver_core.support import logs
 from solver_core.support.cancel import Cancel, Cancelled
+from solver_core.support.endings import unless_ending
 from solver_core.support.errors import InputError
 from solver_core.worker import messages
 from solver_core.worker.messages import Failure, Job, Reply, Request
@@ -50,7 +51,7 @@ def serve_in_background(connection: Connection) -> None:
 
 
 def _serve_at(niceness: int, connection: Connection) -> None:
-    with contextlib.suppress(psutil.Error):
+    with unless_ending():
         psutil.Process().nice(niceness)
     serve(connection)
 

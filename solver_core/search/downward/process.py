@@ -4,7 +4,9 @@ import contextlib
 import math
 import os
 import re
+import signal
 import subprocess
+import sys
 import threading
 import time
 
@@ -15,10 +17,11 @@ from solver_core.search.base import Search, Status
 from solver_core.search.costs import TRUSTED, Costs
 from solver_core.search.downward.configurations import Configuration
 from solver_core.search.downward.sas_file import sas_file
-from solver_core.search.installed import planner_path
+from solver_core.search.installed import missing_library, planner_environment, planner_path
 from solver_core.search.task import SearchTask
 from solver_core.support import limits
 from solver_core.support.cancel import Cancel
+from solver_core.support.endings import NO_LIBRARY, unless_ending
 from solver_core.support.errors import SolverError, os_cause
 from solver_core.support.tether import tethered
 
@@ -39,6 +42,7 @@ class Downward(Search):
         self._task = task
         self._configuration = configuration
         self._costs = costs
+        self._started = False
         self._process: psutil.Process | None = None
         self._running = contextlib.ExitStack()
         self._news = threading.Event()
@@ -50,9 +54,10 @@ class Downward(Search):
     def advance(self, deadline: float, cancel: Cancel, beyond: float = math.inf) -> None:
         if self.status is not Status.OPEN:
             return
-        with contextlib.suppress(psutil.NoSuchProcess), cancel.stopping(self._news.set):
-            process = self._process or self._start(cancel)
-            process.resume()
+        with cancel.stopping(self._news.set):
+            if not self._started:
+                self._start(cancel)
+            self._pause(False)
             while self._end is None and self.lower <= beyond and not cancel.requested:
                 if not self._trusted or (left := deadline - time.monotonic()) <= 0:
                     break
@@ -60,14 +65,14 @@ class Downward(Search):
                     self._news.clear()
                 if self.memory() > limits.SEARCH_BYTES:
                     self.close()
-            process.suspend()
+            self._pause(True)
         if self._end or not self._trusted:
             self.close()
         if self._end:
             self._finish(*self._end)
 
     def memory(self) -> int:
-        with contextlib.suppress(psutil.Error):
+        with unless_ending():
             ours = len(self._task.operators) * _OPERATOR_BYTES
             return ours + self._process.memory_info().rss if self._process else 0
         return 0
@@ -77,7 +82,12 @@ class Downward(Search):
         self._process = None
         super().close()
 
-    def _start(self, cancel: Cancel) -> psutil.Process:
+    def _pause(self, paused: bool) -> None:
+        if process := self._process:
+            with unless_ending():
+                (process.suspend if paused else process.resume)()
+
+    def _start(self, cancel: Cancel) -> None:
         text = sas_file(self._task, self._costs, cancel)
         search = self._configuration.search(self._task)
         command = [str(planner_path()), "--search", search, "--internal-plan-file", os.devnull]
@@ -86,16 +96,21 @@ class Downward(Search):
         try:
             started = self._running.enter_context(
                 tethered(
-                    command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.STDOUT
+                    command,
+                    env=planner_environment(),
+                    stdin=subprocess.PIPE,
+                    stdout=subprocess.PIPE,
+                    stderr=subprocess.STDOUT,
                 )
             )
         except OSError as error:
             raise SolverError(f"the planner can't start: {os_cause(error)}.") from error
-        self._process = psutil.Process(started.pid)
+        self._started = True
+        with unless_ending():
+            self._process = psutil.Process(started.pid)
         reader = threading.Thread(target=self._read, args=(started, text), daemon=True)
         reader.start()
         joining.callback(reader.join)
-        return self._process
 
     def _read(self, process: "subprocess.Popen[bytes]", text: bytes) -> None:
         assert process.stdin and process.stdout
@@ -128,6 +143,9 @@ class Downward(Search):
         elif code == _UNSOLVABLE and self._configuration.complete(self._task):
             self.lower = math.inf
             self.status = Status.UNSOLVABLE
-        elif code >= _FIRST_ERROR:
+        elif code in NO_LIBRARY:
+            raise missing_library(last_line)
+        elif code >= _FIRST_ERROR or (sys.platform == "darwin" and code == -signal.SIGABRT):
             # Hitting a limit, or being killed, leaves the bound. The rest are defects.
+            # macOS aborts a program that it can't load.
             raise SolverError(f"the planner failed with status {code}: {last_line}")

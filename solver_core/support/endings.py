@@ -1,0 +1,36 @@
+"""What each system reports of a process or a pipe that ends."""
+
+import contextlib
+import errno
+import sys
+from collections.abc import Iterator
+from typing import Protocol
+
+# The loader's exit statuses. On Windows: a DLL is missing, lacks a function, or is of another kind.
+NO_LIBRARY = (126, 127, 0xC0000135, 0xC0000139, 0xC000007B)
+
+
+class _Killable(Protocol):
+    def kill(self) -> None: ...
+
+
+@contextlib.contextmanager
+def unless_ending() -> Iterator[None]:
+    """For psutil's calls. Windows and macOS deny access to a process that is on its way out."""
+    import psutil
+
+    with contextlib.suppress(psutil.Error, OSError):
+        yield
+
+
+def kill(process: _Killable) -> None:
+    """For a child of ours, which Windows refuses to kill if it is ending already."""
+    with contextlib.suppress(PermissionError):
+        process.kill()
+
+
+def is_closed_pipe(error: BaseException) -> bool:
+    """Windows calls that an invalid argument, as it does a bad file name."""
+    if isinstance(error, OSError) and error.errno == errno.EINVAL:
+        return sys.platform == "win32" and error.filename is None
+    return isinstance(error, BrokenPipeError)
