@@ -79,6 +79,7 @@ def run(options: argparse.Namespace) -> int:
         kept = f"The table has the {done:,} of {len(jobs):,} results that were finished."
         raise SolverError(f"{error} {kept}{advice}") from error
     _report(summary, paper, options)
+    _report_unusable_sets(summary, jobs)
     return 0
 
 
@@ -91,10 +92,21 @@ def _solutions(tasks: Sequence[TaskFile], folder: Path | None) -> Sequence[Solut
     if missing := [task for task, path in zip(tasks, found, strict=True) if path is None]:
         print(
             f"{folder} has no current reference set for {count(len(missing), 'task')}, "
-            f"such as {missing[0].path}.",
+            f"such as {missing[0].path}. Run lpgr reference on them with --out {folder}.",
             file=sys.stderr,
         )
     return found
+
+
+def _report_unusable_sets(summary: Summary, jobs: Sequence[Job]) -> None:
+    unscored = {o.task for o in summary if o.error is None and o.measures["|Γ*|"] is None}
+    sets = [j.solution for j in jobs if isinstance(j.solution, Path) and str(j.task) in unscored]
+    if sets:
+        print(
+            f"Ignored {count(len(set(sets)), 'reference set')}, such as {sets[0]}: "
+            "it can't be read, or holds a goal that is no candidate.",
+            file=sys.stderr,
+        )
 
 
 def _report(summary: Summary, paper: PaperTable | None, options: argparse.Namespace) -> None:

@@ -39,8 +39,8 @@ class TaskFile:
 
     def solution_under(self, folder: Path) -> Path:
         """Its folders, from the root down, are repeated under another."""
-        relative = Path(os.path.relpath(self.path, self.root.absolute().parent))
-        return solution_path(folder.joinpath(*(part for part in relative.parts if part != "..")))
+        above = Path(os.path.abspath(self.root)).parent  # noqa: PTH100
+        return solution_path(folder / os.path.relpath(self.path, above))
 
 
 @dataclass(frozen=True)

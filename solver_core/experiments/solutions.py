@@ -7,6 +7,7 @@ import json
 import os
 from collections import Counter
 from collections.abc import Sequence
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
@@ -53,10 +54,19 @@ def _find(task: TaskFile, folder: Path) -> Path | None:
         if origin := _origin(path):
             if origin.get("task") == task_digest(task.path):
                 return path
-        # With no origin, its folders must name the data set, or be all that this run knows.
-        elif path == task.solution_under(folder) or not all(map(str.isdecimal, parts[start:-1])):
+        elif _is_placed_for(task, path):
             return path
     return None
+
+
+def _is_placed_for(task: TaskFile, solution: Path) -> bool:
+    """With no origin, its folders must name the data set, or be all that this run knows."""
+    whole = Path(os.path.abspath(solution))  # noqa: PTH100
+    above = zip(solution_path(task.path).parents, whole.parents, strict=False)
+    shared = [ours.name for ours, _ in takewhile(lambda p: p[0].name == p[1].name, above)]
+    # Earlier releases took the root as it was spelled, so they wrote fewer folders for `..`.
+    known = Path(os.path.relpath(task.path, task.root.absolute().parent)).parent.parts
+    return not all(map(str.isdecimal, shared)) or len(shared) >= len(known) - known.count("..")
 
 
 def _new_origin(digest: str) -> dict[str, Any]:
