@@ -86,7 +86,7 @@ def install(wanted: dict[str, list[str]], reason: str) -> None:
         return
     steps = [[manager, "update"]] * (manager == "apt-get")
     steps.append([manager, *MANAGERS[manager], *wanted[manager]])
-    prefix = [] if os.geteuid() == 0 else ["sudo", "-n"]
+    prefix = [] if sys.platform != "win32" and os.geteuid() == 0 else ["sudo", "-n"]
     if not prefix or (shutil.which("sudo") and _run([*prefix, "true"], quiet=True)):
         print(f"{reason}. Installing {', '.join(wanted[manager])}.", file=sys.stderr)
         # A failed update may leave lists that are good enough, so only the last step counts.
