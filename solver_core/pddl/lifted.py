@@ -32,10 +32,14 @@ class Effect(NamedTuple):
 
 
 class Action(NamedTuple):
-    """An atom that the effects both delete and add ends up true."""
+    """An atom that the effects both delete and add ends up true.
+
+    A step names the first `arity` of the `parameters`. The others are PDDL's `:vars`.
+    """
 
     name: str
     parameters: Variables
+    arity: int
     precondition: Condition
     effects: tuple[Effect, ...]
     cost: Cost | None

@@ -1,23 +1,46 @@
 """The names that the PDDL declares, and the check of goals and observations against them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from solver_core.support.errors import InputError, UnknownObservationError, excerpt, suggestion
 from solver_core.tasks.model import Atom, Goal, Task
-from solver_core.tasks.syntax.conditions import ConditionReader, Fault
+from solver_core.tasks.syntax.conditions import (
+    COMPARISONS,
+    Condition,
+    ConditionReader,
+    Fault,
+    Junction,
+    Quantified,
+    Types,
+    numeric_state,
+    parts_of,
+)
 
 Arities = Mapping[str, frozenset[int]]
 
 
+class Place(NamedTuple):
+    """An argument of a predicate: its declared types, and the objects that can ever stand there."""
+
+    kinds: Types
+    objects: frozenset[str]
+
+
 @dataclass(frozen=True)
 class Vocabulary:
-    """Predicates and actions come with the numbers of arguments that each may take."""
+    """Predicates and actions come with the numbers of arguments that each may take.
+
+    `places` has the typed arguments, by predicate and position, and `members` each type's objects.
+    """
 
     predicates: Arities
     actions: Arities
     objects: frozenset[str]
     types: frozenset[str] = frozenset({"object"})
+    places: Mapping[tuple[str, int], Place] = field(default_factory=dict)
+    members: Mapping[str, frozenset[str]] = field(default_factory=dict)
 
     def check(self, task: Task, skip_unknown: bool) -> None:
         """Raise for the first goal or observation that the domain doesn't know."""
@@ -38,8 +61,38 @@ class Vocabulary:
             return fault.cause
         return None
 
+    def goal_misfit(self, goal: Goal) -> str | None:
+        """An argument of the wrong type, for which its atom never holds. Unknown names aside."""
+        if self.goal_fault(goal):
+            return None
+        if goal.formula is None:
+            return self._misfit(Junction(True, goal.atoms), {})
+        return self._misfit(ConditionReader(self).condition(goal.formula.tree, {}, None), {})
+
+    def _misfit(self, condition: Condition, variables: Mapping[str, Types]) -> str | None:
+        if isinstance(condition, Quantified):
+            variables = {**variables, **dict(condition.variables)}
+        if not isinstance(condition, Atom):
+            faults = (self._misfit(part, variables) for part in parts_of(condition))
+            return next(filter(None, faults), None)
+        for at, term in enumerate(condition.args):
+            kinds = variables.get(term, ())
+            objects = set().union(*(self.members[kind] for kind in kinds)) if kinds else {term}
+            place = self.places.get((condition.name, at))
+            if place and objects and place.objects.isdisjoint(objects):
+                return (
+                    f"argument {at + 1} of '{condition.name}' must be of type "
+                    f"{' or '.join(place.kinds)}, and '{term.split()[0]}' is not."
+                )
+        return None
+
     def atom_fault(self, atom: Atom, ground: bool = False) -> str | None:
         """Unless the atom must be `ground`, it may hold variables, or test for a type."""
+        if atom.name in COMPARISONS and (
+            atom.name not in self.predicates
+            or any(arg.replace(".", "").isdigit() for arg in set(atom.args) - self.objects)
+        ):
+            return numeric_state(atom.name)
         if atom.name not in self.predicates:
             if atom.name in self.types and len(atom.args) == 1 and not ground:
                 return self.objects_fault(atom, ground)

@@ -87,8 +87,10 @@ class GoalForm(QWidget):
         goal, answer = parse_goal(self.text.text()), self._session.answer
         # A goal that an edit of the domain broke can still be renamed.
         unchanged = self._replaced is not None and goal.key == self._replaced.key
-        if answer and not unchanged and (fault := answer.world.vocabulary.goal_fault(goal)):
-            raise InputError(fault)
+        if answer and not unchanged:
+            names = answer.world.vocabulary
+            if fault := names.goal_fault(goal) or names.goal_misfit(goal):
+                raise InputError(fault)
         if twin := next((other for other in others if other.key == goal.key), None):
             raise InputError(f"goal {letter(goals.index(twin))} is the same. Change an atom.")
         return replace(goal, line=None, name=" ".join(self.name.text().split()) or goal.name)

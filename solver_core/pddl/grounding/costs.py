@@ -55,7 +55,7 @@ class Costs:
 
     def _action(self, row: Row) -> Atom:
         source = self._schema.source
-        return Atom(source.name, row[: len(source.parameters)])
+        return Atom(source.name, row[: source.arity] if isinstance(source, Action) else row)
 
     def _checked(self, cost: Cost, row: Row) -> Number:
         try:

@@ -42,7 +42,7 @@ class Grounder:
         effect_clauses = (clause for schema in schemas for clause, _ in schema.conditional)
         clauses = (*(schema.clause for schema in schemas), *effect_clauses)
         # Exploring took no account of these.
-        if lifted.definitions or any(clause.rest for clause in clauses):
+        if lifted.definitions or any(c.rest or len(c.needs) < len(c.literals) for c in clauses):
             self.task = pruned(self.task)
         layers = {rule.head: rule.layer for rule in self.task.rules}
         self._formulas = Formulas(relations, self.task.atoms, layers)
@@ -92,7 +92,7 @@ class Grounder:
                 for literals, rest, (head,) in zip(conditions, rests, effects, strict=True):
                     rules.append(GroundRule(layer, literals + self._formulas.literals(rest), head))
                 continue
-            name, arity = schema.source.name, len(schema.source.parameters)
+            name, arity = schema.source.name, schema.source.arity
             names = [Atom(name, row[:arity]) for row in rows]
             conditional = self._conditional(schema, rows)
             ground = map(GroundAction, names, conditions, effects, conditional, costs.of(rows))

@@ -7,12 +7,18 @@ from solver_core.planning.closure import closure
 
 
 def pruned(task: GroundTask) -> GroundTask:
-    reached = closure(task.initial, _relaxed(task))
-    numbers = {old: new for new, old in enumerate(sorted(reached))}
+    """A negation is reached if it holds at the start, or once its atom is deleted.
+
+    No derived atom is in `initial`, so the negation of one is always reached.
+    """
+    start = (atom if atom in task.initial else ~atom for atom in range(len(task.atoms)))
+    reached = closure(start, _relaxed(task))
+    atoms = [atom for atom in range(len(task.atoms)) if atom in reached]
+    numbers = {old: new for new, old in enumerate(atoms)}
     numbers |= {~old: ~new for old, new in numbers.items()}
 
     def possible(literals: Literals) -> bool:
-        return all(literal < 0 or literal in reached for literal in literals)
+        return reached.issuperset(literals)
 
     def renamed(literals: Literals) -> Literals:
         return tuple(numbers[literal] for literal in literals if literal in numbers)
@@ -27,7 +33,7 @@ def pruned(task: GroundTask) -> GroundTask:
         return GroundAction(old.action, preconditions, effects, conditional, old.cost)
 
     return GroundTask(
-        [task.atoms[number] for number in sorted(reached)],
+        [task.atoms[number] for number in atoms],
         {numbers[number] for number in task.initial},
         [action(old) for old in task.actions if possible(old.preconditions)],
         [
@@ -38,15 +44,10 @@ def pruned(task: GroundTask) -> GroundTask:
     )
 
 
-def _relaxed(task: GroundTask) -> Iterable[tuple[list[int], list[int]]]:
-    def positive(literals: Literals) -> list[int]:
-        return [literal for literal in literals if literal >= 0]
-
+def _relaxed(task: GroundTask) -> Iterable[tuple[Literals, Literals]]:
     for rule in task.rules:
-        yield positive(rule.conditions), [rule.head]
+        yield rule.conditions, (rule.head,)
     for action in task.actions:
-        needs = positive(action.preconditions)
-        yield needs, positive(action.effects)
+        yield action.preconditions, action.effects
         for conditions, literal in action.conditional:
-            if literal >= 0:
-                yield needs + positive(conditions), [literal]
+            yield action.preconditions + conditions, (literal,)

@@ -4,9 +4,9 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from solver_core.pddl.lifted import Row
-from solver_core.pddl.reading.lisp import Block
-from solver_core.planning.vocabulary import Vocabulary
+from solver_core.pddl.lifted import Action, Row
+from solver_core.pddl.reading.lisp import Block, types_in
+from solver_core.planning.vocabulary import Place, Vocabulary
 from solver_core.support.errors import excerpt, suggestion
 from solver_core.tasks.model import Atom
 from solver_core.tasks.syntax.conditions import Types, typed_list, written
@@ -22,6 +22,8 @@ class Declarations:
         self.notes: list[str] = []
         self._texts = texts
         self._ancestors = self._read_types(domain)
+        self._typed = len(self._ancestors) > 1
+        self._undeclared = self._adopt_types(domain, problem)
         self._names = Vocabulary({}, {}, frozenset(), frozenset(self._ancestors))
         self._untyped: set[str] = set()
         self.members = self._read_objects(
@@ -38,6 +40,12 @@ class Declarations:
             for at, (kinds, column) in enumerate(zip(signature, columns, strict=False)):
                 if misfits := set(column).difference(*(self.members[kind] for kind in kinds)):
                     row = min(row for row in initial[name] if row[at] in misfits)
+                    for kind, section in self._undeclared.items():
+                        if row[at] in self.members[kind]:
+                            raise section.error(
+                                f"unknown type {excerpt(kind)}. In {Atom(name, row)}, "
+                                f"'{row[at]}' should be of type {' or '.join(kinds)}."
+                            )
                     having = "no type" if row[at] in self._untyped else "another type"
                     self.notes.append(
                         f"In {Atom(name, row)}, '{row[at]}' should be of type "
@@ -47,6 +55,56 @@ class Declarations:
         kinds = tuple(set(wanted))
         if kinds and (idle := self._untyped.difference(*(self.members[kind] for kind in kinds))):
             self.notes.append(f"No type is given for {_listed(idle)}, so no action can take them.")
+
+    def places(
+        self, initial: Mapping[str, set[Row]], actions: Iterable[Action]
+    ) -> dict[tuple[str, int], Place]:
+        """Each typed argument of a predicate. Planners ignore these types, and so may the files."""
+        beyond: dict[tuple[str, int], set[str]] = defaultdict(set)
+        for action in actions:
+            for effect in action.effects:
+                variables = dict(action.parameters + effect.variables)
+                for atom in effect.literals:
+                    for at, term in enumerate(atom.args):
+                        found = self._objects(variables[term]) if term in variables else {term}
+                        beyond[atom.name, at] |= found
+        return {
+            (name, at): Place(
+                kinds, self._objects(kinds).union(beyond[name, at], (r[at] for r in initial[name]))
+            )
+            for name, signature in self.predicates.items()
+            for at, kinds in enumerate(signature)
+            if "object" not in kinds
+        }
+
+    def _objects(self, kinds: Types) -> frozenset[str]:
+        return frozenset().union(*(self.members[kind] for kind in kinds))
+
+    def _adopt_types(self, domain: Block, problem: Block) -> dict[str, Block]:
+        """The types that only the problem uses, each with where. A likely typo isn't one."""
+        found = {
+            kind: section
+            for section in problem.children(":objects")
+            for _, kinds in _names(section, "an object")
+            for kind in kinds
+            if kind not in self._ancestors
+        }
+        if found:
+            # Where the domain uses a type, its place among the others can't be guessed.
+            sections = (s for s in domain.children() if s.head not in (":predicates", ":functions"))
+            used = {kind for section in sections for kind in types_in(section)}
+            declared = self._ancestors.keys() - {"object"}
+            found = {
+                k: s for k, s in found.items() if k not in used and not suggestion(k, declared)
+            }
+        if found:
+            self._ancestors |= {kind: {kind, "object"} for kind in found}
+            subject = "types, so each is" if len(found) > 1 else "type, so it is"
+            self.notes.append(
+                f"The problem uses {_listed(found)}, but the domain declares no such {subject} "
+                "taken as a kind of 'object'."
+            )
+        return found
 
     def _read_types(self, domain: Block) -> dict[str, set[str]]:
         parents: dict[str, set[str]] = {"object": set()}
@@ -78,7 +136,7 @@ class Declarations:
                         raise section.error(str(self._names.type_fault(kind)))
                     for ancestor in self._ancestors[kind]:
                         members[ancestor].add(name)
-        if len(self._ancestors) > 1:
+        if self._typed:
             self._untyped = {name for name, kinds in declared.items() if not any(kinds)}
         self._note_repeats({name: kinds for name, kinds in declared.items() if kinds[1:]})
         return {kind: frozenset(names) for kind, names in members.items()}
@@ -125,7 +183,8 @@ class Declarations:
             # Planners ignore these types, so published domains get away with unknown ones.
             if fault := next(filter(None, map(self._names.type_fault, kinds)), None):
                 self.notes.append(f"{entry.error(fault)} It is taken as any object.")
-            yield ("object",) if fault or not kinds else kinds
+            loose = fault or not kinds or not self._undeclared.keys().isdisjoint(kinds)
+            yield ("object",) if loose else kinds
 
 
 def _names(section: Block, what: str) -> Iterator[tuple[str, Types]]:

@@ -1,5 +1,6 @@
 """PDDL's brackets as nested lists that remember where they stood."""
 
+import itertools
 import re
 from collections.abc import Iterator
 from typing import Any
@@ -10,7 +11,7 @@ from solver_core.tasks.model import TextFile
 
 # Most of a large problem is lists of plain words on one line. Each of those is one token.
 _TOKEN = re.compile(r"\([^()\n]*\)|[()\n]|[^\s()]+")
-_DASH_ON_A_TYPE = re.compile(r"-(?<=[\s(]-)(?=[^\W\d])")
+_DASH_ON_A_TYPE = re.compile(r"-(?<=[\s()]-)(?=[^\W\d])")
 
 
 class Block(list[Any]):
@@ -82,6 +83,14 @@ def _unclosed(top: Block, last: Block) -> InputError:
             if late := next(inner, None) or next((w for w in words if w.startswith(":")), None):
                 return block.error(f"a ')' is missing from this block, before its '{late}'.")
     return last.error("the bracket opened here is never closed: a ')' is missing.")
+
+
+def types_in(section: Block) -> Iterator[str]:
+    """The words that stand as a type, after a '-' or in an `either`."""
+    for block in section.walk():
+        for word, following in itertools.pairwise(block):
+            if isinstance(following, str) and (word == "-" or block.head == "either"):
+                yield following
 
 
 def conjuncts(item: Any) -> list[Any]:

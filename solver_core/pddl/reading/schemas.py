@@ -23,7 +23,7 @@ from solver_core.tasks.syntax.conditions import (
 
 TOTAL_COST = "total-cost"
 
-_PARTS = (":parameters", ":precondition", ":effect")
+_PARTS = (":parameters", ":vars", ":precondition", ":effect")
 _NUMBER = re.compile(r"[-+]?(?:[0-9]{1,99}(?:\.[0-9]{0,99})?|\.[0-9]{1,99})(?:e[-+]?[0-9]{1,2})?")
 
 
@@ -62,13 +62,19 @@ class ActionReader:
     def read(self, block: Block) -> Action:
         name, parts = action_parts(block)
         parameters, scope = self._reader.variables(parts.get(":parameters", []), {}, block)
+        local, wider = self._reader.variables(parts.get(":vars", []), scope, block)
+        if twice := [name for name in scope if wider[name] != scope[name]]:
+            raise block.error(f"the variable {excerpt(twice[0])} is declared twice.")
+        scope = wider
         precondition = self._reader.condition(parts.get(":precondition", []), scope, block)
         effects: tuple[Effect, ...] = ()
         if ":effect" in parts:
             effects = tuple(self._effects(parts[":effect"], scope, (), ALWAYS, block))
         costs = self._costs
         cost = Arithmetic("+", tuple(costs)) if costs[1:] else next(iter(costs), None)
-        return Action(name, parameters, precondition, effects, cost, block.line)
+        return Action(
+            name, parameters + local, len(parameters), precondition, effects, cost, block.line
+        )
 
     def _effects(
         self, item: Any, scope: Scope, variables: Variables, condition: Condition, place: Block

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 from solver_core.pddl.lifted import LiftedTask, Number, Row
@@ -16,6 +17,7 @@ from solver_core.pddl.reading.schemas import (
     number,
     read_definition,
 )
+from solver_core.pddl.reading.slips import TypedLists, refuse_stray_marks
 from solver_core.planning.vocabulary import Arities, Vocabulary, name_fault
 from solver_core.support.errors import InputError, excerpt, suggestion
 from solver_core.tasks.model import Atom, TextFile
@@ -26,6 +28,7 @@ from solver_core.tasks.syntax.conditions import (
     typed_list,
     written,
 )
+from solver_core.tasks.syntax.definitions import check_kinds
 from solver_core.tasks.syntax.text import unwrapped
 
 _PLACEHOLDER = "<hypothesis>"
@@ -45,16 +48,23 @@ _SECTIONS = {
 
 def read_task(domain_file: TextFile, problem_file: TextFile) -> LiftedTask:
     """Raises `InputError`."""
+    check_kinds(domain_file, problem_file)
     files = unwrapped(domain_file), unwrapped(problem_file)
     domain, problem = _definition(files[0], "domain"), _definition(files[1], "problem")
+    lists = TypedLists(domain, problem, files)
+    notes = lists.detach_dashes()
+    lists.refuse_odd_names()
     try:
-        return _task(domain, problem, Declarations(domain, problem, [f.text for f in files]))
+        declared = Declarations(domain, problem, [file.text for file in files])
+        declared.notes += notes
+        return _task(domain, problem, declared)
     except Fault as fault:
         place = fault.place if isinstance(fault.place, Block) else domain
         raise place.error(fault.cause) from None
 
 
 def _definition(file: TextFile, kind: str) -> Block:
+    refuse_stray_marks(file)
     block = lisp.parse(file)
     if not block.children(kind):
         raise block.error(f"this is not a PDDL {kind}: it has no ({kind} NAME).")
@@ -85,6 +95,9 @@ def _task(domain: Block, problem: Block, declared: Declarations) -> LiftedTask:
         ActionReader(names, functions, fixed).read(block) for block in domain.children(":action")
     )
     initial = _initial(facts, names, fixed)
+    places = {
+        at: place for at, place in declared.places(initial, actions).items() if at[0] not in fixed
+    }
     wanted = (kind for action in actions for _, kinds in action.parameters for kind in kinds)
     declared.note_misfits(initial, wanted)
     has_costs = any(action.cost is not None for action in actions)
@@ -93,7 +106,7 @@ def _task(domain: Block, problem: Block, declared: Declarations) -> LiftedTask:
         notes.append("The problem names another domain than the one that it is used with.")
     return LiftedTask(
         domain_file=domain.file,
-        vocabulary=names,
+        vocabulary=replace(names, places=places, members=declared.members),
         members=declared.members,
         actions=actions,
         definitions=definitions,

@@ -175,6 +175,9 @@ class _Reader:
             if word.startswith("-"):
                 words.append("-")
                 word = word[1:]
+            elif word.endswith("-(") or (word.endswith("-") and self._next[:1] not in "?-),"):
+                name, _, word = word.rpartition("-")
+                words += (name, "-")
             if word == "(":
                 words.append(self._arguments())
             elif word not in ("", ","):

@@ -27,6 +27,7 @@ class Quantified(NamedTuple):
 Condition = Atom | Junction | Quantified
 ALWAYS = Junction(True, ())
 
+COMPARISONS = {"<", ">", "<=", ">=", "="}
 _NUMERIC = {"<", ">", "<=", ">=", "assign", "decrease", "increase", "scale-up", "scale-down"}
 _REFUSED = {
     "preference": "preferences",
@@ -49,6 +50,10 @@ class Fault(Exception):
         super().__init__(cause)
         self.cause = cause
         self.place = place
+
+
+def numeric_state(operator: str) -> str:
+    return f"numeric state ('{operator}') is not supported."
 
 
 def written(item: Any) -> str:
@@ -121,7 +126,7 @@ class ConditionReader:
             raise Fault("a name must follow this bracket. Is an 'and' missing?", item)
         nested = not all(isinstance(arg, str) for arg in args)
         if (name in _NUMERIC and name not in self._names.predicates) or (name == "=" and nested):
-            raise Fault(f"numeric state ('{name}') is not supported.", item)
+            raise Fault(numeric_state(name), item)
         if nested and name in _REFUSED:
             raise Fault(f"{_REFUSED[name]} are not supported.", item)
         if nested:

@@ -6,7 +6,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QDoubleSpinBox
 
 from solver_core import load_task
-from tests.data import corridor
+from tests.data import corridor, plain
 from tests.lpgr_gui.driver import LEFT, wait
 
 Key = Qt.Key
@@ -81,3 +81,18 @@ def test_rivals_are_suggested_in_one_undoable_step(hall):
     assert sorted(added) == ["(at c1)", "(at c5)"]
     hall.command("undo")
     assert goals(hall) == before
+
+
+def test_an_ill_typed_or_numeric_goal_is_refused_in_place(launch, tmp_path):
+    files = {
+        "domain_pddl": plain("domain.pddl").replace("(:types cell)", "(:types cell box)"),
+        "template_pddl": plain("template.pddl").replace("- cell", "- cell b1 - box"),
+    }
+    app = launch(corridor(tmp_path / "hall", **files)).settle()
+    form, before = app.window.candidates.form, goals(app)
+    app.command("add-goal")
+    for text, cause in (("(at b1)", "must be of type cell"), ("(> (fuel) 1)", "Numeric state")):
+        form.text.setText(text)
+        QTest.mouseClick(form.accept, LEFT)
+        assert cause in form.fault.text() and form.isVisible()
+    assert goals(app) == before
