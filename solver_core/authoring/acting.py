@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from solver_core.planning.problem import Problem
-from solver_core.recognizers.result import in_units
 from solver_core.search.plans import Plan
 from solver_core.search.plans import Step as PlanStep
 from solver_core.tasks.content import Step
@@ -36,7 +35,7 @@ def walk(problem: Problem, steps: Sequence[Step]) -> Walk:
             None if step.noise else next((o for o in operators if o.applies(states[-1])), None)
         )
         if operator:
-            cost = in_units(operator.cost, problem.cost_unit)
+            cost = operator.cost * problem.cost_unit
             taken.append(PlanStep(step.action, cost, len(observed) if step.enabled else None))
             observed += [index] * step.enabled
             states.append(sas.successor(states[-1], operator))

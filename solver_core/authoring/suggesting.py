@@ -5,6 +5,7 @@ import random
 import time
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 
 from solver_core.planning.problem import Problem
 from solver_core.planning.sas import Facts, State
@@ -151,7 +152,7 @@ def _gap(cost: float, other: float) -> float:
     return abs(math.log((cost + 1) / (other + 1)))
 
 
-def _is_near(cost: float, other: float) -> bool:
+def _is_near(cost: Fraction | int, other: Fraction | int) -> bool:
     return not other or other <= cost * _COST_RATIO <= other * _COST_RATIO**2
 
 

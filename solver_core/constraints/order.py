@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 from solver_core.constraints.history import History, Witnesses
 from solver_core.constraints.observed import Observed
 from solver_core.constraints.source import Source
-from solver_core.lp.lp_file import decimal_text
 from solver_core.lp.program import HEAVIEST_WEIGHT, Program, Reserve, Row
+from solver_core.planning.costs import amount
 from solver_core.planning.sas import Fact, Facts, SasTask, variable_name
 from solver_core.support.cache import Recent
 from solver_core.support.cancel import Cancel
@@ -95,6 +95,6 @@ class Order(Source):
         if weights and max(weights.values()) <= HEAVIEST_WEIGHT:
             reason = (
                 f"For {name} to follow the observations in their order to the goal costs at least "
-                f"{decimal_text(least * self.unit)}."
+                f"{amount(least * self.unit)}."
             )
             program.hold_back(Reserve([Row.of(weights, least, reason)]))

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 
 from solver_core.constraints.source import Source
-from solver_core.lp.lp_file import decimal_text
 from solver_core.lp.program import HEAVIEST_WEIGHT, Program, Reserve, Row
+from solver_core.planning.costs import amount
 from solver_core.planning.projections import Pattern, Projection
 from solver_core.planning.sas import Facts, SasTask, variable_name
 
@@ -72,7 +72,7 @@ class PostHocOptimization(Source):
             distance = int(projection.goal_distance(goal))
             # An operator that meets the row alone does so at any higher weight too.
             row = row._replace(weights=tuple(min(weight, distance) for weight in row.weights))
-        least = decimal_text(distance * step * self.unit)
+        least = amount(distance * step * self.unit)
         reason = f"The actions that change {row.reason} must cost at least {least}."
         return Row(row.columns, row.weights, distance, reason)
 

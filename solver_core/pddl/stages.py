@@ -40,13 +40,15 @@ def translate(
     asked = {*negated, *common, *(atom for atoms in goals.values() for atom in atoms)}
     groups = proposed_groups(task, lifted.vocabulary.predicates, grounder.applied)
     scale = _scale(task, problem.name)
+    sas = _encode(task, groups, {atom.positive for atom in asked if atom.negated}, scale)
+    divisor = math.gcd(*(operator.cost for operator in sas.operators)) or scale
     return Problem(
-        sas=_encode(task, groups, {atom.positive for atom in asked if atom.negated}, scale),
+        sas=_divided(sas, divisor),
         vocabulary=lifted.vocabulary,
         static=_static(lifted),
         common_goal=common,
         notes=lifted.notes + grounder.notes,
-        cost_unit=Fraction(1, scale),
+        cost_unit=Fraction(divisor, scale),
         formulas=goals,
         makers=_makers(lifted),
         own_goal=_own_key(problem),
@@ -108,6 +110,13 @@ def _scale(task: GroundTask, file: str) -> int:
         )
         raise InputError(cause, file)
     return scale
+
+
+def _divided(sas: SasTask, divisor: int) -> SasTask:
+    """Without their common divisor, the costs are the same in whatever unit the PDDL has them."""
+    if divisor == 1:
+        return sas
+    return replace(sas, operators=tuple(o._replace(cost=o.cost // divisor) for o in sas.operators))
 
 
 def _static(task: LiftedTask) -> frozenset[Atom]:

@@ -22,7 +22,6 @@ from solver_core.recognizers.result import (
     rescaled,
 )
 from solver_core.recognizers.settings import Settings
-from solver_core.recognizers.verdict import settled
 from solver_core.support.cache import Recent
 from solver_core.support.cancel import Cancel
 from solver_core.support.errors import excerpt
@@ -83,9 +82,7 @@ class Engine:
             )
             notes = tuple(dict.fromkeys(_notes(context.problem, task, question, result)))
             result = replace(result, goals=goals, warnings=notes, step_cost=outlook.step_cost)
-            result = rescaled(result, unit := context.problem.cost_unit)
-            # The ratio of a goal that costs nothing depends on the unit.
-            yield settled(result) if unit != 1 and goals[0].exact else result
+            yield rescaled(result, context.problem.cost_unit)
 
     def context(self, task: Task, cancel: Cancel, skip_unknown: bool = False) -> Context:
         """Translate the task's problem if it is new, and check the task's names against it."""
@@ -112,6 +109,8 @@ def _notes(problem: Problem, task: Task, question: Question, result: Recognition
         if estimate.cost == math.inf and (fault := problem.vocabulary.goal_fault(goal)):
             yield f"The goal {excerpt(goal.name or str(goal))} is set aside: {fault}"
         elif why := _why_unreachable(problem, goal, estimate):
+            if misfit := problem.vocabulary.goal_misfit(goal):
+                why += f" {misfit[0].upper()}{misfit[1:]}"
             yield f"The goal {excerpt(goal.name or str(goal))} is unreachable. {why}"
 
 

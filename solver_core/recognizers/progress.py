@@ -38,8 +38,7 @@ class Progress:
     def __init__(self, context: Context) -> None:
         self._sas = context.sas
         self._graph = graph = relaxation(context.sas).graph
-        unit = math.gcd(*graph.costs) or 1
-        self._weights = [cost // unit * _COST_WEIGHT + 1 for cost in graph.costs]
+        self._weights = [cost * _COST_WEIGHT + 1 for cost in graph.costs]
         self._least_cost = min(filter(None, graph.costs), default=1)
         self._need_counts = list(map(len, graph.needs))
         self._at_start: Recent[tuple[Facts | None, ...], tuple[list[_Plan], float]] = Recent(4)

@@ -1,17 +1,20 @@
 """What a recognizer answers.
 
-Costs are whole numbers or `math.inf`, and floats only where the task has decimal costs.
+Costs are whole numbers or `math.inf`, and floats only where the task has decimal costs. Floats
+are rounded, so whatever compares costs reads `GoalEstimate.whole`.
 """
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import Any, TypeVar
+from typing import NamedTuple
 
-from solver_core.tasks.sampling import exact
+from solver_core.planning.costs import in_units
 
 NOTHING_SEEN = "No observation is seen, so nothing tells the goals apart."
+NO_GOAL_REACHABLE = "No goal can be reached from the initial state."
+NO_EPSILON_HELPS = "No ε below 1 changes that."
 
 
 @dataclass(frozen=True)
@@ -38,13 +41,35 @@ class ExactCosts:
     proved: bool
 
 
+class WholeCosts(NamedTuple):
+    """A goal's h, h_Ω and `ExactCosts`' four bounds, as the SAS+ task counts them.
+
+    `unit_ratio` is the unit as plain integers, so that a result's `asdict` is still JSON.
+    """
+
+    cost: float
+    observed_cost: float
+    bounds: tuple[float, float, float, float] | None
+    unit_ratio: tuple[int, int] = (1, 1)
+
+    @property
+    def delta(self) -> float:
+        return difference(self.observed_cost, self.cost)
+
+    @property
+    def unit(self) -> Fraction:
+        """What a cost of 1 is in the PDDL."""
+        return Fraction(*self.unit_ratio)
+
+
 @dataclass(frozen=True)
 class GoalEstimate:
     """`cost` is the paper's h, and `observed_cost` its h_Ω.
 
     The exact method adds `exact`. RG and POM compute neither cost, and give a `score` from 0 to 1.
     The `probability` is None for those two, and where no goal fits. `surprise` is internal: it
-    is the lower, the more of the way to this goal the agent has covered.
+    is the lower, the more of the way to this goal the agent has covered. So is `unscaled`, which
+    is set where the PDDL's unit is not that of the SAS+ task.
     """
 
     index: int
@@ -57,10 +82,22 @@ class GoalEstimate:
     name: str | None = None
     probability: float | None = None
     surprise: float = field(default=0.0, repr=False)
+    unscaled: WholeCosts | None = field(default=None, repr=False)
+
+    @property
+    def whole(self) -> WholeCosts:
+        if self.unscaled:
+            return self.unscaled
+        bounds = None
+        if exact := self.exact:
+            bounds = exact.lower, exact.upper, exact.observed_lower, exact.observed_upper
+        return WholeCosts(self.cost, self.observed_cost, bounds)
 
     @property
     def delta(self) -> float:
         """δ = h_Ω − h: what the observations add to the goal's cost."""
+        if self.unscaled:
+            return in_units(self.unscaled.delta, self.unscaled.unit)
         return difference(self.observed_cost, self.cost)
 
     @property
@@ -74,9 +111,9 @@ class Recognition:
 
     `least_delta` is Γ^LP and `within_uncertainty` is Γ^μ. `selected` is the answer. `budget` is
     how many of the `visible` observations could be dropped. Where no goal is feasible,
-    `feasible_epsilon` is the smallest ε at which one is. `step_cost` is internal: the cost of a
-    typical action, in which detours are measured for the probabilities. The LP hasn't solved the
-    `pending` goals yet, and their infinite costs only hold the place.
+    `feasible_epsilon` is the smallest ε at which one is. `step_cost` is internal: the whole
+    cost of a typical action, in which detours are measured for the probabilities. The LP hasn't
+    solved the `pending` goals yet, and their infinite costs only hold the place.
     """
 
     goals: tuple[GoalEstimate, ...]
@@ -98,9 +135,6 @@ class Recognition:
         return all(goal.exact and goal.exact.proved for goal in self.goals)
 
 
-_Costed = TypeVar("_Costed", ExactCosts, GoalEstimate, Recognition)
-
-
 def amended(goal: GoalEstimate, **changes: object) -> GoalEstimate:
     """`replace` without its checks, for loops over all the goals."""
     copy = object.__new__(GoalEstimate)
@@ -120,38 +154,33 @@ def kept_positions(result: Recognition, goal: int) -> tuple[int, ...]:
 
 
 def difference(cost: float, other: float) -> float:
-    """Exact for decimal costs too, so that equal detours compare equal. ∞ − ∞ is ∞."""
-    if cost == math.inf or other == math.inf:
-        return math.inf if cost == math.inf else -math.inf
-    if isinstance(cost, int) and isinstance(other, int):
-        return cost - other
-    return as_number(exact(cost) - exact(other))
+    """Of whole costs. ∞ − ∞ is ∞."""
+    return math.inf if cost == math.inf else cost - other
 
 
-def as_number(cost: Fraction) -> float:
-    return int(cost) if cost.denominator == 1 else float(cost)
-
-
-def in_units(cost: float, unit: Fraction) -> float:
-    """A cost of the SAS+ task, in the units of the user's PDDL."""
-    return cost if cost == math.inf else as_number(Fraction(cost) * unit)
+def with_costs(goal: GoalEstimate, whole: WholeCosts) -> GoalEstimate:
+    """The goal with these costs, shown in the PDDL's units."""
+    unit, exact = whole.unit, None
+    if whole.bounds:
+        lower, upper, observed_lower, observed_upper = (in_units(b, unit) for b in whole.bounds)
+        proved = bool(goal.exact and goal.exact.proved)
+        exact = ExactCosts(lower, upper, observed_lower, observed_upper, proved)
+    return amended(
+        goal,
+        cost=in_units(whole.cost, unit),
+        observed_cost=in_units(whole.observed_cost, unit),
+        exact=exact,
+        unscaled=None if unit == 1 else whole,
+    )
 
 
 def rescaled(result: Recognition, unit: Fraction) -> Recognition:
-    """The result with every cost multiplied by `unit`."""
+    """A recognizer's result, shown in the PDDL's units."""
     if unit == 1:
         return result
-
-    def scale(record: _Costed, *costs: str) -> _Costed:
-        changes: dict[str, Any] = {name: in_units(getattr(record, name), unit) for name in costs}
-        return replace(record, **changes)
-
-    bounds = ("lower", "upper", "observed_lower", "observed_upper")
-    goals = tuple(
-        replace(scale(g, "cost", "observed_cost"), exact=g.exact and scale(g.exact, *bounds))
-        for g in result.goals
-    )
-    return replace(scale(result, "delta_min", "step_cost"), goals=goals)
+    ratio = unit.as_integer_ratio()
+    goals = tuple(with_costs(g, g.whole._replace(unit_ratio=ratio)) for g in result.goals)
+    return replace(result, goals=goals, delta_min=in_units(result.delta_min, unit))
 
 
 def renumbered(result: Recognition, positions: Sequence[int]) -> Recognition:

@@ -11,11 +11,11 @@ from fractions import Fraction
 from functools import cached_property
 
 Number = Fraction | float
-"""Exact: a whole number, a fraction or infinity."""
+"""An exact ratio, or infinity."""
 
 
-def ratio(observed_cost: Number, cost: Number) -> Number:
-    """h*_Ω / h*. For a goal that costs nothing it is 1 + h*_Ω."""
+def ratio(observed_cost: float, cost: float) -> Number:
+    """h*_Ω / h*, of whole costs. For a goal that costs nothing it is 1 + h*_Ω."""
     if observed_cost == math.inf:
         return math.inf
     if cost == math.inf:
@@ -29,10 +29,10 @@ def ratio(observed_cost: Number, cost: Number) -> Number:
 class Range:
     """Bounds on one goal's h* and h*_Ω, and those that follow on its detour and its ratio."""
 
-    lower: Number
-    upper: Number
-    observed_lower: Number
-    observed_upper: Number
+    lower: float
+    upper: float
+    observed_lower: float
+    observed_upper: float
 
     @property
     def crossed(self) -> bool:
@@ -43,12 +43,12 @@ class Range:
         return self.lower == self.upper and self.observed_lower == self.observed_upper
 
     @cached_property
-    def least_detour(self) -> Number:
+    def least_detour(self) -> float:
         lower = self.observed_lower
         return lower if lower == math.inf else max(0, lower - self.upper)
 
     @cached_property
-    def most_detour(self) -> Number:
+    def most_detour(self) -> float:
         upper = self.observed_upper
         return upper if upper == math.inf else upper - self.lower
 
@@ -61,7 +61,7 @@ class Range:
     def most_ratio(self) -> Number:
         return self.ratio_within(self.most_detour)
 
-    def ratio_within(self, detour: Number) -> Number:
+    def ratio_within(self, detour: float) -> Number:
         """The highest ratio that goes with at most this detour."""
         if not detour:
             return 1

@@ -4,11 +4,10 @@ import enum
 import functools
 import math
 from dataclasses import dataclass, replace
-from fractions import Fraction
 
-from solver_core.recognizers.result import ExactCosts, GoalEstimate, Recognition, amended
+from solver_core.recognizers.result import Recognition, amended, with_costs
 from solver_core.recognizers.settings import Settings
-from solver_core.recognizers.standing import Number, Range, Standing
+from solver_core.recognizers.standing import Range, Standing
 from solver_core.search.plans import Plan
 from solver_core.support.cache import remember_last
 
@@ -30,7 +29,7 @@ class Rule(enum.Enum):
 
 @dataclass(frozen=True)
 class Verdict:
-    """Goals are given by index.
+    """Goals are given by index, and costs are whole.
 
     `detours` has each goal's δ, moved into the bounds that search has put on h*_Ω − h*. `keys`
     sort the goals, and are equal for a tie: the selected first, and then by detour or by score.
@@ -57,7 +56,7 @@ def verdict(result: Recognition, settings: Settings) -> Verdict:
     goals = result.goals
     if any(goal.score is not None for goal in goals):
         keys = tuple((goal.index not in result.selected, -(goal.score or 0)) for goal in goals)
-        return Verdict(result.selected, Rule.SCORE, keys, tuple(goal.delta for goal in goals))
+        return Verdict(result.selected, Rule.SCORE, keys, (math.inf,) * len(goals))
     hedge = settings.uncertainty and settings.method == "lp"
     return _by_costs(result, hedge)
 
@@ -80,34 +79,36 @@ def tightened(result: Recognition, index: int, plan: Plan) -> Recognition:
 
     The plan is one from `find_plans`, for some or none of the result's visible observations.
     """
-    if (exact := result.goals[index].exact) is None:
+    whole = result.goals[index].whole
+    if whole.bounds is None:
         return result
     possible = len(result.visible) - len(result.impossible)
     required = min(len(result.visible) - result.budget, possible)
     made = sum(step.observation is not None for step in plan.steps)
-    lower, observed_lower, observed_upper = exact.lower, exact.observed_lower, exact.observed_upper
+    cost = int(plan.cost / whole.unit)
+    lower, upper, observed_lower, observed_upper = whole.bounds
     if made >= required:
-        observed_upper = min(observed_upper, plan.cost)
+        observed_upper = min(observed_upper, cost)
     if plan.optimal and not made:
-        lower = max(lower, plan.cost)
+        lower = max(lower, cost)
     # Where observations may be dropped, another choice of them might be cheaper.
     if plan.optimal and (required == possible or not made):
-        observed_lower = max(observed_lower, plan.cost)
-    exact = ExactCosts(lower, min(exact.upper, plan.cost), observed_lower, observed_upper, False)
-    goals = tuple(replace(g, exact=exact) if g.index == index else g for g in result.goals)
+        observed_lower = max(observed_lower, cost)
+    whole = whole._replace(bounds=(lower, min(upper, cost), observed_lower, observed_upper))
+    goals = tuple(with_costs(g, whole) if g.index == index else g for g in result.goals)
     return settled(replace(result, goals=goals))
 
 
 @remember_last  # The headline, its reason and the ranking each ask about one result.
 def _by_costs(result: Recognition, hedge: bool) -> Verdict:
-    goals = result.goals
+    costs = [goal.whole for goal in result.goals]
     selected, rule = result.least_delta, Rule.LEAST_DELTA
-    detours = tuple(goal.delta for goal in goals)
+    detours = tuple(whole.delta for whole in costs)
     inside = outside = frozenset[int]()
-    if ranges := [_range(goal.exact) for goal in goals if goal.exact]:
+    if ranges := [_range(*whole.bounds) for whole in costs if whole.bounds]:
         standing = _standing(ranges)
         inside, outside = standing.proved_in, standing.proved_out
-        detours = tuple(map(_detour, goals, ranges))
+        detours = tuple(map(_detour, detours, ranges))
         selected = _corrected(result, standing)
         if not standing.undecided:
             rule = Rule.RATIO
@@ -125,28 +126,15 @@ def _corrected(result: Recognition, standing: Standing) -> tuple[int, ...]:
     kept = standing.proved_in | (set(result.least_delta) - standing.proved_out)
     if kept:
         return tuple(sorted(kept))
-    least = min((result.goals[i].delta for i in standing.undecided), default=math.inf)
-    return tuple(i for i in standing.undecided if result.goals[i].delta == least)
+    deltas = {i: result.goals[i].whole.delta for i in standing.undecided}
+    least = min(deltas.values(), default=math.inf)
+    return tuple(i for i, delta in deltas.items() if delta == least)
 
 
-def _detour(goal: GoalEstimate, bounds: Range) -> float:
-    detour = min(max(_exactly(goal.delta), bounds.least_detour), bounds.most_detour)
-    return float(detour) if isinstance(detour, Fraction) else detour
+def _detour(delta: float, bounds: Range) -> float:
+    return min(max(delta, bounds.least_detour), bounds.most_detour)
 
 
-def _range(exact: ExactCosts) -> Range:
-    return _shared_range(exact.lower, exact.upper, exact.observed_lower, exact.observed_upper)
-
-
-@functools.lru_cache(maxsize=2048, typed=True)
-def _shared_range(*bounds: float) -> Range:
-    """Fractions are slow, and most goals' bounds are another's, or those of the draft before."""
-    return Range(*map(_exactly, bounds))
-
-
+# Ratios are slow, and most goals' bounds are another's, or those of the draft before.
+_range = functools.lru_cache(maxsize=2048)(Range)
 _standing = remember_last(Standing)
-
-
-def _exactly(cost: float) -> Number:
-    """A decimal cost as it was written, and not as binary rounds it."""
-    return Fraction(repr(cost)) if isinstance(cost, float) and cost < math.inf else cost

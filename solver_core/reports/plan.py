@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from solver_core.planning.costs import as_number
 from solver_core.recognizers.result import Recognition, kept_positions
 from solver_core.reports import wording
 from solver_core.reports.ranking import step_number
@@ -37,10 +38,11 @@ class PlanReport:
             outcome = {"steps": None, "cost": None, "optimal": False, "reason": plan.reason}
         else:
             steps = [
-                {"action": str(step.action), "observation": position, "cost": step.cost}
+                {"action": str(step.action), "observation": position, "cost": as_number(step.cost)}
                 for step, position in zip(plan.steps, self._positions(plan), strict=True)
             ]
-            outcome = {"steps": steps, "cost": plan.cost, "optimal": plan.optimal, "reason": None}
+            cost = as_number(plan.cost)
+            outcome = {"steps": steps, "cost": cost, "optimal": plan.optimal, "reason": None}
         warnings = list(self.result.warnings)
         return {"goal": self.goal, **outcome, "dropped": self._dropped, "warnings": warnings}
 

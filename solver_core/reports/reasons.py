@@ -2,14 +2,14 @@
 
 import re
 
+from solver_core.planning.costs import in_units
 from solver_core.recognizers.methods import METHODS
 from solver_core.recognizers.result import NOTHING_SEEN, Recognition, difference
 from solver_core.recognizers.settings import Settings
-from solver_core.recognizers.standing import ratio
+from solver_core.recognizers.standing import Range, ratio
 from solver_core.recognizers.verdict import Rule, Verdict, verdict
 from solver_core.reports.wording import amount, called, count, percent, uncertainty
 from solver_core.tasks.labels import Labels
-from solver_core.tasks.sampling import exact
 
 
 def reason(result: Recognition, settings: Settings, searching: bool = False) -> str:
@@ -105,7 +105,7 @@ def _cause(result: Recognition, labels: Labels, whole_trace: bool) -> str:
     if labels.true_goal in result.selected:
         if (costs := _proved_costs(result, result.selected)) is None:
             return ""
-        ratios = {index: ratio(*map(exact, pair)) for index, pair in costs.items()}
+        ratios = {index: ratio(*pair) for index, pair in costs.items()}
         if ratios[labels.true_goal] == max(ratios.values()):
             return "By its own definition it would be this answer, so it doesn't fit this trace."
     return "It holds the goals up to the true goal's h*_Ω/h*, which the recognizer can't know."
@@ -124,7 +124,8 @@ def _by_proof(result: Recognition, found: Verdict) -> str:
         detours = {index: difference(*pair) for index, pair in costs.items()}
         least = min(detours.values())
         leaders = tuple(index for index, detour in detours.items() if detour == least)
-        rule = f"{_have(result, leaders)} the least detour, h*_Ω − h* = {amount(least)}"
+        shown = amount(in_units(least, result.goals[0].whole.unit))
+        rule = f"{_have(result, leaders)} the least detour, h*_Ω − h* = {shown}"
         if others := tuple(index for index in detours if index not in leaders):
             rule += f"; {_have(result, others)} one as small for the cost (h*_Ω/h*)"
     else:
@@ -155,13 +156,9 @@ def _unproved(found: Verdict, searching: bool) -> str:
 def _proved_costs(
     result: Recognition, indices: tuple[int, ...]
 ) -> dict[int, tuple[float, float]] | None:
-    """Each goal's h*_Ω and h*, unless one of them is only bounded."""
-    costs = {
-        index: (bounds.observed_upper, bounds.upper)
-        for index in indices
-        if (bounds := result.goals[index].exact)
-        and (bounds.observed_lower, bounds.lower) == (bounds.observed_upper, bounds.upper)
-    }
+    """Each goal's whole h*_Ω and h*, unless one of them is only bounded."""
+    ranges = {i: Range(*bounds) for i in indices if (bounds := result.goals[i].whole.bounds)}
+    costs = {i: (r.observed_upper, r.upper) for i, r in ranges.items() if r.known}
     return costs if len(costs) == len(indices) else None
 
 

@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from solver_core.recognizers.result import Recognition, difference
+from solver_core.planning.costs import in_units
+from solver_core.recognizers.result import Recognition, WholeCosts
 from solver_core.reports.wording import called, percent
 
 _NOTICEABLE = 0.005
@@ -43,10 +44,14 @@ def shifts(before: Recognition, after: Recognition) -> list[Shift]:
             old.index,
             old.probability or 0,
             new.probability or 0,
-            0 if old.delta == new.delta else difference(new.delta, old.delta),
+            _added_detour(old.whole, new.whole),
         )
         for old, new in zip(before.goals, after.goals, strict=True)
     ]
+
+
+def _added_detour(old: WholeCosts, new: WholeCosts) -> float:
+    return 0 if old.delta == new.delta else in_units(new.delta - old.delta, new.unit)
 
 
 def shift_sentence(before: Recognition, after: Recognition) -> str:

@@ -4,8 +4,8 @@ import functools
 import math
 from collections import Counter
 from collections.abc import Iterable
-from decimal import Decimal
 
+from solver_core.planning.costs import amount as amount
 from solver_core.recognizers.result import Drop, GoalEstimate, Recognition
 from solver_core.reports.table import shown
 
@@ -54,11 +54,6 @@ def _listed(words: Iterable[str], joint: str) -> str:
 
 def shortened(text: str, length: int) -> str:
     return shown(text if len(text) <= length else text[: length - 1].rstrip() + "…")
-
-
-def amount(cost: float) -> str:
-    """A cost with all its decimals, and no more."""
-    return "∞" if cost == math.inf else format(Decimal(str(cost)), "f")
 
 
 def percent(probability: float | None) -> str:

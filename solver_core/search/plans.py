@@ -7,6 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
+from solver_core.planning.costs import amount
 from solver_core.planning.sas import Facts, SasTask, State, holds
 from solver_core.support.errors import SolverError
 from solver_core.tasks.model import Atom
@@ -16,7 +17,7 @@ class Step(NamedTuple):
     """`observation` is the position of the observation that this step accounts for."""
 
     action: Atom
-    cost: float
+    cost: Fraction | int
     observation: int | None
 
 
@@ -24,7 +25,7 @@ class Step(NamedTuple):
 class Plan:
     """`states` starts with the initial state, so it is one longer than `steps`.
 
-    Costs are in the user's units: whole numbers, or floats where the task has decimal costs.
+    Costs are exact, and in the user's units.
     """
 
     steps: tuple[Step, ...]
@@ -32,13 +33,13 @@ class Plan:
     optimal: bool
 
     @cached_property
-    def cost(self) -> float:
-        costs = (step.cost for step in self.steps)
-        return _number(sum(c if isinstance(c, int) else Fraction(str(c)) for c in costs))
+    def cost(self) -> Fraction | int:
+        return sum(step.cost for step in self.steps)
 
     def __str__(self) -> str:
         """In the format that planners print and validators read."""
-        return "".join(f"{step.action}\n" for step in self.steps) + f"; cost = {self.cost}\n"
+        actions = "".join(f"{step.action}\n" for step in self.steps)
+        return f"{actions}; cost = {amount(self.cost)}\n"
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,7 @@ def replay(
     """Check the plan, and match as many observations as their order allows."""
     chosen = [sas.operators[index] for index in operators]
     matches = match([operator.action for operator in chosen], observed)
-    steps = (Step(o.action, _number(o.cost * unit), matches.get(i)) for i, o in enumerate(chosen))
+    steps = (Step(o.action, o.cost * unit, matches.get(i)) for i, o in enumerate(chosen))
     return Plan(tuple(steps), tuple(visited(sas, goal, operators)), optimal)
 
 
@@ -106,7 +107,3 @@ def match(plan: Sequence[Hashable], observed: Sequence[Hashable]) -> dict[int, i
         else:
             j += 1
     return matches
-
-
-def _number(cost: Fraction | int) -> float:
-    return int(cost) if cost.denominator == 1 else float(cost)

@@ -8,6 +8,8 @@ from functools import cached_property
 from pathlib import Path
 
 from solver_core import load_task
+from solver_core.pddl.translator import translate_task
+from solver_core.support.cancel import Cancel
 from tests.properties.brute_force import Semantics, parse
 
 MOST_STATES = 250
@@ -79,10 +81,15 @@ class Case:
     def ratios(self, observed):
         """h*_Ω / h* of each goal that has a complying plan."""
         return {
-            index: Fraction(cost) / plain if plain else 1 + cost
+            index: Fraction(cost) / plain if plain else 1 + cost / self._unit
             for index, (cost, plain) in enumerate(zip(observed, self.optimal, strict=True))
             if cost < math.inf
         }
+
+    @cached_property
+    def _unit(self):
+        """The greatest common divisor of the costs, of the actions that translation keeps."""
+        return translate_task(self.task, Cancel()).cost_unit
 
     @cached_property
     def may_be_loose(self):

@@ -29,6 +29,7 @@ _AS_IF_LARGE = {
     "recognizers.lp.recognizer._A_ROUND": 0,
     "recognizers.lp.recognizer._DRAFT_SECONDS": 0,
     "recognizers.exact.recognizer._DRAFT_SECONDS": 0,
+    "recognizers.exact.recognizer._TINY_TASK": 0,
 }
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from lpgr_gui.state.answer import Answer
 from solver_core.recognizers.result import GoalEstimate, Recognition
+from solver_core.recognizers.standing import ratio
 from solver_core.reports import wording
 from solver_core.reports.records import rank_numbers
 from solver_core.reports.table import Cell
@@ -109,7 +110,5 @@ def _membership(answer: Answer, goal: GoalEstimate) -> str:
 
 
 def _least_ratio(goal: GoalEstimate) -> float:
-    exact = goal.exact
-    return (
-        exact.observed_lower / (exact.lower or 1) if exact and exact.lower < math.inf else math.inf
-    )
+    lower, _, observed_lower, _ = goal.whole.bounds or (math.inf,) * 4
+    return float(ratio(observed_lower, lower))

@@ -7,7 +7,6 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QToolButton, QWidget
 
 from lpgr_gui.look.data_table import DataTable
-from lpgr_gui.look.drawing import amount
 from lpgr_gui.look.redraw import Redraw
 from lpgr_gui.look.saving import Saver
 from lpgr_gui.look.widgets import Caption, column, named, row
@@ -16,7 +15,7 @@ from lpgr_gui.state.tables import provenance
 from lpgr_gui.state.work.priority import Priority
 from solver_core.recognizers.lp.explanation import Count, Explanation
 from solver_core.reports.table import Cell, Table
-from solver_core.reports.wording import called, letter
+from solver_core.reports.wording import amount, called, letter
 
 _TIPS = {
     "count": "How often the cheapest solution uses the action. Counts have no order.",
@@ -100,9 +99,14 @@ def _because(count: Count) -> str:
     return "forced" if count.used > count.without_observations + 1e-3 else "goal needs it"
 
 
+def _inferred(total: float, seen: float) -> float:
+    """What is left of the total, unless that is only the solver's imprecision."""
+    return 0 if math.isclose(total, seen, rel_tol=1e-6) else max(0, total - seen)
+
+
 def _summary(goal: str, explanation: Explanation) -> str:
     if explanation.value == math.inf:
         return f"No operator counts reach {goal} with these observations."
     seen = sum(count.observed * count.cost for count in explanation.counts)
-    total, rest = amount(explanation.value), amount(max(0, explanation.value - seen))
+    total, rest = amount(explanation.value), amount(_inferred(explanation.value, seen))
     return f"By the LP, {goal} costs at least {total}: {amount(seen)} seen and {rest} inferred."

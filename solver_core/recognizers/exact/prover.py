@@ -4,7 +4,6 @@ import functools
 import math
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing
-from fractions import Fraction
 
 from solver_core.constraints.observed import Evidence
 from solver_core.planning.sas import Facts
@@ -13,27 +12,25 @@ from solver_core.recognizers.exact.known import Known
 from solver_core.recognizers.result import GoalEstimate
 from solver_core.recognizers.standing import Range, Standing
 from solver_core.search.bounds import Bounds, CrossedBounds
+from solver_core.search.compliance import compile_task
 from solver_core.search.portfolio.narrower import Narrower
 from solver_core.search.portfolio.scheduler import Scheduler, Wish
+from solver_core.search.uniform import UniformCost
 from solver_core.support.cancel import Cancel
 
 
 class Candidate:
     """A goal, with bounds on its h* and h*_Ω. `estimate` has its LP values."""
 
-    def __init__(
-        self, estimate: GoalEstimate, plain: Narrower, observed: Narrower, unit: Fraction
-    ) -> None:
+    def __init__(self, estimate: GoalEstimate, plain: Narrower, observed: Narrower) -> None:
         self.estimate = estimate
         self.narrowers = plain, observed
         self.plain, self.observed = plain.bounds, observed.bounds
-        self._unit = unit
 
     @property
     def range(self) -> Range:
-        """The bounds, in the user's units."""
         plain, observed = self.plain, self.observed
-        return _range(self._unit, plain.lower, plain.upper, observed.lower, observed.upper)
+        return _range(plain.lower, plain.upper, observed.lower, observed.upper)
 
     @property
     def likely_detour(self) -> float:
@@ -61,9 +58,7 @@ class Candidate:
         self.observed.raise_to(self.plain.lower)
 
 
-@functools.lru_cache(maxsize=1024)
-def _range(unit: Fraction, *bounds: float) -> Range:
-    return Range(*(b if unit == 1 or b == math.inf else Fraction(b) * unit for b in bounds))
+_range = functools.lru_cache(maxsize=1024)(Range)
 
 
 class Prover:
@@ -88,8 +83,7 @@ class Prover:
         for goal, estimate in zip(goals, estimates, strict=True):
             plain = known.plain(goal)
             observed = known.observed(goal, evidence.actions, evidence.required)
-            unit = context.problem.cost_unit
-            self.candidates.append(Candidate(estimate, narrower(plain), narrower(observed), unit))
+            self.candidates.append(Candidate(estimate, narrower(plain), narrower(observed)))
         try:
             for candidate in self.candidates:
                 candidate.plain.raise_to(candidate.estimate.cost)
@@ -118,6 +112,17 @@ class Prover:
         except CrossedBounds as fault:
             self._distrust(fault)
 
+    def solve_all(self, deadline: float, cancel: Cancel) -> None:
+        """Find each cost that is still open, by blind search. Only a tiny task allows that."""
+        try:
+            for candidate in () if self.fault else self.candidates:
+                for bounds in (candidate.plain, candidate.observed):
+                    if not bounds.tight:
+                        _solve(bounds, deadline, cancel)
+                        candidate.share()
+        except CrossedBounds as fault:
+            self._distrust(fault)
+
     def close(self) -> None:
         self._scheduler.close()
 
@@ -126,3 +131,12 @@ class Prover:
         self._known.forget()
         for candidate in self.candidates:
             candidate.plain.lower = candidate.observed.lower = 0
+
+
+def _solve(bounds: Bounds, deadline: float, cancel: Cancel) -> None:
+    query = bounds.query
+    task = compile_task(query.sas, query.goal, query.actions, query.required, cancel)
+    with closing(UniformCost(task)) as search:
+        search.advance(deadline, cancel)
+    bounds.offer(search.plan)
+    bounds.raise_to(search.lower)

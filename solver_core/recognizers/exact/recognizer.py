@@ -9,6 +9,7 @@ from dataclasses import replace
 
 from solver_core.constraints.observed import Evidence
 from solver_core.recognizers.context import Context
+from solver_core.recognizers.exact.no_goal import with_cause
 from solver_core.recognizers.exact.prover import Candidate, Prover
 from solver_core.recognizers.exact.wishes import wishes
 from solver_core.recognizers.lp import recognizer as lp
@@ -25,6 +26,9 @@ from solver_core.tasks.model import Goal
 _DRAFT_SECONDS = 0.2
 # Even a very short limit should leave the LP's answer.
 _LEAST_LP_SECONDS = 2
+# Up to this many states and operators, over all goals' compiled tasks, every cost is worked out.
+# Otherwise the rank of a goal that is proved out depends on how far its search had come.
+_TINY_TASK = 10_000
 
 
 def recognize(
@@ -49,6 +53,11 @@ def recognize(
                     drafted, proved = time.monotonic(), proved or just_proved
         for index in sorted(prover.standing.proved_in):
             _keep_most(prover, prover.candidates[index].observed, deadline, cancel)
+        size = math.prod(context.sas.sizes) + len(context.sas.operators)
+        if size * len(goals) * (evidence.required + 1) * (evidence.slack + 1) <= _TINY_TASK:
+            prover.solve_all(deadline, cancel)
+        if len(prover.standing.proved_out) == len(goals):
+            first = with_cause(first, prover, deadline, cancel)
     yield _result(first, prover)
 
 
@@ -121,8 +130,6 @@ def _result(first: Recognition, prover: Prover) -> Recognition:
 
 
 def _notes(first: Recognition, result: Recognition, prover: Prover) -> Iterator[str]:
-    if first.selected and not result.selected:
-        yield "No goal has a plan that makes the observations in their order. Raise ε."
     if first.pending:
         yield "The time limit ran out before the LP had solved every goal. Raise it."
     if prover.fault:

@@ -7,7 +7,7 @@ from contextlib import closing
 from solver_core.constraints.observed import Evidence
 from solver_core.recognizers.context import Context
 from solver_core.recognizers.exact.prover import Candidate, Prover
-from solver_core.recognizers.result import Recognition, rescaled
+from solver_core.recognizers.result import Recognition, with_costs
 from solver_core.search.portfolio.scheduler import Wish
 from solver_core.support.cancel import Cancel
 from solver_core.tasks.model import Atom, Goal
@@ -26,7 +26,7 @@ def prove_reference(
 
     `lp_result` is the engine's, for these actions and no noise.
     """
-    estimates = rescaled(lp_result, 1 / context.problem.cost_unit).goals
+    estimates = [with_costs(g, g.whole._replace(unit_ratio=(1, 1))) for g in lp_result.goals]
     evidence = Evidence.of(context.sas, actions, 0)
     with closing(Prover(context, context.facts(goals), estimates, evidence)) as prover:
         true = prover.candidates[true_goal]

@@ -37,19 +37,14 @@ class _Known:
 class Estimator:
     """Keeps each goal's constraints and h, so that new evidence costs only the solves for h_Ω.
 
-    It counts in `step`s, the greatest common divisor of the costs, so that its values scale with
-    them. A goal of None is one that no state satisfies.
+    A goal of None is one that no state satisfies.
     """
 
     def __init__(
         self, sas: SasTask, unit: Fraction, constraints: Sequence[str], integer: bool, solver: str
     ) -> None:
-        self.step = math.gcd(*(operator.cost for operator in sas.operators)) or 1
-        if self.step > 1:
-            operators = tuple(o._replace(cost=o.cost // self.step) for o in sas.operators)
-            sas = replace(sas, operators=operators)
         self.sas = sas
-        self.unit = unit * self.step
+        self.unit = unit
         self.solver = Solvers(solver)
         self.programs = Programs(sas, self.unit, constraints, integer)
         self._routes = Routes(sas, constraints)

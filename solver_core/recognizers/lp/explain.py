@@ -8,13 +8,13 @@ from fractions import Fraction
 from solver_core.constraints.observed import Evidence
 from solver_core.lp.lp_file import decimal_text, lp_text
 from solver_core.lp.program import Program, Solution
+from solver_core.planning.costs import as_number, in_units
 from solver_core.planning.sas import Facts, SasTask
 from solver_core.recognizers.context import Context
 from solver_core.recognizers.lp.estimator import Estimator, estimator_for
 from solver_core.recognizers.lp.explanation import Binding, Count, Explanation
 from solver_core.recognizers.lp.optimum import Optimum
 from solver_core.recognizers.question import Question
-from solver_core.recognizers.result import as_number, in_units
 from solver_core.support.cancel import Cancel
 from solver_core.support.errors import SolverError
 from solver_core.tasks.model import Atom, Goal
@@ -61,7 +61,8 @@ def program_text(
     estimator = estimator_for(context, question.settings)
     evidence = Evidence.of(estimator.sas, question.actions, question.budget)
     program = _program(estimator, context.facts(goals)[index], evidence, cancel)
-    multiple = "" if estimator.unit == 1 else f" to a multiple of {decimal_text(estimator.unit)}"
+    unit = min(decimal_text(estimator.unit), str(estimator.unit), key=len)
+    multiple = "" if estimator.unit == 1 else f" to a multiple of {unit}"
     title = f"The cost of {goals[index]} given the observations. Round the optimum up{multiple}."
     return lp_text(program, title, estimator.unit)
 

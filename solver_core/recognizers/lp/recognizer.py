@@ -14,7 +14,12 @@ from solver_core.recognizers.lp.decision import decide
 from solver_core.recognizers.lp.drops import list_drops
 from solver_core.recognizers.lp.estimator import Estimator, estimator_for
 from solver_core.recognizers.question import Question
-from solver_core.recognizers.result import GoalEstimate, Recognition
+from solver_core.recognizers.result import (
+    NO_EPSILON_HELPS,
+    NO_GOAL_REACHABLE,
+    GoalEstimate,
+    Recognition,
+)
 from solver_core.support.cancel import Cancel
 from solver_core.support.cores import cores
 from solver_core.tasks.model import Goal
@@ -44,9 +49,8 @@ def recognize(
         chosen = [facts[index] for index in now]
         optima = estimator.observed(chosen, evidence, cancel, quick)
         for i, plain, observed in zip(now, estimator.plain(chosen, cancel), optima, strict=True):
-            costs = plain.cost * estimator.step, observed.cost * estimator.step
             drops = list_drops(question.actions, observed)
-            estimates[i] = GoalEstimate(i, (), *costs, drops)
+            estimates[i] = GoalEstimate(i, (), plain.cost, observed.cost, drops)
         # Each round ends with idle cores, so where nobody watches it fill they may be longer.
         if time.monotonic() < started + _DRAFT_SECONDS * (0.5 if quick else 4):
             count *= 2
@@ -117,6 +121,6 @@ def _feasible_epsilon(
 
 def _no_goal(epsilon: float | None, reachable: bool) -> str:
     if not reachable:
-        return "No goal can be reached from the initial state."
-    advice = "No ε below 1 changes that." if epsilon is None else f"One does from ε = {epsilon}."
+        return NO_GOAL_REACHABLE
+    advice = NO_EPSILON_HELPS if epsilon is None else f"One does from ε = {epsilon}."
     return f"No goal fits the observations. {advice}"

@@ -36,6 +36,7 @@ def test_each_sample_input_gives_its_expected_answer(case, solver, capsys):
 def test_each_hard_case_is_proved_right_or_refused(case, solver, capsys):
     expected = json.loads((case / "expected.json").read_text())
     options = ["--constraints", expected["constraints"]] if "constraints" in expected else []
+    options += expected.get("options", [])
     options += ["--method", "exact", "--solver", solver, "--time-limit", "100"]
     status = main(["recognize", str(case), "--json", *options])
     out, err = capsys.readouterr()
@@ -45,16 +46,14 @@ def test_each_hard_case_is_proved_right_or_refused(case, solver, capsys):
         return
     assert status == 0, err
     result = json.loads(out)
-    assert all(word in " ".join(result["warnings"]) for word in expected.get("note", []))
-    if "selected" not in expected:
-        return
-    assert (result["selected"], result["proved"]) == (expected["selected"], True)
-    truths = zip(expected["optimal"], expected["optimal_observed"], strict=True)
-    for goal, (plain, observed) in zip(result["goals"], truths, strict=True):
-        for truth, *values in (
-            (plain, goal["h"], goal["h_star_lower"], goal["h_star_upper"]),
-            (observed, goal["h_obs"], goal["h_star_obs_lower"], goal["h_star_obs_upper"]),
-        ):
+    notes = " ".join(result["warnings"]).lower()
+    assert all(word.lower() in notes for word in expected.get("note", []))
+    if "selected" in expected:
+        assert (result["selected"], result["proved"]) == (expected["selected"], True)
+    for key, name in (("optimal", ""), ("optimal_observed", "_obs")):
+        truths = zip(result["goals"], expected[key], strict=True) if key in expected else ()
+        for goal, truth in truths:
+            values = goal[f"h{name}"], goal[f"h_star{name}_lower"], goal[f"h_star{name}_upper"]
             truth, estimate, lower, upper = (math.inf if v is None else v for v in (truth, *values))
             assert max(estimate, lower) <= truth <= upper
 

@@ -2,6 +2,7 @@ import math
 import re
 import threading
 from contextlib import closing, suppress
+from fractions import Fraction
 from itertools import combinations
 
 import psutil
@@ -120,8 +121,8 @@ def test_matching_is_a_longest_common_subsequence(plan, observed):
 def test_a_plan_over_a_closed_road_is_optimal_in_the_users_units(tmp_path):
     lengths = {(0, 1): 0.1, (1, 2): 0.2, (0, 2): 0.4, (2, 3): 10**12}
     plan = outcomes(load_task(roads(tmp_path, lengths, [3], [])), 0)[-1]
-    assert [step.cost for step in plan.steps] == [0.1, 0.2, 10**12]
-    assert (plan.cost, plan.optimal) == (1000000000000.3, True)
+    assert [step.cost for step in plan.steps] == [Fraction(1, 10), Fraction(2, 10), 10**12]
+    assert (plan.cost, plan.optimal) == (Fraction("1000000000000.3"), True)
 
 
 def test_matching_keeps_the_most_that_the_order_allows():
