@@ -17,10 +17,10 @@ def check_kinds(domain: TextFile, problem: TextFile) -> None:
         raise InputError(cause, domain.name, domain_line)
     if first == "problem":
         both = " Both files are problems." * (second == first)
-        raise InputError(f"this is a problem, not a domain.{both}", domain.name, domain_line)
+        raise InputError(f"this is a problem, not a PDDL domain.{both}", domain.name, domain_line)
     if second == "domain":
         both = " Both files are domains." * (second == first)
-        raise InputError(f"this is a domain, not a problem.{both}", problem.name, problem_line)
+        raise InputError(f"this is a domain, not a PDDL problem.{both}", problem.name, problem_line)
 
 
 def _kind(file: TextFile) -> tuple[str | None, int | None]:

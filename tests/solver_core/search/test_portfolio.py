@@ -9,6 +9,7 @@ import pytest
 from hypothesis import given, settings, strategies
 
 from solver_core import load_task
+from solver_core.planning.costs import in_units
 from solver_core.recognizers.engine import Engine
 from solver_core.search import compliance
 from solver_core.search.agenda import cannot_be_completed, earlier_goals
@@ -38,6 +39,7 @@ def test_every_kind_gives_sound_bounds(seed, slack, two_counters):
     actions = tuple(action for action in case.task.actions if action in context.sas.by_action)
     required = max(0, len(actions) - slack)
     best = case.best_cost(0, [action.name for action in actions], required)
+    best = in_units(best, 1 / context.problem.cost_unit)
     bounds = Bounds(Query(context.sas, context.facts(case.task.goals)[0], actions, required))
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(compliance, "_PRODUCT_OPERATORS", 0 if two_counters else math.inf)
