@@ -35,13 +35,14 @@ class OnlineRecognizer:
 
     def __init__(self, task: Task, settings: Settings | None = None) -> None:
         self._engine = Engine(problems=1, methods=1)
-        self._settings = settings or Settings()
-        self._adopt(replace(task, observations=(), observations_file="observations"))
+        self._settings = replace(settings or Settings(), episode="")
+        self._adopt(replace(task.without_trace(), observations_file="observations"))
 
     def observe(self, action: str | Observation) -> Recognition:
         """Add one action, written as in a trace. After an `InputError` nothing has changed."""
         text, seen = str(action), self.task.observations
-        found, _ = read_trace(TextFile(self.task.observations_file, tidy(text)), self.task.domain)
+        file = TextFile(self.task.observations_file, tidy(text))
+        found, _ = read_trace(file, self.task.domain, self.task.problem)
         if len(found) != 1:
             raise InputError(f"give one action at a time, not {excerpt(text)}.")
         if len(seen) == limits.OBSERVATIONS:

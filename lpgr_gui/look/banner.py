@@ -33,9 +33,8 @@ class Banner(QWidget):
         text = plain_label(notice.text, wrap=True)
         text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         text.setMinimumWidth(200)
-        buttons = [
-            self._button(topic, offer) for offer in (*notice.offers, ("Dismiss", lambda: None))
-        ]
+        offers = (*notice.offers, (notice.dismissal, lambda: None))
+        buttons = [self._button(topic, offer) for offer in offers]
         layout = row(
             plain_label("⚠" if notice.is_error else "ℹ", bold=True), text, *buttons, grow=text
         )

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QAction, QContextMenuEvent, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QApplication, QFrame, QHeaderView, QMenu, QTableView
 
@@ -27,6 +27,8 @@ def copy_table(table: Table) -> None:
 
 class DataTable(QTableView):
     """`exported` gives the same data in full, with the settings that produced it."""
+
+    saved = Signal()
 
     def __init__(self, name: str, saver: Saver, exported: Callable[[], Table | None]) -> None:
         super().__init__()
@@ -112,7 +114,8 @@ class DataTable(QTableView):
     def save(self) -> None:
         if table := self._exported():
             forms = {".csv": lambda: as_csv(table), ".tex": lambda: as_latex(table).encode()}
-            self._saver.offer(self.accessibleName().lower(), forms)
+            if self._saver.offer(self.accessibleName().lower(), forms):
+                self.saved.emit()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy) and (table := self._exported()):

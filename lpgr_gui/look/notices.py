@@ -13,6 +13,7 @@ class Notice:
     text: str
     is_error: bool
     offers: tuple[Offer, ...]
+    dismissal: str = "Dismiss"
 
 
 class Notices(QObject):
@@ -31,8 +32,8 @@ class Notices(QObject):
     def file_error(self, text: str) -> None:
         self.error("file", text)
 
-    def inform(self, topic: str, text: str, *offers: Offer) -> None:
-        self._post(topic, Notice(text, False, offers))
+    def inform(self, topic: str, text: str, *offers: Offer, dismissal: str = "Dismiss") -> None:
+        self._post(topic, Notice(text, False, offers, dismissal))
 
     def clear(self, topic: str) -> None:
         if self.current.pop(topic, None):

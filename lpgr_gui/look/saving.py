@@ -46,14 +46,19 @@ class Saver:
         chosen = self._ask(name, [ending], folder)
         return chosen[0] if chosen else None
 
-    def offer(self, name: str, makers: dict[str, Callable[[], bytes]]) -> None:
-        """Save whichever of the forms, by file ending, the user picks."""
-        if chosen := self._ask(name, list(makers)):
-            self.write(chosen[0], makers[chosen[1]]())
-
-    def write(self, path: Path, data: bytes) -> bool:
+    def offer(self, name: str, makers: dict[str, Callable[[], bytes]]) -> bool:
+        """Save whichever of the forms, by file ending, the user picks. Say whether it was saved."""
+        if (chosen := self._ask(name, list(makers))) is None:
+            return False
         try:
-            write_atomically(path, data)
+            return self.write(chosen[0], makers[chosen[1]]())
+        except InputError as error:
+            self._notices.file_error(f"Can't save {chosen[0].name}: {error}")
+            return False
+
+    def write(self, path: Path, data: bytes, even_read_only: bool = False) -> bool:
+        try:
+            write_atomically(path, data, even_read_only)
         except InputError as error:
             self._notices.file_error(str(error))
             return False

@@ -1,6 +1,7 @@
 """Exporting what is on screen."""
 
 import functools
+from dataclasses import replace
 
 from lpgr_gui.look import pictures
 from lpgr_gui.look.commands import Commands
@@ -129,7 +130,8 @@ class ExportCommands:
             self._session.lane.request(job, lambda text: self._saver.write(path, text.encode()))
 
     def _task(self) -> None:
-        trace = self._answer.trace
-        self._saver.offer(
-            trace.task.name, {".tar.bz2": lambda: task_archive(trace.task, trace.labels)}
-        )
+        trace, content = self._answer.trace, self._session.document.content
+        assert content
+        # The answer may be for the PDDL as it was before its latest comments.
+        task = replace(content.task, observations=trace.task.observations)
+        self._saver.offer(task.name, {".tar.bz2": lambda: task_archive(task, trace.labels)})

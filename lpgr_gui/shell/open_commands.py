@@ -48,7 +48,7 @@ class OpenCommands:
         add("open", "&Open…", self._open, _Key.Open, symbol="open")
         add("open-folder", "Open task &folder or data set…", self._open_folder, "Ctrl+Shift+O")
         add("open-files", "Open a &domain and a problem…", self._open_files, "Ctrl+Alt+O")
-        add("reload", "Re&load", follower.reload, "F5", enabled=lambda: follower.watched)
+        add("reload", "Re&load", follower.reload, "F5", enabled=lambda: follower.can_reload)
         add(
             "follow",
             "Follo&w changes on disk",

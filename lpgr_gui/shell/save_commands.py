@@ -1,6 +1,5 @@
 """Saving: the user's PDDL files as they were written, and the workspace."""
 
-import contextlib
 import functools
 from pathlib import Path
 
@@ -13,12 +12,15 @@ from lpgr_gui.look.rich import literal
 from lpgr_gui.look.saving import Saver
 from lpgr_gui.state.files.opener import Opener
 from lpgr_gui.state.files.preferences import Preferences
+from lpgr_gui.state.files.reading import workspace_file
 from lpgr_gui.state.session import Session
 from solver_core.support.errors import InputError
+from solver_core.support.storage import is_read_only
 from solver_core.tasks.files import workspace
 from solver_core.tasks.files.locations import Location
 from solver_core.tasks.files.parts import PDDL_PARTS
-from solver_core.tasks.syntax.text import read_bytes, text_format
+from solver_core.tasks.files.sources import Source
+from solver_core.tasks.syntax.text import TextFormat, read_bytes, text_format
 
 _Answer = QMessageBox.StandardButton
 
@@ -37,7 +39,6 @@ class SaveCommands:
         self._window = window
         self._session = session
         self._document = document = session.document
-        self._opener = opener
         self._preferences = preferences
         self._notices = notices
         self._saver = saver
@@ -60,46 +61,51 @@ class SaveCommands:
         document = self._document
         document.gathering.emit()
         edits = document.unwritten()
-        answers = {part: self._may_overwrite(part) for part in edits}
+        answers = {part: self._may_write(part) for part in edits}
         if _Answer.Cancel in answers.values():
             return False
         edits = {part: text for part, text in edits.items() if answers[part] == _Answer.Yes}
-        path = document.workspace
-        if not (path or document.is_saved_by(edits) or (path := self._ask_path())):
+        answer = self._may_replace(document.workspace) if document.workspace else _Answer.No
+        if answer == _Answer.Cancel:
+            return False
+        path = document.workspace.path if document.workspace and answer == _Answer.Yes else None
+        needs_one = document.workspace or not document.is_saved_by(edits)
+        if path is None and needs_one and (path := self._ask_path()) is None:
             return False
         written = all(self._write_pddl(part, text) for part, text in edits.items())
-        return written and (path is None or self._save_to(path))
+        return written and (path is None or self._save_to(path, answer == _Answer.Yes))
 
     def _write_pddl(self, part: str, text: str) -> bool:
-        path, before = self._document.sources[part]
+        path = self._document.sources[part].path
         try:
-            data = text_format(before).encode(text, str(path))
+            form = text_format(read_bytes(path)) if path.exists() else TextFormat()
+            data = form.encode(text, str(path))
         except InputError as error:
             self._notices.file_error(str(error))
             return False
-        location = self._document.location
-        was_current = location and location.stamp() == self._opener.stamp
-        if not self._saver.write(path, data):
-            return False
-        if location and was_current:  # Our own write is no news.
-            self._opener.stamp = location.stamp()
-        self._document.mark_written(part, text, data)
-        return True
+        if written := self._saver.write(path, data, even_read_only=True):
+            self._document.mark_written(part, text)
+        return written
 
-    def _may_overwrite(self, part: str) -> _Answer:
-        path, before = self._document.sources[part]
-        with contextlib.suppress(InputError):  # Writing will say what is wrong with it.
-            if read_bytes(path) != before:
-                return self._ask_overwrite(path)
-        return _Answer.Yes
+    def _may_write(self, part: str) -> _Answer:
+        source = self._document.sources[part]
+        return self._ask_overwrite(source.path, source.differs(part), "a workspace")
 
-    def _ask_overwrite(self, path: Path) -> _Answer:
+    def _may_replace(self, saved: Source) -> _Answer:
+        changed = saved.path.exists() and workspace_file(saved.path) != saved
+        return self._ask_overwrite(saved.path, changed, "another file")
+
+    def _ask_overwrite(self, path: Path, changed: bool, elsewhere: str) -> _Answer:
+        reasons = ["has changed on disk since it was read"] * changed
+        reasons += ["is read-only"] * is_read_only(path)
+        if not reasons:
+            return _Answer.Yes
         question = (
-            f"{path.name} has changed on disk since it was opened. Overwrite it with your edits?\n"
-            "With No, the file stays as it is, and your edits go to a workspace."
+            f"{path.name} {', and '.join(reasons)}. Overwrite it with your edits?\n"
+            f"With No, the file stays as it is, and your edits go to {elsewhere}."
         )
         choices = _Answer.Yes | _Answer.No | _Answer.Cancel
-        title = "The file has changed"
+        title = "Overwrite the file?"
         return QMessageBox.question(self._window, title, literal(question), choices, _Answer.Cancel)
 
     def _export(self, part: str) -> None:
@@ -120,11 +126,12 @@ class SaveCommands:
         name = folder.name if folder and name in ("problem", "template") else name
         return self._saver.ask(name, workspace.SUFFIX, folder)
 
-    def _save_to(self, path: Path) -> bool:
-        current = self._session.workspace()
-        if current is None or not self._saver.write(path, workspace.encode(current)):
+    def _save_to(self, path: Path, even_read_only: bool = False) -> bool:
+        if (current := self._session.workspace()) is None:
             return False
-        self._document.mark_saved(path)
+        if not self._saver.write(path, workspace.encode(current, path), even_read_only):
+            return False
+        self._document.mark_saved(workspace_file(path))
         self._preferences.add_recent(Location((path,)))
         return True
 

@@ -4,6 +4,7 @@ import functools
 from collections.abc import Sequence
 from importlib import metadata
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
@@ -32,6 +33,9 @@ from lpgr_gui.shell.start_screen import StartScreen
 from lpgr_gui.shell.status import Status
 from lpgr_gui.shell.sweep import Sweep
 from lpgr_gui.shell.workbench import Workbench
+
+if TYPE_CHECKING:
+    from lpgr_gui.panes.experiments.experiments import Experiments
 
 _ABOUT = """<h3>LPGR {version}</h3><p>Goal recognition you can see.</p>
 <p>The method is from Santos, Meneguzzi, Pereira and Pereira, <i>An LP-Based Approach for Goal
@@ -102,7 +106,7 @@ class Window(QMainWindow):
         self.pane.stages[0].setFocus()
 
     @functools.cached_property
-    def experiments(self) -> QWidget:
+    def experiments(self) -> "Experiments":
         # Imported when first opened, which spares the start.
         from lpgr_gui.panes.experiments.experiments import Experiments
 
@@ -124,7 +128,8 @@ class Window(QMainWindow):
         _bring_up(self)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        self.bench.abandoned = self.bench.opener.may_discard()
+        results_are_safe = "experiments" not in vars(self) or self.experiments.may_discard()
+        self.bench.abandoned = results_are_safe and self.bench.opener.may_discard()
         event.setAccepted(self.bench.abandoned)
         if self.bench.abandoned and not self.arrangement.presenting:
             self.bench.preferences.set("geometry", bytes(self.saveGeometry().data()).hex())

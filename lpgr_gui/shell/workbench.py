@@ -49,6 +49,7 @@ class Workbench:
         self.recovery = Recovery(self.session, self.opener, notices)
         self.activity = Activity(self.session, self.plans, self.opener)
         self.activity.end_with_window(self.library.finder)
+        self.activity.end_with_window(self.follower.reader)
 
     def start(self, task: str | None) -> None:
         self.library.open_first(task)

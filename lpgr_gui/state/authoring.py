@@ -52,7 +52,7 @@ class Authoring:
 
     def _request(self, job: Simulate | SuggestRivals, then: Callable[[Any], None]) -> None:
         def check(result: object) -> None:
-            if (content := self._session.document.content) and content.task == job.task:
+            if (trace := self._session.trace) and trace.content.task == job.task:
                 then(result)
             else:
                 self._notices.inform("request", "The task was edited meanwhile, so ask again.")

@@ -2,33 +2,26 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
-from pathlib import Path
-from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QSignalBlocker, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from solver_core.tasks.boards import Board, move
 from solver_core.tasks.content import Content, Step
+from solver_core.tasks.files.archives import is_archive
 from solver_core.tasks.files.locations import Location
+from solver_core.tasks.files.parts import PDDL_PARTS
 from solver_core.tasks.files.sandbox import board_task
+from solver_core.tasks.files.sources import Source, text_digest
 from solver_core.tasks.labels import Labels
+from solver_core.tasks.merging import merged, part_of
 from solver_core.tasks.model import Atom, Goal
-
-_UNDO_DEPTH = 500
-
-
-class Source(NamedTuple):
-    """A file, and its bytes when it was last read or written."""
-
-    path: Path
-    data: bytes
 
 
 class Document(QObject):
     """`location` is where the task was read from, and `workspace` where it is saved.
 
-    `sources` has the user's own PDDL files, by part.
+    `sources` has the user's own files by part, each as it was when the content took it in.
     """
 
     changed = Signal()
@@ -41,63 +34,93 @@ class Document(QObject):
         super().__init__()
         self.content: Content | None = None
         self.location: Location | None = None
-        self.workspace: Path | None = None
+        self.workspace: Source | None = None
         self.sources: dict[str, Source] = {}
         self._saved: Content | None = None
-        self._on_disk: Content | None = None
-        self.history = QUndoStack(self, undoLimit=_UNDO_DEPTH)
+        self.history = QUndoStack(self)
         self.history.indexChanged.connect(self.changed)
 
     @property
     def edited(self) -> bool:
-        return self.content != self._saved
+        """Looking at another episode is no edit."""
+        content, saved = self.content, self._saved
+        return (content.with_episode(saved.episode) if content and saved else content) != saved
 
-    @property
-    def is_as_read(self) -> bool:
-        """Whether reading the location again would lose nothing, saved in a workspace or not."""
-        return self.content == self._on_disk
+    def is_edited(self, part: str) -> bool:
+        """Whether reading this part's file again would put any of the user's work aside."""
+        source, content = self.sources.get(part), self.content
+        if content is None:
+            return False
+        if source is None:
+            return bool(content.steps) if part == "observations" else not content.has_only_own_goal
+        if part in PDDL_PARTS:
+            return text_digest(getattr(content.task, part).text) != source.digest
+        if part == "goals" and source.gave is not None:  # Further goals outlast a reload.
+            return content.task.goals[: len(source.gave)] != source.gave
+        return part_of(content, part) != source.gave
 
     def reset(
         self,
         content: Content,
         location: Location | None,
-        workspace: Path | None,
+        workspace: Source | None,
         sources: dict[str, Source],
         saved: bool = True,
     ) -> None:
         self.content, self.location, self.workspace = content, location, workspace
-        self._saved, self._on_disk = content if saved else None, content
-        self.sources = sources
+        self._saved, self.sources = content if saved else None, dict(sources)
         with QSignalBlocker(self.history):
             self.history.clear()
         self.changed.emit()
 
-    def mark_saved(self, workspace: Path) -> None:
+    def mark_saved(self, workspace: Source) -> None:
         self._saved, self.workspace = self.content, workspace
         self.changed.emit()
 
     def unwritten(self) -> dict[str, str]:
         """The text of each part that differs from the user's file."""
-        if not (self.content and self._on_disk):
-            return {}
-        now, then = self.content.task, self._on_disk.task
-        return {
-            p: getattr(now, p).text for p in self.sources if getattr(now, p) != getattr(then, p)
-        }
+        files = (
+            p for p in PDDL_PARTS if p in self.sources and not is_archive(self.sources[p].path)
+        )
+        task = self.content and self.content.task
+        return {part: getattr(task, part).text for part in files if self.is_edited(part)}
 
     def is_saved_by(self, texts: dict[str, str]) -> bool:
         """Whether writing these parts to their files leaves nothing else to save."""
-        saved = self._saved
+        saved, has_goals_file = self._saved, "goals" in self.sources
         for part, text in texts.items():
-            saved = saved and saved.with_pddl(part, text)
-        return bool(texts) and saved == self.content
+            saved = saved and saved.with_pddl(part, text, has_goals_file)
+        if not (texts and saved and self.content):
+            return False
+        opens_whole = has_goals_file or saved.has_only_own_goal
+        return opens_whole and saved.with_episode(self.content.episode) == self.content
 
-    def mark_written(self, part: str, text: str, data: bytes) -> None:
-        self.sources[part] = self.sources[part]._replace(data=data)
-        self._on_disk = self._on_disk and self._on_disk.with_pddl(part, text)
+    def mark_written(self, part: str, text: str) -> None:
+        self.sources[part] = replace(self.sources[part], digest=text_digest(text))
         if self._saved and not self.workspace:
-            self._saved = self._saved.with_pddl(part, text)
+            self._saved = self._saved.with_pddl(part, text, "goals" in self.sources)
         self.changed.emit()
+
+    def reload(self, on_disk: Content, changed: dict[str, Source], growing: bool) -> None:
+        """Take in the `changed` files, as one edit. A `growing` trace extends the last such."""
+        if (before := self.content) is None:
+            return
+        listed = self.sources["goals"].gave if "goals" in self.sources else None
+        how = (on_disk, changed, listed, "goals" in self.sources | changed)
+        after = merged(before, *how)
+        if self._saved and not self.workspace:
+            self._saved = merged(self._saved, *how)
+        if after == before:
+            self.sources |= changed
+            self.changed.emit()
+            return
+        grew = all(
+            new.steps[: len(old.steps)] == old.steps
+            for old, new in zip(before.runs, after.runs, strict=False)
+        )
+        grew &= len(after.runs) >= len(before.runs)
+        merge = growing and grew and changed.keys() == {"observations"}
+        self.history.push(_Reload(self, before, after, merge, changed))
 
     def undo(self) -> None:
         self.gathering.emit()
@@ -109,7 +132,7 @@ class Document(QObject):
 
     def set_pddl(self, part: str, text: str) -> None:
         if self.content and text != getattr(self.content.task, part).text:
-            self._edit(self.content.with_pddl(part, text))
+            self._edit(self.content.with_pddl(part, text, "goals" in self.sources))
 
     def put_goals(self, index: int, goals: Sequence[Goal], replaced: int = 0) -> None:
         """Put the goals at `index`, in place of so many. There is always one left."""
@@ -128,8 +151,12 @@ class Document(QObject):
 
     def set_simulated(self, goal: int, actions: Sequence[Atom]) -> None:
         if self.content:
-            steps = tuple(map(Step, actions))
-            self._edit(replace(self.content, steps=steps, labels=Labels(true_goal=goal)))
+            steps, labels = tuple(map(Step, actions)), Labels(true_goal=goal)
+            self._edit(replace(self.content, steps=steps, labels=labels, trace_notes=()))
+
+    def set_episode(self, name: str) -> None:
+        if self.content:
+            self._edit(self.content.with_episode(name))
 
     def insert(self, index: int, actions: Sequence[Atom], seen: bool = True) -> None:
         added = (Step(action, enabled=seen) for action in actions)
@@ -180,7 +207,8 @@ class Document(QObject):
 
     def set_steps(self, steps: Sequence[Step]) -> None:
         if self.content:
-            self._edit(replace(self.content, steps=tuple(steps)))
+            notes = self.content.trace_notes if steps else ()
+            self._edit(replace(self.content, steps=tuple(steps), trace_notes=notes))
 
     def _edit(self, content: Content, merge: bool = False) -> None:
         if self.content and content != self.content:
@@ -211,3 +239,37 @@ class _Edit(QUndoCommand):
 
     def undo(self) -> None:
         self._document.content = self._before
+
+
+class _Reload(_Edit):
+    """Undoing it also forgets that the files were read, so saving asks before it overwrites."""
+
+    def __init__(
+        self,
+        document: Document,
+        before: Content,
+        after: Content,
+        merge: bool,
+        changed: dict[str, Source],
+    ) -> None:
+        super().__init__(document, before, after, merge)
+        self._new = changed
+        self._old = {part: document.sources[part] for part in changed if part in document.sources}
+
+    def id(self) -> int:
+        return 1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if not (self._merge and isinstance(other, _Reload) and super().mergeWith(other)):
+            return False
+        self._new = other._new
+        return True
+
+    def redo(self) -> None:
+        super().redo()
+        self._document.sources |= self._new
+
+    def undo(self) -> None:
+        super().undo()
+        kept = self._document.sources.items()
+        self._document.sources = {p: s for p, s in kept if p not in self._new} | self._old

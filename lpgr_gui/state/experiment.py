@@ -32,6 +32,14 @@ class Experiment(QObject):
         self.summary = Summary([])
         self.done = self.total = self.version = 0
         self.errors: list[str] = []
+        self._saved_version = 0
+
+    @property
+    def unsaved(self) -> bool:
+        return bool(self.summary.cells) and self.version != self._saved_version
+
+    def mark_saved(self) -> None:
+        self._saved_version = self.version
 
     def start(self, folder: Path, variants: Sequence[Variant], every: int) -> None:
         self.summary = Summary(variants)

@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from lpgr_gui.look.notices import Notices
 from lpgr_gui.state.answer import Answer
+from lpgr_gui.state.asked_pddl import AskedPddl
 from lpgr_gui.state.document import Document
 from lpgr_gui.state.proving import Proving
 from lpgr_gui.state.slider_positions import SliderPositions
@@ -61,6 +62,7 @@ class Session(QObject):
         self.filling = False
         self.pddl_error: Failure | None = None
         self._notices = notices
+        self._asked = AskedPddl()
         self._job: Solve | Describe | None = None
         self._rival_job: Solve | None = None
         self._lp_result: Recognition | None = None
@@ -154,7 +156,9 @@ class Session(QObject):
             return None
         picked = self.picked if (self.picked or 0) < len(content.task.goals) else None
         proving = self.proving.enabled and self.proving.available
-        return Workspace(content, stored(self.settings), self.injected, picked, proving)
+        settings = stored(replace(self.settings, episode=""))  # The content has it.
+        sources = dict(self.document.sources)
+        return Workspace(content, settings, self.injected, picked, proving, sources)
 
     def beside(self, lp_job: Solve) -> Solve | None:
         """The job whose result is added to the LP's: the chosen rival's, or else the proof's."""
@@ -196,9 +200,10 @@ class Session(QObject):
     def _update(self) -> None:
         if (content := self.document.content) is None:
             return
-        if self.settings.priors != content.priors:
-            self.settings = replace(self.settings, priors=content.priors)
-        settings = self.settings
+        episode = content.episode if content.shelf else ""
+        if (self.settings.priors, self.settings.episode) != (content.priors, episode):
+            self.settings = replace(self.settings, priors=content.priors, episode=episode)
+        settings, content = self.settings, self._asked.of(content)
         self._job = Describe(content.task)
         world = self.lane.result(self._job, World)
         key = (content, world, self.injected, settings.seed)
@@ -209,6 +214,7 @@ class Session(QObject):
             self.slider_positions = SliderPositions(self.trace) if world else None
         self.stale, self.filling = True, False
         if world:
+            self._asked.accept(content.task)
             self._look_up(self.trace, world)
         else:
             self._ask_beside(None)
@@ -248,6 +254,7 @@ class Session(QObject):
         if sources != self._sources:
             self._sources = sources
             result = interpret(merged(lp, other), positions, settings)
+            result = replace(result, warnings=(*trace.content.trace_notes, *result.warnings))
             self.answer = Answer(
                 trace, world, settings, question, result, refines, proving.under_way
             )

@@ -9,6 +9,7 @@ from solver_core.recognizers.question import Question, pose
 from solver_core.recognizers.settings import Settings
 from solver_core.support.cache import Recent
 from solver_core.tasks.content import Trace
+from solver_core.tasks.model import Atom
 from solver_core.worker.messages import Solve
 
 EPSILON_STEPS = 100
@@ -37,17 +38,28 @@ class SliderPositions:
         return self._series.obtain(("ε", replace(settings, epsilon=0)), series)
 
     def over_time(self, settings: Settings) -> Series:
-        """Each position has the highest percentage that shows its number of observations."""
+        """Each position has the highest percentage that shows its number of observations.
+
+        Observations that are hidden at random stay hidden at every moment.
+        """
 
         def series() -> Series:
-            return [(p, self.prefix(settings, seen)) for seen, p in self._percents.items()]
+            actions = pose(self._trace.task, whole)[0].actions
+            percents = {math.ceil(len(actions) * p / 100): p for p in range(101)}
+            return [(p, self._solve(actions[:seen], whole)) for seen, p in percents.items()]
 
-        return self._series.obtain(("time", replace(settings, observability=100)), series)
+        whole = replace(settings, observability=100) if settings.prefix else settings
+        return self._series.obtain(("time", replace(whole, prefix=False)), series)
 
-    def prefix(self, settings: Settings, length: int) -> Solve:
-        """The question after so many of the trace's observations."""
-        question = Question.of(self._trace.task.actions[:length], replace(settings, method="lp"))
-        return Solve(self._trace.content.task, question)
+    def prefix(self, settings: Settings, position: int) -> Solve:
+        """The question with those of the visible observations that come before this position."""
+        _, visible = pose(self._trace.task, settings)
+        actions = self._trace.task.actions
+        before = range(position) if settings.prefix else (i for i in visible if i < position)
+        return self._solve(tuple(actions[i] for i in before), settings)
+
+    def _solve(self, actions: tuple[Atom, ...], settings: Settings) -> Solve:
+        return Solve(self._trace.content.task, Question.of(actions, replace(settings, method="lp")))
 
     def outward(self, settings: Settings) -> Iterator[Solve]:
         """The positions of both sliders in turn, nearest to their handles first."""

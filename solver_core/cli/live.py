@@ -24,8 +24,8 @@ from solver_core.support import limits
 from solver_core.support.cancel import Cancel
 from solver_core.support.errors import InputError
 from solver_core.tasks.model import Atom, Task, TextFile
-from solver_core.tasks.syntax.growing import GrowingTrace, finished_part
-from solver_core.tasks.syntax.text import check_size, decode, read_bytes
+from solver_core.tasks.syntax.growing import finished_part, whole_text, with_readable_lines
+from solver_core.tasks.syntax.text import check_size, read_bytes
 
 _POLL_SECONDS = 0.05
 
@@ -41,21 +41,22 @@ def live_requests(options: argparse.Namespace) -> Iterator[Request]:
     versions, last = _versions(options)
     vocabulary = engine().context(request.task, Cancel()).problem.vocabulary
     fault_of = functools.cache(vocabulary.action_fault)
-    trace, reported, answered = GrowingTrace(request.task), set[str](), False
+    episode, reported, answered = request.settings.episode, set[str](), False
+    task = request.task
     for version in versions:
-        try:
-            task, faults = trace.read(version)
-        except InputError as fault:
-            _report({str(fault): None}, reported)
-            continue
+        task, unreadable = with_readable_lines(request.task, version, episode)
+        faults = list(unreadable)
         if not request.settings.skip_unknown:
             task = _without_unknown(task, fault_of, faults)
+        faults.sort(key=lambda fault: fault.line or 0)
         _report(dict.fromkeys(f"{fault} The line is left out." for fault in faults), reported)
         if task.actions != last:
             last, answered = task.actions, True
             yield replace(request, task=task)
+    if episode:
+        task.find_episode(episode)  # It is an error that it never came.
     if not answered:
-        yield request
+        yield replace(request, task=task)
 
 
 def _versions(options: argparse.Namespace) -> tuple[Iterator[TextFile], tuple[Atom, ...] | None]:
@@ -84,7 +85,7 @@ def _piped(descriptor: int, name: str, each_line: bool) -> Iterator[TextFile]:
                     yield TextFile(name, text[: (shown := line_end.end())])
         elif chunk.rstrip(b"\0").endswith(b"\n"):
             yield TextFile(name, text)
-    yield decode(data, name)
+    yield whole_text(data, name)
 
 
 def _followed(path: Path) -> Iterator[TextFile]:

@@ -23,8 +23,8 @@ from solver_core.tasks.files.loader import build_task
 from solver_core.tasks.files.locations import Location
 from solver_core.tasks.labels import Labels
 from solver_core.tasks.model import Atom, Task, TextFile
-from solver_core.tasks.syntax.growing import with_trace
 from solver_core.tasks.syntax.text import check_size, decode, read_text
+from solver_core.tasks.syntax.traces import with_trace
 
 if TYPE_CHECKING:
     from solver_core.recognizers.engine import Engine
@@ -59,14 +59,16 @@ def add_task(parser: argparse.ArgumentParser) -> None:
 def request_from(options: argparse.Namespace) -> Request:
     if options.observations == STANDARD_INPUT or (options.task and options.observations):
         request = request_without_trace(options)
-        return replace(request, task=with_trace(request.task, _whole_trace(options.observations)))
+        trace = _whole_trace(options.observations)
+        return replace(request, task=with_trace(request.task, trace, request.settings.episode))
     location = location_from(options, options.observations)
     if location.is_workspace:
         return _from_workspace(location.paths[0], options)
-    task = build_task(location.name, location.read())
+    settings = settings_from(options)
+    task = build_task(location.name, location.read(), settings.episode)
     # Read apart, so that not even a warning of the answer depends on the labels.
-    labels = load_labelled(location)[1] if options.task else Labels()
-    return Request(task, settings_from(options), labels)
+    labels = load_labelled(location, episode=settings.episode)[1] if options.task else Labels()
+    return Request(task, settings, labels)
 
 
 def request_without_trace(options: argparse.Namespace) -> Request:
@@ -105,10 +107,19 @@ def _from_workspace(path: Path, options: argparse.Namespace) -> Request:
     actions: tuple[Atom, ...] = ()
     if saved.injected:
         actions = tuple(engine().context(saved.content.task, Cancel()).sas.by_action)
-    trace = Trace.of(saved.content, saved.injected / 100, actions, settings.seed)
+    content = saved.content
+    if settings.episode:
+        content = content.with_episode(saved.labelled()[0].find_episode(settings.episode).name)
+    trace = Trace.of(content, saved.injected / 100, actions, settings.seed)
     numbers = tuple(row + 1 for row in trace.rows)
-    is_plain = len(trace.rows) == len(trace.entries) == len(saved.content.steps)
-    return Request(trace.task, settings, trace.labels, () if is_plain else numbers)
+    is_plain = len(trace.rows) == len(trace.entries) == len(content.steps)
+    notes = (
+        f"{source.path.name} differs from the copy in the workspace, which is the one that is used."
+        for part, source in saved.sources.items()
+        if source.differs(part)
+    )
+    task = replace(trace.task, notes=(*trace.task.notes, *dict.fromkeys(notes)))
+    return Request(task, settings, trace.labels, () if is_plain else numbers)
 
 
 def _settings(saved: workspace.Workspace, path: Path, options: argparse.Namespace) -> Settings:

@@ -54,6 +54,7 @@ def add_settings(parser: argparse.ArgumentParser, method_help: str) -> None:
     add("--priors", type=_numbers, metavar="LIST", help=about)
     about = f"how sharply probabilities fall with the detour (default: {defaults.beta:g})"
     add("--beta", type=float, metavar="B", help=about)
+    add("--episode", metavar="ID", help="which run of a log that holds several (default: the last)")
 
 
 def settings_from(

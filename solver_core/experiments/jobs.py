@@ -11,6 +11,7 @@ from solver_core.reports.records import settings_record
 from solver_core.support.errors import InputError
 from solver_core.tasks.files.labelled import Solution, load_labelled, locate, solution_path, stamp
 from solver_core.tasks.files.locations import Location, find_tasks
+from solver_core.tasks.files.parts import is_pddl
 from solver_core.tasks.labels import Labels
 from solver_core.tasks.model import Task
 
@@ -63,7 +64,7 @@ class Job:
         }
 
     def load(self) -> tuple[Task, Labels]:
-        return load_labelled(locate(self.task), self.solution)
+        return load_labelled(locate(self.task), self.solution, self.variant.settings.episode)
 
 
 @dataclass(frozen=True)
@@ -92,10 +93,17 @@ def collect_tasks(paths: Iterable[str | Path], every: int = 1) -> list[TaskFile]
     found: dict[str, TaskFile] = {}
     for path in paths:
         location = Location.of(path)
-        root = location.files()["problem"] if len(location.paths) > 1 else location.paths[0]
+        root = _root(Path(path), location)
         tasks = list(find_tasks(root))
         if not tasks:
             raise InputError("there is no task archive or task folder here.", str(path))
         for task in tasks:
             found.setdefault(os.path.abspath(task), TaskFile(task, root))  # noqa: PTH100
     return list(found.values())[::every]
+
+
+def _root(named: Path, location: Location) -> Path:
+    """Separate files are known by the one that sets them apart: the named one, or the problem."""
+    if len(location.paths) == 1:
+        return location.paths[0]
+    return location.files()["problem"] if is_pddl(named.name) else named

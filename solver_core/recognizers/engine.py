@@ -60,6 +60,7 @@ class Engine:
         self, task: Task, settings: Settings, cancel: Cancel | None = None
     ) -> Recognition:
         check_priors(settings, len(task.goals))
+        task = task.in_episode(settings.episode)
         question, positions = pose(task, settings)
         (last,) = deque(self.answers(task, question, cancel or Cancel()), maxlen=1)
         return interpret(last, positions, settings)
@@ -95,7 +96,7 @@ class Engine:
 
 
 def _notes(problem: Problem, task: Task, question: Question, result: Recognition) -> Iterator[str]:
-    yield from (*result.warnings, *task.notes, *problem.notes_for(task.goals))
+    yield from (*result.warnings, *task.notes, *task.trace_notes, *problem.notes_for(task.goals))
     if not question.actions:
         yield NOTHING_SEEN
     for position in result.impossible:

@@ -36,6 +36,7 @@ class Question:
 @functools.lru_cache(maxsize=16)
 def _essential(settings: Settings) -> Settings:
     unused = {"epsilon", "observability", "seed", "prefix", "uncertainty", "priors", "beta"}
+    unused.add("episode")
     unused |= {name for name, user in _OWN_SETTINGS.items() if user != settings.method}
     return Settings(**{k: v for k, v in vars(settings).items() if k not in unused})
 

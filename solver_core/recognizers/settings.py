@@ -34,6 +34,7 @@ class Settings:
     threshold: float = 0.0
     priors: tuple[float, ...] = ()
     beta: float = DEFAULT_BETA
+    episode: str = ""
 
     def __post_init__(self) -> None:
         _check_choice("method", self.method, METHODS)
@@ -56,6 +57,8 @@ class Settings:
         if not 0 <= self.beta < math.inf:
             raise InputError(f"beta must be a number from 0 up, not {self.beta}.")
         object.__setattr__(self, "priors", _checked_priors(self.priors))
+        # Episodes are often numbered, and a number names one as well as its text does.
+        object.__setattr__(self, "episode", "" if self.episode is None else str(self.episode))
 
 
 def _checked_priors(given: Iterable[float] | None) -> tuple[float, ...]:

@@ -41,7 +41,9 @@ def rank_numbers(found: Verdict) -> list[int]:
 
 def settings_record(settings: Settings) -> dict[str, Any]:
     priors = ",".join(str(as_number(exact(prior))) for prior in settings.priors)
-    return vars(settings) | {"constraints": ",".join(settings.constraints), "priors": priors}
+    # With no episode chosen, a record still matches those in the journals of earlier releases.
+    given = {name: value for name, value in vars(settings).items() if name != "episode" or value}
+    return given | {"constraints": ",".join(settings.constraints), "priors": priors}
 
 
 def method_columns(goal: GoalEstimate) -> dict[str, float | bool]:

@@ -8,9 +8,10 @@ from typing import Any, NamedTuple
 from solver_core.support.errors import InputError
 from solver_core.tasks.boards import Board, Cell, named_cell
 from solver_core.tasks.labels import Labels
-from solver_core.tasks.model import Atom, Goal, Observation, Task, TextFile
+from solver_core.tasks.model import Atom, Episode, Goal, Observation, Task, TextFile
 from solver_core.tasks.noise import draw_noise
 from solver_core.tasks.syntax.goals import own_goal
+from solver_core.tasks.syntax.text import pddl_code
 
 OWN_GOAL_NOTE = "There is no goals file, so the problem's own goal is the one candidate."
 
@@ -23,12 +24,23 @@ class Step(NamedTuple):
     noise: bool = False
 
 
+class Run(NamedTuple):
+    """An episode of the log, as edited."""
+
+    name: str
+    steps: tuple[Step, ...]
+    notes: tuple[str, ...] = ()
+
+
 @dataclass(frozen=True)
 class Content:
     """`task` has no observations, so that results for it outlast edits of the `steps`.
 
     `priors` has a weight for each goal, or is empty if they are equal. `own_goal` is the problem's,
     as of its last text that could be read, once that text has been edited.
+
+    The `steps` and the `trace_notes` are those of the named `episode`. Where the log has several,
+    `shelf` holds them all in order, with that one's place left empty.
     """
 
     task: Task
@@ -37,12 +49,41 @@ class Content:
     board: Board | None = None
     priors: tuple[float, ...] = ()
     own_goal: Goal | None = field(default=None, compare=False)
+    trace_notes: tuple[str, ...] = ()
+    episode: str = ""
+    shelf: tuple[Run, ...] = ()
 
     @staticmethod
     def of(task: Task, labels: Labels) -> "Content":
         noise = labels.noise or frozenset()
         steps = tuple(Step(action, noise=i in noise) for i, action in enumerate(task.actions))
-        return Content(replace(task, observations=()), steps, replace(labels, noise=None))
+        shelf = tuple(
+            Run(each.name, ())
+            if each.name == task.episode
+            else Run(each.name, tuple(Step(o.action) for o in each.observations), each.notes)
+            for each in task.episodes
+            if len(task.episodes) > 1 and not each.faults
+        )
+        content = Content(task.without_trace(), steps, replace(labels, noise=None))
+        return replace(content, trace_notes=task.trace_notes, episode=task.episode, shelf=shelf)
+
+    @property
+    def runs(self) -> tuple[Run, ...]:
+        """Every episode, whichever is shown."""
+        shown = Run(self.episode, self.steps, self.trace_notes)
+        return tuple(shown if run.name == self.episode else run for run in self.shelf) or (shown,)
+
+    def with_episode(self, name: str) -> "Content":
+        """The one that was shown keeps its edits. An unknown name changes nothing."""
+        return self.with_runs(self.runs, name) if any(r.name == name for r in self.shelf) else self
+
+    def with_runs(self, runs: Sequence[Run], episode: str) -> "Content":
+        """It shows the episode of this name, or else the last."""
+        shown = next((run for run in runs if run.name == episode), runs[-1])
+        shelf = tuple(Run(run.name, ()) if run is shown else run for run in runs if runs[1:])
+        return replace(
+            self, steps=shown.steps, trace_notes=shown.notes, episode=shown.name, shelf=shelf
+        )
 
     def with_goals(self, goals: Sequence[Goal], priors: Sequence[float]) -> "Content":
         """The labels follow their goals. A new goal has no place in Γ*, and none on a board."""
@@ -60,30 +101,39 @@ class Content:
         )
         same = list(places) == old
         notes = tuple(note for note in task.notes if same or note != OWN_GOAL_NOTE)
-        return Content(
-            replace(task, goals=tuple(goals), notes=notes),
-            self.steps,
-            labels,
-            self.board if same else None,
-            tuple(priors) if any(priors) and set(priors) != {1} else (),
-            self.own_goal,
+        return replace(
+            self,
+            task=replace(task, goals=tuple(goals), notes=notes),
+            labels=labels,
+            board=self.board if same else None,
+            priors=tuple(priors) if any(priors) and set(priors) != {1} else (),
         )
 
-    def with_pddl(self, part: str, text: str) -> "Content":
-        """`part` is "domain" or "problem". Γ* and a board were made for the text as it was."""
-        changes: dict[str, Any] = {part: replace(getattr(self.task, part), text=text)}
+    def with_pddl(self, part: str, text: str, has_goals_file: bool = False) -> "Content":
+        """`part` is "domain" or "problem". Γ* and a board were made for the PDDL as it was.
+
+        Without a goals file, the candidate that is the problem's own goal follows that goal.
+        """
+        file: TextFile = getattr(self.task, part)
+        changes: dict[str, Any] = {part: replace(file, text=text)}
+        if pddl_code(file) == pddl_code(changes[part]):
+            return replace(self, task=replace(self.task, **changes))
         labels = replace(self.labels, reference=None)
         edited = replace(self, task=replace(self.task, **changes), labels=labels, board=None)
-        if part == "domain":
+        if part == "domain" or has_goals_file:
             return edited
         before = _own_goal(self.task.problem) or self.own_goal
         after = _own_goal(edited.task.problem) or before
         edited, keys = replace(edited, own_goal=after), [goal.key for goal in self.task.goals]
         if not (before and after) or before.key not in keys or after.key in keys:
             return edited
-        # The candidate that is the problem's own goal follows it.
         goals = [replace(after, name=g.name) if g.key == before.key else g for g in self.task.goals]
         return edited.with_goals(goals, self.weights)
+
+    @property
+    def has_only_own_goal(self) -> bool:
+        goal = _own_goal(self.task.problem)
+        return goal is not None and self.task.goals == (goal,)
 
     @property
     def weights(self) -> list[float]:
@@ -139,7 +189,10 @@ class Trace:
     @cached_property
     def task(self) -> Task:
         observations = tuple(Observation(self.entries[row].step.action) for row in self.rows)
-        return replace(self.content.task, observations=observations)
+        content = self.content
+        return content.task.with_episode(
+            Episode(content.episode, observations, content.trace_notes)
+        )
 
     @property
     def labels(self) -> Labels:

@@ -1,8 +1,10 @@
 """A goal recognition task as its files state it, before any name is checked against the domain."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple, cast
+
+from solver_core.support.errors import InputError, excerpt
 
 
 @dataclass(frozen=True)
@@ -87,11 +89,26 @@ class Observation:
 
 
 @dataclass(frozen=True)
+class Episode:
+    """One run in a log. `faults` are those of the lines that couldn't be read."""
+
+    name: str
+    observations: tuple[Observation, ...]
+    notes: tuple[str, ...] = ()
+    faults: tuple[InputError, ...] = field(default=(), compare=False)
+
+    def check(self) -> None:
+        for fault in self.faults[:1]:
+            raise InputError(fault.cause, fault.file, fault.line)
+
+
+@dataclass(frozen=True)
 class Task:
     """All that a recognizer may know: a domain, an initial state, candidate goals and a trace.
 
     Get one from `load_task` or `load_files`. `name`, `goals` and `observations` are public, and
-    `str()` of a goal or an observation is its PDDL text.
+    `str()` of a goal or an observation is its PDDL text. The observations and the `trace_notes`
+    are those of the `episode` of that name, which is one of the log's `episodes`.
     """
 
     name: str
@@ -102,6 +119,9 @@ class Task:
     goals_file: str = field(default="goals", compare=False)
     observations_file: str = field(default="observations", compare=False)
     notes: tuple[str, ...] = ()
+    trace_notes: tuple[str, ...] = ()
+    episode: str = field(default="", compare=False)
+    episodes: tuple[Episode, ...] = field(default=(), compare=False, repr=False)
 
     def __hash__(self) -> int:
         # Tasks are the keys of caches, and a thousand goals are slow to hash.
@@ -110,3 +130,26 @@ class Task:
     @cached_property
     def actions(self) -> tuple[Atom, ...]:
         return tuple(observation.action for observation in self.observations)
+
+    def in_episode(self, name: str) -> "Task":
+        """The task with another episode of its log. With no name, it stays as it is."""
+        return self if name in ("", self.episode) else self.with_episode(self.find_episode(name))
+
+    def find_episode(self, name: str) -> Episode:
+        for episode in self.episodes:
+            if episode.name == name:
+                return episode
+        names = [excerpt(episode.name) for episode in self.episodes if episode.name]
+        there = ", ".join(names if len(names) < 8 else [*names[:3], "…", *names[-3:]]) or "none"
+        cause = f"there is no episode {excerpt(name)}. The trace names {there}."
+        raise InputError(cause, self.observations_file)
+
+    def with_episode(self, episode: Episode) -> "Task":
+        """Raises the episode's first fault."""
+        episode.check()
+        return replace(
+            self, observations=episode.observations, trace_notes=episode.notes, episode=episode.name
+        )
+
+    def without_trace(self) -> "Task":
+        return replace(self, observations=(), trace_notes=(), episode="", episodes=())

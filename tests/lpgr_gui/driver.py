@@ -83,6 +83,29 @@ class Driver:
         self.bench.library.open(task)
         return self.settle()
 
+    def looked(self):
+        """Has the window look at its files now, as it does several times a second."""
+        follower = self.bench.follower
+        for _ in range(2):
+            wait(lambda: not follower.reader.busy)
+            follower.timer.timeout.emit()
+        wait(lambda: not follower.reader.busy)
+        return self
+
+    def add_goal(self, text):
+        self.command("add-goal")
+        self.type(text)
+        self.keys(Qt.Key.Key_Return)
+        return self.settle()
+
+    def add_step(self, text):
+        count = len(self.bench.document.content.steps)
+        self.command("add")
+        self.window.observations.entry.setText(text)
+        self.keys(Qt.Key.Key_Return)
+        wait(lambda: len(self.bench.document.content.steps) > count)
+        return self.settle()
+
     def command(self, name):
         """Clicks the command's button, or else takes its menu entry."""
         action = self.window.commands.actions[name]

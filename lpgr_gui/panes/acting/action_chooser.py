@@ -74,7 +74,7 @@ class ActionChooser(QWidget):
 
     def narrow(self, objects: Sequence[str]) -> None:
         """List only the actions that name one of these objects, or all if there are none."""
-        self._objects = objects
+        self._objects = objects if self._acting.active else ()
         self._list()
 
     def _widen(self) -> None:
@@ -93,7 +93,9 @@ class ActionChooser(QWidget):
     def _refresh(self) -> None:
         walk = self._acting.walk
         if not self._acting.active:
-            self._objects = ()
+            self._walk, self._texts = None, []
+            self.unseen.setChecked(False)
+            self._widen()
         if walk and walk is not self._walk:
             self._walk, self._texts = walk, [action.words for action in walk.options]
             self._list()

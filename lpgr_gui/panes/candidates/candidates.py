@@ -175,7 +175,7 @@ class Candidates(Card):
             self.scores.set_text(_scores(answer) if answer else "")
             borrowed = answer and answer.trace.content.labels.borrowed
             self.scores.setToolTip(literal(_SCORES + _BORROWED * bool(borrowed)))
-            whole = session.document.is_as_read and not session.injected
+            whole = not session.document.is_edited("observations") and not session.injected
             say(self.note, _note(answer, whole) if answer else "")
             self._make_room()
 

@@ -47,6 +47,9 @@ class SeriesChart(Chart):
         """All that is drawn of the question on screen, as a value to compare."""
         raise NotImplementedError
 
+    def legend(self) -> str:
+        return self._legend
+
     def series(self) -> Series:
         positions = self.session.slider_positions
         return self.series_of(positions) if positions else []
@@ -66,7 +69,7 @@ class SeriesChart(Chart):
         answers = [answer for _, answer in self.answers()]
         known = len(answers) - answers.count(None)
         self.set_key(
-            self._legend if known == len(answers) else f"solving: {known} of {len(answers)}"
+            self.legend() if known == len(answers) else f"solving: {known} of {len(answers)}"
         )
         return session.slider_positions, self.marks(session.answer), answers
 

@@ -24,7 +24,6 @@ _MOST_LINES = 30
 
 class _TimeChart(SeriesChart):
     def __init__(self, session: Session, themes: Themes, name: str, y: str, key: str) -> None:
-        key += " · click or drag to go to that moment"
         super().__init__(session, themes, name, "observations so far", y, key)
         self.curves: list[Any] = []
         self._marker = pg.InfiniteLine(angle=90)
@@ -37,6 +36,9 @@ class _TimeChart(SeriesChart):
     def scale(self, highest: float) -> float:
         """Mark the vertical axis, and return its top."""
         raise NotImplementedError
+
+    def legend(self) -> str:
+        return super().legend() + " · click or drag to go to that moment" * self._can_scrub
 
     def series_of(self, positions: SliderPositions) -> Series:
         return positions.over_time(self.session.settings)
@@ -75,7 +77,7 @@ class _TimeChart(SeriesChart):
             curve.setData(times, line, pen=pen, connect=joined & finite & np.roll(finite, -1))
             curve.setZValue(int(chosen))
         top = self.scale(max((y for line in lines for y in line if not math.isnan(y)), default=0))
-        length = len(session.answer.trace.rows)
+        length = len(self.series()[-1][1].question.actions)
         self._marker.setPen(pg.mkPen(self.theme.ink, style=Qt.PenStyle.DashLine))
         self._marker.setPos(len(session.answer.result.visible))
         self._marker.setVisible(session.settings.prefix)
@@ -84,9 +86,14 @@ class _TimeChart(SeriesChart):
         self.set_whole_ticks("bottom", length)
 
     def clicked(self, x: float, y: float) -> None:
-        if series := self.series():
+        if (series := self.series()) and self._can_scrub:
             percent, _ = min(series, key=lambda stop: abs(len(stop[1].question.actions) - x))
             self.session.scrub(percent)
+
+    @property
+    def _can_scrub(self) -> bool:
+        """A moment shows every step before it, which would undo hiding at random."""
+        return self.session.settings.prefix or self.session.settings.observability == 100
 
     def _lined(self, answer: Answer) -> list[int]:
         """The selected goal, and then the likeliest."""

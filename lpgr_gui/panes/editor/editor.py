@@ -13,6 +13,7 @@ from lpgr_gui.look.widgets import Caption, Card, column, fault_label, named, row
 from lpgr_gui.panes.editor.code_view import CodeView
 from lpgr_gui.state.session import Session
 from solver_core.reports.wording import count
+from solver_core.tasks.files.archives import is_archive
 from solver_core.tasks.files.parts import PDDL_PARTS
 from solver_core.tasks.syntax.text import tidy
 
@@ -143,8 +144,11 @@ class Editor(Card):
         state = (
             "is changed only when you save" if self.part in document.unwritten() else "is as shown"
         )
+        is_file = source and not is_archive(source.path)
         self.caption.set_text(
-            f"{source.path.name} {state}." if source else "This text is kept in the workspace."
+            f"{source.path.name} {state}."
+            if source and is_file
+            else "This text is kept in the workspace."
         )
 
     def _show(self, text: str) -> None:

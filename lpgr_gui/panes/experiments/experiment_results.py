@@ -46,6 +46,7 @@ class ExperimentResults(Card):
         self._open_tasks = open_tasks
         self._places: list[Place] = []
         self.table = DataTable("Results", saver, self._exported)
+        self.table.saved.connect(experiment.mark_saved)
         self.table.clicked.connect(self._open_row)
         self.table.activated.connect(self._open_row)
         charts = {

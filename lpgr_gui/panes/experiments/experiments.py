@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QListWidget, QProgressBar, QPushButton, QWidget
+from PySide6.QtWidgets import QListWidget, QMessageBox, QProgressBar, QPushButton, QWidget
 
 from lpgr_gui.look.banner import Banner
 from lpgr_gui.look.notices import Notices
@@ -68,6 +68,20 @@ class Experiments(QWidget):
         self.folder.edit.textChanged.connect(self._clear_notices)
         self.methods.itemChanged.connect(self._refresh)
         self._refresh()
+
+    def may_discard(self) -> bool:
+        """Ask about results that were never saved."""
+        if not self.experiment.unsaved:
+            return True
+        button = QMessageBox.StandardButton
+        question = "The experiment's results aren't saved. Save their table?"
+        choices = button.Save | button.Discard | button.Cancel
+        answer = QMessageBox.question(self, "Unsaved results", question, choices, button.Save)
+        if answer == button.Save:
+            self.experiment.runner.cancel()
+            self.results.table.save()
+            self.setVisible(self.isVisible() or self.experiment.unsaved)  # It says what failed.
+        return answer == button.Discard or not self.experiment.unsaved
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.experiment.runner.cancel()

@@ -104,6 +104,7 @@ class Browser(Card):
         self._step(1)
 
     def _list_folders(self) -> None:
+        self.filter.clear()
         for folder in self._folders.keys() - set(self._library.folders):
             self.tree.invisibleRootItem().removeChild(self._folders.pop(folder))
         for folder in self._library.folders:
@@ -156,6 +157,7 @@ class Browser(Card):
         self._leave_filter()
         if location and location_of(self._list.currentItem()) == location:
             return
+        self.filter.clear()  # The task is none of those that are listed.
         item = next(
             (item for item in children(self._example_group) if location_of(item) == location), None
         )

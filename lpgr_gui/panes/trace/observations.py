@@ -18,10 +18,12 @@ from lpgr_gui.look.theme import Themes
 from lpgr_gui.look.widgets import Caption, column, named, plain_label, row
 from lpgr_gui.panes.trace.chips import Chip, Chips
 from lpgr_gui.panes.trace.effect import Effect
+from lpgr_gui.panes.trace.episode_chooser import EpisodeChooser
 from lpgr_gui.state.answer import KEPT, OFF
 from lpgr_gui.state.session import Session
 from solver_core.reports.wording import called
 from solver_core.support.errors import InputError
+from solver_core.tasks.syntax.logs.signatures import Signatures
 from solver_core.tasks.syntax.traces import parse_actions
 
 
@@ -37,6 +39,7 @@ class Observations(QWidget):
         self.summary = Caption()
         self._redraw = Redraw(self, self._refresh)
         self._effect = Effect(session, Redraw(self, self._summarize).request)
+        self.episodes = EpisodeChooser(document)
         self.chips = Chips(themes)
         self.chips.dragged.connect(self._drop)
         self.chips.selected.connect(commands.refresh)
@@ -92,6 +95,7 @@ class Observations(QWidget):
         buttons = [commands.button(name) for name in ("switch", "remove", "undo", "redo")]
         self._heading = row(
             plain_label("Observations", bold=True),
+            self.episodes,
             self.summary,
             self.entry,
             *buttons,
@@ -192,7 +196,8 @@ class Observations(QWidget):
         if answer is None or not self.entry.text().strip():
             return
         try:
-            actions = parse_actions(self.entry.text(), "", None)
+            signatures = Signatures(answer.task.domain.text, answer.task.problem.text)
+            actions = parse_actions(self.entry.text(), signatures)
             for action in actions:
                 if fault := answer.world.vocabulary.action_fault(action):
                     raise InputError(fault)

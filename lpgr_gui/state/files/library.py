@@ -41,7 +41,7 @@ class Library(QObject):
 
     def open_first(self, name: str | None) -> None:
         """What was asked for, or else the last task, or else an example."""
-        recent = [r for r in self.recent[:1] if all(path.exists() for path in r.paths)]
+        recent = [r for r in self.recent[:1] if r.exists]
         if name:
             self.open(name)
         else:

@@ -26,17 +26,15 @@ _WHOLE = {name: getattr(Settings, name) for name in ("epsilon", "observability",
 class Attempt:
     """One try at opening. `stamp` is that of the location's files just before they were read.
 
-    A reload keeps the sliders and the selected goal, and one that is `resuming` the last run's task
-    keeps the sliders. A `stand_in` for a task that failed leaves that failure in view. While
-    `following`, the trace may be half written, and a bad line doesn't hold up the others.
+    One that is `resuming` the last run's task keeps the sliders. A `stand_in` for a task that
+    failed leaves that failure in view. A `lenient` one leaves out the lines that it can't read.
     """
 
     location: Location | None = None
-    is_reload: bool = False
     skip_unknown: bool = False
     resuming: bool = False
     stand_in: bool = False
-    following: bool = False
+    lenient: bool = False
     stamp: str = ""
 
 
@@ -85,9 +83,7 @@ class Opener(QObject):
 
     def attempt(self, attempt: Attempt) -> None:
         if (location := attempt.location) and self._begin(replace(attempt, stamp=location.stamp())):
-            self.reader.start(
-                lambda _: [read(location, attempt.following)], self._propose, self._fail
-            )
+            self.reader.start(lambda _: [read(location)], self._propose, self._fail)
 
     def adopt(self, content: Content) -> None:
         if self._begin(Attempt()):
@@ -96,8 +92,8 @@ class Opener(QObject):
     def restore(self, recovered: Workspace, settings: Settings, then: Callable[[], object]) -> None:
         """Open edits that were never saved, and call `then` once they are on screen."""
         if self._begin(Attempt()):
-            self._then, content = then, recovered.content
-            self._propose(Reading(content.task, content, saved=(recovered, settings)))
+            self._then = then
+            self._propose(Reading.of(recovered, settings))
 
     def refuse(self, message: str) -> None:
         """Report something that can't even be read."""
@@ -117,6 +113,11 @@ class Opener(QObject):
         return True
 
     def _propose(self, candidate: Reading) -> None:
+        if candidate.faults and not self._attempt.lenient:
+            lenient = replace(self._attempt, lenient=True)
+            go_on = ("Leave bad lines out", lambda: self.attempt(lenient))
+            self._fail(str(candidate.faults[0]), *[go_on] * bool(candidate.task.observations))
+            return
         self._candidate = candidate
         self._session.lane.forget_failures()
         self._check()
@@ -127,7 +128,7 @@ class Opener(QObject):
             return
         lane, job, attempt = self._session.lane, Describe(candidate.content.task), self._attempt
         failure, world = lane.result(job, Failure), lane.result(job, World)
-        if failure and not (failure.file and (candidate.saved or attempt.is_reload)):
+        if failure and not (failure.file and candidate.saved):
             mend = ("Mend it here", lambda: self._open_broken(candidate, attempt))
             self._fail(failure.message, *[mend] * bool(failure.file))
         elif failure or world:
@@ -142,9 +143,8 @@ class Opener(QObject):
 
     def _names_are_known(self, candidate: Reading, world: World) -> bool:
         try:
-            world.vocabulary.check(
-                candidate.task, self._attempt.skip_unknown or self._attempt.following
-            )
+            attempt = self._attempt
+            world.vocabulary.check(candidate.task, attempt.skip_unknown or attempt.lenient)
         except InputError as error:
             lenient = replace(self._attempt, skip_unknown=True)
             skip = ("Skip unknown actions", lambda: self.attempt(lenient))
@@ -160,24 +160,18 @@ class Opener(QObject):
     def _commit(self, candidate: Reading) -> None:
         session, attempt = self._session, self._attempt
         self.stamp = attempt.stamp
-        if attempt.is_reload:
-            self._notices.clear("open")
-        else:
-            self._notices.clear_all("recovery", "backup", *["open"] * attempt.stand_in)
-        self._notices.clear("trace")
+        self._notices.clear_all("recovery", "backup", *["open"] * attempt.stand_in)
         if candidate.remark:
-            now = ("Read it now", lambda: self.attempt(replace(attempt, following=False)))
-            self._notices.inform("trace", candidate.remark, now)
+            self._notices.inform("trace", candidate.remark)
         session.lane.keep_only(candidate.content.task)
         self._take_settings(candidate, attempt)
-        is_saved = candidate.saved is None or candidate.path is not None
+        is_saved = candidate.saved is None or candidate.file is not None
         document = session.document
         document.reset(
-            candidate.content, candidate.location, candidate.path, candidate.sources, is_saved
+            candidate.content, candidate.location, candidate.file, candidate.sources, is_saved
         )
-        if not attempt.is_reload:
-            document.opened.emit()
-            self.opened.emit(attempt.location)
+        document.opened.emit()
+        self.opened.emit(attempt.location)
         if self._then:
             self._then()
 
@@ -190,10 +184,9 @@ class Opener(QObject):
                 session.proving.enabled = saved.proving
             return
         session.settings = replace(session.settings, skip_unknown=attempt.skip_unknown)
-        if not attempt.is_reload:
-            session.picked, session.injected, session.scrubbed = None, 0, False
-            if not attempt.resuming:
-                session.settings = replace(session.settings, **_WHOLE)
+        session.picked, session.injected, session.scrubbed = None, 0, False
+        if not attempt.resuming:
+            session.settings = replace(session.settings, **_WHOLE)
 
     def _fail(self, message: str, *offers: Offer) -> None:
         self._candidate, self._failure = None, self._attempt

@@ -4,7 +4,6 @@ import contextlib
 import json
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 from solver_core.recognizers.settings import Settings
@@ -55,19 +54,18 @@ class Preferences:
             return Settings()
 
     def keep_settings(self, settings: Settings) -> None:
-        # Skipping unknown actions is agreed to for one task at a time, and priors are one task's.
-        self.set("settings", stored(replace(settings, skip_unknown=False, priors=())))
+        # Skipping unknown actions is agreed to for one task at a time, and the rest is one task's.
+        self.set("settings", stored(replace(settings, skip_unknown=False, priors=(), episode="")))
 
     @property
     def recent(self) -> list[Location]:
-        entries = (e for e in self.get("recent", []) if isinstance(e, list) and len(e) in (1, 4))
-        return [Location(tuple(Path(str(path)) for path in entry)) for entry in entries]
+        return _locations(self._data.get("recent"))
 
     def add_recent(self, location: Location) -> None:
-        entry = [str(path.absolute()) for path in location.paths]
+        entry = location.stored()
 
-        def led(entries: object) -> list[object]:
-            others = (e for e in entries if e != entry) if isinstance(entries, list) else ()
+        def led(entries: object) -> list[list[str]]:
+            others = (place.stored() for place in _locations(entries) if place.stored() != entry)
             return [entry, *others][:_RECENT]
 
         def write() -> None:
@@ -99,3 +97,9 @@ class Preferences:
         with contextlib.suppress(OSError):
             self.path.replace(self.path.with_suffix(".damaged"))
         return {}
+
+
+def _locations(entries: object) -> list[Location]:
+    lists = entries if isinstance(entries, list) else []
+    whole = (entry for entry in lists if isinstance(entry, list) and len(entry) in (1, 4))
+    return [Location.restored(list(map(str, entry))) for entry in whole]

@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from lpgr_gui.state.document import Source
 from solver_core.recognizers.settings import Settings
 from solver_core.recognizers.stored import restored
 from solver_core.support.errors import InputError
@@ -12,18 +11,22 @@ from solver_core.tasks.files import workspace
 from solver_core.tasks.files.examples import resource_path
 from solver_core.tasks.files.labelled import load_labelled
 from solver_core.tasks.files.locations import Location
-from solver_core.tasks.files.parts import PDDL_PARTS
+from solver_core.tasks.files.sources import Source, location_of, read_sources
 from solver_core.tasks.files.workspace import Workspace
+from solver_core.tasks.merging import part_of
 from solver_core.tasks.model import Task
-from solver_core.tasks.syntax.growing import GrowingTrace, finished_part
-from solver_core.tasks.syntax.text import decode, read_bytes
+from solver_core.tasks.syntax.growing import finished_part, whole_text, with_readable_lines
+from solver_core.tasks.syntax.text import read_bytes
+
+_MOST_FAULTS = 3
 
 
 @dataclass(frozen=True)
 class Reading:
     """`task` has the observations with their lines. `saved` is a workspace, with its settings.
 
-    `remark` says what of a growing trace was left out.
+    `file` is that workspace's own. `faults` are those of the trace's lines that were left out, and
+    a last line that has no end yet is `waiting`.
     """
 
     task: Task
@@ -31,8 +34,26 @@ class Reading:
     location: Location | None = None
     sources: dict[str, Source] = field(default_factory=dict)
     saved: tuple[Workspace, Settings] | None = None
-    path: Path | None = None
-    remark: str = ""
+    file: Source | None = None
+    faults: tuple[InputError, ...] = ()
+    waiting: bool = False
+
+    @staticmethod
+    def of(saved: Workspace, settings: Settings, file: Source | None = None) -> "Reading":
+        content, sources = saved.content, saved.sources
+        return Reading(
+            content.task, content, location_of(sources), sources, (saved, settings), file
+        )
+
+    @property
+    def remark(self) -> str:
+        remarks = [f"{fault} The line is left out." for fault in self.faults[-_MOST_FAULTS:]]
+        if earlier := len(self.faults[:-_MOST_FAULTS]):
+            remarks.append(f"So are {earlier:,} earlier ones.")
+        if self.waiting:
+            name = Path(self.task.observations_file).name
+            remarks.append(f"The last line of {name} has no end yet, so it waits.")
+        return " ".join(remarks)
 
 
 class _WithoutTrace(Location):
@@ -40,40 +61,37 @@ class _WithoutTrace(Location):
         return {part: file for part, file in super().files().items() if part != "observations"}
 
 
-def read(location: Location, growing: bool) -> Reading:
+def read(location: Location, growing: bool = False) -> Reading:
+    """A `growing` trace may end in half a line."""
     if location.is_workspace:
-        saved = workspace.load(path := location.paths[0])
-        settings = restored(saved.settings, path)
-        return Reading(saved.content.task, saved.content, saved=(saved, settings), path=path)
-    files, remark = location.files(), ""
-    # Read first, so that a change during the loading counts as one that saving must ask about.
-    sources = {
-        part: Source(file, read_bytes(file))
-        for part, file in files.items()
-        if part in PDDL_PARTS and not file.is_relative_to(resource_path("examples"))
-    }
-    if growing and "observations" in files and "noise" not in files:
+        file = workspace_file(path := location.paths[0])
+        saved = workspace.load(path)
+        return Reading.of(saved, restored(saved.settings, path), file)
+    # Read first, so that a change during the loading still counts as one.
+    is_example = location.paths[0].is_relative_to(resource_path("examples"))
+    sources = {} if is_example else read_sources(location)
+    files = location.files()
+    if "observations" in files and "noise" not in files:
         task, labels = load_labelled(_WithoutTrace(location.paths))
-        task, remark = _with_finished_lines(
-            replace(task, name=location.name), files["observations"]
-        )
+        data, name = read_bytes(files["observations"]), str(files["observations"])
+        whole = whole_text(data, name)
+        text = finished_part(data, name) if growing else whole
+        task, faults = with_readable_lines(replace(task, name=location.name), text, "", growing)
+        waiting = text.text.strip() != whole.text.strip()
     else:
-        task, labels = load_labelled(location)
-    return Reading(task, Content.of(task, labels), location, sources, remark=remark)
+        (task, labels), faults, waiting = load_labelled(location), (), False
+    content = Content.of(task, labels)
+    for part in sources.keys() & {"goals", "observations"}:
+        sources[part] = replace(sources[part], gave=part_of(content, part))
+    if waiting:  # Not all of the file is read yet.
+        sources |= {p: replace(s, digest="") for p, s in sources.items() if p == "observations"}
+    return Reading(task, content, location, sources, faults=faults, waiting=waiting)
 
 
-def _with_finished_lines(task: Task, path: Path) -> tuple[Task, str]:
-    data = read_bytes(path)
-    finished = finished_part(data, str(path))
-    task, faults = GrowingTrace(task).read(finished)
-    remarks = [f"{fault} The line is left out." for fault in faults[:3]]
-    if _is_cut(data, finished.text):
-        remarks.append(f"The last line of {path.name} has no end yet, so it waits.")
-    return task, " ".join(remarks)
-
-
-def _is_cut(data: bytes, finished: str) -> bool:
+def workspace_file(path: Path) -> Source:
+    """A workspace may be larger than the files of a task."""
     try:
-        return decode(data, "").text.strip() != finished.strip()
-    except InputError:
-        return True
+        status = path.stat()
+    except OSError:
+        return Source(path, "")
+    return Source(path, f"{status.st_size}-{status.st_mtime_ns}-{status.st_ino}")

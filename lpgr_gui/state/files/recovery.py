@@ -66,7 +66,7 @@ class Recovery(QObject):
     def _store(self, unsaved: workspace.Workspace) -> str:
         """What went wrong, if anything."""
         try:
-            write_atomically(self._path, workspace.encode(unsaved))
+            write_atomically(self._path, workspace.encode(unsaved, self._path))
         except InputError as error:
             return str(error)
         return ""

@@ -13,20 +13,22 @@ from solver_core.support.errors import InputError
 from solver_core.tasks.files import archives, workspace
 from solver_core.tasks.files.loader import build_task
 from solver_core.tasks.files.locations import Location
-from solver_core.tasks.files.parts import is_pddl
+from solver_core.tasks.files.parts import is_pddl, named_part
 from solver_core.tasks.labels import Labels
 from solver_core.tasks.model import Goal, Task, TextFile
 from solver_core.tasks.syntax.goals import parse_goal, parse_goals
 from solver_core.tasks.syntax.text import read_bytes, read_text
-from solver_core.tasks.syntax.traces import parse_trace
+from solver_core.tasks.syntax.traces import read_trace
 
 Solution = Path | Literal["own"] | None
 """The file that holds Γ*. A task's own is the one beside it, or that of its clean twin."""
 
 
-def load_labelled(location: Location, solution: Solution = "own") -> tuple[Task, Labels]:
+def load_labelled(
+    location: Location, solution: Solution = "own", episode: str = ""
+) -> tuple[Task, Labels]:
     """Read a task and its labels. A label that doesn't fit the task is left out, with a note."""
-    task, labels = _with_inner_labels(location)
+    task, labels = _with_inner_labels(location, episode)
     if solution != "own":
         labels = replace(labels, reference=None, borrowed=False)
     path, borrowed = _solution_file(location, solution)
@@ -47,8 +49,9 @@ def solution_path(task: Path) -> Path:
 
 
 def locate(task: Path) -> Location:
-    """A batch run knows a task by one path. That of a problem stands for its domain too."""
-    return Location.of(task) if is_pddl(task.name) else Location((task,))
+    """A batch run knows a task by one path. One of its files stands for the others too."""
+    is_part = is_pddl(task.name) or named_part(task.name)
+    return Location.of(task) if is_part and not task.is_dir() else Location((task,))
 
 
 def task_digest(task: Path) -> str:
@@ -78,11 +81,12 @@ def _digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()[:16]
 
 
-def _with_inner_labels(location: Location) -> tuple[Task, Labels]:
+def _with_inner_labels(location: Location, episode: str) -> tuple[Task, Labels]:
     if location.is_workspace:
-        return workspace.load(location.paths[0]).labelled()
+        task, labels = workspace.load(location.paths[0]).labelled()
+        return task.in_episode(episode), labels
     files = location.read()
-    task, labels = build_task(location.name, files), Labels()
+    task, labels = build_task(location.name, files, episode), Labels()
     for read in (_with_true_goal, _with_noise):
         try:
             labels = read(labels, task, files)
@@ -143,7 +147,7 @@ def _with_noise(labels: Labels, task: Task, files: Mapping[str, TextFile]) -> La
     if "noise" not in files:
         return labels
     positions: set[int] = set()
-    for noisy in parse_trace(files["noise"]):
+    for noisy in read_trace(files["noise"], task.domain, task.problem)[0]:
         free = (i for i, a in enumerate(task.actions) if a == noisy.action and i not in positions)
         if (position := next(free, None)) is None:
             raise InputError("this action is not in the trace.", files["noise"].name, noisy.line)

@@ -8,8 +8,9 @@ from solver_core.tasks.content import OWN_GOAL_NOTE
 from solver_core.tasks.files import workspace
 from solver_core.tasks.files.locations import Location
 from solver_core.tasks.model import Goal, Task, TextFile
+from solver_core.tasks.syntax.definitions import check_kinds
 from solver_core.tasks.syntax.goals import own_goal, parse_candidates
-from solver_core.tasks.syntax.traces import read_trace
+from solver_core.tasks.syntax.traces import with_trace
 
 _Path = str | os.PathLike[str]
 
@@ -33,23 +34,23 @@ def load_files(
     return build_task(location.name, location.read())
 
 
-def build_task(name: str, files: Mapping[str, TextFile]) -> Task:
+def build_task(name: str, files: Mapping[str, TextFile], episode: str = "") -> Task:
     problem, trace = files["problem"], files.get("observations", TextFile("observations", ""))
+    check_kinds(files["domain"], problem)
     if "goals" in files:
         goals, notes = parse_candidates(files["goals"])
     else:
         goals, notes = (_own_goal(problem),), (OWN_GOAL_NOTE,)
-    observations, trace_notes = read_trace(trace, files["domain"])
-    return Task(
+    task = Task(
         name=name,
         domain=files["domain"],
         problem=problem,
         goals=goals,
-        observations=observations,
+        observations=(),
         goals_file=files.get("goals", problem).name,
-        observations_file=trace.name,
-        notes=(*notes, *trace_notes),
+        notes=notes,
     )
+    return with_trace(task, trace, episode)
 
 
 def _own_goal(problem: TextFile) -> Goal:

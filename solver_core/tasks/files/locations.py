@@ -4,7 +4,7 @@ import contextlib
 import functools
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
@@ -18,6 +18,7 @@ from solver_core.tasks.files.parts import (
     assign_parts,
     by_kind,
     is_pddl,
+    named_part,
     pddl_kind,
 )
 from solver_core.tasks.model import TextFile
@@ -25,6 +26,7 @@ from solver_core.tasks.syntax.text import decode, read_text
 
 WORKSPACE_SUFFIX = ".lpgr"
 _NO_FILE = Path(os.devnull)
+_ABSENT = re.compile(r"^$|^/dev/null$|(?:^|[\\/])nul$")
 
 
 @dataclass(frozen=True)
@@ -42,9 +44,9 @@ class Location:
                 return Location((example_folder(str(task)),))
             hint = suggestion(str(task), example_names()) if path.stem == str(task) else ""
             raise InputError("there is no such file, folder or example." + hint, str(task))
-        if assign_parts([path.name]) and is_task_folder(path.parent):
-            path = path.parent
-        elif is_pddl(path.name) and path.is_file():
+        if (part := named_part(path.name)) and not path.is_dir() and is_task_folder(path.parent):
+            return _among(path, part)
+        if is_pddl(path.name) and path.is_file():
             return _beside(path)
         return Location((path,))
 
@@ -53,6 +55,18 @@ class Location:
         """A domain and a problem, and then goals and observations, if there are any."""
         padded = (*files, None, None)[: len(REQUIRED)]
         return Location(tuple(_NO_FILE if file is None else Path(file) for file in padded))
+
+    @staticmethod
+    def restored(entry: Sequence[str]) -> "Location":
+        """Earlier releases stored the system's null device for a file that wasn't given."""
+        return Location(tuple(_NO_FILE if _ABSENT.search(path) else Path(path) for path in entry))
+
+    def stored(self) -> list[str]:
+        return [str(path.absolute()) if _is_given(path) else "" for path in self.paths]
+
+    @property
+    def exists(self) -> bool:
+        return all(path.exists() for path in filter(_is_given, self.paths))
 
     @property
     def is_workspace(self) -> bool:
@@ -177,6 +191,15 @@ def _folder_files(folder: Path) -> dict[str, Path]:
     return {part: folder / name for part, name in _complete(parts, folder).items()}
 
 
+def _among(file: Path, part: str) -> Location:
+    """The task in the file's folder, with this file for its part."""
+    files = _folder_files(file.parent)
+    is_chosen = part in files and files[part].exists() and files[part].samefile(file)
+    if is_chosen or part not in REQUIRED:
+        return Location((file.parent,))
+    return Location.of_files(*((files | {part: file}).get(name) for name in REQUIRED))
+
+
 def _beside(file: Path) -> Location:
     """A domain or a problem, with the one file of the other kind that lies beside it."""
     if (kind := pddl_kind(file)) is None:
@@ -198,7 +221,7 @@ def _beside(file: Path) -> Location:
 
 
 def _is_given(path: Path) -> bool:
-    return path not in (_NO_FILE, _NO_FILE.absolute())
+    return path != _NO_FILE
 
 
 def _names(folder: Path) -> list[str]:

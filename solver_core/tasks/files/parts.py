@@ -8,7 +8,7 @@ from pathlib import Path
 from solver_core.support.errors import InputError
 from solver_core.tasks.syntax.text import read_text
 
-_TRACE_ENDINGS = (".dat", ".txt", ".csv", ".tsv", ".plan", ".json", ".jsonl", ".log")
+_TRACE_ENDINGS = (".dat", ".txt", ".csv", ".tsv", ".plan", ".json", ".jsonl", ".log", ".yaml")
 # The names that each part may have. The first is the standard one, and the earliest found wins.
 FILE_NAMES = {
     "domain": ("domain.pddl",),
@@ -32,6 +32,15 @@ def assign_parts(names: Iterable[str]) -> dict[str, str]:
         part: [present[n] for n in known if n in present] for part, known in FILE_NAMES.items()
     }
     return {part: names[0] for part, names in found.items() if names}
+
+
+def named_part(name: str) -> str | None:
+    """The part of a file that the user names. Goals and traces needn't have standard names."""
+    if parts := assign_parts([name]):
+        return next(iter(parts))
+    if not name.lower().endswith(_TRACE_ENDINGS):
+        return None
+    return "goals" if re.match(r"(?i)(?:hyp|goal).*\.(?:dat|txt)$", name) else "observations"
 
 
 def pddl_kind(path: Path) -> str | None:

@@ -1,25 +1,27 @@
 """The workspace file: the task, its edits and the settings, as versioned JSON."""
 
 import json
-from dataclasses import asdict, dataclass, replace
+import re
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
 from solver_core.support import limits
 from solver_core.support.errors import InputError
 from solver_core.tasks.boards import LARGEST_SIDE, Board, Cell
-from solver_core.tasks.content import Content, Step, Trace
+from solver_core.tasks.content import Content, Run, Step, Trace
 from solver_core.tasks.files.locations import WORKSPACE_SUFFIX
+from solver_core.tasks.files.parts import REQUIRED
+from solver_core.tasks.files.sources import Source
 from solver_core.tasks.labels import Labels
-from solver_core.tasks.model import Atom, Task, TextFile
-from solver_core.tasks.syntax.atoms import parse_atoms
+from solver_core.tasks.model import Atom, Episode, Task, TextFile
 from solver_core.tasks.syntax.goals import parse_goal
-from solver_core.tasks.syntax.text import read_text
+from solver_core.tasks.syntax.text import decode, read_bytes
 
 T = TypeVar("T")
 
 SUFFIX = WORKSPACE_SUFFIX
-VERSION = 2
+VERSION = 3
 MOST_INJECTED = 50
 _FORMAT = "lpgr-workspace"
 
@@ -29,6 +31,7 @@ class Workspace:
     """`settings` is a record of the fields of `Settings`, which this layer doesn't know.
 
     `proving` says whether search checked the LP's answer. None leaves that to the preferences.
+    `sources` has the user's files that the task was read from, by part.
     """
 
     content: Content
@@ -36,6 +39,7 @@ class Workspace:
     injected: int = 0
     picked: int | None = None
     proving: bool | None = None
+    sources: dict[str, Source] = field(default_factory=dict)
 
     @property
     def asked(self) -> dict[str, Any]:
@@ -46,10 +50,18 @@ class Workspace:
     def labelled(self) -> tuple[Task, Labels]:
         """The task with the steps that are switched on, and no injected noise."""
         trace = Trace.of(self.content, 0, (), 0)
-        return trace.task, trace.labels
+        tasks = (
+            Trace.of(Content(trace.task, run.steps), 0, (), 0).task for run in self.content.runs
+        )
+        episodes = tuple(
+            Episode(run.name, task.observations, run.notes)
+            for run, task in zip(self.content.runs, tasks, strict=True)
+        )
+        return replace(trace.task, episodes=episodes), trace.labels
 
 
-def encode(workspace: Workspace) -> bytes:
+def encode(workspace: Workspace, path: Path) -> bytes:
+    """For the file at `path`, from which the sources are found again."""
     content = workspace.content
     task, labels, board = content.task, content.labels, content.board
     data = {
@@ -61,7 +73,11 @@ def encode(workspace: Workspace) -> bytes:
         "goals": [goal.parts for goal in task.goals],
         "goal_names": [goal.name for goal in task.goals],
         "notes": task.notes,
-        "trace": [step._asdict() | {"action": str(step.action)} for step in content.steps],
+        "trace": _step_records(content.steps),
+        "trace_notes": content.trace_notes,
+        "episode": content.episode,
+        "episodes": [run._asdict() | {"steps": _step_records(run.steps)} for run in content.shelf],
+        "sources": {part: source.record(path) for part, source in workspace.sources.items()},
         "true_goal": labels.true_goal,
         "reference": None if labels.reference is None else sorted(labels.reference),
         "reference_borrowed": labels.borrowed,
@@ -74,9 +90,14 @@ def encode(workspace: Workspace) -> bytes:
     return json.dumps(data, indent=1).encode() + b"\n"
 
 
+def _step_records(steps: tuple[Step, ...]) -> list[dict[str, Any]]:
+    return [step._asdict() | {"action": str(step.action)} for step in steps]
+
+
 def load(path: Path) -> Workspace:
+    """The limits on a task's files don't apply, since edits may pass them and must open again."""
     try:
-        data = json.loads(read_text(path).text)
+        data = json.loads(decode(read_bytes(path, limits.WORKSPACE_BYTES), str(path)).text)
     except json.JSONDecodeError as error:
         raise InputError(
             f"this is not a whole workspace: {error.msg}.", str(path), error.lineno
@@ -90,7 +111,7 @@ def load(path: Path) -> Workspace:
         raise InputError(cause, str(path))
     fields = _Fields(data)
     try:
-        return _workspace(_migrated(fields), str(path))
+        return _workspace(_migrated(fields), path)
     except KeyError as error:
         raise InputError(f"the workspace is damaged: {error} is missing.", str(path)) from error
     except (AttributeError, TypeError, ValueError) as error:
@@ -110,17 +131,19 @@ class _Fields(dict[str, Any]):
 
 
 def _migrated(data: _Fields) -> _Fields:
-    if _within(data["version"], 1, VERSION) == 1:
+    if (version := _within(data["version"], 1, VERSION)) < 2:
         data.update(goal_names=[None] * len(data["goals"]), proving=None)
+    if version < 3:
+        data.update(trace_notes=[], episode="", episodes=[], sources={})
     return data
 
 
-def _workspace(data: _Fields, file: str) -> Workspace:
+def _workspace(data: _Fields, file: Path) -> Workspace:
     goals = tuple(parse_goal(", ".join(_typed(parts, list))) for parts in data["goals"])
-    _within(len(goals), 1, limits.GOALS)
+    if not goals:
+        raise InputError("there is no goal")
     names = zip(goals, _typed(data["goal_names"], list), strict=True)
     goals = tuple(replace(goal, name=_typed(name, str | None)) for goal, name in names)
-    _within(len(data["trace"]), 0, limits.OBSERVATIONS)
 
     def goal(index: Any) -> int:
         return _within(index, 0, len(goals) - 1)
@@ -132,25 +155,42 @@ def _workspace(data: _Fields, file: str) -> Workspace:
         goals=goals,
         observations=(),
         goals_file=f"{file} (goals)",
-        notes=tuple(_typed(note, str) for note in data["notes"]),
+        observations_file=f"{file} (trace)",
+        notes=_texts(data["notes"]),
     )
     labels = Labels(
         true_goal=None if data["true_goal"] is None else goal(data["true_goal"]),
         reference=None if data["reference"] is None else frozenset(map(goal, data["reference"])),
         borrowed=bool(data["reference_borrowed"]),
     )
-    steps = tuple(
-        Step(_atom(s["action"]), bool(s["enabled"]), bool(s["noise"])) for s in data["trace"]
-    )
     priors = tuple(_typed(data["settings"], dict).get("priors", ()))
     if len(priors) not in (0, len(goals)):
         raise InputError("there must be one prior for each goal")
+    content = Content(
+        task,
+        _steps(data["trace"]),
+        labels,
+        _board(data["board"]) if data["board"] else None,
+        priors,
+        trace_notes=_texts(data["trace_notes"]),
+        episode=_typed(data["episode"], str),
+        shelf=tuple(
+            Run(_typed(run["name"], str), _steps(run["steps"]), _texts(run["notes"]))
+            for run in data["episodes"]
+        ),
+    )
+    sources = {
+        part: Source.of_record(_typed(record["path"], str), _typed(record["digest"], str), file)
+        for part, record in data["sources"].items()
+        if part in REQUIRED
+    }
     return Workspace(
-        Content(task, steps, labels, _board(data["board"]) if data["board"] else None, priors),
+        content,
         data["settings"],
         _within(data["injected_noise"], 0, MOST_INJECTED),
         None if data["selected_goal"] is None else goal(data["selected_goal"]),
         _typed(data["proving"], bool | None),
+        {part: source for part, source in sources.items() if source.is_there(part)},
     )
 
 
@@ -165,9 +205,20 @@ def _board(data: dict[str, Any]) -> Board:
     return Board(width, height, walls, cell(data["start"]), goals)
 
 
+def _steps(records: Any) -> tuple[Step, ...]:
+    return tuple(Step(_atom(s["action"]), bool(s["enabled"]), bool(s["noise"])) for s in records)
+
+
 def _atom(text: Any) -> Atom:
-    (atom,) = parse_atoms(_typed(text, str), "an atom", None)
-    return atom
+    """The exact inverse of `str`, so that even a step that no domain knows comes back."""
+    if not re.fullmatch(r"\([^()\s][^()]*\)", _typed(text, str)):
+        raise InputError(f"{json.dumps(text)[:40]} is no action")
+    name, *args = text[1:-1].lower().split()
+    return Atom(name, tuple(args))
+
+
+def _texts(texts: Any) -> tuple[str, ...]:
+    return tuple(_typed(text, str) for text in texts)
 
 
 def _within(value: Any, least: int, most: int) -> int:

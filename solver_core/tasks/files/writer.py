@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterable
 
+from solver_core.support import limits
+from solver_core.support.errors import InputError
 from solver_core.tasks.files.archives import pack
 from solver_core.tasks.labels import Labels
 from solver_core.tasks.model import Task
@@ -13,6 +15,13 @@ _PLACEHOLDER_GOAL = "(:goal (and\n<HYPOTHESIS>\n))"
 
 
 def task_archive(task: Task, labels: Labels) -> bytes:
+    """Raises `InputError` for a task that couldn't be opened again."""
+    for what, count, limit in (
+        ("observations", len(task.observations), limits.OBSERVATIONS),
+        ("goals", len(task.goals), limits.GOALS),
+    ):
+        if count > limit:
+            raise InputError(f"an archive holds at most {limit:,} {what}. Save a workspace.")
     files = {
         "domain.pddl": unwrapped(task.domain).text,
         "template.pddl": template(unwrapped(task.problem).text),

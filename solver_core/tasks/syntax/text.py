@@ -29,22 +29,22 @@ _FENCE = re.compile(r"^[ \t]*(?:```|~~~)[`~]*[ \t]*[\w+-]*[ \t]*$", re.MULTILINE
 _ODD_SPACE = re.compile(r"[^\S\n\t ]")
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path, limit: int = limits.FILE_BYTES) -> bytes:
     try:
         with path.open("rb") as stream:
             # Asking for the whole limit at once would allocate it.
             data = stream.read(limits.MEGABYTE // 16)
             if len(data) == limits.MEGABYTE // 16:
-                data += stream.read(limits.FILE_BYTES)
+                data += stream.read(limit)
     except OSError as error:
         raise InputError(f"can't read the file: {os_cause(error)}.", str(path)) from error
-    check_size(len(data), str(path))
+    check_size(len(data), str(path), limit)
     return data
 
 
-def check_size(size: int, name: str) -> None:
-    if size > limits.FILE_BYTES:
-        megabytes = limits.FILE_BYTES // limits.MEGABYTE
+def check_size(size: int, name: str, limit: int = limits.FILE_BYTES) -> None:
+    if size > limit:
+        megabytes = limit // limits.MEGABYTE
         raise InputError(f"the file is larger than the limit of {megabytes} MB.", name)
 
 
@@ -58,6 +58,22 @@ def decode(data: bytes, name: str) -> TextFile:
     if "\0" in text:
         raise InputError("this is not a text file.", name)
     return TextFile(name, tidy(text))
+
+
+def decode_lines(data: bytes, name: str) -> TextFile:
+    """UTF-8 or a code page, line by line. It never fails."""
+    data = data.removeprefix(codecs.BOM_UTF8).replace(b"\0", b"?")
+    try:
+        return TextFile(name, tidy(data.decode()))
+    except UnicodeDecodeError:
+        return TextFile(name, tidy("\n".join(map(_line_of, data.split(b"\n")))))
+
+
+def _line_of(data: bytes) -> str:
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        return codecs.charmap_decode(data, "strict", _LETTERS)[0]
 
 
 @dataclass(frozen=True)
@@ -98,7 +114,7 @@ def text_format(data: bytes, name: str = "") -> TextFormat:
 
 def _decoded(data: bytes, name: str) -> tuple[str, str]:
     """The text, with any byte-order mark, and its encoding."""
-    encoding = _marked_encoding(data)
+    encoding = marked_encoding(data)
     try:
         return data.decode(encoding or "utf-8"), encoding or "utf-8"
     except UnicodeDecodeError as error:
@@ -116,7 +132,7 @@ def tidy(text: str) -> str:
     return unicodedata.normalize("NFC", _ODD_SPACE.sub(" ", text))
 
 
-def _marked_encoding(data: bytes) -> str | None:
+def marked_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -164,6 +180,12 @@ def _without_prose(text: str) -> str:
 def uncommented_pddl(text: str) -> str:
     """Spaces stand for the comments, so that every position stays as it was."""
     return re.sub(r";[^\n]*", lambda comment: " " * len(comment[0]), text)
+
+
+def pddl_code(file: TextFile) -> list[list[str]]:
+    """Equal for texts that differ only in comments, empty lines and spaces."""
+    lines = re.sub(r";[^\n]*", "", unwrapped(file).text).split("\n")
+    return list(filter(None, map(str.split, lines)))
 
 
 def without_comment(line: str) -> str:

@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import Qt
@@ -124,7 +125,7 @@ def test_a_workspace_round_trip(app, launch, tmp_path, save_to):
     for file in folder.iterdir():
         file.unlink()
     again = launch(path).settle()
-    assert again.session.workspace() == app.session.workspace()
+    assert again.session.workspace() == replace(app.session.workspace(), sources={})
     assert (again.fates, again.answer) == (app.fates, app.answer)
 
 

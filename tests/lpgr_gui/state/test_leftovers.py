@@ -89,3 +89,31 @@ def test_n_goes_to_the_next_task_after_filtering(app):
         "word-towers",
         "wo",
     )
+
+
+def test_acting_starts_with_no_object_or_filter_from_before(app):
+    app.window.pane.objects_clicked.emit(["c7_0"])
+    app.command("act")
+    app.type("c9")
+    app.open(PLAIN).command("act")
+    wait(lambda: app.bench.acting.walk)
+    assert [action.words for action in app.window.chooser.listed] == ["move c5 c4", "move c5 c6"]
+
+
+def test_an_experiments_tasks_leave_the_list_with_the_next_folder(app, tmp_path):
+    browser, first = app.window.browser, corridor(tmp_path / "set" / "a")
+    for opened in (tmp_path / "set", PLAIN):
+        browser.show_tasks("some results", [first])
+        assert app.settle().window.browser.matches.isVisible()
+        app.open(opened)
+        assert (browser.matches.isVisible(), browser.filter.text()) == (False, "")
+
+
+def test_the_chart_of_probabilities_ends_where_the_ranking_is(app):
+    app.drag(app.window.controls.observability, 40)
+    for seed in range(3):
+        app.session.adjust(seed=seed)
+        chart = app.settle().tab("Probability")
+        answers = [answer for _, answer in app.rest().drawn() and chart.answers()]
+        assert [len(answer.visible) for answer in answers] == [0, 1, 2]
+        assert answers[-1] is app.session.answer.result

@@ -132,3 +132,24 @@ def test_the_python_object_takes_one_observation_at_a_time():
         prefix = replace(task, observations=task.observations[:count])
         assert live.observe(observation) == recognize(prefix, QUICK) == live.result
     assert live.reset() == start
+
+
+def test_json_lines_go_on_past_bad_ones_and_those_are_blamed():
+    task = load_task(PLAIN)
+    with running(PLAIN, "--observations", "-", "--follow") as command:
+        command.send('{"action": "move", "args": ["c3", "c4"]}\n')
+        assert command.answer() == fresh(task, 1)
+        command.send('{"action": "move", "args": [\n{"battery": 80}\n')
+        command.send('{"action": "move", "args": ["c4", "c5"]}\n')
+        assert command.answer() == fresh(task, 2)
+        status, unread, errors = command.end()
+    assert (status, unread) == (0, 0)
+    assert [line.split(":")[1][-6:] for line in errors.splitlines()] == ["line 2", "line 3"]
+
+
+def test_a_followed_log_goes_on_to_its_next_episode_unless_one_is_named():
+    log = "episode,action\n1,move c3 c2\n2,move c3 c4\n2,move c4 c5\n1,move c2 c1\n"
+    for flags, lengths in (([], [1, 1, 2, 2]), (["--episode", "2"], [1, 2])):
+        arguments = [*COMMAND, PLAIN, "--observations", "-", "--follow", *flags]
+        done = subprocess.run(arguments, input=log.encode(), capture_output=True, cwd=ROOT)
+        assert [len(json.loads(line)["visible"]) for line in done.stdout.splitlines()] == lengths

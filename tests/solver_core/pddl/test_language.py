@@ -85,7 +85,7 @@ def test_a_large_condition_is_shared_by_the_actions_that_have_it(
     sas = stages.translate(*translation_key(changed(tmp_path, domain, BOXES))).sas
     assert sum(len(operator.preconditions) for operator in sas.operators) == 2 * 12
     state = sas.initial
-    for action in parse_actions(steps, "", None):
+    for action in parse_actions(steps):
         assert len(sas.applicable(state)) == 80 + 2 * (action.words.startswith(allowed))
         state = sas.successor(state, sas.operators[sas.by_action[action][0]])
 

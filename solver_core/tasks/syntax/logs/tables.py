@@ -1,0 +1,199 @@
+"""Finding the steps in a trace that was saved as CSV, TSV or a Markdown table."""
+
+import csv
+import itertools
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from solver_core.tasks.syntax.logs.entries import Entry, field_name
+from solver_core.tasks.syntax.logs.plans import step_entry
+from solver_core.tasks.syntax.logs.signatures import Signatures
+from solver_core.tasks.syntax.logs.statuses import is_status
+
+_DELIMITERS = ("\t", ";", ",", "|")
+_ACTION_HEADER = re.compile(
+    r"(?:(?:observed|executed|actual)_?)?(?:action|operator|observation|obs)s?(?:_?name)?"
+)
+# These head the actions only if the cells below say so.
+_OTHER_HEADER = re.compile(r"observed|executed|actual|activity|event|command|name|data")
+_SEEN_HEADER = re.compile(r"obs|executed|actual")
+_NAME = r"[^\W\d][\w-]*"
+_ACTION = re.compile(rf"\(\s*{_NAME}[^()]*\)|{_NAME}\s*\([^()]*\)|{_NAME}(\s+[\w-]+)+")
+_STAMP = re.compile(r"[\d\s:./+TZ-]+")
+_STAMPED = re.compile(rf"{_STAMP.pattern}[,;|\t]\s*[(\w]")
+_RULE = re.compile(r"[:+= -]{3,}")
+_TITLE_ROWS = 10
+
+
+class _Row(NamedTuple):
+    line: int
+    cells: list[str]
+    fault: str = ""
+
+    @property
+    def width(self) -> int:
+        return sum(map(bool, self.cells))
+
+    def cell(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
+
+def headed_table(text: str, signatures: Signatures) -> list[Entry] | None:
+    """None unless a header names the column of actions."""
+    headers = []
+    for delimiter in _DELIMITERS:
+        top = list(itertools.islice(_rows(text, delimiter), 2 * _TITLE_ROWS))
+        for index, row in enumerate(top[:_TITLE_ROWS]):
+            is_comment = delimiter == ";" and row.width == 1 and not row.cells[0]
+            column = None if is_comment else _action_column(row, top[index + 1 :], signatures)
+            if column is not None:
+                headers.append((row.width, row.line, len(row.cells), delimiter, column, row))
+            elif any(_is_step(step_entry(0, cell).text, signatures) for cell in row.cells):
+                break  # The steps have begun, so what follows is no header.
+    if not headers:
+        return None
+    # A title such as "Observations" can look like a header, so the widest one wins.
+    *_, delimiter, column, header = max(headers)
+    rows = (
+        row
+        for row in _rows(text, delimiter)
+        if row.line > header.line
+        and row.cells != header.cells
+        and not _RULE.fullmatch("".join(row.cells))
+    )
+    return [_under_header(row, header, column, signatures) for row in rows]
+
+
+def headless_table(text: str, signatures: Signatures) -> list[Entry] | None:
+    """None unless the rows start with a time or a number, or are an action's words."""
+    for delimiter in (delimiter for delimiter in _DELIMITERS if delimiter in text):
+        rows = list(_rows(text, delimiter))
+        if found := _stamped(rows, signatures):
+            return found
+        words = [
+            r for r in rows if r.width > 1 and all(re.fullmatch(r"[\w-]*", c) for c in r.cells)
+        ]
+        if delimiter == "," and 2 * len(words) > len(rows):
+            return [_entry(row, " ".join(row.cells), {}) for row in rows]
+    return None
+
+
+def _rows(text: str, delimiter: str) -> Iterator[_Row]:
+    """A quotation mark that is never closed spoils its own row alone."""
+    lines, at = text.split("\n"), 0
+    while at < len(lines):
+        cells, length = _cells(lines, at, delimiter)
+        if cells is None:
+            yield _Row(at + 1, ["?"], "the quotation mark opened here is never closed.")
+        elif any(cells := _rejoin_calls(cells)) and not cells[0].startswith("# "):
+            yield _Row(at + 1, cells)
+        at += length
+
+
+def _cells(lines: list[str], at: int, delimiter: str) -> tuple[list[str] | None, int]:
+    """The cells of the row that starts at this line, and how many lines it takes."""
+    if '"' not in lines[at]:
+        return lines[at].split(delimiter), 1
+    rest = (lines[number] + "\n" for number in range(at, len(lines)))
+    reader = csv.reader(rest, delimiter=delimiter, skipinitialspace=True, strict=True)
+    try:
+        cells = next(csv.reader([lines[at] + "\n"], delimiter=delimiter, skipinitialspace=True))
+        return (next(reader), reader.line_num) if cells[-1].endswith("\n") else (cells, 1)
+    except csv.Error:
+        return None, 1
+
+
+def _rejoin_calls(cells: list[str]) -> list[str]:
+    """Undo the split of an unquoted `move(a, b)` at its commas."""
+    joined: list[str] = []
+    for cell in map(str.strip, cells):
+        if joined and joined[-1].count("(") > joined[-1].count(")"):
+            joined[-1] += f", {cell}"
+        else:
+            joined.append(cell)
+    return joined
+
+
+def _is_step(text: str, signatures: Signatures) -> bool:
+    return bool(_ACTION.fullmatch(text)) and signatures.starts_with_action(text)
+
+
+def _action_column(header: _Row, below: list[_Row], signatures: Signatures) -> int | None:
+    """A column of what was seen wins, if it holds the domain's actions."""
+    if header.cells[0].startswith("("):
+        return None  # An action with a comment.
+    if header.width == 1 and below and all(_STAMPED.match(",".join(r.cells)) for r in below):
+        return None  # A title.
+    ranked = []
+    for column, name in enumerate(map(field_name, header.cells)):
+        is_usual = _ACTION_HEADER.fullmatch(name)
+        if is_usual or _OTHER_HEADER.fullmatch(name):
+            holds_actions = any(signatures.starts_with_action(row.cell(column)) for row in below)
+            is_seen = holds_actions and bool(_SEEN_HEADER.match(name))
+            if is_usual or holds_actions:
+                ranked.append((not is_seen, not holds_actions, "action" not in name, column))
+    return min(ranked)[-1] if ranked else None
+
+
+def _under_header(row: _Row, header: _Row, column: int, signatures: Signatures) -> Entry:
+    action = row.cell(column)
+    is_bare = action and not _ACTION.fullmatch(action)
+    arguments = signatures.argument_columns(action, header.cells) if is_bare else []
+    words = [action, *(re.sub(r"[,;()\[\]']", " ", row.cell(i)) for i in arguments)]
+    others = (i for i in range(len(header.cells)) if i != column and i not in arguments)
+    fields = {field_name(header.cells[i]): row.cell(i) for i in others if header.cells[i]}
+    return _entry(row, " ".join(words), fields, f"under '{header.cells[column]}'")
+
+
+def _entry(row: _Row, action: str, fields: dict[str, str], place: str = "for an action") -> Entry:
+    if row.fault or not action:
+        return Entry(row.line, "", fields, row.fault or f"this row has nothing {place}.")
+    entry = step_entry(row.line, action.strip())
+    return entry._replace(fields={**entry.fields, **fields})
+
+
+def _is_stamped(row: _Row) -> bool:
+    return row.width > 1 and bool(_STAMP.fullmatch(row.cells[0]))
+
+
+def _stamped(rows: list[_Row], signatures: Signatures) -> list[Entry] | None:
+    def holds_action(row: _Row, column: int) -> bool:
+        cell = row.cell(column)
+        is_joined = "_" in cell and cell.lower() not in signatures.parameters
+        return bool(_ACTION.fullmatch(cell)) or (is_joined and signatures.starts_with_action(cell))
+
+    body = list(itertools.dropwhile(lambda row: not _is_stamped(row), rows))
+    titles, good = rows[: len(rows) - len(body)], list(filter(_is_stamped, body))
+    if not good or len(titles) >= _TITLE_ROWS or 2 * len(good) < len(body):
+        return None
+    columns = range(max(len(row.cells) for row in good))
+    found = [i for i in columns if 2 * sum(holds_action(row, i) for row in good) >= len(good)]
+    if len(found) > 1:
+        found = [i for i in found if any(signatures.starts_with_action(r.cell(i)) for r in good)]
+    # Where two columns could be the actions, or a "title" is one, nothing is guessed.
+    if len(found) != 1 or any(
+        holds_action(title, found[0]) or signatures.starts_with_action(title.cells[0])
+        for title in titles
+    ):
+        return None
+    names = _guessed_names(good, [i for i in columns if i != found[0]])
+    return [
+        _entry(row, row.cell(found[0]), {name: row.cell(i) for i, name in names.items()})
+        if _is_stamped(row)
+        else Entry(row.line, "", fault=row.fault or "this row starts with no time or number.")
+        for row in body
+    ]
+
+
+def _guessed_names(rows: list[_Row], columns: list[int]) -> dict[int, str]:
+    """What the columns of a table with no known header hold, going by their cells."""
+    names = {i: f"column {i + 1}" for i in columns} | {0: "time"}
+    if all(re.fullmatch(r"\d\d?:[\d:.]+", row.cell(1)) for row in rows) and 1 in names:
+        names |= {0: "date", 1: "time"} if re.search("[-/.]", rows[0].cells[0]) else {}
+    elif all(row.cell(1).isdecimal() for row in rows) and len({r.cells[0] for r in rows}) < len(
+        rows
+    ):
+        names[1] = "step"
+    statuses = (i for i in columns if 2 * sum(is_status(row.cell(i)) for row in rows) > len(rows))
+    return names | dict.fromkeys(itertools.islice(statuses, 1), "status")
