@@ -65,11 +65,16 @@ def _by_id(entries: Sequence[Entry], ids: list[str]) -> dict[str, list[Entry]]:
         current |= given
         # Taken out and put back, so that the episode that was last written to comes last.
         name = "/".join(current.values())
-        groups[name] = group = groups.pop(name, [])
-        is_marker = given and not entry.text and not any(map(STEP_ID.fullmatch, entry.fields))
-        if not (is_marker and not group):
-            group.append(entry)
+        is_marker = name not in groups and not entry.text and _says_only_where(entry)
+        groups[name] = groups.pop(name, [])
+        if not (given and is_marker):
+            groups[name].append(entry)
     return groups
+
+
+def _says_only_where(entry: Entry) -> bool:
+    """As `{"episode": 2, "event": "reset"}` does."""
+    return all(EPISODE.fullmatch(n) or is_time(n) or n in ("event", "seed") for n in entry.fields)
 
 
 def _by_restarts(

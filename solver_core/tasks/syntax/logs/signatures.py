@@ -43,6 +43,11 @@ class Signatures:
         word = re.match(r"[\s(\[]*(?:[\d.]+:\s*\(?)?([\w-]*)", text.lower())
         return bool(word and (word[1] in self.parameters or next(self._splits(word[1]), None)))
 
+    def is_step(self, text: str) -> bool:
+        """Whether the text is an action with objects, and so no title that starts like one."""
+        name, *args = re.findall(r"[^\s(),]+", text.lower()) or [""]
+        return name in self.parameters and bool(args) and self._objects.issuperset(args)
+
     def argument_columns(self, action: str, headers: Sequence[str]) -> list[int]:
         """Which of a row's columns are the action's arguments, in the action's order."""
         names = [header.lower().lstrip("?") for header in headers]

@@ -2,6 +2,7 @@
 
 import csv
 import itertools
+import math
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -42,15 +43,16 @@ class _Row(NamedTuple):
 def headed_table(text: str, signatures: Signatures) -> list[Entry] | None:
     """None unless a header names the column of actions."""
     headers = []
+    # Once the steps have begun, what follows is no header.
+    lines = enumerate(text.split("\n", 2 * _TITLE_ROWS)[: 2 * _TITLE_ROWS], 1)
+    first_step = next((n for n, line in lines if _holds_step(line, signatures)), math.inf)
     for delimiter in _DELIMITERS:
         top = list(itertools.islice(_rows(text, delimiter), 2 * _TITLE_ROWS))
         for index, row in enumerate(top[:_TITLE_ROWS]):
             is_comment = delimiter == ";" and row.width == 1 and not row.cells[0]
             column = None if is_comment else _action_column(row, top[index + 1 :], signatures)
-            if column is not None:
+            if column is not None and row.line <= first_step:
                 headers.append((row.width, row.line, len(row.cells), delimiter, column, row))
-            elif any(_is_step(step_entry(0, cell).text, signatures) for cell in row.cells):
-                break  # The steps have begun, so what follows is no header.
     if not headers:
         return None
     # A title such as "Observations" can look like a header, so the widest one wins.
@@ -115,8 +117,9 @@ def _rejoin_calls(cells: list[str]) -> list[str]:
     return joined
 
 
-def _is_step(text: str, signatures: Signatures) -> bool:
-    return bool(_ACTION.fullmatch(text)) and signatures.starts_with_action(text)
+def _holds_step(line: str, signatures: Signatures) -> bool:
+    cells = (step_entry(0, cell.strip(' "')).text for cell in re.split("[\t;,|]", line))
+    return any(signatures.is_step(cell) for cell in cells)
 
 
 def _action_column(header: _Row, below: list[_Row], signatures: Signatures) -> int | None:

@@ -29,8 +29,10 @@ def lines(*values):
 
 def ros_action(number, origin, target, indent=""):
     text = (
-        f'action_id: {number}\nname: "move"\nparameters: \n  - \n    key: "to"\n    value: "{target}"\n'
-        f'  - \n    key: "from"\n    value: "{origin}"\nduration: 5.0\ndispatch_time: {number * 5}.0\n'
+        f'action_id: {number}\nname: "move"\nparameters: \n'
+        f'  - \n    key: "to"\n    value: "{target}"\n'
+        f'  - \n    key: "from"\n    value: "{origin}"\n'
+        f"duration: 5.0\ndispatch_time: {number * 5}.0\n"
     )
     return "".join(indent + line for line in text.splitlines(keepends=True))
 
@@ -49,7 +51,8 @@ def ros_action(number, origin, target, indent=""):
         "plan: \n0:\t(move a b)\t[5]\n5.001:\t(move b c)\t[5]\n",
         'ROS2 Planning System console. Type "quit" to finish\n> set goal (and(at c))\n'
         "> get plan\nplan: \n0\t(move a b)\t5\n5.001\t(move b c)\t5\n> run\n",
-        "[ctl-1] [INFO] [17.1] [ctl]: Ready (at last)\n[ctl-1] [INFO] [17.2] [ctl]: 0:\t(move a b)\t[5]\n"
+        "[ctl-1] [INFO] [17.1] [ctl]: Ready (at last)\n"
+        "[ctl-1] [INFO] [17.2] [ctl]: 0:\t(move a b)\t[5]\n"
         "[ctl-1] [INFO] [17.3] [ctl]: 5.001:\t(move b c)\t[5]\n[WARN] [18] [x]: battery low",
         "items:\n- time: 0.0\n  action: (move a b)\n  duration: 5.0\n"
         "- time: 5.001\n  action: (move b c)\n  duration: 5.0\n---\n",
@@ -315,11 +318,17 @@ def test_a_whole_file_is_refused_at_its_bad_line():
             read(f"{good}{bad}\n{good}")
 
 
+def test_rows_with_no_action_are_refused_in_any_episode():
+    with pytest.raises(InputError, match="line 2: this row has nothing under 'action'"):
+        read("episode,action,status\n1,,done\n")
+
+
 def test_no_mangled_log_crashes_the_reader():
     generator = random.Random(0)
     samples = [
         f"{ros_action(0, 'a', 'b')}---\n",
-        "ep,time,id,action,status\n1,09:15,0,move a b,sent\n1,09:14,0,,failed\n2,1/2/24,1,wait,ok\n",
+        "ep,time,id,action,status\n1,09:15,0,move a b,sent\n1,09:14,0,,failed\n"
+        "2,1/2/24,1,wait,ok\n",
         json.dumps(
             {"episodes": [{"id": 1, "steps": [{"name": "move", "args": {"to": "a"}}]}]}, indent=1
         ),
