@@ -21,6 +21,7 @@ class Frame:
     counts to overlay, if any. A `stale` plan answers an earlier question. While `acting`, the
     steps are the user's own, and need reach no goal. In a comparison, the frame `beside` this one
     is drawn on the same ground. A still picture stands for all the steps `since` an earlier time.
+    `marks` has the number of each goal's letter and colour.
     """
 
     world: World
@@ -37,6 +38,7 @@ class Frame:
     acting: bool = False
     beside: "Frame | None" = None
     since: int | None = None
+    marks: Sequence[int] = ()
 
     @cached_property
     def story(self) -> tuple[object, ...]:

@@ -1,6 +1,7 @@
 """A result together with everything that it answers, as the panes draw it."""
 
 import functools
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -67,6 +68,11 @@ class Answer:
     def labels(self) -> tuple[str, ...]:
         """What each goal is called."""
         return self.world.goal_labels
+
+    @property
+    def marks(self) -> Sequence[int]:
+        """The number of each goal's letter and colour."""
+        return self.task.marks or range(len(self.task.goals))
 
     @property
     def faults(self) -> tuple[str | None, ...]:

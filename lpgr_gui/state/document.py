@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, QSignalBlocker, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from solver_core.tasks.boards import Board, move
-from solver_core.tasks.content import Content, Step
+from solver_core.tasks.content import Content, Spot, Step
 from solver_core.tasks.files.archives import is_archive
 from solver_core.tasks.files.locations import Location
 from solver_core.tasks.files.parts import PDDL_PARTS
@@ -154,6 +154,15 @@ class Document(QObject):
             steps, labels = tuple(map(Step, actions)), Labels(true_goal=goal)
             self._edit(replace(self.content, steps=steps, labels=labels, trace_notes=()))
 
+    def move_place(self, name: str, spot: Spot) -> None:
+        if self.content:
+            spots = dict(self.content.spots) | {name: spot}
+            self._edit(replace(self.content, spots=tuple(spots.items())))
+
+    def reset_places(self) -> None:
+        if self.content:
+            self._edit(replace(self.content, spots=()))
+
     def set_episode(self, name: str) -> None:
         if self.content:
             self._edit(self.content.with_episode(name))
@@ -193,7 +202,9 @@ class Document(QObject):
             goals, priors = zip(
                 *(kept.get(goal.key, (goal, 1.0)) for goal in task.goals), strict=True
             )
-            self._edit(Content(task, steps, board=board).with_goals(goals, priors), same_stroke)
+            task = replace(task, goals=content.task.goals, marks=content.task.marks)
+            edited = Content(task, steps).with_goals(goals, priors)
+            self._edit(replace(edited, board=board), same_stroke)
 
     def walk(self, dx: int, dy: int) -> None:
         if self.content and self.content.board and (here := self.content.walker):

@@ -1,6 +1,7 @@
 """The answers to questions beside the current one, by the same rule as the answer on screen."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from lpgr_gui.state.session import Session, merged
 from solver_core.recognizers.methods import METHODS
@@ -42,7 +43,8 @@ class OtherAnswers:
             return None
         known = self._known.get(job)
         if known is None or known[0] is not lp or known[1] is not other:
-            known = self._known[job] = lp, other, interpret(merged(lp, other), (), session.settings)
+            result = interpret(merged(lp, other), (), session.settings)
+            known = self._known[job] = lp, other, replace(result, marks=job.task.marks)
         return known[2]
 
     @property

@@ -254,7 +254,8 @@ class Session(QObject):
         if sources != self._sources:
             self._sources = sources
             result = interpret(merged(lp, other), positions, settings)
-            result = replace(result, warnings=(*trace.content.trace_notes, *result.warnings))
+            notes = (*trace.content.trace_notes, *result.warnings)
+            result = replace(result, warnings=notes, marks=trace.content.task.marks)
             self.answer = Answer(
                 trace, world, settings, question, result, refines, proving.under_way
             )

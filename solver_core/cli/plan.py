@@ -51,7 +51,8 @@ def run(options: argparse.Namespace) -> int:
 
 def _goal_index(task: Task, given: str) -> int:
     indices = range(len(task.goals))
-    for names in (map(str, indices), (goal.name for goal in task.goals), map(letter, indices)):
+    letters = map(letter, task.marks or indices)
+    for names in (map(str, indices), (goal.name for goal in task.goals), letters):
         for index, name in enumerate(names):
             if name and name.casefold() == given.casefold():
                 return index

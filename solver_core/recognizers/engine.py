@@ -63,7 +63,7 @@ class Engine:
         task = task.in_episode(settings.episode)
         question, positions = pose(task, settings)
         (last,) = deque(self.answers(task, question, cancel or Cancel()), maxlen=1)
-        return interpret(last, positions, settings)
+        return replace(interpret(last, positions, settings), marks=task.marks)
 
     def answers(
         self, task: Task, question: Question, cancel: Cancel, quick: bool = False

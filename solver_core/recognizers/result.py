@@ -113,7 +113,8 @@ class Recognition:
     how many of the `visible` observations could be dropped. Where no goal is feasible,
     `feasible_epsilon` is the smallest ε at which one is. `step_cost` is internal: the whole
     cost of a typical action, in which detours are measured for the probabilities. The LP hasn't
-    solved the `pending` goals yet, and their infinite costs only hold the place.
+    solved the `pending` goals yet, and their infinite costs only hold the place. `marks` are
+    the task's, for display.
     """
 
     goals: tuple[GoalEstimate, ...]
@@ -129,6 +130,7 @@ class Recognition:
     warnings: tuple[str, ...] = ()
     step_cost: float = field(default=1, repr=False)
     pending: tuple[int, ...] = ()
+    marks: tuple[int, ...] = field(default=(), repr=False)
 
     @property
     def proved(self) -> bool:

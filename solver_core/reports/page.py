@@ -49,7 +49,7 @@ def ranking_page(
 
 
 def _line(result: Recognition, goal: GoalEstimate, label: str) -> dict[str, Cell]:
-    line: dict[str, Cell] = {"": wording.letter(goal.index)}
+    line: dict[str, Cell] = {"": wording.letter_of(result, goal.index)}
     if goal.score is None:
         costs = {"h": goal.cost, "h_Ω": goal.observed_cost, "δ": goal.delta}
         line |= {"P": Figure(wording.percent(goal.probability))}
@@ -69,7 +69,7 @@ def _line(result: Recognition, goal: GoalEstimate, label: str) -> dict[str, Cell
 def _drops(task: Task, result: Recognition, numbers: Sequence[int] | None) -> str:
     rows: list[list[Cell]] = [
         [
-            wording.letter(index),
+            wording.letter_of(result, index),
             wording.drop_word(drop),
             step_number(drop.position, numbers),
             str(task.observations[drop.position]),

@@ -49,7 +49,7 @@ class PlanReport:
     def page(self, numbers: Sequence[int] | None = None) -> str:
         plan, goal = self.plan, self.task.goals[self.goal]
         name = f"{goal.name}: " if goal.name else ""
-        lines = [f"; Goal {wording.letter(self.goal)}. {name}{goal}"]
+        lines = [f"; Goal {wording.letter_of(self.result, self.goal)}. {name}{goal}"]
         if isinstance(plan, NoPlan):
             lines.append(f"; {plan.reason}")
         else:

@@ -46,7 +46,7 @@ def ranking_table(
     return Table.of_records(
         {
             "index": goal.index,
-            "label": wording.letter(goal.index),
+            "label": wording.letter_of(result, goal.index),
             "goal": ", ".join(goal.atoms),
             "h": goal.cost,
             "h_obs": goal.observed_cost,

@@ -20,6 +20,11 @@ def letter(index: int) -> str:
     return (letter(rest - 1) if rest else "") + chr(ord("A") + last)
 
 
+def letter_of(result: Recognition, goal: int) -> str:
+    """A goal keeps its letter when one before it is removed."""
+    return letter(result.marks[goal] if result.marks else goal)
+
+
 def called(result: Recognition, indices: Iterable[int], joint: str = "and") -> str:
     """Goals by name, which is users' text, or else by letter. A long list keeps the likeliest."""
     goals = [result.goals[index] for index in indices]
@@ -29,9 +34,9 @@ def called(result: Recognition, indices: Iterable[int], joint: str = "and") -> s
 
     def word(goal: GoalEstimate) -> str:
         if not goal.name:
-            return letter(goal.index)
+            return letter_of(result, goal.index)
         name = shortened(goal.name, _NAME_LENGTH)
-        return name if names[goal.name] == 1 else f"{name} ({letter(goal.index)})"
+        return name if names[goal.name] == 1 else f"{name} ({letter_of(result, goal.index)})"
 
     words = _listed(map(word, goals), joint)
     if goals[0].name or not _letters_name_objects(result):
@@ -42,7 +47,7 @@ def called(result: Recognition, indices: Iterable[int], joint: str = "and") -> s
 def _letters_name_objects(result: Recognition) -> bool:
     text = "".join(["".join(goal.atoms) for goal in result.goals]).replace(")", " ").upper()
     words = set(text.split())
-    return any(letter(goal.index) in words for goal in result.goals)
+    return any(letter_of(result, goal.index) in words for goal in result.goals)
 
 
 def _listed(words: Iterable[str], joint: str) -> str:

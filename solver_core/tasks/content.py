@@ -1,5 +1,6 @@
 """What the user edits, and the trace that it gives."""
 
+import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -14,6 +15,9 @@ from solver_core.tasks.syntax.goals import own_goal
 from solver_core.tasks.syntax.text import pddl_code
 
 OWN_GOAL_NOTE = "There is no goals file, so the problem's own goal is the one candidate."
+
+Spot = tuple[float, float]
+"""Where a place lies, as shares of the map's width and height."""
 
 
 class Step(NamedTuple):
@@ -40,7 +44,8 @@ class Content:
     as of its last text that could be read, once that text has been edited.
 
     The `steps` and the `trace_notes` are those of the named `episode`. Where the log has several,
-    `shelf` holds them all in order, with that one's place left empty.
+    `shelf` holds them all in order, with that one's place left empty. `spots` has each place of the
+    map that the user has dragged, by name.
     """
 
     task: Task
@@ -52,6 +57,7 @@ class Content:
     trace_notes: tuple[str, ...] = ()
     episode: str = ""
     shelf: tuple[Run, ...] = ()
+    spots: tuple[tuple[str, Spot], ...] = ()
 
     @staticmethod
     def of(task: Task, labels: Labels) -> "Content":
@@ -86,7 +92,7 @@ class Content:
         )
 
     def with_goals(self, goals: Sequence[Goal], priors: Sequence[float]) -> "Content":
-        """The labels follow their goals. A new goal has no place in Γ*, and none on a board."""
+        """Labels and marks follow their goals. A new goal has no place in Γ*, or on a board."""
         old, task = [goal.key for goal in self.task.goals], self.task
         places = {goal.key: index for index, goal in enumerate(goals)}
         moved = {index: places[key] for index, key in enumerate(old) if key in places}
@@ -103,7 +109,7 @@ class Content:
         notes = tuple(note for note in task.notes if same or note != OWN_GOAL_NOTE)
         return replace(
             self,
-            task=replace(task, goals=tuple(goals), notes=notes),
+            task=replace(task, goals=tuple(goals), notes=notes, marks=_marks(task, goals)),
             labels=labels,
             board=self.board if same else None,
             priors=tuple(priors) if any(priors) and set(priors) != {1} else (),
@@ -150,6 +156,22 @@ class Content:
             if s.enabled and s.action.args
         )
         return next((cell for cell in ends if cell and self.board.is_floor(cell)), self.board.start)
+
+
+def _marks(task: Task, goals: Sequence[Goal]) -> tuple[int, ...]:
+    """A goal that is edited in place keeps its mark too. A new one gets the next."""
+    before = task.marks or range(len(task.goals))
+    by_key = {goal.key: mark for goal, mark in zip(task.goals, before, strict=True)}
+    marks = [by_key.pop(goal.key, None) for goal in goals]
+    if len(goals) == len(task.goals):
+        free = set(by_key.values())
+        marks = [
+            old if new is None and old in free else new
+            for old, new in zip(before, marks, strict=True)
+        ]
+    fresh = itertools.count(max(before, default=-1) + 1)
+    found = tuple(next(fresh) if mark is None else mark for mark in marks)
+    return () if found == tuple(range(len(found))) else found
 
 
 def _own_goal(problem: TextFile) -> Goal | None:

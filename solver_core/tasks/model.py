@@ -109,6 +109,9 @@ class Task:
     Get one from `load_task` or `load_files`. `name`, `goals` and `observations` are public, and
     `str()` of a goal or an observation is its PDDL text. The observations and the `trace_notes`
     are those of the `episode` of that name, which is one of the log's `episodes`.
+
+    A goal's mark is the number of its letter and colour. `marks` is empty where those are the
+    goals' indices, as they are until a goal is removed.
     """
 
     name: str
@@ -120,6 +123,7 @@ class Task:
     observations_file: str = field(default="observations", compare=False)
     notes: tuple[str, ...] = ()
     trace_notes: tuple[str, ...] = ()
+    marks: tuple[int, ...] = field(default=(), compare=False, repr=False)
     episode: str = field(default="", compare=False)
     episodes: tuple[Episode, ...] = field(default=(), compare=False, repr=False)
 

@@ -38,7 +38,9 @@ class PlanPictures:
         answer, goal, plans = self._session.answer, self._session.goal, self._plans
         if answer is None or self._world is None:
             return []
-        plain = Frame(self._world, self._themes.current, goal, answer.labels[goal])
+        plain = Frame(
+            self._world, self._themes.current, goal, answer.labels[goal], marks=answer.marks
+        )
         if acted := plans.acted:
             title = f"Acting it out: {count(len(acted.plan.steps), 'step')}"
             title += f", cost {amount(acted.plan.cost)}"

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from solver_core.support import limits
 from solver_core.support.errors import InputError
 from solver_core.tasks.boards import LARGEST_SIDE, Board, Cell
-from solver_core.tasks.content import Content, Run, Step, Trace
+from solver_core.tasks.content import Content, Run, Spot, Step, Trace
 from solver_core.tasks.files.locations import WORKSPACE_SUFFIX
 from solver_core.tasks.files.parts import REQUIRED
 from solver_core.tasks.files.sources import Source
@@ -23,6 +23,7 @@ T = TypeVar("T")
 SUFFIX = WORKSPACE_SUFFIX
 VERSION = 3
 MOST_INJECTED = 50
+_MOST_MARKS = 10**6
 _FORMAT = "lpgr-workspace"
 
 
@@ -72,6 +73,7 @@ def encode(workspace: Workspace, path: Path) -> bytes:
         "problem": task.problem.text,
         "goals": [goal.parts for goal in task.goals],
         "goal_names": [goal.name for goal in task.goals],
+        "goal_marks": task.marks,
         "notes": task.notes,
         "trace": _step_records(content.steps),
         "trace_notes": content.trace_notes,
@@ -82,6 +84,7 @@ def encode(workspace: Workspace, path: Path) -> bytes:
         "reference": None if labels.reference is None else sorted(labels.reference),
         "reference_borrowed": labels.borrowed,
         "board": board and asdict(board) | {"walls": sorted(board.walls)},
+        "spots": dict(content.spots),
         "settings": workspace.settings,
         "proving": workspace.proving,
         "injected_noise": workspace.injected,
@@ -134,7 +137,7 @@ def _migrated(data: _Fields) -> _Fields:
     if (version := _within(data["version"], 1, VERSION)) < 2:
         data.update(goal_names=[None] * len(data["goals"]), proving=None)
     if version < 3:
-        data.update(trace_notes=[], episode="", episodes=[], sources={})
+        data.update(trace_notes=[], episode="", episodes=[], sources={}, goal_marks=[], spots={})
     return data
 
 
@@ -157,7 +160,10 @@ def _workspace(data: _Fields, file: Path) -> Workspace:
         goals_file=f"{file} (goals)",
         observations_file=f"{file} (trace)",
         notes=_texts(data["notes"]),
+        marks=tuple(_within(mark, 0, _MOST_MARKS) for mark in data["goal_marks"]),
     )
+    if task.marks and not len(set(task.marks)) == len(task.marks) == len(goals):
+        raise InputError("there must be one mark for each goal")
     labels = Labels(
         true_goal=None if data["true_goal"] is None else goal(data["true_goal"]),
         reference=None if data["reference"] is None else frozenset(map(goal, data["reference"])),
@@ -178,6 +184,7 @@ def _workspace(data: _Fields, file: Path) -> Workspace:
             Run(_typed(run["name"], str), _steps(run["steps"]), _texts(run["notes"]))
             for run in data["episodes"]
         ),
+        spots=tuple((name, _spot(*spot)) for name, spot in data["spots"].items()),
     )
     sources = {
         part: Source.of_record(_typed(record["path"], str), _typed(record["digest"], str), file)
@@ -215,6 +222,12 @@ def _atom(text: Any) -> Atom:
         raise InputError(f"{json.dumps(text)[:40]} is no action")
     name, *args = text[1:-1].lower().split()
     return Atom(name, tuple(args))
+
+
+def _spot(x: Any, y: Any) -> Spot:
+    if not (0 <= x <= 1 and 0 <= y <= 1):
+        raise InputError("a place lies off the map")
+    return x, y
 
 
 def _texts(texts: Any) -> tuple[str, ...]:
