@@ -50,13 +50,20 @@ class Picture:
         return self.scene.best_size(self.frame, at_least - margins) + margins
 
     def paint(
-        self, painter: QPainter, whole: QRectF, canvas: QRectF | None = None, zoom: float = 1
+        self,
+        painter: QPainter,
+        whole: QRectF,
+        canvas: QRectF | None = None,
+        zoom: float = 1,
+        title_inset: float = 0,
     ) -> None:
         """`canvas` is where the whole scene lies once zoomed and scrolled."""
         frame, window, theme = self.frame, self.scene_area(whole), self.frame.theme
         painter.fillRect(whole, QColor(theme.card))
         paint_title(
-            painter, QRectF(whole.left() + 4, whole.top(), whole.width() - 10, TITLE), frame
+            painter,
+            QRectF(whole.left() + 4, whole.top(), whole.width() - 10 - title_inset, TITLE),
+            frame,
         )
         if self.sentence:
             painter.setFont(draw.font(14))

@@ -39,6 +39,10 @@ class Scene(abc.ABC):
         """The goals that a click at a point may select."""
         return []
 
+    def place_centres(self, frame: Frame, area: QRectF) -> dict[str, QPointF]:
+        """Where each place of a map is drawn."""
+        return {}
+
     def least_size(self, frame: Frame) -> QSizeF:
         """In less room than this the picture scrolls."""
         return QSizeF(0, 0)

@@ -23,18 +23,24 @@ _ARROWS = {
 
 
 class Stage(QAbstractScrollArea):
-    """Points in signals are the scene's. While `drawing`, a drag draws and doesn't pan."""
+    """Points in signals are the scene's. While `drawing`, a drag draws and doesn't pan.
+
+    `place_moved` gives a dragged place and its spot, as in `Content.spots`. The title keeps
+    `title_inset` pixels free at its right.
+    """
 
     pressed = Signal(QPointF)
     stroked = Signal(QPointF)
     arrowed = Signal(int, int)
     spaced = Signal()
+    place_moved = Signal(str, object)
 
     def __init__(self, name: str) -> None:
         super().__init__()
         self.picture: Picture | None = None
         self.zoom = 1.0
         self.drawing = False
+        self.title_inset = 0.0
         self._scale = 1.0
         self._grip = QPointF()
         self._painted: tuple[Picture, QRectF, QRectF, float] | None = None
@@ -90,6 +96,13 @@ class Stage(QAbstractScrollArea):
         """The rectangle that the scene fills, in its own units."""
         return unzoomed(self._canvas(), self.zoom)
 
+    def place_centres(self) -> dict[str, QPointF]:
+        """Where each place of a map is drawn, in the viewport's pixels."""
+        if not (picture := self.picture) or picture.sentence:
+            return {}
+        centres = picture.scene.place_centres(picture.frame, self.area())
+        return {place: centre * self.zoom * self._scale for place, centre in centres.items()}
+
     def paintEvent(self, event: QPaintEvent) -> None:
         # While a large scene is laid out, in slices, the last picture stays.
         if self.picture and self._is_ready():
@@ -99,7 +112,7 @@ class Stage(QAbstractScrollArea):
             with QPainter(self.viewport()) as painter:
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing)
                 painter.scale(self._scale, self._scale)
-                picture.paint(painter, whole, canvas, zoom)
+                picture.paint(painter, whole, canvas, zoom, self.title_inset / self._scale)
                 if self.hasFocus():
                     edge = whole.adjusted(0.5, 0.5, -0.5, -0.5)
                     box(painter, edge, None, pen(picture.frame.theme.selection))

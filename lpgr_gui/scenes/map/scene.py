@@ -65,6 +65,10 @@ class MapScene(Scene):
         inner = area.adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN - note)
         return draw.fit(QSizeF(ground.width, ground.height), inner, _MOST_SCALE)
 
+    def place_centres(self, frame: Frame, area: QRectF) -> dict[str, QPointF]:
+        cards, placement = self.staging(frame, area).ground.cards, self.placement(frame, area)
+        return {p: placement.map(QPointF(*card.centre)) for p, card in cards.items() if p}
+
     def best_size(self, frame: Frame, at_least: QSizeF) -> QSizeF:
         ground = self.staging(frame, QRectF(QPointF(), at_least)).ground
         needed = QSizeF(ground.width * 0.9 + 2 * _MARGIN, ground.height * 0.9 + 2 * _MARGIN)
