@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from solver_core.planning.evidence import resolve
 from solver_core.planning.problem import Problem
+from solver_core.planning.replay import observed_step
 from solver_core.search.plans import Plan
 from solver_core.search.plans import Step as PlanStep
 from solver_core.tasks.content import Step
@@ -29,11 +31,9 @@ def walk(problem: Problem, steps: Sequence[Step]) -> Walk:
     states, taken = [sas.initial], []
     observed: list[int] = []
     stuck = None
-    for index, step in enumerate(steps):
-        operators = (sas.operators[i] for i in sas.by_action.get(step.action, ()))
-        operator = (
-            None if step.noise else next((o for o in operators if o.applies(states[-1])), None)
-        )
+    resolved = resolve(sas, (step.action for step in steps))
+    for index, (step, each) in enumerate(zip(steps, resolved, strict=True)):
+        operator = observed_step(sas, states[-1], each) if each and not step.noise else None
         if operator:
             cost = operator.cost * problem.cost_unit
             taken.append(PlanStep(step.action, cost, len(observed) if step.enabled else None))

@@ -10,7 +10,7 @@ from fractions import Fraction
 from solver_core.planning.problem import Problem
 from solver_core.planning.sas import Facts, State
 from solver_core.recognizers.context import Context
-from solver_core.recognizers.lp.estimator import estimator_for
+from solver_core.recognizers.lp.cached import heuristic_for
 from solver_core.recognizers.settings import Settings
 from solver_core.search.planner import find_plans
 from solver_core.search.plans import NoPlan, Plan
@@ -39,15 +39,15 @@ def suggest_rivals(
     plan = _plan(problem, facts, seconds / 5, cancel)
     if not isinstance(plan, Plan):
         raise SolverError(f"Rivals are modelled on a goal's plan. {plan.reason}")
-    estimator = estimator_for(context, Settings(constraints=("seq", "lmc"), solver="highs"))
-    (own,) = estimator.plain([facts], cancel)
+    heuristic = heuristic_for(context, Settings(constraints=("seq", "lmc"), solver="highs"))
+    (own,) = heuristic.plain([facts], cancel)
     drawn = _candidates(problem, goals, goals[model], plan, random.Random(len(goals)))
     gaps: dict[Goal, float] = {}
     for first in range(0, len(drawn), _BATCH):
         if gaps and time.monotonic() > deadline - seconds / 2:
             break
         batch = drawn[first : first + _BATCH]
-        optima = estimator.plain(list(map(problem.goal_facts, batch)), cancel)
+        optima = heuristic.plain(list(map(problem.goal_facts, batch)), cancel)
         gaps |= {g: _gap(o.cost, own.cost) for g, o in zip(batch, optima, strict=True)}
     chosen: list[Goal] = []
     while len(chosen) < count and (left := deadline - time.monotonic()) > 0:

@@ -106,7 +106,7 @@ def _from_workspace(path: Path, options: argparse.Namespace) -> Request:
     settings = _settings(saved, path, options)
     actions: tuple[Atom, ...] = ()
     if saved.injected:
-        actions = tuple(engine().context(saved.content.task, Cancel()).sas.by_action)
+        actions = engine().context(saved.content.task, Cancel()).sas.actions
     content = saved.content
     if settings.episode:
         content = content.with_episode(saved.labelled()[0].find_episode(settings.episode).name)

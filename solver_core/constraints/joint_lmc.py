@@ -1,11 +1,11 @@
 """Landmarks for the goal and the observed preconditions together."""
 
 from solver_core.constraints.lmc import Landmarks
-from solver_core.constraints.observed import Observed
-from solver_core.constraints.source import Source
+from solver_core.constraints.observation_counting import ObservationCounting
+from solver_core.constraints.source import Constrain, Source
 from solver_core.lp.program import Program, Row
-from solver_core.planning.lmcut import LandmarkCut, relaxation
-from solver_core.planning.sas import Fact, Facts
+from solver_core.planning.landmarks import landmark_cut
+from solver_core.planning.sas import Facts
 from solver_core.support.cancel import Cancel
 
 
@@ -18,18 +18,16 @@ class JointLandmarks(Source):
     title = "Joint landmarks, slower"
     with_axioms = Landmarks.with_axioms
 
-    _latest: tuple[Observed, LandmarkCut, set[Fact]] | None = None
-
-    def constrain_trace(
-        self, program: Program, goal: Facts, observed: Observed, cancel: Cancel
-    ) -> None:
-        sas, evidence = self.sas, observed.evidence
+    def for_trace(self, counting: ObservationCounting, cancel: Cancel) -> Constrain:
+        evidence = counting.evidence
         if evidence.slack:
-            return
-        if self._latest is None or self._latest[0] is not observed:
-            free = {operator for action in evidence.counts for operator in sas.by_action[action]}
-            needed = {fact for action in evidence.counts for fact in sas.before(action)}
-            self._latest = observed, LandmarkCut(relaxation(sas).graph, free), needed
-        _, lmcut, needed = self._latest
+            return super().for_trace(counting, cancel)
+        lmcut = landmark_cut(self.sas, free=evidence.candidates)
+        needed = {fact for observation in evidence.occurrences for fact in observation.before}
         reason = "The goal and the observed actions together need one of these (a landmark)."
-        program.add_rows(Row.sum_of(cut, 1, reason) for cut in lmcut.landmarks({*goal, *needed}))
+
+        def constrain(program: Program, goal: Facts) -> None:
+            landmarks = lmcut.landmarks({*goal, *needed})
+            program.add_rows(Row.sum_of(landmark, 1, reason) for landmark in landmarks)
+
+        return constrain

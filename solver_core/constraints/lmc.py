@@ -2,7 +2,7 @@
 
 from solver_core.constraints.source import Source
 from solver_core.lp.program import Program, Row
-from solver_core.planning.lmcut import relaxation
+from solver_core.planning.landmarks import landmark_cut
 from solver_core.planning.sas import Facts
 
 
@@ -14,4 +14,5 @@ class Landmarks(Source):
 
     def constrain_goal(self, program: Program, goal: Facts) -> None:
         reason = "Every plan for the goal uses one of these actions (a landmark)."
-        program.add_rows(Row.sum_of(cut, 1, reason) for cut in relaxation(self.sas).landmarks(goal))
+        landmarks = landmark_cut(self.sas).landmarks(goal)
+        program.add_rows(Row.sum_of(landmark, 1, reason) for landmark in landmarks)

@@ -1,11 +1,10 @@
 """The state equation (Bonet 2013): a fact is made true about as often as it is used up."""
 
-from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections import defaultdict
 from fractions import Fraction
 
 from solver_core.constraints.source import Source
-from solver_core.lp.program import Program, Reserve, Row
+from solver_core.lp.program import LazyRows, Program, Row
 from solver_core.planning.sas import Fact, Facts, SasTask
 
 _DUTIES = {
@@ -42,31 +41,17 @@ class StateEquation(Source):
         self._rows = {fact: self._row(fact, in_goal=False) for fact in consumed}
         # The row for "none of the variable's atoms" nearly always follows from the others.
         nones = [fact for fact in consumed if fact[1] == len(sas.variables[fact[0]])]
-        self._reserve = Reserve([self._rows.pop(fact) for fact in nones])
+        self._lazy = LazyRows([self._rows.pop(fact) for fact in nones])
 
     def constrain_goal(self, program: Program, goal: Facts) -> None:
+        program.add_rows(self.rows(goal).values())
+        program.add_lazy(self._lazy)
+
+    def rows(self, goal: Facts) -> dict[Fact, Row]:
         own = {f: self._row(f, in_goal=True) for f in goal if f[0] not in self.sas.derived}
-        rows = self._rows | own
-        if program.deep_network:
-            rows = {fact: row for fact, row in rows.items() if row.columns or row.lower > 0}
-            numbered = enumerate(rows, len(program.rows))
-            balanced = _balanced(rows)
-            program.tight += (number for number, fact in numbered if fact[0] in balanced)
-        program.add_rows(rows.values())
-        program.hold_back(self._reserve)
+        return self._rows | own
 
     def _row(self, fact: Fact, in_goal: bool) -> Row:
         initially = self.sas.initial[fact[0]] == fact[1]
         reason = f"{self.sas.describe(fact)} {_DUTIES[in_goal, initially]}"
         return Row.of(self._flows[fact], in_goal - initially, reason)
-
-
-def _balanced(rows: Mapping[Fact, Row]) -> set[int]:
-    """The variables whose rows add up to 0 ≥ 0, so that none can have anything to spare."""
-    demands, weights = Counter[int](), Counter[tuple[int, int]]()
-    for (variable, _), row in rows.items():
-        demands[variable] += row.lower
-        for column, weight in zip(row.columns, row.weights, strict=True):
-            weights[variable, column] += weight
-    gaining = {variable for (variable, _), weight in weights.items() if weight > 0}
-    return {variable for variable, demand in demands.items() if not demand} - gaining

@@ -1,20 +1,24 @@
-"""What a source of constraints owes its caller."""
+"""The interface of a source of operator-counting constraints."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from typing import ClassVar
 
-from solver_core.constraints.observed import Observed
+from solver_core.constraints.observation_counting import ObservationCounting
 from solver_core.lp.program import Program
 from solver_core.planning.sas import Facts, SasTask
 from solver_core.support.cancel import Cancel
+
+Constrain = Callable[[Program, Facts], None]
+"""Adds rows to the program of a goal."""
 
 
 class Source:
     """Column i of a program is Y of operator i. A source adds rows of whole numbers.
 
     The operator counts of every plan must satisfy what it adds. One instance serves all goals and
-    traces of a problem, so it should keep what they share. Menus and options call it by its
-    `title`. `with_conditional_effects` and `with_axioms` say what it gives up on such a task.
+    traces of a problem. Menus and options call it by its `title`. `with_conditional_effects` and
+    `with_axioms` say what it gives up on such a task.
     """
 
     title: ClassVar[str]
@@ -29,7 +33,6 @@ class Source:
     def constrain_goal(self, program: Program, goal: Facts) -> None:
         """Add what holds for every plan that reaches the goal. It counts for h and for h_Ω."""
 
-    def constrain_trace(
-        self, program: Program, goal: Facts, observed: Observed, cancel: Cancel
-    ) -> None:
-        """Add what holds for those plans that also comply with the kept observations."""
+    def for_trace(self, counting: ObservationCounting, cancel: Cancel) -> Constrain:
+        """A function that adds what holds for the plans that also make the kept observations."""
+        return lambda program, goal: None

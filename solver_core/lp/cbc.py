@@ -101,7 +101,7 @@ class _Bases:
     def start(self, program: Program) -> bytes | None:
         """Rows go by number, so a basis fits only a program that begins with the same ones."""
         base, rows = program.base or program, program.all_rows()
-        latest = self._latest.get(base) if program.any_optimum else None
+        latest = self._latest.get(base) if program.warm_start else None
         for basis in (latest, self._own.get(base)):
             if basis and basis.width <= program.width and basis.rows == rows[: len(basis.rows)]:
                 return basis.text
@@ -114,13 +114,12 @@ class _Bases:
 
 def _is_worth_a_basis(program: Program) -> bool:
     return (
-        not (program.integer or program.deep_network)
-        and len(program.all_rows()) > _ROWS_WORTH_A_BASIS
+        not (program.integer or program.barrier) and len(program.all_rows()) > _ROWS_WORTH_A_BASIS
     )
 
 
 def _method(program: Program) -> list[str]:
-    if not program.deep_network:
+    if not program.barrier:
         return ["solve" if program.integer else "dualSimplex"]
     if program.short_of_a_vertex:
         return ["crossover off", "barrier"]
@@ -198,7 +197,7 @@ class _Launch:
         numbers = array.array("d", data[_HEADER.size :])
         values = {i: x for i, x in enumerate(numbers[2 * height : -width]) if x > TOLERANCE}
         columns = program.all_columns()
-        # In the interior, the values that are too small to keep add up.
+        # At an interior point, the values that are too small to keep add up.
         terms = (
             enumerate(numbers[2 * height : -width]) if program.short_of_a_vertex else values.items()
         )

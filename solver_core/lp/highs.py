@@ -12,8 +12,16 @@ from typing import Any
 import highspy
 import numpy as np
 
-from solver_core.lp.program import COST_TOLERANCE, TOLERANCE, Column, Program, Row, Solution
-from solver_core.lp.reserves import Matrix
+from solver_core.lp.lazy import Matrix
+from solver_core.lp.program import (
+    COST_TOLERANCE,
+    TOLERANCE,
+    Barrier,
+    Column,
+    Program,
+    Row,
+    Solution,
+)
 from solver_core.support.cache import remember_last
 from solver_core.support.cancel import Cancel
 from solver_core.support.cores import cores
@@ -39,7 +47,7 @@ class Highs:
         self._models: weakref.WeakKeyDictionary[Program, _Model] = weakref.WeakKeyDictionary()
 
     def solve(self, programs: Sequence[Program], cancel: Cancel) -> list[Solution | None]:
-        if programs and all(program.deep_network for program in programs):
+        if programs and all(program.barrier for program in programs):
             with ThreadPoolExecutor(cores()) as threads:
                 return list(threads.map(lambda p: _Model(_flattened(p), cancel).optimum, programs))
         return [self._solve(program, cancel) for program in programs]
@@ -75,11 +83,11 @@ class _Model:
         self._uppers = np.array([column.upper for column in program.columns], float)
         self._columns: Sequence[Column] = ()
         self._rows: list[Row] = []
-        self._floors: Mapping[int, int] = {}
+        self._lower_bounds: Mapping[int, int] = {}
         self._latest: weakref.ref[Program] | None = None
         self._add_columns(program.columns)
-        heaviest = self._add_rows(program.rows, program.tight)
-        if program.deep_network:
+        heaviest = self._add_rows(program.rows, program.barrier)
+        if program.barrier:
             highs.setOptionValue("solver", "ipm")
             highs.setOptionValue("run_crossover", "off" if program.short_of_a_vertex else "on")
         elif not program.integer:
@@ -88,7 +96,7 @@ class _Model:
             highs.setOptionValue("solver", "simplex")
             if heaviest <= _UNSCALED_WEIGHT:
                 highs.setOptionValue("simplex_scale_strategy", 0)
-        self._set_floors(program.floors)
+        self._set_lower_bounds(program.lower_bounds)
         self.optimum = self._run(program, cancel)
         self._basis = highs.getBasis()
 
@@ -97,7 +105,7 @@ class _Model:
         again = self._latest is not None and self._latest() is extension
         self._latest = None
         same_columns = list(map(_UPPER, extension.columns)) == list(map(_UPPER, self._columns))
-        if self._integer or not (same_columns and (again or extension.any_optimum)):
+        if self._integer or not (same_columns and (again or extension.warm_start)):
             self._back_to_base()
             self._add_columns(extension.columns)
         elif extension.columns != self._columns and (count := len(extension.columns)):
@@ -105,7 +113,7 @@ class _Model:
             highs.changeColsCost(count, _span(self.width, count), costs)
         self._columns = extension.columns
         added = self._set_rows(extension) if extension.rows or self._rows else []
-        self._set_floors(extension.floors)
+        self._set_lower_bounds(extension.lower_bounds)
         # A bound on nearly the whole cost leaves the dual simplex nothing but ties to choose from.
         if self.width > _LONG_RUN_LINES:
             ties = again and any(2 * len(row.columns) > self.width for row in added)
@@ -122,17 +130,17 @@ class _Model:
         if count := len(self._columns):
             highs.deleteCols(count, _span(self.width, count))
         self._rows = []
-        self._set_floors({})
+        self._set_lower_bounds({})
         if not self._integer and self._basis.valid:
             highs.setBasis(self._basis)
 
     def _set_rows(self, extension: Program) -> list[Row]:
-        """Returns those that are new. One from a reserve stays, as it tends to be needed again."""
+        """Returns those that are new. A lazy one stays, as it tends to be needed again."""
         missing = dict.fromkeys(extension.rows)
-        reserves = extension.all_reserves()
+        lazy = extension.all_lazy()
         staying, stale = [], []
         for index, row in enumerate(self._rows, self.height):
-            if missing.pop(row, row) is None or any(row in r.members for r in reserves):
+            if missing.pop(row, row) is None or any(row in each.members for each in lazy):
                 staying.append(row)
             else:
                 stale.append(index)
@@ -142,11 +150,11 @@ class _Model:
         self._rows = [*staying, *missing]
         return list(missing)
 
-    def _set_floors(self, floors: Mapping[int, int]) -> None:
-        indices, lowers = _floor_changes(self._floors, floors)
+    def _set_lower_bounds(self, lower_bounds: Mapping[int, int]) -> None:
+        indices, lowers = _bound_changes(self._lower_bounds, lower_bounds)
         if count := len(indices):
             self._highs.changeColsBounds(count, indices, lowers, self._uppers[indices])
-        self._floors = floors
+        self._lower_bounds = lower_bounds
 
     def _add_columns(self, columns: Sequence[Column]) -> None:
         highs = self._highs
@@ -158,12 +166,12 @@ class _Model:
             if self._integer:
                 highs.changeColsIntegrality(count, _span(first, count), np.ones(count, np.uint8))
 
-    def _add_rows(self, rows: Sequence[Row], tight: Sequence[int] = ()) -> float:
+    def _add_rows(self, rows: Sequence[Row], barrier: Barrier | None = None) -> float:
         """Returns the largest weight."""
         if not rows:
             return 0
         new, uppers = Matrix(rows), np.full(len(rows), math.inf)
-        if tight:
+        if barrier and (tight := list(barrier.equalities)):
             uppers[tight] = new.lowers[tight]
         status = self._highs.addRows(
             len(rows), new.lowers, uppers, len(new.columns), new.starts, new.columns, new.weights
@@ -191,7 +199,7 @@ class _Model:
         highs, status = self._highs, self._status_after_run(program, cancel)
         if status != _Status.kOptimal and program.short_of_a_vertex:
             return None
-        if status != _Status.kOptimal and (program.deep_network or status not in _INFEASIBLE):
+        if status != _Status.kOptimal and (program.barrier or status not in _INFEASIBLE):
             # The simplex from a fresh start has the last word.
             highs.clearSolver()
             highs.setOptionValue("solver", "choose")
@@ -214,13 +222,12 @@ class _Model:
 
 
 def _flattened(program: Program) -> Program:
-    columns, rows, base = program.all_columns(), program.all_rows(), program.base or program
-    return replace(program, base=None, columns=columns, rows=rows, tight=base.tight)
+    return replace(program, base=None, columns=program.all_columns(), rows=program.all_rows())
 
 
 @remember_last
-def _floor_changes(old: Mapping[int, int], new: Mapping[int, int]) -> tuple[np.ndarray, np.ndarray]:
-    """The same for one goal after another."""
+def _bound_changes(old: Mapping[int, int], new: Mapping[int, int]) -> tuple[np.ndarray, np.ndarray]:
+    """The columns whose lower bound changes, and their new bounds. All goals have the same."""
     changes = {i: 0 for i in old if i not in new} | {
         i: n for i, n in new.items() if old.get(i) != n
     }

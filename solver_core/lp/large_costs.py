@@ -66,7 +66,7 @@ def _linear(program: Program) -> _Steps:
         return solution
     light = _light(rows)
     free = [column._replace(cost=0) for column in program.all_columns()]
-    feasible = yield Program(None, free, light, program.floors)
+    feasible = yield Program(None, free, light, program.lower_bounds)
     if feasible is None:
         return None
     solution = (yield from _refine(program, light)) or Solution(0, feasible.values)
@@ -84,10 +84,10 @@ def _whole(program: Program) -> _Steps:
         for c in program.all_columns()
     ]
     rows = _light(program.every_row())
-    coarse = yield Program(None, columns, rows, program.floors, integer=True)
+    coarse = yield Program(None, columns, rows, program.lower_bounds, integer=True)
     if coarse is None:
         free = [column._replace(cost=0) for column in columns]
-        feasible = yield Program(None, free, rows, program.floors, integer=True)
+        feasible = yield Program(None, free, rows, program.lower_bounds, integer=True)
         return feasible and replace(relaxed, precise=False)
     terms = [(columns[i].cost, round(value)) for i, value in coarse.values.items()]
     paid = sum(cost * count for cost, count in terms if cost > 0)
@@ -157,7 +157,7 @@ def _magnified(
         weights = (*(-weight for weight in row.weights), size)
         surpluses.append(Row((*row.columns, len(columns)), weights, -row.lower, "surplus"))
         columns.append(Column("surplus", posed(dual * size)))
-    return Program(None, columns, rows + surpluses, program.floors, wants_duals=True)
+    return Program(None, columns, rows + surpluses, program.lower_bounds, wants_duals=True)
 
 
 def _times(value: float, scale: int) -> int:
@@ -182,7 +182,7 @@ def _bound(
     doubt = 0
     for index, (column, cost) in enumerate(zip(program.all_columns(), reduced, strict=True)):
         if cost >= 0:
-            bound += cost * program.floors.get(index, 0)
+            bound += cost * program.lower_bounds.get(index, 0)
         elif column.upper < math.inf:
             bound += cost * int(column.upper)
         else:
@@ -195,7 +195,7 @@ def _is_complementary(
 ) -> bool:
     """Whether the solution pays nothing beyond the bound."""
     return all(
-        reduced[column] <= _FINE or value < program.floors.get(column, 0) + 1e-6
+        reduced[column] <= _FINE or value < program.lower_bounds.get(column, 0) + 1e-6
         for column, value in solution.values.items()
     ) and all(
         dual <= _FINE or solution.activity(row) < row.lower + 1e-6 * max(map(abs, row.weights))

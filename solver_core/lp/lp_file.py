@@ -30,7 +30,7 @@ def lp_text(program: Program, title: str, unit: Fraction = Fraction(1)) -> str:
         terms = zip(row.columns, row.weights, strict=True)
         lines += [*_comment(row.reason), *total(f"r{number}", terms, f">=~{row.lower}")]
     lines.append("Bounds")
-    lines += [f" {names[i]} >= {floor}" for i, floor in program.floors.items()]
+    lines += [f" {names[i]} >= {least}" for i, least in program.lower_bounds.items()]
     lines += [f" {names[i]} <= {c.upper:.12g}" for i, c in enumerate(columns) if c.upper < math.inf]
     if program.integer:
         lines += ["General", *_wrap(" ".join(names))]

@@ -44,10 +44,10 @@ class Row(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Reserve:
-    """Rows that hold like any other, but are long and seldom bind. None is empty.
+class LazyRows:
+    """Lazy constraints: a solver gets one of these rows only once a solution has violated it.
 
-    A solver sees one only after a solution has broken it. Programs may share a reserve.
+    That suits rows that are long and seldom bind. None may be empty. Programs may share them.
     """
 
     rows: Sequence[Row]
@@ -57,36 +57,42 @@ class Reserve:
         return frozenset(self.rows)
 
 
+class Barrier(NamedTuple):
+    """Asks for the interior-point method. The `equalities` are rows that no solution exceeds.
+
+    Without `crossover` it stops short of a vertex, and gives None wherever it finds no optimum.
+    """
+
+    equalities: tuple[int, ...] = ()
+    crossover: bool = True
+
+
 @dataclass(eq=False)
 class Program:
     """Columns and rows on top of those of `base`, if there is one. A base has no base.
 
-    A solver may keep its work on a base, so once solved a program may only gain rows. `floors`
-    raises the lower bound of some of the base's columns. The optimum that is found doesn't depend
-    on what was solved before, unless `any_optimum` will do, which is quicker.
-
-    The simplex stalls among the ties of a `deep_network`, so a solver goes through the interior,
-    from nothing. It helps then to know which of a base's rows are `tight` in every solution. It
-    stops `short_of_a_vertex` if asked to, and then gives None wherever it finds no optimum.
+    A solver may keep its work on a base, so once solved a program may only gain rows.
+    `lower_bounds` are for the base's columns. Which optimum is found doesn't depend on what was
+    solved before, unless `warm_start` lets the solver go on from its last one, which is quicker.
     """
 
     base: "Program | None" = None
     columns: list[Column] = field(default_factory=list)
     rows: list[Row] = field(default_factory=list)
-    floors: Mapping[int, int] = field(default_factory=dict)
-    reserves: list[Reserve] = field(default_factory=list)
+    lower_bounds: Mapping[int, int] = field(default_factory=dict)
+    lazy: list[LazyRows] = field(default_factory=list)
     integer: bool = False
-    forbidden: bool = False
-    any_optimum: bool = False
+    infeasible: bool = False
+    warm_start: bool = False
     wants_duals: bool = False
-    deep_network: bool = False
-    short_of_a_vertex: bool = False
-    tight: list[int] = field(default_factory=list)
+    barrier: Barrier | None = None
 
     def extended(self) -> "Program":
-        return Program(
-            self, integer=self.integer, forbidden=self.forbidden, deep_network=self.deep_network
-        )
+        return Program(self, integer=self.integer, infeasible=self.infeasible, barrier=self.barrier)
+
+    @property
+    def short_of_a_vertex(self) -> bool:
+        return self.barrier is not None and not self.barrier.crossover
 
     @property
     def width(self) -> int:
@@ -101,14 +107,14 @@ class Program:
         for row in rows:
             if row.columns or row.lower > 0:
                 self.rows.append(row)
-                self.forbidden |= not row.columns
+                self.infeasible |= not row.columns
 
-    def hold_back(self, reserve: Reserve) -> None:
-        """A program whose solver can't go on from where it was gets the rows at once."""
-        if self.integer or self.deep_network:
-            self.rows += reserve.rows
-        elif reserve.rows:
-            self.reserves.append(reserve)
+    def add_lazy(self, lazy: LazyRows) -> None:
+        """Only the simplex can go on from where it was, so other methods get the rows at once."""
+        if self.integer or self.barrier:
+            self.rows += lazy.rows
+        elif lazy.rows:
+            self.lazy.append(lazy)
 
     def forbid(self, reason: str) -> None:
         """Make the program infeasible."""
@@ -120,27 +126,27 @@ class Program:
     def all_rows(self) -> list[Row]:
         return self.base.rows + self.rows if self.base else self.rows
 
-    def all_reserves(self) -> list[Reserve]:
-        return self.base.reserves + self.reserves if self.base else self.reserves
+    def all_lazy(self) -> list[LazyRows]:
+        return self.base.lazy + self.lazy if self.base else self.lazy
 
     def every_row(self) -> list[Row]:
-        """Those in reserve too, each once."""
-        held_back = (row for reserve in self.all_reserves() for row in reserve.rows)
-        return list(dict.fromkeys((*self.all_rows(), *held_back)))
+        """The lazy ones too, each once."""
+        lazy_rows = (row for lazy in self.all_lazy() for row in lazy.rows)
+        return list(dict.fromkeys((*self.all_rows(), *lazy_rows)))
 
 
 @dataclass(frozen=True)
 class Solution:
     """An optimum, as the columns that aren't zero. The true optimum is not below `objective`.
 
-    `pinned` holds columns that an extension added and that are 0 in every optimum. `duals` follows
+    `always_zero` has columns of an extension that are 0 in every optimum. `duals` follows
     `all_rows`, if the program wants them. A solution that isn't `precise` is only nearly optimal.
     A `partial` one leaves out the base's columns.
     """
 
     objective: float | Fraction
     values: dict[int, float]
-    pinned: frozenset[int] = frozenset()
+    always_zero: frozenset[int] = frozenset()
     duals: Sequence[float] = ()
     precise: bool = True
     partial: bool = False
@@ -154,25 +160,16 @@ class Solution:
         duals: Sequence[float],
     ) -> "Solution":
         """What a solver reported in floating point."""
-        pinned = frozenset[int]()
+        always_zero = frozenset[int]()
         if reduced_costs and program.base:
             own = range(program.base.width, program.width)
-            pinned = frozenset(i for i in own if reduced_costs[i] > 100 * COST_TOLERANCE)
-        return Solution(objective - abs(objective) * COST_TOLERANCE, values, pinned, duals)
+            always_zero = frozenset(i for i in own if reduced_costs[i] > 100 * COST_TOLERANCE)
+        return Solution(objective - abs(objective) * COST_TOLERANCE, values, always_zero, duals)
 
     def activity(self, row: Row) -> float:
         values = self.values
         return sum(
             w * values[c] for c, w in zip(row.columns, row.weights, strict=True) if c in values
-        )
-
-    def satisfies(self, extension: Program) -> bool:
-        """Whether it meets the extension's own floors and rows, leaving its reserves aside."""
-        values = self.values
-        return (
-            values.keys() >= extension.floors.keys()
-            and all(values[i] > floor - TOLERANCE for i, floor in extension.floors.items())
-            and all(self.activity(row) > row.lower - TOLERANCE for row in extension.rows)
         )
 
 

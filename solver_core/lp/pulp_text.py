@@ -36,11 +36,11 @@ class PulpText:
         known, variables = self._rows, self._variables
         lines = ["Minimize\ncost:", *costs, "Subject To\n"]
         rows = [known.get(row) or self._of_row(row) for row in program.all_rows()]
-        for number in (program.base or program).tight:
+        for number in program.barrier.equalities if program.barrier else ():
             rows[number] = rows[number].replace(">=", "=")
         lines += rows
         lines += ["Bounds\n", *uppers]
-        lines += [f"{variables[i].name} >= {floor}\n" for i, floor in program.floors.items()]
+        lines += [f"{variables[i].name} >= {least}\n" for i, least in program.lower_bounds.items()]
         if program.integer:
             lines += ["Generals\n", *(f"{v.name}\n" for v in variables[: program.width])]
         return "".join([*lines, "End\n"])

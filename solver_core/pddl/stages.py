@@ -50,7 +50,7 @@ def translate(
         notes=lifted.notes + grounder.notes,
         cost_unit=Fraction(divisor, scale),
         formulas=goals,
-        makers=_makers(lifted),
+        achievers=_achievers(lifted),
         own_goal=_own_key(problem),
     )
 
@@ -126,7 +126,7 @@ def _static(task: LiftedTask) -> frozenset[Atom]:
     return frozenset(atoms)
 
 
-def _makers(task: LiftedTask) -> dict[tuple[str, bool], tuple[str, ...]]:
+def _achievers(task: LiftedTask) -> dict[tuple[str, bool], tuple[str, ...]]:
     found: dict[tuple[str, bool], dict[str, None]] = defaultdict(dict)
     for action in task.actions:
         for literal in (literal for effect in action.effects for literal in effect.literals):

@@ -1,1 +1,1 @@
-"""The SAS+ task, and what is computed from it: landmarks and projections."""
+"""The SAS+ task, the evidence in its terms, and the textbook algorithms on them."""

@@ -1,11 +1,11 @@
-"""A translated problem, and what its goals come to in it."""
+"""A translated problem, and the facts that a candidate goal stands for in it."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 
-from solver_core.planning.closure import closure
+from solver_core.planning.relaxation import relaxation
 from solver_core.planning.sas import FALSE, Fact, Facts, SasTask
 from solver_core.planning.vocabulary import Vocabulary
 from solver_core.tasks.model import Atom, Goal, Tree
@@ -18,7 +18,7 @@ class Problem:
     `static` holds the atoms that are always true, and `common_goal` those that the template
     asks for beside each candidate. The costs in `sas` have no common divisor, and one times
     `cost_unit` is that cost in the PDDL.
-    `formulas` gives the atoms that stand for each goal that is a formula. `makers` names the
+    `formulas` gives the atoms that stand for each goal that is a formula. `achievers` names the
     actions with an effect on each predicate, or on its negation. `own_goal` is the key of the
     problem's own goal.
     """
@@ -30,7 +30,7 @@ class Problem:
     notes: tuple[str, ...] = ()
     cost_unit: Fraction = Fraction(1)
     formulas: Mapping[Tree, tuple[Atom, ...]] = field(default_factory=dict)
-    makers: Mapping[tuple[str, bool], tuple[str, ...]] = field(default_factory=dict)
+    achievers: Mapping[tuple[str, bool], tuple[str, ...]] = field(default_factory=dict)
     own_goal: frozenset[Atom | Tree] | None = None
 
     def notes_for(self, goals: Iterable[Goal]) -> tuple[str, ...]:
@@ -88,18 +88,17 @@ class Problem:
             return f"{atom} holds in no state that can be reached."
         now, wanted = ("true", "false") if atom.negated else ("false", "true")
         start = f"{atom.positive} is {now} at the start, and "
-        if (makers := self.makers.get((atom.name, atom.negated))) is None:
+        if (achievers := self.achievers.get((atom.name, atom.negated))) is None:
             return start + f"no action makes '{atom.name}' {wanted}."
-        if not makers:
+        if not achievers:
             return start + f"the rules for '{atom.name}' never make it {wanted}."
-        names = " or ".join(f"'{name}'" for name in makers[:3]) + " or the like" * (len(makers) > 3)
+        names = " or ".join(f"'{name}'" for name in achievers[:3]) + " or the like" * (
+            len(achievers) > 3
+        )
         return start + f"no {names} that would make it {wanted} can ever apply."
 
     @cached_property
     def _reached(self) -> set[Fact]:
-        """The facts that can be reached if nothing is ever undone."""
-        sas = self.sas
-        rules: list[tuple[Facts, Facts]] = [(a.conditions, (a.fact,)) for a in sas.axioms]
-        for _, needs, effects, _, conditional in sas.operators:
-            rules += [(needs, effects), *((needs + when, (fact,)) for when, fact in conditional)]
-        return closure([*enumerate(sas.initial), *((v, FALSE) for v in sas.derived)], rules)
+        """The facts that can be reached in the delete relaxation."""
+        relaxed = relaxation(self.sas)
+        return {relaxed.facts[fact] for fact in relaxed.reachable(relaxed.start)}

@@ -1,17 +1,17 @@
-"""The task as seen through one or two variables, and the cheapest way to each of its states."""
+"""Projections of the task onto one or two variables, as pattern databases use them."""
 
 import functools
-import heapq
 import itertools
 import math
 from collections import defaultdict
 from collections.abc import Iterator
 
 from solver_core.planning.sas import Operator, SasTask
+from solver_core.planning.shortest_paths import Edge, ShortestPaths
 
 Pattern = tuple[int, ...]
 
-_State = tuple[int, int]
+_State = tuple[int, ...]
 _ANY = -1
 
 
@@ -35,20 +35,17 @@ class Projection:
                 moves[before.get(first, _ANY), before.get(second, _ANY)].add(
                     (after.get(first, _ANY), after.get(second, _ANY), operator.cost // step)
                 )
-        self._unseen = _by_distance((sas.initial[first], sas.initial[second]), dict(moves))
+        start: _State = (sas.initial[first], sas.initial[second])
+        self._paths = ShortestPaths(start, functools.partial(_edges, dict(moves)))
         # The distance to each state so far, and to each value of either variable.
         self._distances: dict[tuple[int | None, int | None], int] = {}
 
     def goal_distance(self, goal: dict[int, int]) -> float:
         """h^P(s0). The search goes on only as far as some goal has needed."""
         wanted, known = (goal.get(self.pattern[0]), goal.get(self.pattern[-1])), self._distances
-        if wanted not in known:
-            for (a, b), distance in self._unseen:
-                known[a, b] = distance
-                known.setdefault((a, None), distance)
-                known.setdefault((None, b), distance)
-                if wanted in known:
-                    break
+        while wanted not in known and (state := self._paths.expand()):
+            for values in ((state[0], state[1]), (state[0], None), (None, state[1])):
+                known.setdefault(values, self._paths.distances[state])
         return known.get(wanted, math.inf)
 
 
@@ -77,20 +74,10 @@ def _cases(operator: Operator, pattern: Pattern) -> Iterator[tuple[dict[int, int
             yield before, dict((*operator.effects, *(fact for _, made in chosen for fact in made)))
 
 
-def _by_distance(
-    start: _State, moves: dict[_State, set[tuple[int, int, int]]]
-) -> Iterator[tuple[_State, int]]:
-    best = {start: 0}
-    queue = [(0, start)]
-    while queue:
-        distance, state = heapq.heappop(queue)
-        if distance > best[state]:
-            continue
-        yield state, distance
-        a, b = state
-        for condition in (state, (a, _ANY), (_ANY, b), (_ANY, _ANY)):
-            for new_a, new_b, cost in moves.get(condition, ()):
-                successor = (a if new_a == _ANY else new_a, b if new_b == _ANY else new_b)
-                if successor not in best or distance + cost < best[successor]:
-                    best[successor] = distance + cost
-                    heapq.heappush(queue, (distance + cost, successor))
+def _edges(moves: dict[_State, set[tuple[int, int, int]]], state: _State) -> list[Edge[_State]]:
+    a, b = state
+    return [
+        ((a if new_a == _ANY else new_a, b if new_b == _ANY else new_b), cost, state, _ANY)
+        for condition in (state, (a, _ANY), (_ANY, b), (_ANY, _ANY))
+        for new_a, new_b, cost in moves.get(condition, ())
+    ]

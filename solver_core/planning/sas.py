@@ -1,6 +1,6 @@
 """A planning task over finite-domain variables, without a goal."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -134,7 +134,7 @@ class SasTask:
     def _watchers(self) -> dict[Fact | None, list[int]]:
         """Each operator under one precondition: that which the fewest others share."""
         found = defaultdict(list)
-        shares = {fact: len(operators) for fact, operators in self.needers.items()}
+        shares = Counter(fact for operator in self.operators for fact in operator.preconditions)
         for index, operator in enumerate(self.operators):
             found[min(operator.preconditions, key=shares.__getitem__, default=None)].append(index)
         return dict(found)
@@ -149,11 +149,16 @@ class SasTask:
 
     @cached_property
     def by_action(self) -> dict[Atom, tuple[int, ...]]:
-        """The operators of each action that can ever apply."""
+        """The operators of each action that can ever apply. Only `planning/` may read it."""
         found = defaultdict(list)
         for index, operator in enumerate(self.operators):
             found[operator.action].append(index)
         return {action: tuple(indices) for action, indices in found.items()}
+
+    @property
+    def actions(self) -> tuple[Atom, ...]:
+        """The actions that can ever apply."""
+        return tuple(self.by_action)
 
     @cached_property
     def changers(self) -> tuple[tuple[int, ...], ...]:
@@ -165,11 +170,6 @@ class SasTask:
         return tuple(map(tuple, found))
 
     @cached_property
-    def needers(self) -> dict[Fact, list[int]]:
-        """For each fact, the operators that have it as a precondition."""
-        return _by_fact(operator.preconditions for operator in self.operators)
-
-    @cached_property
     def producers(self) -> dict[Fact, list[int]]:
         """For each fact, the operators that may make it true."""
         return _by_fact(operator.possible_effects for operator in self.operators)
@@ -179,6 +179,9 @@ class SasTask:
         """For each fact, the mutex groups that it is in."""
         return _by_fact(self.mutex_groups)
 
+    def cost(self, plan: Iterable[int]) -> int:
+        return sum(self.operators[index].cost for index in plan)
+
     def excluded_by(self, facts: Iterable[Fact]) -> set[Fact]:
         """The facts that can't hold together with these."""
         excluded: set[Fact] = set()
@@ -187,27 +190,6 @@ class SasTask:
             for group in (values, *(self.mutex_groups[i] for i in self.groups_of.get(fact, ()))):
                 excluded.update(other for other in group if other != fact)
         return excluded
-
-    def before(self, action: Atom) -> Facts:
-        """What surely holds just before the action, whichever of its operators it is."""
-        return _shared(self.operators[index].preconditions for index in self.by_action[action])
-
-    def after(self, action: Atom) -> Facts:
-        """What surely holds just after it."""
-        operators = (self.operators[index] for index in self.by_action[action])
-        return _shared(map(self._after, operators))
-
-    def _after(self, operator: Operator) -> list[Fact]:
-        unsure = {variable for _, (variable, _) in operator.conditional}
-        facts = (dict(operator.preconditions) | dict(operator.effects)).items()
-        return [fact for fact in facts if fact[0] not in unsure and fact[0] not in self.derived]
-
-    def impossible(self, actions: Iterable[Atom]) -> tuple[int, ...]:
-        """The positions of the actions that can never apply."""
-        return tuple(i for i, action in enumerate(actions) if action not in self.by_action)
-
-    def action_cost(self, action: Atom) -> int:
-        return min(self.operators[index].cost for index in self.by_action[action])
 
     def describe(self, fact: Fact) -> str:
         atoms = self.variables[fact[0]]
@@ -222,10 +204,6 @@ def _by_fact(groups: Iterable[Facts]) -> dict[Fact, list[int]]:
         for fact in facts:
             found[fact].append(index)
     return dict(found)
-
-
-def _shared(groups: Iterable[Iterable[Fact]]) -> Facts:
-    return tuple(sorted(set.intersection(*map(set, groups))))
 
 
 def variable_name(atoms: tuple[Atom, ...]) -> str:

@@ -1,13 +1,12 @@
 """A problem with everything that recognizers have worked out about it so far."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from typing import Any, TypeVar
 
 from solver_core.planning.problem import Problem
 from solver_core.planning.sas import Facts
 from solver_core.support.cache import Recent
-from solver_core.tasks.model import Goal, Task
+from solver_core.tasks.model import Goal
 
 T = TypeVar("T")
 
@@ -20,16 +19,6 @@ class Context:
         self.methods = methods
         self._goals: Recent[tuple[Goal, ...], list[Facts | None]] = Recent(4)
         self._kept: dict[object, Any] = {}
-        self._checked_goals: tuple[Goal, ...] = ()
-
-    def check(self, task: Task, skip_unknown: bool) -> None:
-        """Raise for an unknown name. A growing trace doesn't pay again for what is known good."""
-        goals = () if task.goals == self._checked_goals else task.goals
-        doubtful = tuple(o for o in task.observations if o.action not in self.sas.by_action)
-        if goals or doubtful:
-            rest = replace(task, goals=goals, observations=doubtful)
-            self.problem.vocabulary.check(rest, skip_unknown)
-        self._checked_goals = task.goals
 
     def kept(self, make: Callable[["Context"], T]) -> T:
         """What `make` gives, made once for this problem. Each recognizer keeps its work so."""

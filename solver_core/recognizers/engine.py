@@ -8,7 +8,9 @@ from dataclasses import replace
 from typing import Protocol
 
 from solver_core.pddl.translator import translate_task, translation_key
+from solver_core.planning.evidence import Evidence
 from solver_core.planning.problem import Problem
+from solver_core.planning.sas import Facts
 from solver_core.recognizers.context import Context
 from solver_core.recognizers.methods import METHODS
 from solver_core.recognizers.probability import check_priors
@@ -32,14 +34,15 @@ class Recognizer(Protocol):
     def __call__(
         self,
         context: Context,
-        goals: Sequence[Goal],
-        question: Question,
+        goals: Sequence[Facts | None],
+        evidence: Evidence,
+        settings: Settings,
         cancel: Cancel,
         quick: bool,
     ) -> Iterator[Recognition]:
         """Yield at least one answer. Each replaces the one before, and the last stands.
 
-        Positions count the question's observations. A `quick` answer need not make drops certain.
+        A goal of None can't be satisfied. A `quick` answer need not say which drops are certain.
         """
         ...
 
@@ -71,10 +74,12 @@ class Engine:
         context = self.context(task, cancel, question.settings.skip_unknown)
         method = METHODS[question.settings.method]
         recognizer: Recognizer = importlib.import_module(f"{__package__}.{method.module}").recognize
+        facts = context.facts(task.goals)
+        evidence = Evidence.of(context.sas, question.actions, question.budget)
         outlook = Outlook((0,) * len(task.goals), 1)
         if not method.rival:
-            outlook = context.kept(Progress).outlook(context.facts(task.goals), question.actions)
-        for result in recognizer(context, task.goals, question, cancel, quick):
+            outlook = context.kept(Progress).outlook(facts, evidence)
+        for result in recognizer(context, facts, evidence, question.settings, cancel, quick):
             goals = tuple(
                 amended(estimate, atoms=goal.parts, name=goal.name, surprise=surprise)
                 for estimate, goal, surprise in zip(
@@ -91,7 +96,7 @@ class Engine:
             translation_key(task), lambda: Context(translate_task(task, cancel), self._methods)
         )
         if not self._lenient:
-            context.check(task, skip_unknown)
+            context.problem.vocabulary.check(task, skip_unknown)
         return context
 
 

@@ -11,6 +11,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from solver_core.planning.costs import in_units
+from solver_core.planning.evidence import Evidence
 
 NOTHING_SEEN = "No observation is seen, so nothing tells the goals apart."
 NO_GOAL_REACHABLE = "No goal can be reached from the initial state."
@@ -135,6 +136,21 @@ class Recognition:
     @property
     def proved(self) -> bool:
         return all(goal.exact and goal.exact.proved for goal in self.goals)
+
+
+def unanswered(goals: int, evidence: Evidence) -> Recognition:
+    """A result that says what was asked, and selects none of this many goals."""
+    return Recognition(
+        goals=tuple(GoalEstimate(index, (), math.inf, math.inf) for index in range(goals)),
+        selected=(),
+        least_delta=(),
+        within_uncertainty=(),
+        delta_min=math.inf,
+        mu=1.0,
+        visible=tuple(range(evidence.length)),
+        budget=evidence.budget,
+        impossible=evidence.impossible,
+    )
 
 
 def amended(goal: GoalEstimate, **changes: object) -> GoalEstimate:

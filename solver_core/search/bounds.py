@@ -1,13 +1,12 @@
 """A question for search, and what is known of its optimal cost."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
+from solver_core.planning.evidence import Evidence
 from solver_core.planning.sas import Facts, SasTask
-from solver_core.search.plans import match, visited
+from solver_core.search.plans import checked_states
 from solver_core.support.errors import SolverError
-from solver_core.tasks.model import Atom
 
 _ROOMY_STEPS = 5
 
@@ -18,22 +17,14 @@ class CrossedBounds(SolverError):
 
 @dataclass(frozen=True)
 class Query:
-    """The plans that reach `goal` and make at least `required` of the `actions`, in order."""
+    """Asks for the plans that reach `goal` and comply with the `evidence`."""
 
     sas: SasTask
     goal: Facts
-    actions: tuple[Atom, ...] = ()
-    required: int = 0
+    evidence: Evidence = field(default_factory=Evidence)
 
-    def matches(self, plan: Sequence[int]) -> dict[int, int]:
-        """The positions of the actions that a plan makes, by step."""
-        return match([self.sas.operators[index].action for index in plan], self.actions)
-
-    def complies(self, plan: Sequence[int]) -> bool:
-        return not self.required or len(self.matches(plan)) >= self.required
-
-    def cost(self, plan: Sequence[int]) -> int:
-        return sum(self.sas.operators[index].cost for index in plan)
+    def requiring(self, observations: int) -> "Query":
+        return replace(self, evidence=self.evidence.requiring(observations))
 
 
 class Bounds:
@@ -67,16 +58,20 @@ class Bounds:
 
     def take(self, plan: tuple[int, ...]) -> None:
         """Keep a plan unless it is dearer than the best. It must be one for the query."""
-        if plan != self.plan and (cost := self.query.cost(plan)) <= self.upper:
-            visited(self.query.sas, self.query.goal, plan)
-            if not self.query.complies(plan):
+        if plan != self.plan and (cost := self.query.sas.cost(plan)) <= self.upper:
+            checked_states(self.query.sas, self.query.goal, plan)
+            if not self.query.evidence.complies(plan):
                 raise SolverError("the planner's plan doesn't make the observations.")
             self.upper, self.plan = cost, plan
             self._check(self.lower, cost)
 
     def offer(self, plan: tuple[int, ...] | None) -> None:
         """Keep a plan for the same goal, if it is cheaper and happens to comply."""
-        if plan is not None and self.query.cost(plan) < self.upper and self.query.complies(plan):
+        if (
+            plan is not None
+            and self.query.sas.cost(plan) < self.upper
+            and self.query.evidence.complies(plan)
+        ):
             self.take(plan)
 
     def _check(self, lower: float, upper: float) -> None:

@@ -3,7 +3,9 @@
 from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator, Sequence
 
-from solver_core.planning.sas import Facts, Operator, SasTask, holds
+from solver_core.planning.evidence import Evidence, SasObservation
+from solver_core.planning.sas import Operator, SasTask, holds
+from solver_core.search.bounds import Query
 from solver_core.search.task import SearchTask, relevant_part
 from solver_core.support.cancel import Cancel
 from solver_core.tasks.model import Atom
@@ -15,65 +17,64 @@ _PRODUCT_OPERATORS = 5_000
 _Added = tuple[Operator, int | None]
 
 
-def compile_task(
-    sas: SasTask,
-    goal: Facts,
-    actions: Sequence[Atom],
-    required: int,
-    cancel: Cancel | None = None,
-) -> SearchTask:
-    """Its plans are those that comply with at least `required` of the possible `actions`.
+def compile_task(query: Query, cancel: Cancel) -> SearchTask:
+    """A task whose plans are the query's: further variables count the observations made.
 
     Its size is linear in the task and the trace, but for a few thousand operators.
     """
-    counter, slack = len(sas.sizes), len(actions) - required
-    copies = sum(len(sas.by_action[action]) + 1 for action in actions)
+    sas, evidence = query.sas, query.evidence
+    counter, required, slack = len(sas.sizes), evidence.required, evidence.slack
+    copies = sum(len(observation.candidates) + 1 for observation in evidence.observations)
     if not slack or not required or copies * (slack + 1) <= _PRODUCT_OPERATORS:
         done = required * (slack + 1)
-        sizes, added = [done + 1], list(_one_counter(sas, actions, required))
+        sizes, added = [done + 1], list(_one_counter(sas, evidence))
     else:
-        done = len(actions)
-        sizes, added = [done + 1, slack + 1, 2], list(_two_counters(sas, actions, slack))
+        done = len(evidence.observations)
+        sizes, added = [done + 1, slack + 1, 2], list(_two_counters(sas, evidence))
     whole = SearchTask(
         sizes=(*sas.sizes, *sizes),
         initial=(*sas.initial, *[0] * len(sizes)),
-        goal=((counter, done), *goal),
+        goal=((counter, done), *query.goal),
         operators=(*sas.operators, *(operator for operator, _ in added)),
         origins=(*range(len(sas.operators)), *(origin for _, origin in added)),
         axioms=sas.axioms,
     )
-    return relevant_part(whole, counter, cancel or Cancel())
+    return relevant_part(whole, counter, cancel)
 
 
-def _one_counter(sas: SasTask, actions: Sequence[Atom], required: int) -> Iterator[_Added]:
+def _one_counter(sas: SasTask, evidence: Evidence) -> Iterator[_Added]:
     """One variable counts the observations matched and skipped.
 
     With two, the delete relaxation can spend the same skip on every observation.
     """
-    counter, width = len(sas.sizes), len(actions) - required + 1
-    done = required * width
+    counter, width = len(sas.sizes), evidence.slack + 1
+    done = evidence.required * width
     for value in range(done):
         matched, skipped = divmod(value, width)
-        yield from _matching(sas, actions[matched + skipped], value, min(value + width, done))
+        observation = evidence.observations[matched + skipped]
+        yield from _matching(sas, observation, value, min(value + width, done))
         if skipped + 1 < width:
             yield Operator(_SKIP, ((counter, value),), ((counter, value + 1),), 0), None
 
 
-def _two_counters(sas: SasTask, actions: Sequence[Atom], slack: int) -> Iterator[_Added]:
+def _two_counters(sas: SasTask, evidence: Evidence) -> Iterator[_Added]:
     """One variable holds the position. A skip uses up a permit, and another counts the permits."""
     counter, spent, permit = range(len(sas.sizes), len(sas.sizes) + 3)
-    for value, action in enumerate(actions):
-        yield from _matching(sas, action, value, value + 1)
+    for value, observation in enumerate(evidence.observations):
+        yield from _matching(sas, observation, value, value + 1)
         before, after = ((counter, value), (permit, 1)), ((counter, value + 1), (permit, 0))
         yield Operator(_SKIP, before, after, 0), None
-    for value in range(slack):
+    for value in range(evidence.slack):
         before, after = ((spent, value), (permit, 0)), ((spent, value + 1), (permit, 1))
         yield Operator(_SKIP, before, after, 0), None
 
 
-def _matching(sas: SasTask, action: Atom, value: int, onward: int) -> Iterator[_Added]:
+def _matching(
+    sas: SasTask, observation: SasObservation, value: int, onward: int
+) -> Iterator[_Added]:
+    """A copy of each candidate that also moves the counter from `value` on."""
     counter = len(sas.sizes)
-    for index in sas.by_action[action]:
+    for index in observation.candidates:
         operator = sas.operators[index]
         before = ((counter, value), *operator.preconditions)
         after = ((counter, onward), *operator.effects)

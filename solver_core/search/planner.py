@@ -5,6 +5,7 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 
+from solver_core.planning.evidence import Evidence
 from solver_core.planning.problem import Problem
 from solver_core.planning.sas import Facts, SasTask
 from solver_core.search.bounds import Bounds, Query
@@ -37,8 +38,9 @@ def find_plans(
     if goal is None or not search_available():
         yield _NO_STATE if goal is None else NoPlan(f"No plan can be found: {UNAVAILABLE}")
         return
-    bounds = Bounds(Query(sas, goal, tuple(actions), len(actions)))
-    if sas.impossible(actions):
+    evidence = Evidence.of(sas, actions)
+    bounds = Bounds(Query(sas, goal, evidence))
+    if evidence.impossible:
         bounds.raise_to(math.inf)
     narrower, started, shown = Narrower(bounds), time.monotonic(), math.inf
 
@@ -50,12 +52,12 @@ def find_plans(
             patient = bounds.tight or time.monotonic() < started + _PATIENCE_SECONDS
             if bounds.plan is not None and shown == math.inf and not patient:
                 shown = bounds.upper
-                yield replay(sas, goal, bounds.plan, actions, False, unit)
+                yield replay(sas, goal, bounds.plan, evidence, False, unit)
     if bounds.plan is None:
         timed_out = time.monotonic() >= started + seconds
         yield _no_plan(bounds.tight, timed_out, seconds, bool(actions))
     elif bounds.tight or bounds.upper < shown:
-        yield replay(sas, goal, bounds.plan, actions, bounds.tight, unit)
+        yield replay(sas, goal, bounds.plan, evidence, bounds.tight, unit)
 
 
 def plan_for(
@@ -68,9 +70,9 @@ def plan_for(
     if goal is None:
         return _NO_STATE
     deadline = time.monotonic() + seconds
-    task = compile_task(sas, goal, (), 0, cancel)
-    costs = fitted(task)[0]
     bounds = Bounds(Query(sas, goal))
+    task = compile_task(bounds.query, cancel)
+    costs = fitted(task)[0]
     planner = Downward(task, OPTIMAL if optimal else WEIGHTED, costs)
     for search in (planner, UniformCost(task)):
         with closing(search):
@@ -79,7 +81,7 @@ def plan_for(
             bounds.take(search.plan)
         bounds.raise_to(search.lower)
         if bounds.plan is not None and (bounds.tight or not optimal):
-            return replay(sas, goal, bounds.plan, (), bounds.tight)
+            return replay(sas, goal, bounds.plan, Evidence(), bounds.tight)
         if costs.exact or bounds.tight:
             break
     return _no_plan(bounds.tight, time.monotonic() >= deadline, seconds, observed=False)

@@ -1,13 +1,14 @@
 """A plan, replayed step by step so that only a valid one exists."""
 
-from collections import defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
 from solver_core.planning.costs import amount
+from solver_core.planning.evidence import Evidence
+from solver_core.planning.replay import trajectory
 from solver_core.planning.sas import Facts, SasTask, State, holds
 from solver_core.support.errors import SolverError
 from solver_core.tasks.model import Atom
@@ -50,13 +51,11 @@ class NoPlan:
     impossible: bool = False
 
 
-def visited(sas: SasTask, goal: Facts, operators: Sequence[int]) -> list[State]:
-    """The states of a plan, with each step and the goal checked."""
-    states = [sas.initial]
-    for index in operators:
-        if not (operator := sas.operators[index]).applies(states[-1]):
-            raise SolverError(f"the planner's step {operator.action} doesn't apply.")
-        states.append(sas.successor(states[-1], operator))
+def checked_states(sas: SasTask, goal: Facts, operators: Sequence[int]) -> list[State]:
+    """The states of a plan. Raises unless each step applies and the goal is reached."""
+    if len(states := trajectory(sas, operators)) <= len(operators):
+        action = sas.operators[operators[len(states) - 1]].action
+        raise SolverError(f"the planner's step {action} doesn't apply.")
     if not holds(goal, states[-1]):
         raise SolverError("the planner's plan doesn't reach the goal.")
     return states
@@ -66,44 +65,12 @@ def replay(
     sas: SasTask,
     goal: Facts,
     operators: Sequence[int],
-    observed: Sequence[Atom],
+    evidence: Evidence,
     optimal: bool,
     unit: Fraction = Fraction(1),
 ) -> Plan:
     """Check the plan, and match as many observations as their order allows."""
     chosen = [sas.operators[index] for index in operators]
-    matches = match([operator.action for operator in chosen], observed)
+    matches = evidence.matches(operators)
     steps = (Step(o.action, o.cost * unit, matches.get(i)) for i, o in enumerate(chosen))
-    return Plan(tuple(steps), tuple(visited(sas, goal, operators)), optimal)
-
-
-def match(plan: Sequence[Hashable], observed: Sequence[Hashable]) -> dict[int, int]:
-    """A longest common subsequence, as observation positions by step. Earlier matches win ties.
-
-    A row of the usual table is one integer, with a bit that is 0 wherever the length rises.
-    """
-    sightings: dict[Hashable, int] = defaultdict(int)
-    for bit, action in enumerate(reversed(observed)):
-        sightings[action] |= 1 << bit
-    every = (1 << len(observed)) - 1
-    rows = [every]
-    for action in reversed(plan):
-        row = rows[-1]
-        hits = row & sightings.get(action, 0)
-        rows.append(((row + hits) | (row - hits)) & every)
-    rows.reverse()
-
-    def longest(i: int, j: int) -> int:
-        return (~rows[i] & (every >> j)).bit_count()
-
-    matches = {}
-    i = j = 0
-    while length := longest(i, j):
-        if plan[i] == observed[j]:
-            matches[i] = j
-            i, j = i + 1, j + 1
-        elif longest(i + 1, j) == length:
-            i += 1
-        else:
-            j += 1
-    return matches
+    return Plan(tuple(steps), tuple(checked_states(sas, goal, operators)), optimal)

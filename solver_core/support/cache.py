@@ -1,6 +1,6 @@
-"""A bounded cache, so that long-running processes keep their memory flat."""
+"""Ways to reuse results. Each is bounded, so that a long-running process keeps its memory flat."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from typing import Generic, TypeVar, TypeVarTuple
 
 K = TypeVar("K")
@@ -32,6 +32,24 @@ class Recent(Generic[K, V]):
         """Forget all but this many."""
         while len(self._entries) > size:
             del self._entries[next(iter(self._entries))]
+
+
+class Incremental(Generic[K, V]):
+    """A value built up along a sequence. A sequence that has grown costs only its new items."""
+
+    def __init__(self, empty: Callable[[], V]) -> None:
+        self._empty = empty
+        self._last: tuple[tuple[K, ...], V] | None = None
+
+    def after(self, items: tuple[K, ...], extend: Callable[[V, Sequence[K]], None]) -> V:
+        """`extend` changes a value in place, so the result is good only until the next call."""
+        last, self._last = self._last, None  # If `extend` is cancelled, its value is half done.
+        if last is None or (items is not last[0] and items[: len(last[0])] != last[0]):
+            last = (), self._empty()
+        done, value = last
+        extend(value, items[len(done) :])
+        self._last = items, value
+        return value
 
 
 def remember_last(function: Callable[[*Ts], V]) -> Callable[[*Ts], V]:

@@ -12,7 +12,7 @@ def exact(number: float) -> Fraction:
 
 
 def noise_budget(observations: int, epsilon: float) -> int:
-    """k = ⌊|Ω|·ε⌋."""
+    """The noise budget k = ⌊|Ω|·ε⌋ of the paper's equation (6)."""
     return math.floor(observations * exact(epsilon))
 
 

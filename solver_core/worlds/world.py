@@ -42,7 +42,7 @@ def outline(problem: Problem, goals: Sequence[Goal]) -> World:
         goal_facts=tuple(map(problem.goal_facts, goals)),
         goal_labels=goal_labels(goals),
         goal_faults=tuple(map(problem.vocabulary.goal_fault, goals)),
-        actions=tuple(sas.by_action),
+        actions=sas.actions,
         vocabulary=problem.vocabulary,
     )
 

@@ -31,7 +31,7 @@ def without_probabilities():
         def __init__(self, context):
             pass
 
-        def outlook(self, goals, actions):
+        def outlook(self, goals, evidence):
             return Outlook((0,) * len(goals), 1)
 
     with (

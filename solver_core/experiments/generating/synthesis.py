@@ -95,9 +95,7 @@ def _traces(
 def _with_noise(
     seen: list[Atom], plan: list[Atom], problem: Problem, generator: random.Random
 ) -> tuple[list[Atom], frozenset[int]]:
-    noise = draw_noise(
-        len(seen), NOISE_RATE, list(problem.sas.by_action), plan, generator.getrandbits(32)
-    )
+    noise = draw_noise(len(seen), NOISE_RATE, problem.sas.actions, plan, generator.getrandbits(32))
     noisy = list(seen)
     for position, action in reversed(noise):
         noisy.insert(position, action)

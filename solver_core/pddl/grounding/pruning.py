@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from solver_core.pddl.ground import GroundAction, GroundRule, GroundTask, Literals
-from solver_core.planning.closure import closure
+from solver_core.planning.relaxation import Rules
 
 
 def pruned(task: GroundTask) -> GroundTask:
@@ -11,8 +11,12 @@ def pruned(task: GroundTask) -> GroundTask:
 
     No derived atom is in `initial`, so the negation of one is always reached.
     """
-    start = (atom if atom in task.initial else ~atom for atom in range(len(task.atoms)))
-    reached = closure(start, _relaxed(task))
+    # The negations ~n are negative, so all literals are shifted up to be numbered from 0.
+    count, rules = len(task.atoms), list(_relaxed(task))
+    needs = ([literal + count for literal in literals] for literals, _ in rules)
+    adds = ([literal + count for literal in literals] for _, literals in rules)
+    start = ((atom if atom in task.initial else ~atom) + count for atom in range(count))
+    reached = {fact - count for fact in Rules(2 * count, needs, adds).reachable(start)}
     atoms = [atom for atom in range(len(task.atoms)) if atom in reached]
     numbers = {old: new for new, old in enumerate(atoms)}
     numbers |= {~old: ~new for old, new in numbers.items()}

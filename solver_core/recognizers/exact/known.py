@@ -4,14 +4,15 @@ import functools
 import math
 from collections import defaultdict, deque
 
+from solver_core.planning.evidence import Evidence
 from solver_core.planning.sas import Facts
 from solver_core.recognizers.context import Context
 from solver_core.search.bounds import Bounds, Query
-from solver_core.search.plans import match
 from solver_core.support import limits
-from solver_core.tasks.model import Atom
 
 _TRACES_A_GOAL = 12
+# Every goal asks about the same pairs of traces.
+_implies = functools.lru_cache(maxsize=_TRACES_A_GOAL)(Evidence.implies)
 
 
 class Known:
@@ -34,17 +35,17 @@ class Known:
             self.forget()
         return self._plain.setdefault(goal, Bounds(Query(self._sas, goal)))
 
-    def observed(self, goal: Facts | None, actions: tuple[Atom, ...], required: int) -> Bounds:
+    def observed(self, goal: Facts | None, evidence: Evidence) -> Bounds:
         """The bounds on h*_Ω."""
-        if goal is None or not required:
+        if goal is None or not evidence.required:
             return self.plain(goal)
-        query, earlier = Query(self._sas, goal, actions, required), self._observed[goal]
+        query, earlier = Query(self._sas, goal, evidence), self._observed[goal]
         if same := next((other for other in earlier if other.query == query), None):
             return same
         bounds = Bounds(query)
         for other in earlier:
             bounds.offer(other.plan)
-            if other.lower > bounds.lower and _implies(query, other.query):
+            if other.lower > bounds.lower and _implies(evidence, other.query.evidence):
                 bounds.raise_to(other.lower)
         earlier.append(bounds)
         return bounds
@@ -52,14 +53,3 @@ class Known:
     def forget(self) -> None:
         self._plain.clear()
         self._observed.clear()
-
-
-def _implies(query: Query, other: Query) -> bool:
-    """Whether each plan that complies with the one complies with the other."""
-    slack = len(query.actions) - query.required
-    return _in_common(query.actions, other.actions) - slack >= other.required
-
-
-@functools.lru_cache(maxsize=_TRACES_A_GOAL)
-def _in_common(trace: tuple[Atom, ...], other: tuple[Atom, ...]) -> int:
-    return len(match(trace, other))

@@ -44,8 +44,8 @@ def with_cause(
     # ε is below 1, so one observation always stays.
     lenient = []
     for candidate in prover.candidates:
-        if candidate.plain.lower < math.inf and candidate.observed.query.required > 1:
-            lenient.append(Bounds(replace(candidate.observed.query, required=1)))
+        if candidate.plain.lower < math.inf and candidate.observed.query.evidence.required > 1:
+            lenient.append(Bounds(candidate.observed.query.requiring(1)))
             lenient[-1].offer(candidate.plain.plan)
     helps = reachable and any_plan(list(map(Narrower, lenient)))
     if helps and lp_result.feasible_epsilon:

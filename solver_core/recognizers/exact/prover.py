@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 
-from solver_core.constraints.observed import Evidence
+from solver_core.planning.evidence import Evidence
 from solver_core.planning.sas import Facts
 from solver_core.recognizers.context import Context
 from solver_core.recognizers.exact.known import Known
@@ -82,7 +82,7 @@ class Prover:
         narrower: Callable[[Bounds], Narrower] = functools.cache(Narrower)
         for goal, estimate in zip(goals, estimates, strict=True):
             plain = known.plain(goal)
-            observed = known.observed(goal, evidence.actions, evidence.required)
+            observed = known.observed(goal, evidence)
             self.candidates.append(Candidate(estimate, narrower(plain), narrower(observed)))
         try:
             for candidate in self.candidates:
@@ -134,9 +134,7 @@ class Prover:
 
 
 def _solve(bounds: Bounds, deadline: float, cancel: Cancel) -> None:
-    query = bounds.query
-    task = compile_task(query.sas, query.goal, query.actions, query.required, cancel)
-    with closing(UniformCost(task)) as search:
+    with closing(UniformCost(compile_task(bounds.query, cancel))) as search:
         search.advance(deadline, cancel)
     bounds.offer(search.plan)
     bounds.raise_to(search.lower)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 
-from solver_core.constraints.observed import Evidence
+from solver_core.planning.evidence import Evidence
 from solver_core.recognizers.context import Context
 from solver_core.recognizers.exact.prover import Candidate, Prover
 from solver_core.recognizers.result import Recognition, with_costs
@@ -27,7 +27,7 @@ def prove_reference(
     `lp_result` is the engine's, for these actions and no noise.
     """
     estimates = [with_costs(g, g.whole._replace(unit_ratio=(1, 1))) for g in lp_result.goals]
-    evidence = Evidence.of(context.sas, actions, 0)
+    evidence = Evidence.of(context.sas, actions)
     with closing(Prover(context, context.facts(goals), estimates, evidence)) as prover:
         true = prover.candidates[true_goal]
 

@@ -1,1 +1,5 @@
-"""The paper's recognizer: h, h_Ω, the decision, the drops and their explanation."""
+"""The paper's recognizer.
+
+Read `recognizer.py`, `heuristic.py` and `decision.py` beside the paper. `cached.py`, `drafts.py`
+and `large_maps/` only make them quicker.
+"""

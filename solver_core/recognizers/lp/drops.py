@@ -1,75 +1,72 @@
 """Which observations an optimum drops, and whether it had a choice."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from solver_core.constraints.observed import Observed
+from solver_core.constraints.observation_counting import ObservationCounting
+from solver_core.lp.program import Program
 from solver_core.lp.solvers import Solvers
+from solver_core.planning.evidence import Evidence, SasObservation
 from solver_core.planning.sas import Facts
-from solver_core.recognizers.lp.optimum import TIE_BREAK, Optimum
-from solver_core.recognizers.lp.programs import Programs
+from solver_core.recognizers.lp.optimum import Optimum, keeping_reward
 from solver_core.recognizers.result import Drop
 from solver_core.support.cancel import Cancel
-from solver_core.tasks.model import Atom
 
 _NOTICEABLE = 1e-3
-# A suspect's extra reward: a small share of the usual one, but enough for a solver to see.
+# The extra reward for a drop in doubt: a small share of the usual one, that a solver can still see.
 _BONUS_SHARE = 1 / 64
 _LEAST_BONUS = 3e-7
 
 
-def list_drops(actions: Sequence[Atom], optimum: Optimum) -> tuple[Drop, ...]:
-    """The LP counts actions, so of one that was seen twice the earlier sighting is the one kept."""
-    left, certain = dict(optimum.kept), optimum.certain or ()
-    possible = [(i, action) for i, action in enumerate(actions) if action in left] if left else []
+def list_drops(evidence: Evidence, optimum: Optimum) -> tuple[Drop, ...]:
+    """Y_obs is only a count, so of an observation that occurs twice the earlier one is kept."""
+    left, certain, exact = dict(optimum.kept), optimum.certain or (), optimum.kept_indices
     drops = []
-    for sighting, (position, action) in enumerate(possible):
-        kept = left[action] if optimum.sightings is None else sighting in optimum.sightings
-        left[action] -= 1
+    for index, observation in enumerate(evidence.observations if left else ()):
+        kept = left[observation] if exact is None else index in exact
+        left[observation] -= 1
         if (share := 1 - max(0, kept)) > _NOTICEABLE:
-            drops.append(Drop(position, float(round(share, 3)), action in certain))
+            position = evidence.positions[index]
+            drops.append(Drop(position, float(round(share, 3)), observation in certain))
     return tuple(drops)
 
 
 def certain_drops(
-    programs: Programs,
-    solver: Solvers,
-    observed: Observed,
     optima: Mapping[Facts, Optimum],
+    counting: ObservationCounting,
+    program_of: Callable[[Facts], Program],
+    solver: Solvers,
     cancel: Cancel,
 ) -> dict[Facts, Optimum]:
-    """The optima, each with the actions that every equally good one drops whole.
+    """The optima, each with the observations that every equally good one drops whole.
 
-    Each round rewards the suspects a little more than the rest, and acquits those that are then
-    kept. If none is, then no equally good optimum keeps one.
+    Each round solves again, with a slightly higher reward for the drops that are still in doubt.
+    Any that is then kept is not certain. If none is, then no equally good optimum keeps one.
     """
-    reward = TIE_BREAK / observed.evidence.slack
-    bonus, columns = max(reward * _BONUS_SHARE, _LEAST_BONUS), observed.columns
-    certain: dict[Facts, set[Atom]] = {}
-    suspects: dict[Facts, set[Atom]] = {}
+    reward, columns = keeping_reward(counting.evidence), counting.numbers
+    higher = reward + max(reward * _BONUS_SHARE, _LEAST_BONUS)
+    certain: dict[Facts, set[SasObservation]] = {goal: set() for goal in optima}
+    in_doubt: dict[Facts, set[SasObservation]] = {}
     for goal, optimum in optima.items():
-        certain[goal] = set()
         if optimum.solution and optimum.solution.precise:
-            dropped = {action for action, kept in optimum.kept.items() if kept < _NOTICEABLE}
-            certain[goal] = {a for a in dropped if columns[a] in optimum.solution.pinned}
-            # The duals of a point in the interior already pin all that can be pinned.
-            suspects[goal] = set() if optimum.solution.partial else dropped - certain[goal]
-    while suspects := {goal: actions for goal, actions in suspects.items() if actions}:
-        posed = []
-        for goal, actions in suspects.items():
-            rewards = dict.fromkeys(columns, reward) | dict.fromkeys(actions, reward + bonus)
-            posed.append(programs.observed(goal, observed, rewards, cancel))
-            posed[-1].any_optimum = True
-        for (goal, actions), found in zip(
-            suspects.items(), solver.solve(posed, cancel), strict=True
-        ):
+            dropped = {each for each, kept in optimum.kept.items() if kept < _NOTICEABLE}
+            certain[goal] = {o for o in dropped if columns[o] in optimum.solution.always_zero}
+            # The duals of an interior point already show all that is always 0.
+            in_doubt[goal] = set() if optimum.solution.partial else dropped - certain[goal]
+    while in_doubt := {goal: drops for goal, drops in in_doubt.items() if drops}:
+        programs = list(map(program_of, in_doubt))
+        for program, drops in zip(programs, in_doubt.values(), strict=True):
+            rewards = dict.fromkeys(columns, reward) | dict.fromkeys(drops, higher)
+            program.columns, program.warm_start = counting.rewarded(rewards), True
+        solutions = solver.solve(programs, cancel)
+        for (goal, drops), found in zip(in_doubt.items(), solutions, strict=True):
             if found is None or not found.precise:
-                actions.clear()
-            elif acquitted := {a for a in actions if found.values.get(columns[a], 0) > _NOTICEABLE}:
-                actions -= acquitted
+                drops.clear()
+            elif saved := {o for o in drops if found.values.get(columns[o], 0) > _NOTICEABLE}:
+                drops -= saved
             else:
-                certain[goal] |= actions
-                actions.clear()
+                certain[goal] |= drops
+                drops.clear()
     return {
         goal: replace(optima[goal], certain=frozenset(found)) for goal, found in certain.items()
     }

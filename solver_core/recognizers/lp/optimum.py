@@ -1,4 +1,4 @@
-"""What is kept of a program's solution."""
+"""A program's optimum: its value as a heuristic, and the observations that it keeps."""
 
 import math
 from collections.abc import Mapping
@@ -6,27 +6,27 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from solver_core.lp.program import Solution
-from solver_core.tasks.model import Atom
+from solver_core.planning.evidence import Evidence, SasObservation
 
 # Keeping observations earns at most this much in all: enough to choose among the optima, and too
 # little to show after rounding.
-TIE_BREAK = 0.002
+_TIE_BREAK = 0.002
 _ROUNDING = 0.01
 
 
 @dataclass(frozen=True)
 class Optimum:
-    """A program's value, and how much of each observed action it keeps, unless that is all.
+    """`kept` has the value of each Y_obs. It is empty where no observation may be dropped.
 
-    `certain` holds the actions that every equally good optimum drops whole, once that is known.
-    `sightings` are the positions in the evidence of what is kept, where those are known.
+    `certain` has the observations that every equally good optimum drops whole, once that is known.
+    `kept_indices` says which of the evidence's observations are kept, where the optimum is a plan.
     """
 
     value: float | Fraction = math.inf
     solution: Solution | None = None
-    kept: Mapping[Atom, float] = field(default_factory=dict)
-    certain: frozenset[Atom] | None = None
-    sightings: frozenset[int] | None = None
+    kept: Mapping[SasObservation, float] = field(default_factory=dict)
+    certain: frozenset[SasObservation] | None = None
+    kept_indices: frozenset[int] | None = None
 
     @property
     def cost(self) -> float:
@@ -37,12 +37,19 @@ class Optimum:
         return whole + (self.value - whole > _ROUNDING)
 
     @staticmethod
-    def of(solution: Solution | None, columns: Mapping[Atom, int], reward: float) -> "Optimum":
-        """Each sighting that is kept, by the actions' `columns`, has earned the reward."""
+    def of(
+        solution: Solution | None, columns: Mapping[SasObservation, int], reward: float
+    ) -> "Optimum":
+        """The value is the solution's cost, without the `reward` that each Y_obs has earned."""
         if solution is None:
             return Optimum()
-        kept = {action: solution.values.get(column, 0) for action, column in columns.items()}
+        kept = {each: solution.values.get(column, 0) for each, column in columns.items()}
         value = solution.objective
         if kept:
             value = Fraction(value) + Fraction(reward * sum(kept.values()))
         return Optimum(value, solution, kept)
+
+
+def keeping_reward(evidence: Evidence) -> float:
+    """What a kept observation takes off the objective, to break ties between optima."""
+    return _TIE_BREAK / max(1, evidence.slack)

@@ -4,27 +4,32 @@ import functools
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from solver_core.planning.fact_landmarks import fact_landmarks
-from solver_core.planning.relaxation import given
-from solver_core.planning.sas import Fact, Facts, SasTask
+from solver_core.planning.evidence import Evidence
+from solver_core.planning.landmarks.facts import fact_landmarks
+from solver_core.planning.relaxation import relaxation
+from solver_core.planning.sas import FALSE, Fact, Facts, SasTask
 from solver_core.recognizers.context import Context
-from solver_core.recognizers.question import Question
 from solver_core.recognizers.result import Recognition
 from solver_core.recognizers.rivals.highest_score import by_score
+from solver_core.recognizers.settings import Settings
 from solver_core.support.cancel import Cancel
-from solver_core.tasks.model import Goal
 from solver_core.tasks.sampling import exact
 
 
 def recognize(
-    context: Context, goals: Sequence[Goal], question: Question, cancel: Cancel, quick: bool
+    context: Context,
+    goals: Sequence[Facts | None],
+    evidence: Evidence,
+    settings: Settings,
+    cancel: Cancel,
+    quick: bool,
 ) -> Iterator[Recognition]:
-    """A goal's score is its goal completion: the mean, over its atoms, of that share."""
+    """The score is goal completion: the mean share of its atoms' landmarks achieved."""
     sas, landmarks = context.sas, context.kept(_landmarks)
-    initial = given(sas)
+    initial = {*enumerate(sas.initial), *((variable, FALSE) for variable in sas.derived)}
     achieved: set[Fact] = set()
-    for action in sas.by_action.keys() & set(question.actions):
-        for fact in (*sas.before(action), *sas.after(action)):
+    for observation in evidence.occurrences:
+        for fact in (*observation.before, *observation.after):
             # What must come before an observed fact was achieved too, seen or not.
             achieved |= landmarks.get(fact, frozenset())
     # No action makes a derived fact, so it counts as achieved once one of its rules is.
@@ -46,8 +51,8 @@ def recognize(
             return None
         return sum(map(share, goal), Fraction(0)) / len(goal) if goal else Fraction(1)
 
-    scores = list(map(completion, context.facts(goals)))
-    yield by_score(sas, question, scores, list(_warnings(sas)), exact(question.settings.threshold))
+    scores = list(map(completion, goals))
+    yield by_score(evidence, scores, list(_warnings(sas)), exact(settings.threshold))
 
 
 def _warnings(sas: SasTask) -> Iterator[str]:
@@ -58,4 +63,4 @@ def _warnings(sas: SasTask) -> Iterator[str]:
 
 
 def _landmarks(context: Context) -> dict[Fact, frozenset[Fact]]:
-    return fact_landmarks(context.sas)
+    return fact_landmarks(relaxation(context.sas))

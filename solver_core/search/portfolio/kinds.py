@@ -30,9 +30,7 @@ class Posed:
 
     def __init__(self, bounds: Bounds, cancel: Cancel) -> None:
         self.bounds, query = bounds, bounds.query
-        self.task = task = compile_task(
-            query.sas, query.goal, query.actions, query.required, cancel
-        )
+        self.task = task = compile_task(query, cancel)
         self.costs = fitted(task)
         self._hopeless = len(query.goal) <= _MOST_GOAL_FACTS and cannot_be_completed(
             query.sas, query.goal
@@ -60,7 +58,7 @@ class Posed:
 
     def best_plan(self) -> list[int]:
         plan = self.bounds.plan or ()
-        return compiled_plan(self.task, plan, self.bounds.query.matches(plan))
+        return compiled_plan(self.task, plan, self.bounds.query.evidence.matches(plan))
 
 
 class Kind(NamedTuple):

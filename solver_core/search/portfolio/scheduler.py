@@ -94,7 +94,7 @@ class Scheduler:
         return None
 
     def _record(self, narrower: Narrower) -> Record:
-        return self._records[bool(narrower.bounds.query.required)]
+        return self._records[bool(narrower.bounds.query.evidence.required)]
 
     def _options(self, wish: Wish) -> Iterator[tuple[float, Wish, Effort]]:
         """Each effort, with the time that it has had in relation to its worth."""

@@ -3,21 +3,21 @@ import re
 import threading
 from contextlib import closing, suppress
 from fractions import Fraction
-from itertools import combinations
 
 import psutil
 import pytest
-from hypothesis import given, settings, strategies
+from hypothesis import given, settings
 
 from solver_core import load_task
 from solver_core.recognizers.engine import Engine
 from solver_core.search import planner
 from solver_core.search.base import Status
+from solver_core.search.bounds import Query
 from solver_core.search.compliance import compile_task
 from solver_core.search.costs import fitted
 from solver_core.search.downward.configurations import OPTIMAL
 from solver_core.search.downward.process import Downward
-from solver_core.search.plans import NoPlan, Plan, match
+from solver_core.search.plans import NoPlan, Plan
 from solver_core.support.cancel import Cancel
 from solver_core.tasks.files.labelled import load_labelled
 from solver_core.tasks.files.locations import Location
@@ -92,7 +92,7 @@ def test_running_out_of_time_is_a_sentence(tmp_path):
 def test_a_search_that_ends_while_paused_says_so_only_when_it_is_advanced():
     task = load_task("two-rooms")
     context = Engine().context(task, Cancel())
-    compiled = compile_task(context.sas, context.facts(task.goals)[0], (), 0)
+    compiled = compile_task(Query(context.sas, context.facts(task.goals)[0]), Cancel())
     with closing(Downward(compiled, OPTIMAL, fitted(compiled)[0])) as search:
         others = set(threading.enumerate())
         search.advance(0, Cancel())
@@ -106,24 +106,8 @@ def test_a_search_that_ends_while_paused_says_so_only_when_it_is_advanced():
         assert (search.status, search.lower, len(search.plan)) == (Status.SOLVED, 9, 9)
 
 
-@given(*[strategies.text("abc", max_size=9)] * 2)
-def test_matching_is_a_longest_common_subsequence(plan, observed):
-    def within(part, whole):
-        rest = iter(whole)
-        return all(letter in rest for letter in part)
-
-    found = match(plan, observed)
-    assert all(plan[step] == observed[position] for step, position in found.items())
-    assert list(found.values()) == sorted(set(found.values()))
-    assert not any(within(part, observed) for part in combinations(plan, len(found) + 1))
-
-
 def test_a_plan_over_a_closed_road_is_optimal_in_the_users_units(tmp_path):
     lengths = {(0, 1): 0.1, (1, 2): 0.2, (0, 2): 0.4, (2, 3): 10**12}
     plan = outcomes(load_task(roads(tmp_path, lengths, [3], [])), 0)[-1]
     assert [step.cost for step in plan.steps] == [Fraction(1, 10), Fraction(2, 10), 10**12]
     assert (plan.cost, plan.optimal) == (Fraction("1000000000000.3"), True)
-
-
-def test_matching_keeps_the_most_that_the_order_allows():
-    assert match("abcd", "dabc") == {0: 1, 1: 2, 2: 3}

@@ -10,6 +10,7 @@ from hypothesis import given, settings, strategies
 
 from solver_core import load_task
 from solver_core.planning.costs import in_units
+from solver_core.planning.evidence import Evidence
 from solver_core.recognizers.engine import Engine
 from solver_core.search import compliance
 from solver_core.search.agenda import cannot_be_completed, earlier_goals
@@ -40,7 +41,8 @@ def test_every_kind_gives_sound_bounds(seed, slack, two_counters):
     required = max(0, len(actions) - slack)
     best = case.best_cost(0, [action.name for action in actions], required)
     best = in_units(best, 1 / context.problem.cost_unit)
-    bounds = Bounds(Query(context.sas, context.facts(case.task.goals)[0], actions, required))
+    evidence = Evidence.of(context.sas, actions).requiring(required)
+    bounds = Bounds(Query(context.sas, context.facts(case.task.goals)[0], evidence))
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(compliance, "_PRODUCT_OPERATORS", 0 if two_counters else math.inf)
         posed = Posed(bounds, Cancel())
@@ -59,7 +61,8 @@ def corridor_bounds(folder, goal, trace=(), slack=0):
     task = load_task(corridor(folder, hyps_dat=goal))
     context = Engine().context(task, Cancel())
     actions = tuple(Atom("move", (f"c{x}", f"c{y}")) for x, y in trace)
-    return Bounds(Query(context.sas, context.facts(task.goals)[0], actions, len(actions) - slack))
+    evidence = Evidence.of(context.sas, actions, slack)
+    return Bounds(Query(context.sas, context.facts(task.goals)[0], evidence))
 
 
 def walk(bounds, *places):

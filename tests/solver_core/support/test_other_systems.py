@@ -21,11 +21,12 @@ import pytest
 from solver_core import Settings, SolverError, load_task
 from solver_core.cli import examples, main, progress
 from solver_core.lp.highs import Highs
-from solver_core.lp.program import Column, Program, Row
+from solver_core.lp.program import Barrier, Column, Program, Row
 from solver_core.pddl import child
 from solver_core.recognizers.engine import Engine
 from solver_core.search import installed
 from solver_core.search.base import Status
+from solver_core.search.bounds import Query
 from solver_core.search.compliance import compile_task
 from solver_core.search.costs import fitted
 from solver_core.search.downward import process
@@ -47,7 +48,7 @@ def raising(error):
 def compiled():
     task = load_task("two-rooms")
     context = Engine().context(task, Cancel())
-    return compile_task(context.sas, context.facts(task.goals)[0], (), 0)
+    return compile_task(Query(context.sas, context.facts(task.goals)[0]), Cancel())
 
 
 def searched(compiled):
@@ -215,7 +216,7 @@ def test_on_windows_no_thread_ends_with_workers_of_highs(compiled, monkeypatch, 
             results.append(shifted(compiled, fitted(compiled)[0], 60) is not None)
             return
         solver, base = Highs(), Program(None, [Column("x", 2)], [Row.sum_of([0], 1, "")])
-        base.deep_network = work == "pool"
+        base.barrier = Barrier() if work == "pool" else None
         more = base.extended()
         more.add_rows([Row.sum_of([0], 3, "")])
         found = [solution.objective for solution in solver.solve([base, more], Cancel())]

@@ -7,12 +7,11 @@ from dataclasses import replace
 import pytest
 
 from solver_core import Settings
-from solver_core.lp import solvers
-from solver_core.lp.interior import proved_value
 from solver_core.lp.program import Column, Program, Row, Solution
 from solver_core.recognizers.engine import Engine
-from solver_core.recognizers.lp import programs
 from solver_core.recognizers.lp.explain import explain
+from solver_core.recognizers.lp.large_maps import interior_point
+from solver_core.recognizers.lp.large_maps.interior_point import proved_value
 from solver_core.recognizers.question import pose
 from solver_core.support.cancel import Cancel
 from tests.benchmarks import large_tasks
@@ -22,10 +21,12 @@ from tests.data import SOLVERS, costs
 def as_if_deep(monkeypatch):
     """Returns the list that each bound from the interior goes to."""
     proved = []
-    monkeypatch.setattr(programs, "_MANY_PLACES", 20)
-    monkeypatch.setattr(programs, "_MANY_STEPS", 4)
+    monkeypatch.setattr(interior_point, "_MANY_PLACES", 20)
+    monkeypatch.setattr(interior_point, "_MANY_STEPS", 4)
     monkeypatch.setattr(
-        solvers, "proved_value", lambda *asked: proved.append(proved_value(*asked)) or proved[-1]
+        interior_point,
+        "proved_value",
+        lambda *asked: proved.append(proved_value(*asked)) or proved[-1],
     )
     return proved
 
@@ -54,7 +55,7 @@ def test_duals_that_prove_too_little_lead_to_a_vertex(monkeypatch, solver):
     task, settings = large_tasks.vaults(10, 3, 5), Settings(solver=solver, epsilon=0.2)
     expected = Engine().recognize(task, settings)
     as_if_deep(monkeypatch)
-    monkeypatch.setattr(solvers, "proved_value", lambda *_: None)
+    monkeypatch.setattr(interior_point, "proved_value", lambda *_: None)
     assert costs(Engine().recognize(task, settings)) == costs(expected)
 
 

@@ -8,11 +8,11 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from solver_core.planning.walks import Step, Walk
+from solver_core.recognizers.lp.large_maps.transition_graph import Transition, TransitionGraph
 from solver_core.support.cancel import Cancel
 
 
-class Route(NamedTuple):
+class CheapestWalk(NamedTuple):
     """Of the cheapest walks, one that takes the most waypoints.
 
     `kept` are their positions, and `ever_kept` those that any equally good walk takes.
@@ -30,11 +30,13 @@ class Itinerary:
     after the start, with the number that were skipped before the last of them.
     """
 
-    def __init__(self, walk: Walk, waypoints: Sequence[Step], slack: int, cancel: Cancel) -> None:
-        self.walk = walk
+    def __init__(
+        self, graph: TransitionGraph, waypoints: Sequence[Transition], slack: int, cancel: Cancel
+    ) -> None:
+        self.graph = graph
         self._slack = slack
-        self._stops = [Step(walk.start, walk.start, 0, -1), *waypoints]
-        exact_in_floats = walk.longest * (len(waypoints) + 1) < 2**53
+        self._stops = [Transition(graph.start, 0, graph.start, -1), *waypoints]
+        exact_in_floats = graph.longest * (len(waypoints) + 1) < 2**53
         shape = (len(self._stops) + slack, slack + 1)
         # The cost of making each stop from each of the few before it, nearest first.
         self._gaps = np.full(shape, math.inf, float if exact_in_floats else object)
@@ -43,7 +45,7 @@ class Itinerary:
         for index, stop in enumerate(waypoints, 1):
             cancel.check()
             origins = places[max(0, index - 1 - slack) : index][::-1]
-            distances = walk.distances(origins, stop.origin)
+            distances = graph.distances(origins, stop.origin)
             self._gaps[index, : len(origins)] = [distance + stop.cost for distance in distances]
         self._costs[0, 0] = 0
         if not slack:
@@ -57,11 +59,11 @@ class Itinerary:
         least = self._ends(target).min()
         return math.inf if least == math.inf else int(least)
 
-    def route(self, target: int | None) -> Route:
+    def walk(self, target: int | None) -> CheapestWalk:
         """The cost must be finite."""
         last = len(self._stops) - 1
         if not self._slack:
-            return Route(self._operators(range(last), target), range(last), range(last))
+            return CheapestWalk(self._operators(range(last), target), range(last), range(last))
         ends = self._ends(target)
         dropped = int(ends.min(axis=1).argmin())
         states = np.flatnonzero(ends[dropped] == ends.min())
@@ -75,7 +77,7 @@ class Itinerary:
             skipped -= int(between[states[which] == skipped].max())
             states = np.unique(states[which] - between)
         kept.reverse()
-        return Route(self._operators(kept, target), kept, np.flatnonzero(ever_kept).tolist())
+        return CheapestWalk(self._operators(kept, target), kept, np.flatnonzero(ever_kept).tolist())
 
     def _arrivals(self, made: int, skipped: slice | NDArray[np.intp]) -> NDArray[Any]:
         """The cost of reaching these states from each one before, by the skips in between."""
@@ -89,18 +91,18 @@ class Itinerary:
         """The whole cost, by the waypoints dropped in all and by those skipped before the last."""
         last, slack = len(self._stops) - 1, self._slack
         places = [stop.target for stop in self._stops[last - slack :]]
-        onward = [0] * len(places) if target is None else self.walk.distances(places, target)
+        onward = [0] * len(places) if target is None else self.graph.distances(places, target)
         padded = np.array([*onward, *[math.inf] * slack], self._costs.dtype)
         after = sliding_window_view(padded, slack + 1)
         ends: NDArray[Any] = (self._costs[last - slack : last + 1] + after)[::-1]
         return ends
 
     def _operators(self, kept: Sequence[int], target: int | None) -> list[int]:
-        operators, place = [], self.walk.start
+        operators, place = [], self.graph.start
         for position in kept:
             stop = self._stops[position + 1]
             if place != stop.origin:
-                operators += self.walk.path(place, stop.origin)
+                operators += self.graph.path(place, stop.origin)
             operators.append(stop.operator)
             place = stop.target
-        return operators if target is None else operators + self.walk.path(place, target)
+        return operators if target is None else operators + self.graph.path(place, target)

@@ -1,63 +1,56 @@
-"""Cuts of the justification graph, whose arcs lead from a rule's supporter to what it adds.
+"""LM-cut for tasks that are both large and deep, where renewing h^max after each cut is quadratic.
 
-The goal zone is the facts from which free arcs lead to the goal. A cut is the rules that enter it
-from the part of the graph that the start reaches without passing it.
+A sweep finds many cuts of one justification graph, and h^max is renewed only after the sweep.
 """
 
 import bisect
+import functools
 import heapq
+from collections.abc import Iterator
 
-from solver_core.planning.hmax import UNSUPPORTED, Hmax
+from solver_core.planning.landmarks.hmax import Hmax
+from solver_core.planning.landmarks.lmcut import Landmark, LandmarkCut
+from solver_core.planning.relaxation import NONE
 
-
-def next_cut(hmax: Hmax, goal: int) -> list[int]:
-    added_by, supporters, costs = hmax.graph.added_by, hmax.supporters, hmax.costs
-    zone = {goal}
-    entering = set()
-    stack = [goal]
-    while stack:
-        for rule in added_by[stack.pop()]:
-            if (supporter := supporters[rule]) < 0 or supporter in zone:
-                continue
-            if costs[rule]:
-                entering.add(rule)
-            else:
-                zone.add(supporter)
-                stack.append(supporter)
-    values, level = hmax.values, hmax.values[goal]
-    outside: dict[int, bool] = {}
-    # Every fact cheaper than the goal is reached outside, which spares most searches.
-    return [
-        rule
-        for rule in entering
-        if values[supporter := supporters[rule]] < level
-        or (supporter not in zone and _reached_outside(hmax, supporter, zone, level, outside))
-    ]
+_MANY_RULES = 4_000
+_MANY_STEPS = 24
 
 
-def _reached_outside(
-    hmax: Hmax, fact: int, zone: set[int], level: int, known: dict[int, bool]
-) -> bool:
-    if fact in known:
-        return known[fact]
-    added_by, supporters, values = hmax.graph.added_by, hmax.supporters, hmax.values
-    seen = {fact}
-    stack = [fact]
-    while stack:
-        for rule in added_by[stack.pop()]:
-            before = supporters[rule]
-            if before < 0 or before in zone or before in seen or known.get(before) is False:
-                continue
-            if values[before] < level or known.get(before):
-                known[fact] = True
-                return True
-            seen.add(before)
-            stack.append(before)
-    known.update(dict.fromkeys(seen, False))
-    return False
+class SweepingLandmarkCut(LandmarkCut):
+    def _cuts(self, hmax: Hmax, targets: list[int]) -> Iterator[Landmark]:
+        if not ((len(targets) == 1 and self._is_settled) or self._is_deep(targets)):
+            yield from super()._cuts(hmax, targets)
+            return
+        values = hmax.values
+        while level := values[dearest := max(targets, key=values.__getitem__)]:
+            others = max((values[target] for target in targets if target != dearest), default=0)
+            cheaper: list[int] = []
+            for cut, cost in _sweep(hmax, dearest, level - min(others, level // 2)):
+                yield (landmark := self._landmark(cut))
+                cheaper += self._discount(hmax, landmark, cost)
+            if not others and self._is_settled:
+                return
+            hmax.update(cheaper)
+
+    def _is_deep(self, targets: list[int]) -> bool:
+        return (
+            len(self.graph.costs) > _MANY_RULES
+            and max(map(self._steps.__getitem__, targets)) > _MANY_STEPS
+        )
+
+    @functools.cached_property
+    def _steps(self) -> list[int]:
+        """h^max with every rule at a cost of 1."""
+        return Hmax.of(self.graph, [1] * len(self.graph.costs)).values
+
+    @functools.cached_property
+    def _is_settled(self) -> bool:
+        """Whether no rule has a choice of supporter, so that one sweep is all of LM-cut."""
+        values = self._from_initial.values
+        return all(sum(values[fact] > 0 for fact in needs) < 2 for needs in self.graph.needs)
 
 
-def sweep(hmax: Hmax, goal: int, depth: int) -> list[tuple[list[int], int]]:
+def _sweep(hmax: Hmax, goal: int, depth: int) -> list[tuple[list[int], int]]:
     """The cuts that take `depth` off the goal's value while the supporters stay, with their costs.
 
     The zone then grows by distance to the goal, so two passes over the graph find them all.
@@ -91,7 +84,7 @@ def _distances(hmax: Hmax, goal: int, depth: int) -> tuple[list[int], dict[int, 
         if distance > distances[fact]:
             continue
         for rule in added_by[fact]:
-            if (supporter := supporters[rule]) != UNSUPPORTED and rule not in entries:
+            if (supporter := supporters[rule]) != NONE and rule not in entries:
                 entries[rule] = distance
                 if (further := distance + costs[rule]) < distances[supporter]:
                     distances[supporter] = further

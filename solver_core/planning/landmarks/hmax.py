@@ -1,0 +1,63 @@
+"""h^max, kept up to date while LM-cut makes the rules cheaper."""
+
+import heapq
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from solver_core.planning.relaxation import NONE, Relaxation
+
+
+@dataclass
+class Hmax:
+    """Each fact's value under the rules' `costs`, and each rule's supporter: its dearest need."""
+
+    graph: Relaxation
+    costs: list[int]
+    values: list[int]
+    supporters: list[int]
+
+    @staticmethod
+    def of(graph: Relaxation, costs: list[int]) -> "Hmax":
+        def evaluate(rule: int, values: list[int]) -> int:
+            return costs[rule] + max(map(values.__getitem__, graph.needs[rule]))
+
+        # Above every true value, and quicker to compare than infinity.
+        unreached = sum(costs) + 1
+        values, _, supporters = graph.explore(graph.start, 0, unreached, evaluate)
+        return Hmax(graph, costs, values, supporters)
+
+    def reaches(self, fact: int) -> bool:
+        achievers = self.graph.added_by[fact]
+        return fact in self.graph.start or any(self.supporters[r] != NONE for r in achievers)
+
+    def copy(self) -> "Hmax":
+        return Hmax(self.graph, list(self.costs), list(self.values), list(self.supporters))
+
+    def update(self, cheaper: Iterable[int]) -> None:
+        """Lower the values that follow from these rules, whose costs have fallen."""
+        values, supporters, costs = self.values, self.supporters, self.costs
+        needs, adds, needed_by = self.graph.needs, self.graph.adds, self.graph.needed_by
+        queue: list[tuple[int, int]] = []
+        supported = [rule for rule in cheaper if supporters[rule] != NONE]
+        for rule, reached in [(r, values[supporters[r]] + costs[r]) for r in supported]:
+            for added in adds[rule]:
+                if reached < values[added]:
+                    values[added] = reached
+                    heapq.heappush(queue, (reached, added))
+        while queue:
+            value, fact = heapq.heappop(queue)
+            if value > values[fact]:
+                continue
+            for rule in needed_by[fact]:
+                if supporters[rule] != fact:
+                    continue
+                hardest = value
+                for need in needs[rule]:
+                    if values[need] > hardest:
+                        hardest = values[need]
+                        supporters[rule] = need
+                reached = hardest + costs[rule]
+                for added in adds[rule]:
+                    if reached < values[added]:
+                        values[added] = reached
+                        heapq.heappush(queue, (reached, added))

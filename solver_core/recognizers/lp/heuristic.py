@@ -1,0 +1,151 @@
+"""The paper's heuristics: h from the program LP^C, and h_Ω from LP^C_Ω."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property, partial
+from typing import NamedTuple
+
+from solver_core.constraints import SOURCES
+from solver_core.constraints.observation_counting import ObservationCounting
+from solver_core.constraints.source import Constrain, Source
+from solver_core.lp.program import Column, Program, Solution
+from solver_core.lp.solvers import Solvers
+from solver_core.planning.evidence import Evidence
+from solver_core.planning.sas import Facts, SasTask
+from solver_core.recognizers.lp.drops import certain_drops
+from solver_core.recognizers.lp.optimum import Optimum, keeping_reward
+from solver_core.support.cancel import Cancel
+
+Optima = dict[Facts, Optimum]
+
+
+class TraceConstraints(NamedTuple):
+    """What the observations add to any goal's program: (1) to (3), and each source's rows."""
+
+    counting: ObservationCounting
+    others: list[Constrain]
+
+
+class Heuristic:
+    """Builds and solves every program anew. Subclasses add reuse and shortcuts.
+
+    `constraints` names the sources of C. A goal of None is one that no state satisfies.
+    """
+
+    def __init__(
+        self, sas: SasTask, unit: Fraction, constraints: Sequence[str], integer: bool, solver: str
+    ) -> None:
+        self.sas = sas
+        self.unit = unit
+        self.constraints = constraints
+        self.integer = integer
+        self.solver = Solvers(solver)
+
+    def plain(self, goals: Sequence[Facts | None], cancel: Cancel) -> list[Optimum]:
+        """The optima behind h."""
+        optima = self._solve_plain([goal for goal in goals if goal is not None], cancel)
+        return [Optimum() if goal is None else optima[goal] for goal in goals]
+
+    def observed(
+        self, goals: Sequence[Facts | None], evidence: Evidence, cancel: Cancel, quick: bool = True
+    ) -> list[Optimum]:
+        """The optima behind h_Ω. Unless it is `quick`, each says which of its drops are certain."""
+        plain = dict(zip(goals, self.plain(goals, cancel), strict=True))
+        optima = dict(plain)
+        feasible = [goal for goal, h in plain.items() if goal is not None and h.solution]
+        if evidence.observations:
+            found = self._solve_observed(feasible, evidence, cancel)
+            if evidence.slack and not quick:
+                found |= self._certain_drops(found, evidence, cancel)
+            for goal, optimum in found.items():
+                # Only a solver's imprecision can put h_Ω below h, which bounds it too.
+                optima[goal] = replace(optimum, value=max(optimum.value, plain[goal].value))
+        return [optima[goal] for goal in goals]
+
+    @cached_property
+    def columns(self) -> list[Column]:
+        """Y_o for each operator o, at its cost."""
+        return [Column(operator.action, operator.cost) for operator in self.sas.operators]
+
+    @cached_property
+    def sources(self) -> list[Source]:
+        return list(map(self._source, self.constraints))
+
+    def program(self, goal: Facts) -> Program:
+        """LP^C: minimize Σ cost(o)·Y_o, subject to the operator-counting constraints C."""
+        program = self._unconstrained(goal)
+        for source in self.sources:
+            source.constrain_goal(program, goal)
+        return program
+
+    def observed_program(self, goal: Facts, evidence: Evidence, cancel: Cancel) -> Program:
+        """LP^C_Ω: the same, subject to the observation-counting constraints too."""
+        cancel.check()
+        program = self.program(goal).extended()
+        counting, others = self.trace_constraints(evidence, cancel)
+        counting.add_to(program)
+        for constrain in others:
+            constrain(program, goal)
+        return program
+
+    def trace_constraints(self, evidence: Evidence, cancel: Cancel) -> TraceConstraints:
+        counting = ObservationCounting(self.sas, evidence)
+        return TraceConstraints(counting, [s.for_trace(counting, cancel) for s in self.sources])
+
+    def notes(self) -> Iterator[str]:
+        """What the sources give up on this task."""
+        features = (
+            (self.sas.has_conditional_effects, "conditional effects", "with_conditional_effects"),
+            (self.sas.axioms, "derived atoms", "with_axioms"),
+        )
+        for present, feature, attribute in features:
+            names: dict[str, list[str]] = {}
+            for name in self.constraints if present else ():
+                if limit := getattr(SOURCES[name], attribute):
+                    names.setdefault(limit, []).append(name)
+            if names:
+                parts = "; ".join(f"{limit} ({', '.join(users)})" for limit, users in names.items())
+                yield f"With {feature}, h and h_Ω are sound but may be low. The LP {parts}."
+
+    def _solve_plain(self, goals: Sequence[Facts], cancel: Cancel) -> Optima:
+        programs = []
+        for goal in goals:
+            cancel.check()
+            programs.append(self.program(goal))
+        solutions = self._solve(programs, cancel)
+        return {goal: Optimum.of(s, {}, 0) for goal, s in zip(goals, solutions, strict=True)}
+
+    def _solve_observed(self, goals: Sequence[Facts], evidence: Evidence, cancel: Cancel) -> Optima:
+        """A tiny reward makes each, of its equally cheap optima, keep the most observations."""
+        if not goals:
+            return {}
+        counting, reward = (
+            self.trace_constraints(evidence, cancel).counting,
+            keeping_reward(evidence),
+        )
+        rewarded = counting.rewarded(dict.fromkeys(counting.numbers, reward))
+        programs = [self.observed_program(goal, evidence, cancel) for goal in goals]
+        for program in programs:
+            program.columns = rewarded
+        solutions = zip(goals, self._solve(programs, cancel), strict=True)
+        return {goal: Optimum.of(found, counting.numbers, reward) for goal, found in solutions}
+
+    def _certain_drops(
+        self, optima: Mapping[Facts, Optimum], evidence: Evidence, cancel: Cancel
+    ) -> Optima:
+        doubtful = {goal: optimum for goal, optimum in optima.items() if optimum.certain is None}
+        if not doubtful:
+            return {}
+        counting = self.trace_constraints(evidence, cancel).counting
+        program = partial(self.observed_program, evidence=evidence, cancel=cancel)
+        return certain_drops(doubtful, counting, program, self.solver, cancel)
+
+    def _source(self, name: str) -> Source:
+        return SOURCES[name](self.sas, self.unit)
+
+    def _unconstrained(self, goal: Facts) -> Program:
+        return Program(columns=self.columns, integer=self.integer)
+
+    def _solve(self, programs: Sequence[Program], cancel: Cancel) -> list[Solution | None]:
+        return self.solver.solve(programs, cancel)
