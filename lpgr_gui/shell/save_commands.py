@@ -19,7 +19,7 @@ from solver_core.support.storage import is_read_only
 from solver_core.tasks.files import workspace
 from solver_core.tasks.files.locations import Location
 from solver_core.tasks.files.parts import PDDL_PARTS
-from solver_core.tasks.files.sources import Source
+from solver_core.tasks.files.sources import FileSource
 from solver_core.tasks.syntax.text import TextFormat, read_bytes, text_format
 
 _Answer = QMessageBox.StandardButton
@@ -91,7 +91,7 @@ class SaveCommands:
         source = self._document.sources[part]
         return self._ask_overwrite(source.path, source.differs(part), "a workspace")
 
-    def _may_replace(self, saved: Source) -> _Answer:
+    def _may_replace(self, saved: FileSource) -> _Answer:
         changed = saved.path.exists() and workspace_file(saved.path) != saved
         return self._ask_overwrite(saved.path, changed, "another file")
 

@@ -12,7 +12,7 @@ from solver_core.tasks.files.archives import is_archive
 from solver_core.tasks.files.locations import Location
 from solver_core.tasks.files.parts import PDDL_PARTS
 from solver_core.tasks.files.sandbox import board_task
-from solver_core.tasks.files.sources import Source, text_digest
+from solver_core.tasks.files.sources import FileSource, text_digest
 from solver_core.tasks.labels import Labels
 from solver_core.tasks.merging import merged, part_of
 from solver_core.tasks.model import Atom, Goal
@@ -34,8 +34,8 @@ class Document(QObject):
         super().__init__()
         self.content: Content | None = None
         self.location: Location | None = None
-        self.workspace: Source | None = None
-        self.sources: dict[str, Source] = {}
+        self.workspace: FileSource | None = None
+        self.sources: dict[str, FileSource] = {}
         self._saved: Content | None = None
         self.history = QUndoStack(self)
         self.history.indexChanged.connect(self.changed)
@@ -63,8 +63,8 @@ class Document(QObject):
         self,
         content: Content,
         location: Location | None,
-        workspace: Source | None,
-        sources: dict[str, Source],
+        workspace: FileSource | None,
+        sources: dict[str, FileSource],
         saved: bool = True,
     ) -> None:
         self.content, self.location, self.workspace = content, location, workspace
@@ -73,7 +73,7 @@ class Document(QObject):
             self.history.clear()
         self.changed.emit()
 
-    def mark_saved(self, workspace: Source) -> None:
+    def mark_saved(self, workspace: FileSource) -> None:
         self._saved, self.workspace = self.content, workspace
         self.changed.emit()
 
@@ -101,7 +101,7 @@ class Document(QObject):
             self._saved = self._saved.with_pddl(part, text, "goals" in self.sources)
         self.changed.emit()
 
-    def reload(self, on_disk: Content, changed: dict[str, Source], growing: bool) -> None:
+    def reload(self, on_disk: Content, changed: dict[str, FileSource], growing: bool) -> None:
         """Take in the `changed` files, as one edit. A `growing` trace extends the last such."""
         if (before := self.content) is None:
             return
@@ -261,7 +261,7 @@ class _Reload(_Edit):
         before: Content,
         after: Content,
         merge: bool,
-        changed: dict[str, Source],
+        changed: dict[str, FileSource],
     ) -> None:
         super().__init__(document, before, after, merge)
         self._new = changed

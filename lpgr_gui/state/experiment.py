@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from lpgr_gui.state.work.background import Background
 from solver_core.experiments.batch import Crew, run_jobs
-from solver_core.experiments.jobs import Job, Variant, collect_tasks
+from solver_core.experiments.jobs import BatchJob, Variant, collect_tasks
 from solver_core.experiments.outcomes import Outcome
 from solver_core.experiments.summary import Summary
 from solver_core.recognizers.methods import METHODS
@@ -80,7 +80,9 @@ def _run(
     folder: Path, variants: Sequence[Variant], every: int, cancel: Cancel
 ) -> Iterator[tuple[int, list[Outcome]]]:
     jobs = [
-        Job(task.path, variant) for task in collect_tasks([folder], every) for variant in variants
+        BatchJob(task.path, variant)
+        for task in collect_tasks([folder], every)
+        for variant in variants
     ]
     yield len(jobs), []
     with closing(run_jobs(jobs, Crew(cores()), cancel)) as records:

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from solver_core.planning.evidence import resolve
 from solver_core.planning.problem import Problem
 from solver_core.planning.replay import observed_step
-from solver_core.search.plans import Plan
-from solver_core.search.plans import Step as PlanStep
+from solver_core.search.plans import Plan, PlanStep
 from solver_core.tasks.content import Step
 from solver_core.tasks.model import Atom
 

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from solver_core.cli.options import add_batch, add_settings, comma_list, seconds, settings_from
-from solver_core.cli.progress import Progress
+from solver_core.cli.progress import ProgressBar
 from solver_core.experiments import tables
 from solver_core.experiments.batch import Crew, run_jobs
-from solver_core.experiments.jobs import Job, TaskFile, collect_tasks
+from solver_core.experiments.jobs import BatchJob, TaskFile, collect_tasks
 from solver_core.experiments.journal import Journal
 from solver_core.experiments.outcomes import Outcome
 from solver_core.experiments.solutions import find_solutions
@@ -21,7 +21,7 @@ from solver_core.reports.wording import count
 from solver_core.support.cancel import Cancel
 from solver_core.support.errors import InputError, SolverError
 from solver_core.support.storage import write_atomically
-from solver_core.tasks.files.labelled import Solution
+from solver_core.tasks.files.labelled import SolutionChoice
 
 HELP = "Run and score many tasks."
 
@@ -64,7 +64,7 @@ def run(options: argparse.Namespace) -> int:
             raise InputError("can't write the file: there is no such folder.", str(path))
     tasks = collect_tasks(options.paths, options.every)
     jobs = [
-        Job(task.path, each, solution)
+        BatchJob(task.path, each, solution)
         for task, solution in zip(tasks, _solutions(tasks, options.references), strict=True)
         for each in summary.variants
     ]
@@ -83,7 +83,7 @@ def run(options: argparse.Namespace) -> int:
     return 0
 
 
-def _solutions(tasks: Sequence[TaskFile], folder: Path | None) -> Sequence[Solution]:
+def _solutions(tasks: Sequence[TaskFile], folder: Path | None) -> Sequence[SolutionChoice]:
     if folder is None:
         return ["own"] * len(tasks)
     if not folder.is_dir():
@@ -98,7 +98,7 @@ def _solutions(tasks: Sequence[TaskFile], folder: Path | None) -> Sequence[Solut
     return found
 
 
-def _report_unusable_sets(summary: Summary, jobs: Sequence[Job]) -> None:
+def _report_unusable_sets(summary: Summary, jobs: Sequence[BatchJob]) -> None:
     unscored = {o.task for o in summary if o.error is None and o.measures["|Γ*|"] is None}
     sets = [j.solution for j in jobs if isinstance(j.solution, Path) and str(j.task) in unscored]
     if sets:
@@ -125,10 +125,10 @@ def _report(summary: Summary, paper: PaperTable | None, options: argparse.Namesp
         write_atomically(options.latex, as_latex(table).encode(errors="replace"))
 
 
-def _run_into(summary: Summary, jobs: list[Job], options: argparse.Namespace) -> None:
+def _run_into(summary: Summary, jobs: list[BatchJob], options: argparse.Namespace) -> None:
     journal = Journal(options.jsonl, jobs, resume=not options.fresh) if options.jsonl else None
     finished = journal.finished if journal else {}
-    progress = Progress(len(jobs), len(finished))
+    progress = ProgressBar(len(jobs), len(finished))
     if journal and journal.set_aside:
         progress.say(
             "Results of other tasks, settings or versions of LPGR moved "

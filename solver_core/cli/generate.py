@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from solver_core.cli.options import add_jobs, positive, seconds
-from solver_core.cli.progress import Progress
+from solver_core.cli.progress import ProgressBar
 from solver_core.experiments.generating.generator import generate
 from solver_core.experiments.generating.recipe import Recipe, default_name
 from solver_core.support.cancel import Cancel
@@ -57,7 +57,7 @@ def run(options: argparse.Namespace) -> int:
     )
     steps = generate(recipe, options.jobs, Cancel())
     first = next(steps)
-    progress = Progress(first.total, first.done)
+    progress = ProgressBar(first.total, first.done)
     if first.note:
         progress.say(first.note)
     for step in steps:

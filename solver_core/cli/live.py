@@ -14,7 +14,7 @@ from pathlib import Path
 from solver_core.cli.one_task import (
     STANDARD_INPUT,
     STANDARD_INPUT_NAME,
-    Request,
+    Invocation,
     engine,
     location_from,
     request_without_trace,
@@ -34,7 +34,7 @@ def is_live(options: argparse.Namespace) -> bool:
     return bool(options.follow or options.observations == STANDARD_INPUT)
 
 
-def live_requests(options: argparse.Namespace) -> Iterator[Request]:
+def live_requests(options: argparse.Namespace) -> Iterator[Invocation]:
     """A request each time the observations change. Each bad line is reported once, and left out."""
     request = request_without_trace(options)
     check_priors(request.settings, len(request.task.goals))

@@ -34,7 +34,7 @@ STANDARD_INPUT_NAME = "standard input"
 
 
 @dataclass(frozen=True)
-class Request:
+class Invocation:
     """`numbers` has the window's number for each observation, if that isn't its place from 1."""
 
     task: Task
@@ -56,7 +56,7 @@ def add_task(parser: argparse.ArgumentParser) -> None:
     parser.set_defaults(method=None)
 
 
-def request_from(options: argparse.Namespace) -> Request:
+def request_from(options: argparse.Namespace) -> Invocation:
     if options.observations == STANDARD_INPUT or (options.task and options.observations):
         request = request_without_trace(options)
         trace = _whole_trace(options.observations)
@@ -68,17 +68,17 @@ def request_from(options: argparse.Namespace) -> Request:
     task = build_task(location.name, location.read(), settings.episode)
     # Read apart, so that not even a warning of the answer depends on the labels.
     labels = load_labelled(location, episode=settings.episode)[1] if options.task else Labels()
-    return Request(task, settings, labels)
+    return Invocation(task, settings, labels)
 
 
-def request_without_trace(options: argparse.Namespace) -> Request:
+def request_without_trace(options: argparse.Namespace) -> Invocation:
     """For a trace from elsewhere, to which the task's labels don't apply."""
     location = location_from(options)
     if location.is_workspace:
         saved = workspace.load(location.paths[0])
-        return Request(saved.content.task, _settings(saved, location.paths[0], options))
+        return Invocation(saved.content.task, _settings(saved, location.paths[0], options))
     files = {part: file for part, file in location.read().items() if part != "observations"}
-    return Request(build_task(location.name, files), settings_from(options))
+    return Invocation(build_task(location.name, files), settings_from(options))
 
 
 def location_from(options: argparse.Namespace, observations: str | None = None) -> Location:
@@ -100,7 +100,7 @@ def _whole_trace(name: str) -> TextFile:
     return decode(data, STANDARD_INPUT_NAME)
 
 
-def _from_workspace(path: Path, options: argparse.Namespace) -> Request:
+def _from_workspace(path: Path, options: argparse.Namespace) -> Invocation:
     """The trace as the window had it: less the steps switched off, with the injected noise."""
     saved = workspace.load(path)
     settings = _settings(saved, path, options)
@@ -119,7 +119,7 @@ def _from_workspace(path: Path, options: argparse.Namespace) -> Request:
         if source.differs(part)
     )
     task = replace(trace.task, notes=(*trace.task.notes, *dict.fromkeys(notes)))
-    return Request(task, settings, trace.labels, () if is_plain else numbers)
+    return Invocation(task, settings, trace.labels, () if is_plain else numbers)
 
 
 def _settings(saved: workspace.Workspace, path: Path, options: argparse.Namespace) -> Settings:

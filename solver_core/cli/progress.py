@@ -6,7 +6,7 @@ import time
 _WIDTH = 30
 
 
-class Progress:
+class ProgressBar:
     """Redraws one line on a terminal. Into a log it prints a line now and then."""
 
     def __init__(self, total: int, done: int = 0) -> None:

@@ -6,7 +6,13 @@ import json
 from pathlib import Path
 
 from solver_core.cli.live import is_live, live_requests
-from solver_core.cli.one_task import Request, add_task, advising_skip_unknown, engine, request_from
+from solver_core.cli.one_task import (
+    Invocation,
+    add_task,
+    advising_skip_unknown,
+    engine,
+    request_from,
+)
 from solver_core.reports.page import ranking_page
 from solver_core.reports.ranking import ranking_table
 from solver_core.reports.records import answer_record
@@ -35,7 +41,7 @@ def run(options: argparse.Namespace) -> int:
     return 0
 
 
-def _answer(request: Request, options: argparse.Namespace) -> str:
+def _answer(request: Invocation, options: argparse.Namespace) -> str:
     with advising_skip_unknown():
         result = engine().recognize(request.task, request.settings)
     subject = (request.task, request.settings, result, request.labels, request.numbers)

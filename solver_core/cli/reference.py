@@ -5,7 +5,7 @@ from collections import Counter
 from pathlib import Path
 
 from solver_core.cli.options import add_batch, seconds
-from solver_core.cli.progress import Progress
+from solver_core.cli.progress import ProgressBar
 from solver_core.experiments.batch import run_reference_jobs
 from solver_core.experiments.jobs import ReferenceJob, collect_tasks
 from solver_core.experiments.solutions import is_current, store
@@ -33,7 +33,7 @@ def run(options: argparse.Namespace) -> int:
         )
     todo = [job for job in jobs if not is_current(job.target, job.task)]
     tally = Counter({"already there": len(jobs) - len(todo)})
-    progress = Progress(len(jobs), tally["already there"])
+    progress = ProgressBar(len(jobs), tally["already there"])
     for job, outcome in run_reference_jobs(todo, options.jobs, Cancel()):
         store(job.target, outcome.content, outcome.digest)
         if outcome.state != "written" or outcome.differs:

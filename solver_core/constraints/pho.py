@@ -5,9 +5,9 @@ from fractions import Fraction
 
 from solver_core.constraints.source import Source
 from solver_core.lp.program import HEAVIEST_WEIGHT, LazyRows, Program, Row
-from solver_core.planning.costs import amount
 from solver_core.planning.projections import Pattern, Projection
 from solver_core.planning.sas import Facts, SasTask, variable_name
+from solver_core.support.cost_units import amount
 
 
 class PostHocOptimization(Source):

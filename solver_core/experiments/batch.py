@@ -7,7 +7,7 @@ from collections.abc import Generator, Iterator, Sequence
 from dataclasses import dataclass
 
 from solver_core.experiments.cluster import run_on_cluster
-from solver_core.experiments.jobs import Job, Record, ReferenceJob, ReferenceOutcome
+from solver_core.experiments.jobs import BatchJob, Record, ReferenceJob, ReferenceOutcome
 from solver_core.support.cancel import Cancel
 from solver_core.support.pool import Lost, run_locally
 
@@ -25,7 +25,7 @@ class Crew:
     scheduler: str | None = None
 
 
-def run_jobs(jobs: Sequence[Job], crew: Crew, cancel: Cancel) -> Generator[Record, None, None]:
+def run_jobs(jobs: Sequence[BatchJob], crew: Crew, cancel: Cancel) -> Generator[Record, None, None]:
     if crew.scheduler:
         yield from run_on_cluster(jobs, crew.scheduler, crew.timeout, cancel)
         return

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import CancelledError
 from typing import Any
 
-from solver_core.experiments.jobs import Job, Record
+from solver_core.experiments.jobs import BatchJob, Record
 from solver_core.experiments.version import code_digest
 from solver_core.support import logs
 from solver_core.support.cancel import Cancel
@@ -22,7 +22,7 @@ _JOBS_A_THREAD = 4
 
 
 def run_on_cluster(
-    jobs: Sequence[Job], address: str, timeout: float, cancel: Cancel
+    jobs: Sequence[BatchJob], address: str, timeout: float, cancel: Cancel
 ) -> Iterator[Record]:
     """The scheduler gives a lost worker's jobs to the others."""
     try:
@@ -54,7 +54,9 @@ def run_on_cluster(
             client.close()
 
 
-def _records(client: Any, jobs: Sequence[Job], timeout: float, cancel: Cancel) -> Iterator[Record]:
+def _records(
+    client: Any, jobs: Sequence[BatchJob], timeout: float, cancel: Cancel
+) -> Iterator[Record]:
     waiting = iter(jobs)
     running: dict[Any, Record] = {}
     finished: queue.SimpleQueue[Any] = queue.SimpleQueue()

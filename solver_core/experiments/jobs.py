@@ -9,7 +9,13 @@ from typing import Any
 from solver_core.recognizers.settings import Settings
 from solver_core.reports.records import settings_record
 from solver_core.support.errors import InputError
-from solver_core.tasks.files.labelled import Solution, load_labelled, locate, solution_path, stamp
+from solver_core.tasks.files.labelled import (
+    SolutionChoice,
+    load_labelled,
+    locate,
+    solution_path,
+    stamp,
+)
 from solver_core.tasks.files.locations import Location, find_tasks
 from solver_core.tasks.files.parts import is_pddl
 from solver_core.tasks.labels import Labels
@@ -45,12 +51,12 @@ class TaskFile:
 
 
 @dataclass(frozen=True)
-class Job:
+class BatchJob:
     """`solution` is the file with Γ*, None for no file, or else the task's own."""
 
     task: Path
     variant: Variant
-    solution: Solution = "own"
+    solution: SolutionChoice = "own"
 
     def heading(self) -> Record:
         """What identifies the job in its record. A record with the same heading is still valid."""

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import locket
 
-from solver_core.experiments.jobs import Job, Record
+from solver_core.experiments.jobs import BatchJob, Record
 from solver_core.experiments.outcomes import Outcome
 from solver_core.experiments.version import version
 from solver_core.support.errors import InputError, os_cause
@@ -21,10 +21,10 @@ class Journal:
     Until it is closed, no other run can open it.
     """
 
-    def __init__(self, path: Path, jobs: Sequence[Job], resume: bool = True) -> None:
+    def __init__(self, path: Path, jobs: Sequence[BatchJob], resume: bool = True) -> None:
         self._path = path
         self._maker = {"made_by": version()}
-        self.finished: dict[Job, Record] = {}
+        self.finished: dict[BatchJob, Record] = {}
         self.set_aside: Path | None = None
         try:
             with ExitStack() as held:
@@ -48,7 +48,7 @@ class Journal:
         except OSError as error:
             raise self._failure(error) from error
 
-    def _sort_out(self, jobs: Sequence[Job], resume: bool) -> None:
+    def _sort_out(self, jobs: Sequence[BatchJob], resume: bool) -> None:
         wanted = {(str(job.task), job.variant.label): job for job in jobs if resume}
         others = []
         for line in self._path.read_bytes().splitlines(keepends=True):
@@ -71,7 +71,7 @@ class Journal:
                 stream.writelines(line.rstrip(b"\n") + b"\n" for line in others)
         write_atomically(self._path, b"".join(map(_line, self.finished.values())))
 
-    def _is_valid(self, record: Record, job: Job) -> bool:
+    def _is_valid(self, record: Record, job: BatchJob) -> bool:
         return all(record.get(key) == value for key, value in (job.heading() | self._maker).items())
 
     def _failure(self, error: OSError) -> InputError:

@@ -21,7 +21,7 @@ MEAN = "mean"
 _SET = re.compile(r"(.+?)-((?:sub)?optimal(?:-old)?(?:-noisy)?)")
 
 
-class Place(NamedTuple):
+class TableCell(NamedTuple):
     """A cell of the paper's tables."""
 
     data_set: str
@@ -38,7 +38,7 @@ class Outcome:
     """A failed task has no measures. `guesses` are those of an online run with probabilities."""
 
     task: str
-    place: Place
+    place: TableCell
     method: str
     measures: dict[str, float | None]
     true_goal_cost: float | None = None
@@ -72,11 +72,11 @@ class Outcome:
 
 
 @functools.lru_cache(maxsize=256)
-def _place(tasks_folder: str) -> Place:
+def _place(tasks_folder: str) -> TableCell:
     """From `<domain>-<set>/<observability>`, or else the folder's name."""
     folder = PurePath(tasks_folder)
     level = int(folder.name) if re.fullmatch("[0-9]{1,3}", folder.name) else None
     name = folder.name if level is None else folder.parent.name
     if match := _SET.fullmatch(name):
-        return Place(match[2], match[1], level)
-    return Place("", f"{name}/" if name == MEAN else name or ".", level)
+        return TableCell(match[2], match[1], level)
+    return TableCell("", f"{name}/" if name == MEAN else name or ".", level)

@@ -4,7 +4,7 @@ import threading
 import time
 from dataclasses import replace
 
-from solver_core.experiments.jobs import Job, Record, Variant
+from solver_core.experiments.jobs import BatchJob, Record, Variant
 from solver_core.experiments.online import PREFIXES, likeliest, precision
 from solver_core.experiments.scores import scores
 from solver_core.recognizers.engine import Engine
@@ -30,7 +30,7 @@ def shared_engine() -> Engine:
     return engine
 
 
-def solve(job: Job) -> Record:
+def solve(job: BatchJob) -> Record:
     heading, started = job.heading(), time.perf_counter()
     try:
         task, labels = job.load()

@@ -7,7 +7,7 @@ from statistics import fmean
 
 from solver_core.experiments.jobs import Variant
 from solver_core.experiments.online import Guess, calibration_error
-from solver_core.experiments.outcomes import MEAN, MEASURES, ONLINE_MEASURES, Outcome, Place
+from solver_core.experiments.outcomes import MEAN, MEASURES, ONLINE_MEASURES, Outcome, TableCell
 
 CALIBRATION = "calibration_error"
 
@@ -29,9 +29,11 @@ class Summary:
         self.variants = tuple(variants)
         self.methods = [variant.label for variant in variants]
         self.online = any(variant.online for variant in variants)
-        self.cells: dict[Place, dict[str, list[Outcome]]] = defaultdict(lambda: defaultdict(list))
+        self.cells: dict[TableCell, dict[str, list[Outcome]]] = defaultdict(
+            lambda: defaultdict(list)
+        )
         self._measures = MEASURES + ONLINE_MEASURES * self.online
-        self._lines: dict[tuple[Place, str], Line] = {}
+        self._lines: dict[tuple[TableCell, str], Line] = {}
 
     def __iter__(self) -> Iterator[Outcome]:
         return (each for cell in self.cells.values() for some in cell.values() for each in some)
@@ -42,20 +44,20 @@ class Summary:
         for changed in (place, *_means_over(place)):
             self._lines.pop((changed, method), None)
 
-    def places(self) -> list[Place]:
+    def places(self) -> list[TableCell]:
         """Each data set's cells, then its mean at each level, then its overall mean."""
         means = {mean for place in self.cells for mean in _means_over(place)}
         return sorted({*self.cells, *means}, key=lambda place: place.order)
 
-    def outcomes(self, place: Place, method: str) -> list[Outcome]:
+    def outcomes(self, place: TableCell, method: str) -> list[Outcome]:
         return [
             outcome for cell in self._within(place) for outcome in self.cells[cell].get(method, ())
         ]
 
-    def guesses(self, place: Place, method: str) -> list[Guess]:
+    def guesses(self, place: TableCell, method: str) -> list[Guess]:
         return [guess for outcome in self.outcomes(place, method) for guess in outcome.guesses]
 
-    def line(self, place: Place, method: str) -> Line:
+    def line(self, place: TableCell, method: str) -> Line:
         if (place, method) not in self._lines:
             outcomes = self.outcomes(place, method)
             if place.domain == MEAN:
@@ -69,14 +71,14 @@ class Summary:
             self._lines[place, method] = Line(len(outcomes), errors, means)
         return self._lines[place, method]
 
-    def _within(self, place: Place) -> list[Place]:
+    def _within(self, place: TableCell) -> list[TableCell]:
         if place.domain != MEAN:
             return [place] * (place in self.cells)
         return [cell for cell in self.cells if place in _means_over(cell)]
 
 
-def _means_over(cell: Place) -> tuple[Place, Place]:
-    return Place(cell.data_set, MEAN, cell.level), Place(cell.data_set, MEAN, None)
+def _means_over(cell: TableCell) -> tuple[TableCell, TableCell]:
+    return TableCell(cell.data_set, MEAN, cell.level), TableCell(cell.data_set, MEAN, None)
 
 
 def _mean(values: Iterable[float | None]) -> float | None:

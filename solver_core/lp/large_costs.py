@@ -26,7 +26,7 @@ _NEGLIGIBLE = _ONE // 10**5
 _LARGEST_WHOLE_COST = 2**18
 _WHOLE_PRECISION = 10**6
 
-_Steps = Generator[Program, Solution | None, Solution | None]
+_Rounds = Generator[Program, Solution | None, Solution | None]
 """Yields programs for the solver, is sent their solutions, and returns the result."""
 _Solve = Callable[[Sequence[Program]], list[Solution | None]]
 
@@ -59,7 +59,7 @@ def _attempt(programs: list[Program], solve: _Solve) -> list[Solution | None]:
         return [None]
 
 
-def _linear(program: Program) -> _Steps:
+def _linear(program: Program) -> _Rounds:
     """Only rows of small weights, under no costs at all, are believed to be infeasible."""
     rows = program.every_row()
     if solution := (yield from _refine(program, rows)):
@@ -73,7 +73,7 @@ def _linear(program: Program) -> _Steps:
     return replace(solution, precise=False)
 
 
-def _whole(program: Program) -> _Steps:
+def _whole(program: Program) -> _Rounds:
     """Branching gives no duals, so it gets costs that are rounded down to a few digits."""
     relaxed = yield from _linear(program)
     if relaxed is None:
@@ -102,7 +102,7 @@ def _light(rows: list[Row]) -> list[Row]:
     return [row for row in rows if max(row.weights) <= LARGEST_PLAIN_COST or min(row.weights) < 0]
 
 
-def _refine(program: Program, rows: list[Row]) -> _Steps:
+def _refine(program: Program, rows: list[Row]) -> _Rounds:
     """None if even the first round finds nothing."""
     columns = program.all_columns()
     costs = [

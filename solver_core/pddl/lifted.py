@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-from solver_core.planning.vocabulary import Vocabulary
 from solver_core.tasks.model import Atom
 from solver_core.tasks.syntax.conditions import Condition, Variables
+from solver_core.tasks.vocabulary import Vocabulary
 
-Row = tuple[str, ...]
+Objects = tuple[str, ...]
 """Objects: the arguments of an atom, or the values of some variables."""
 Number = int | Fraction
 
@@ -23,7 +23,7 @@ Cost = Number | Atom | Arithmetic
 """An `Atom` here is a function, whose values the problem gives."""
 
 
-class Effect(NamedTuple):
+class LiftedEffect(NamedTuple):
     """For all values of the `variables` for which the `condition` holds."""
 
     variables: Variables
@@ -41,7 +41,7 @@ class Action(NamedTuple):
     parameters: Variables
     arity: int
     precondition: Condition
-    effects: tuple[Effect, ...]
+    effects: tuple[LiftedEffect, ...]
     cost: Cost | None
     line: int
 
@@ -67,8 +67,8 @@ class LiftedTask:
     actions: tuple[Action, ...]
     definitions: tuple[Definition, ...]
     layers: Mapping[str, int]
-    initial: Mapping[str, set[Row]]
-    values: Mapping[str, Mapping[Row, Number]]
+    initial: Mapping[str, set[Objects]]
+    values: Mapping[str, Mapping[Objects, Number]]
     counts_costs: bool
     common_goal: tuple[Condition, ...]
     notes: tuple[str, ...]

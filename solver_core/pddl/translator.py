@@ -9,7 +9,7 @@ from solver_core.support.errors import InputError
 from solver_core.tasks.model import Atom, Task, TextFile, Tree
 
 
-class Source(NamedTuple):
+class TranslationKey(NamedTuple):
     """All that a translation depends on."""
 
     domain: TextFile
@@ -18,11 +18,11 @@ class Source(NamedTuple):
     formulas: frozenset[Tree]
 
 
-def translation_key(task: Task) -> Source:
+def translation_key(task: Task) -> TranslationKey:
     """Equal for tasks that can share one translation."""
     negated = frozenset(atom for goal in task.goals for atom in goal.atoms if atom.negated)
     formulas = frozenset(goal.formula.tree for goal in task.goals if goal.formula)
-    return Source(task.domain, task.problem, negated, formulas)
+    return TranslationKey(task.domain, task.problem, negated, formulas)
 
 
 def translate_task(task: Task, cancel: Cancel) -> Problem:

@@ -7,8 +7,8 @@ from functools import cached_property
 
 from solver_core.planning.relaxation import relaxation
 from solver_core.planning.sas import FALSE, Fact, Facts, SasTask
-from solver_core.planning.vocabulary import Vocabulary
 from solver_core.tasks.model import Atom, Goal, Tree
+from solver_core.tasks.vocabulary import Vocabulary
 
 
 @dataclass(frozen=True, eq=False)

@@ -21,7 +21,7 @@ class Context:
         self._kept: dict[object, Any] = {}
 
     def kept(self, make: Callable[["Context"], T]) -> T:
-        """What `make` gives, made once for this problem. Each recognizer keeps its work so."""
+        """`make(self)`, called once for this problem. Recognizers keep their caches in this."""
         if make not in self._kept:
             self._kept[make] = make(self)
         value: T = self._kept[make]

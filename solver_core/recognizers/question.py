@@ -1,4 +1,4 @@
-"""What a recognizer is asked: a task and settings, less all that can't change the answer."""
+"""A recognizer's input, reduced to what can change its answer, to serve as a cache key."""
 
 import functools
 from dataclasses import dataclass, replace
@@ -17,7 +17,7 @@ _OWN_SETTINGS = {name: user for user, method in METHODS.items() for name in meth
 
 @dataclass(frozen=True)
 class Question:
-    """The visible observations, and k. Settings that come to the same give equal questions."""
+    """The visible observations, the noise budget k, and the settings that the recognizer reads."""
 
     actions: tuple[Atom, ...]
     budget: int
@@ -49,7 +49,11 @@ def pose(task: Task, settings: Settings) -> tuple[Question, tuple[int, ...]]:
 
 
 def interpret(answer: Recognition, positions: tuple[int, ...], settings: Settings) -> Recognition:
-    """Put back what `pose` took out."""
+    """The result as the user sees it, from a recognizer's answer to the question.
+
+    It applies the settings that `pose` left out, which give the verdict and the probabilities.
+    Observations get back their `positions` in the whole trace.
+    """
     found = verdict(answer, settings)
     answer = with_probabilities(replace(answer, selected=found.selected), found, settings)
     return renumbered(answer, positions)

@@ -10,8 +10,8 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from solver_core.planning.costs import in_units
 from solver_core.planning.evidence import Evidence
+from solver_core.support.cost_units import in_units
 
 NOTHING_SEEN = "No observation is seen, so nothing tells the goals apart."
 NO_GOAL_REACHABLE = "No goal can be reached from the initial state."
@@ -154,7 +154,7 @@ def unanswered(goals: int, evidence: Evidence) -> Recognition:
 
 
 def amended(goal: GoalEstimate, **changes: object) -> GoalEstimate:
-    """`replace` without its checks, for loops over all the goals."""
+    """A quicker `dataclasses.replace`, for loops over all the goals."""
     copy = object.__new__(GoalEstimate)
     vars(copy).update(vars(goal), **changes)
     return copy

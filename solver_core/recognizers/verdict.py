@@ -1,13 +1,12 @@
 """The one answer that everything shows or exports. Safe to import in the window."""
 
 import enum
-import functools
 import math
 from dataclasses import dataclass, replace
 
+from solver_core.recognizers.proof import CostBounds, Proof, cost_bounds, proof_from
 from solver_core.recognizers.result import Recognition, amended, with_costs
 from solver_core.recognizers.settings import Settings
-from solver_core.recognizers.standing import Range, Standing
 from solver_core.search.plans import Plan
 from solver_core.support.cache import remember_last
 
@@ -105,12 +104,12 @@ def _by_costs(result: Recognition, hedge: bool) -> Verdict:
     selected, rule = result.least_delta, Rule.LEAST_DELTA
     detours = tuple(whole.delta for whole in costs)
     inside = outside = frozenset[int]()
-    if ranges := [_range(*whole.bounds) for whole in costs if whole.bounds]:
-        standing = _standing(ranges)
-        inside, outside = standing.proved_in, standing.proved_out
+    if ranges := [cost_bounds(*whole.bounds) for whole in costs if whole.bounds]:
+        proof = proof_from(tuple(ranges))
+        inside, outside = proof.proved_in, proof.proved_out
         detours = tuple(map(_detour, detours, ranges))
-        selected = _corrected(result, standing)
-        if not standing.undecided:
+        selected = _corrected(result, proof)
+        if not proof.undecided:
             rule = Rule.RATIO
         elif selected != result.least_delta:
             rule = Rule.CORRECTED
@@ -121,20 +120,15 @@ def _by_costs(result: Recognition, hedge: bool) -> Verdict:
     return Verdict(selected, rule, keys, detours, inside, outside)
 
 
-def _corrected(result: Recognition, standing: Standing) -> tuple[int, ...]:
-    """If the LP's choice is all proved out and nothing is in, its next choice stands in."""
-    kept = standing.proved_in | (set(result.least_delta) - standing.proved_out)
+def _corrected(result: Recognition, proof: Proof) -> tuple[int, ...]:
+    """Γ^LP as search corrects it. If that leaves none, the undecided goals of least δ."""
+    kept = proof.proved_in | (set(result.least_delta) - proof.proved_out)
     if kept:
         return tuple(sorted(kept))
-    deltas = {i: result.goals[i].whole.delta for i in standing.undecided}
+    deltas = {i: result.goals[i].whole.delta for i in proof.undecided}
     least = min(deltas.values(), default=math.inf)
     return tuple(i for i, delta in deltas.items() if delta == least)
 
 
-def _detour(delta: float, bounds: Range) -> float:
+def _detour(delta: float, bounds: CostBounds) -> float:
     return min(max(delta, bounds.least_detour), bounds.most_detour)
-
-
-# Ratios are slow, and most goals' bounds are another's, or those of the draft before.
-_range = functools.lru_cache(maxsize=2048)(Range)
-_standing = remember_last(Standing)

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from solver_core.planning.costs import as_number
 from solver_core.recognizers.result import Recognition, kept_positions
 from solver_core.reports import wording
 from solver_core.reports.ranking import step_number
 from solver_core.reports.table import shown
 from solver_core.search.plans import NoPlan, Plan
+from solver_core.support.cost_units import as_number
 from solver_core.tasks.model import Task
 
 

@@ -2,13 +2,13 @@
 
 import re
 
-from solver_core.planning.costs import in_units
 from solver_core.recognizers.methods import METHODS
+from solver_core.recognizers.proof import CostBounds, ratio
 from solver_core.recognizers.result import NOTHING_SEEN, Recognition, difference
 from solver_core.recognizers.settings import Settings
-from solver_core.recognizers.standing import Range, ratio
 from solver_core.recognizers.verdict import Rule, Verdict, verdict
 from solver_core.reports.wording import amount, called, count, percent, uncertainty
+from solver_core.support.cost_units import in_units
 from solver_core.tasks.labels import Labels
 
 
@@ -157,7 +157,7 @@ def _proved_costs(
     result: Recognition, indices: tuple[int, ...]
 ) -> dict[int, tuple[float, float]] | None:
     """Each goal's whole h*_Ω and h*, unless one of them is only bounded."""
-    ranges = {i: Range(*bounds) for i in indices if (bounds := result.goals[i].whole.bounds)}
+    ranges = {i: CostBounds(*bounds) for i in indices if (bounds := result.goals[i].whole.bounds)}
     costs = {i: (r.observed_upper, r.upper) for i, r in ranges.items() if r.known}
     return costs if len(costs) == len(indices) else None
 

@@ -4,11 +4,11 @@ import bisect
 import math
 from typing import Any
 
-from solver_core.planning.costs import as_number
 from solver_core.recognizers.result import GoalEstimate, Recognition
 from solver_core.recognizers.settings import Settings
 from solver_core.recognizers.verdict import Verdict, verdict
 from solver_core.reports.reasons import reason
+from solver_core.support.cost_units import as_number
 from solver_core.tasks.sampling import exact
 
 

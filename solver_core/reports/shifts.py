@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from solver_core.planning.costs import in_units
 from solver_core.recognizers.result import Recognition, WholeCosts
 from solver_core.reports.wording import called, percent
+from solver_core.support.cost_units import in_units
 
 _NOTICEABLE = 0.005
 

@@ -5,9 +5,9 @@ import math
 from collections import Counter
 from collections.abc import Iterable
 
-from solver_core.planning.costs import amount as amount
 from solver_core.recognizers.result import Drop, GoalEstimate, Recognition
 from solver_core.reports.table import shown
+from solver_core.support.cost_units import amount as amount
 
 _NAME_LENGTH = 40
 _MOST_NAMED = 5

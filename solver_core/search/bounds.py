@@ -1,4 +1,4 @@
-"""A question for search, and what is known of its optimal cost."""
+"""A query for search, and the bounds on its optimal cost."""
 
 import math
 from dataclasses import dataclass, field, replace
@@ -47,7 +47,7 @@ class Bounds:
 
     @property
     def room(self) -> float:
-        """How much a cheaper plan has left to gain, from 0 to 1."""
+        """The gap between the bounds, scaled so that 1 means several steps or more."""
         if self.plan is None:
             return 1
         return min(1, (1 + (self.upper - self.lower) / self.step_cost) / _ROOMY_STEPS)

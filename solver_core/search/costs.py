@@ -19,7 +19,7 @@ _RELAXED_PLAN = 2**27
 
 
 @dataclass(frozen=True, eq=False)
-class Costs:
+class PlannerCosts:
     """The planner sees these `values`, one an operator.
 
     A plan whose values sum to f costs at least `base` + f · `unit`, and just that if `exact`.
@@ -34,20 +34,20 @@ class Costs:
         return math.ceil(self.base + total * self.unit)
 
 
-def fitted(task: SearchTask) -> list[Costs]:
+def fitted(task: SearchTask) -> list[PlannerCosts]:
     """One exact way to show the costs to the planner, or else the inexact ways worth a try."""
     costs = [operator.cost for operator in task.operators]
     unit = math.gcd(*costs) or 1
     if fits(task, values := [cost // unit for cost in costs]):
-        return [Costs(values, unit, exact=True)]
+        return [PlannerCosts(values, unit, exact=True)]
     room = _RELAXED_PLAN // len(_dearest_relaxed_plan(task, costs))
     coarse = -(-max(costs) // room)
     # A cap suits costs that say "never", as on a closed road. The best plan seldom pays them.
     ordered = sorted(filter(None, costs))
     unit = math.gcd(*ordered[: bisect.bisect_right(ordered, ordered[0] * room)])
     return [
-        Costs([min(cost // unit, room) for cost in costs], unit),
-        Costs([cost // coarse for cost in costs], coarse),
+        PlannerCosts([min(cost // unit, room) for cost in costs], unit),
+        PlannerCosts([cost // coarse for cost in costs], coarse),
     ]
 
 

@@ -15,8 +15,8 @@ from solver_core.search.downward.configurations import OPTIMAL, WEIGHTED
 from solver_core.search.downward.process import Downward
 from solver_core.search.installed import UNAVAILABLE, search_available
 from solver_core.search.plans import NoPlan, Plan, replay
-from solver_core.search.portfolio.narrower import Narrower
-from solver_core.search.portfolio.scheduler import Scheduler, Wish
+from solver_core.search.portfolio.runs import Portfolio
+from solver_core.search.portfolio.scheduler import Demand, Scheduler
 from solver_core.search.uniform import UniformCost
 from solver_core.support.cancel import Cancel
 from solver_core.tasks.model import Atom
@@ -42,13 +42,13 @@ def find_plans(
     bounds = Bounds(Query(sas, goal, evidence))
     if evidence.impossible:
         bounds.raise_to(math.inf)
-    narrower, started, shown = Narrower(bounds), time.monotonic(), math.inf
+    portfolio, started, shown = Portfolio(bounds), time.monotonic(), math.inf
 
-    def wishes() -> list[Wish]:
-        return [Wish(narrower, lower=1, upper=1 if bounds.plan is None else 0.4)]
+    def demands() -> list[Demand]:
+        return [Demand(portfolio, lower=1, upper=1 if bounds.plan is None else 0.4)]
 
     with closing(Scheduler()) as scheduler:
-        for _ in scheduler.work(wishes, started + seconds, cancel):
+        for _ in scheduler.work(demands, started + seconds, cancel):
             patient = bounds.tight or time.monotonic() < started + _PATIENCE_SECONDS
             if bounds.plan is not None and shown == math.inf and not patient:
                 shown = bounds.upper

@@ -6,15 +6,15 @@ from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
-from solver_core.planning.costs import amount
 from solver_core.planning.evidence import Evidence
 from solver_core.planning.replay import trajectory
 from solver_core.planning.sas import Facts, SasTask, State, holds
+from solver_core.support.cost_units import amount
 from solver_core.support.errors import SolverError
 from solver_core.tasks.model import Atom
 
 
-class Step(NamedTuple):
+class PlanStep(NamedTuple):
     """`observation` is the position of the observation that this step accounts for."""
 
     action: Atom
@@ -29,7 +29,7 @@ class Plan:
     Costs are exact, and in the user's units.
     """
 
-    steps: tuple[Step, ...]
+    steps: tuple[PlanStep, ...]
     states: tuple[State, ...]
     optimal: bool
 
@@ -72,5 +72,5 @@ def replay(
     """Check the plan, and match as many observations as their order allows."""
     chosen = [sas.operators[index] for index in operators]
     matches = evidence.matches(operators)
-    steps = (Step(o.action, o.cost * unit, matches.get(i)) for i, o in enumerate(chosen))
+    steps = (PlanStep(o.action, o.cost * unit, matches.get(i)) for i, o in enumerate(chosen))
     return Plan(tuple(steps), tuple(checked_states(sas, goal, operators)), optimal)

@@ -9,7 +9,7 @@ import itertools
 from collections.abc import Sequence
 from fractions import Fraction
 
-from solver_core.search.costs import Costs, fits
+from solver_core.search.costs import PlannerCosts, fits
 from solver_core.search.task import SearchTask
 from solver_core.support.highs_threads import run_highs
 
@@ -22,7 +22,7 @@ _AVERAGE_WEIGHT = 0.01
 _Terms = list[tuple[int, int]]
 
 
-def shifted(task: SearchTask, costs: Costs, seconds: float) -> Costs | None:
+def shifted(task: SearchTask, costs: PlannerCosts, seconds: float) -> PlannerCosts | None:
     """None unless potentials are found in time. The task must be `plain`."""
     first = [0, *itertools.accumulate(task.sizes)]
     changes: list[_Terms] = []
@@ -52,7 +52,7 @@ def shifted(task: SearchTask, costs: Costs, seconds: float) -> Costs | None:
         if min(left) >= 0 and fits(task, left):
             base = sum(potentials[f] for f in goal) - sum(potentials[f] for f in initial)
             unit = Fraction(costs.unit) / scale
-            return Costs(left, unit, base * unit)
+            return PlannerCosts(left, unit, base * unit)
     return None
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from solver_core.planning.sas import SasTask, State, holds
 from solver_core.planning.shortest_paths import Edge, ShortestPaths
-from solver_core.search.base import Search, Status
+from solver_core.search.interface import Search, SearchStatus
 from solver_core.search.task import SearchTask
 from solver_core.support import limits
 from solver_core.support.cancel import Cancel
@@ -34,13 +34,13 @@ class UniformCost(Search):
         while self._paths and self.lower <= beyond and time.monotonic() < deadline:
             cancel.check()
             if (state := self._paths.expand()) is None:
-                self.lower, self.status = math.inf, Status.UNSOLVABLE
+                self.lower, self.status = math.inf, SearchStatus.UNSOLVABLE
             else:
                 self.lower = self._paths.distances[state]
                 if holds(self._task.goal, state):
                     self.plan = self._task.original(reversed(self._paths.path_back(state)))
-                    self.status = Status.SOLVED
-            if self.status is not Status.OPEN or self.memory() > limits.SEARCH_BYTES:
+                    self.status = SearchStatus.SOLVED
+            if self.status is not SearchStatus.OPEN or self.memory() > limits.SEARCH_BYTES:
                 self.close()
 
     def memory(self) -> int:

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 from solver_core.planning.problem import Problem
 from solver_core.planning.sas import Facts, State
-from solver_core.planning.vocabulary import Vocabulary
 from solver_core.tasks.model import Atom, Goal
+from solver_core.tasks.vocabulary import Vocabulary
 from solver_core.worlds.goal_labels import goal_labels
 from solver_core.worlds.layout import Layout, find_layout
 

@@ -40,7 +40,7 @@ def as_if_large(case):
     It gives the case marked as one in which bounds may be loose.
     """
     from solver_core.pddl import child, stages
-    from solver_core.search.portfolio.kinds import KINDS
+    from solver_core.search.portfolio.strategies import STRATEGIES
 
     generator = random.Random(f"thresholds {case.seed}")
     with contextlib.ExitStack() as stack:
@@ -48,7 +48,9 @@ def as_if_large(case):
             mock.patch.object(child, "translate", lambda k, _: stages.translate(*k))
         )
         # Plain A* solves a tiny task before any other search has had a turn.
-        searches = {"search.portfolio.narrower.KINDS": (*KINDS[1:], KINDS[0]._replace(delay=5))}
+        searches = {
+            "search.portfolio.runs.STRATEGIES": (*STRATEGIES[1:], STRATEGIES[0]._replace(delay=5))
+        }
         for name, value in (_AS_IF_LARGE | searches).items():
             if generator.random() < 0.6:
                 stack.enter_context(mock.patch(f"solver_core.{name}", value))

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from lpgr_gui.state.answer import Answer
+from solver_core.recognizers.proof import ratio
 from solver_core.recognizers.result import GoalEstimate, Recognition
-from solver_core.recognizers.standing import ratio
 from solver_core.reports import wording
 from solver_core.reports.records import rank_numbers
 from solver_core.reports.table import Cell

@@ -13,7 +13,7 @@ from lpgr_gui.panes.experiments.line_charts import AgreementChart, PrefixChart, 
 from lpgr_gui.panes.experiments.pair_chart import PairChart
 from lpgr_gui.panes.experiments.point_chart import OpenTasks
 from lpgr_gui.state.experiment import Experiment
-from solver_core.experiments.outcomes import MEAN, SCORES, SIZES, Place
+from solver_core.experiments.outcomes import MEAN, SCORES, SIZES, TableCell
 from solver_core.experiments.summary import CALIBRATION
 from solver_core.experiments.tables import ONLINE_COLUMNS, full_table, heading
 from solver_core.reports.table import Table, shown
@@ -44,7 +44,7 @@ class ExperimentResults(Card):
         self._experiment = experiment
         self._saver = saver
         self._open_tasks = open_tasks
-        self._places: list[Place] = []
+        self._places: list[TableCell] = []
         self.table = DataTable("Results", saver, self._exported)
         self.table.saved.connect(experiment.mark_saved)
         self.table.clicked.connect(self._open_row)

@@ -8,7 +8,7 @@ from PySide6.QtGui import QMouseEvent
 from lpgr_gui.look.chart import Chart
 from lpgr_gui.look.theme import Themes
 from lpgr_gui.state.experiment import Experiment
-from solver_core.experiments.outcomes import MEAN, Outcome, Place
+from solver_core.experiments.outcomes import MEAN, Outcome, TableCell
 
 OpenTasks = Callable[[str, Iterable[str]], object]
 
@@ -30,8 +30,8 @@ class PointChart(Chart):
         self.axes.getAxis("left").setWidth(56)
 
     @property
-    def whole(self) -> Place:
-        return Place(self.data_set, MEAN, None)
+    def whole(self) -> TableCell:
+        return TableCell(self.data_set, MEAN, None)
 
     def outcomes(self, method: str) -> list[Outcome]:
         return self.experiment.summary.outcomes(self.whole, method)

@@ -13,7 +13,7 @@ from lpgr_gui.state.session import Session
 from lpgr_gui.state.work.background import Background
 from solver_core.tasks.files.locations import Location
 from solver_core.tasks.files.parts import REQUIRED
-from solver_core.tasks.files.sources import Source, read_sources
+from solver_core.tasks.files.sources import FileSource, read_sources
 
 _POLL_MS = 250
 
@@ -83,12 +83,12 @@ class Follower(QObject):
         in_use = _digests(self._document.sources)
         known = {*self._noticed.items(), *in_use.items()}
 
-        def news(_: object) -> Iterator[tuple[dict[str, Source], Reading | None]]:
+        def news(_: object) -> Iterator[tuple[dict[str, FileSource], Reading | None]]:
             found = read_sources(location)
             is_news = not _digests(found).items() <= known
             yield found, read(location, growing=True) if is_news and not at_opening else None
 
-        def consider(result: tuple[dict[str, Source], Reading | None]) -> None:
+        def consider(result: tuple[dict[str, FileSource], Reading | None]) -> None:
             found, reading = result
             differing = {part for part in found if found[part].digest != in_use.get(part)}
             parts = {part for part in differing if (part, found[part].digest) not in known}
@@ -105,7 +105,7 @@ class Follower(QObject):
 
         self.reader.start(news, consider, self._fail)
 
-    def _offer(self, parts: set[str], found: dict[str, Source], at_opening: bool) -> None:
+    def _offer(self, parts: set[str], found: dict[str, FileSource], at_opening: bool) -> None:
         self._offered = parts
         if not parts:
             self._notices.clear("follow")
@@ -153,9 +153,9 @@ class Follower(QObject):
         self._notices.error("unreadable", f"{message} The task stays as it was.")
 
 
-def _digests(sources: dict[str, Source]) -> dict[str, str]:
+def _digests(sources: dict[str, FileSource]) -> dict[str, str]:
     return {part: source.digest for part, source in sources.items()}
 
 
-def _names(parts: Collection[str], sources: dict[str, Source]) -> str:
+def _names(parts: Collection[str], sources: dict[str, FileSource]) -> str:
     return " and ".join(dict.fromkeys(sources[p].path.name for p in REQUIRED if p in parts))

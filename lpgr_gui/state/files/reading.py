@@ -11,7 +11,7 @@ from solver_core.tasks.files import workspace
 from solver_core.tasks.files.examples import resource_path
 from solver_core.tasks.files.labelled import load_labelled
 from solver_core.tasks.files.locations import Location
-from solver_core.tasks.files.sources import Source, location_of, read_sources
+from solver_core.tasks.files.sources import FileSource, location_of, read_sources
 from solver_core.tasks.files.workspace import Workspace
 from solver_core.tasks.merging import part_of
 from solver_core.tasks.model import Task
@@ -32,14 +32,14 @@ class Reading:
     task: Task
     content: Content
     location: Location | None = None
-    sources: dict[str, Source] = field(default_factory=dict)
+    sources: dict[str, FileSource] = field(default_factory=dict)
     saved: tuple[Workspace, Settings] | None = None
-    file: Source | None = None
+    file: FileSource | None = None
     faults: tuple[InputError, ...] = ()
     waiting: bool = False
 
     @staticmethod
-    def of(saved: Workspace, settings: Settings, file: Source | None = None) -> "Reading":
+    def of(saved: Workspace, settings: Settings, file: FileSource | None = None) -> "Reading":
         content, sources = saved.content, saved.sources
         return Reading(
             content.task, content, location_of(sources), sources, (saved, settings), file
@@ -88,10 +88,10 @@ def read(location: Location, growing: bool = False) -> Reading:
     return Reading(task, content, location, sources, faults=faults, waiting=waiting)
 
 
-def workspace_file(path: Path) -> Source:
+def workspace_file(path: Path) -> FileSource:
     """A workspace may be larger than the files of a task."""
     try:
         status = path.stat()
     except OSError:
-        return Source(path, "")
-    return Source(path, f"{status.st_size}-{status.st_mtime_ns}-{status.st_ino}")
+        return FileSource(path, "")
+    return FileSource(path, f"{status.st_size}-{status.st_mtime_ns}-{status.st_ino}")

@@ -16,10 +16,10 @@ from fast_downward.translate import invariant_finder, pddl
 
 from solver_core.pddl.ground import GroundTask
 from solver_core.pddl.grounding.schemas import Clause, Schema
-from solver_core.pddl.lifted import Row
-from solver_core.planning.vocabulary import Arities
+from solver_core.pddl.lifted import Objects
 from solver_core.support import limits
 from solver_core.tasks.model import Atom
+from solver_core.tasks.vocabulary import Arities
 
 _MOST_CANDIDATES = 100_000
 _SHARE_OF_THE_TIME_LIMIT = 1 / 3
@@ -36,7 +36,7 @@ class _Shape(NamedTuple):
 
 
 def proposed_groups(
-    task: GroundTask, predicates: Arities, applied: Sequence[tuple[Schema, list[Row]]]
+    task: GroundTask, predicates: Arities, applied: Sequence[tuple[Schema, list[Objects]]]
 ) -> list[list[int]]:
     """Each has one atom that is true at the start, and should never have two."""
     shapes = tuple(_shape(schema, rows) for schema, rows in applied)
@@ -53,7 +53,7 @@ def proposed_groups(
     return sorted(map(sorted, found))
 
 
-def _shape(schema: Schema, rows: list[Row]) -> _Shape:
+def _shape(schema: Schema, rows: list[Objects]) -> _Shape:
     """Parameters that are never equal are said to differ, which lets more be proved."""
     names = schema.clause.names
     columns = list(zip(*rows, strict=True)) or [()] * len(names)

@@ -6,12 +6,14 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from solver_core.pddl.encoding.mutexes import Holders
-from solver_core.pddl.encoding.variables import Values, Variables
+from solver_core.pddl.encoding.variables import SasVariables, Values
 from solver_core.pddl.ground import GroundAction, most_cases
 from solver_core.planning.sas import FALSE, TRUE, ConditionalEffect, Fact, Facts, Operator
 
 
-def operators(actions: Sequence[GroundAction], variables: Variables, scale: int) -> list[Operator]:
+def operators(
+    actions: Sequence[GroundAction], variables: SasVariables, scale: int
+) -> list[Operator]:
     """Sorted, so that nothing downstream depends on the hash seed. Costs are multiplied."""
     found: list[Operator] = []
     for action in actions:
@@ -28,7 +30,7 @@ def operators(actions: Sequence[GroundAction], variables: Variables, scale: int)
     return [operator for operator, _ in itertools.groupby(sorted(found))]
 
 
-def _swapping(action: GroundAction, variables: Variables, scale: int) -> Operator | None:
+def _swapping(action: GroundAction, variables: SasVariables, scale: int) -> Operator | None:
     """A quick way for the usual action, which deletes only atoms that it needs."""
     name, preconditions, literals, conditional, cost = action
     if conditional or (preconditions and min(preconditions) < 0):
@@ -51,7 +53,7 @@ def _swapping(action: GroundAction, variables: Variables, scale: int) -> Operato
     return Operator(name, tuple(sorted(needs)), tuple(sorted(changes)), int(cost * scale))
 
 
-def _operators(action: GroundAction, variables: Variables, scale: int) -> Iterator[Operator]:
+def _operators(action: GroundAction, variables: SasVariables, scale: int) -> Iterator[Operator]:
     if (held := variables.mutexes.holders(action.preconditions)) is None:
         return
     for needs in variables.cases(action.preconditions):
@@ -65,7 +67,7 @@ def _operators(action: GroundAction, variables: Variables, scale: int) -> Iterat
 
 
 def _effects(
-    action: GroundAction, variables: Variables, needs: Values, held: Holders
+    action: GroundAction, variables: SasVariables, needs: Values, held: Holders
 ) -> tuple[Values, tuple[ConditionalEffect, ...]]:
     """The sure effects and the others. What they imply of the state before joins the `needs`."""
     facts = variables.facts
@@ -134,7 +136,7 @@ def _read(operator: Operator) -> list[int]:
     return sorted({variable for when, _ in operator.conditional for variable, _ in when})
 
 
-def _split(operator: Operator, variables: Variables) -> Iterator[Operator]:
+def _split(operator: Operator, variables: SasVariables) -> Iterator[Operator]:
     """One operator for each assignment to the variables that the effects' conditions read.
 
     Exactly one of them applies wherever the operator does, even where it then changes nothing.

@@ -12,7 +12,7 @@ Values = dict[int, int]
 """A value for each of some variables."""
 
 
-class Variables:
+class SasVariables:
     """`facts` has the fact of each atom, and `atoms` the atoms of each variable."""
 
     def __init__(self, mutexes: Mutexes, alone: Set[int]) -> None:
@@ -71,11 +71,11 @@ class Variables:
         return values, barred
 
 
-def choose_variables(task: GroundTask, mutexes: Mutexes, negated: Set[int]) -> Variables:
+def choose_variables(task: GroundTask, mutexes: Mutexes, negated: Set[int]) -> SasVariables:
     """An atom gets a variable of its own if it is `negated` in a goal, or in a condition that
     would otherwise have too many cases.
     """
-    variables = Variables(mutexes, negated)
+    variables = SasVariables(mutexes, negated)
     conditions = [action.preconditions for action in task.actions]
     conditions += (when for action in task.actions for when, _ in action.conditional)
     conditions += (rule.conditions for rule in task.rules)
@@ -88,4 +88,4 @@ def choose_variables(task: GroundTask, mutexes: Mutexes, negated: Set[int]) -> V
         if not (more := {~literal for each in wide for literal in each if literal < 0}):
             return variables
         alone |= more
-        variables = Variables(mutexes, alone)
+        variables = SasVariables(mutexes, alone)

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from solver_core.pddl.grounding.joins import Relations, picker
 from solver_core.pddl.grounding.schemas import Schema
-from solver_core.pddl.lifted import Action, Arithmetic, Cost, LiftedTask, Number, Row
+from solver_core.pddl.lifted import Action, Arithmetic, Cost, LiftedTask, Number, Objects
 from solver_core.support.errors import InputError
 from solver_core.tasks.model import Atom
 
@@ -19,7 +19,7 @@ _OPERATORS: dict[str, Callable[[Number, Number], Number]] = {
 }
 
 
-class Costs:
+class SchemaCosts:
     """The costs of one schema. In PDDL, an action whose cost has no value can't apply."""
 
     def __init__(self, task: LiftedTask, schema: Schema) -> None:
@@ -29,15 +29,15 @@ class Costs:
             term: (task.values[term.name], picker(term.args, schema.clause.names))
             for term in _terms(self._cost)
         }
-        self._lacking: dict[Row, Atom] = {}
+        self._lacking: dict[Objects, Atom] = {}
 
-    def admit(self, rows: Iterable[Row]) -> Iterable[Row]:
+    def admit(self, rows: Iterable[Objects]) -> Iterable[Objects]:
         for term, (values, pick) in self._terms.items():
             self._lacking |= {r: Atom(term.name, pick(r)) for r in rows if pick(r) not in values}
             rows = [row for row in rows if row not in self._lacking]
         return rows
 
-    def of(self, rows: list[Row]) -> list[Number]:
+    def of(self, rows: list[Objects]) -> list[Number]:
         if not self._task.counts_costs:
             return [1] * len(rows)
         if self._cost is None:
@@ -53,11 +53,11 @@ class Costs:
                 rows = [row for row in rows if pick(row) not in known]
         return {self._action(row): self._lacking[row] for row in rows}
 
-    def _action(self, row: Row) -> Atom:
+    def _action(self, row: Objects) -> Atom:
         source = self._schema.source
         return Atom(source.name, row[: source.arity] if isinstance(source, Action) else row)
 
-    def _checked(self, cost: Cost, row: Row) -> Number:
+    def _checked(self, cost: Cost, row: Objects) -> Number:
         try:
             if (value := self._value(cost, row)) >= 0:
                 return value
@@ -67,7 +67,7 @@ class Costs:
         cause = f"the cost of {self._action(row)} {fault}."
         raise InputError(cause, self._task.domain_file, self._schema.source.line)
 
-    def _value(self, cost: Cost, row: Row) -> Number:
+    def _value(self, cost: Cost, row: Objects) -> Number:
         if isinstance(cost, Atom):
             values, pick = self._terms[cost]
             return values[pick(row)]

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from solver_core.pddl.ground import GroundRule, Literals
 from solver_core.pddl.grounding.joins import Join, Relations, picker
 from solver_core.pddl.grounding.schemas import guards
-from solver_core.pddl.lifted import Row
+from solver_core.pddl.lifted import Objects
 from solver_core.tasks.model import Atom
 from solver_core.tasks.syntax.conditions import Condition, Quantified, atoms_in
 
@@ -22,16 +22,16 @@ _SHOWN_PARTS, _SHOWN_LETTERS = 4, 60
 
 class Node(NamedTuple):
     conjunctive: bool
-    parts: frozenset["Formula"]
+    parts: frozenset["GroundFormula"]
 
 
-Formula = int | Node
+GroundFormula = int | Node
 """An `int` is a literal."""
 ALWAYS, NEVER = Node(True, frozenset()), Node(False, frozenset())
 
 
-def joined(conjunctive: bool, parts: Iterable[Formula]) -> Formula:
-    found: set[Formula] = set()
+def joined(conjunctive: bool, parts: Iterable[GroundFormula]) -> GroundFormula:
+    found: set[GroundFormula] = set()
     for part in parts:
         if isinstance(part, int):
             if ~part in found:
@@ -46,7 +46,7 @@ def joined(conjunctive: bool, parts: Iterable[Formula]) -> Formula:
     return found.pop() if len(found) == 1 else Node(conjunctive, frozenset(found))
 
 
-def cases(formula: Formula) -> list[Literals]:
+def cases(formula: GroundFormula) -> list[Literals]:
     """Its disjunctive normal form."""
     if isinstance(formula, int):
         return [(formula,)]
@@ -65,7 +65,7 @@ class Formulas:
     def __init__(self, relations: Relations, atoms: list[Atom], layers: Mapping[int, int]) -> None:
         self.atoms = atoms
         self.rules: list[GroundRule] = []
-        self.numbers: dict[str, dict[Row, int]] = defaultdict(dict)
+        self.numbers: dict[str, dict[Objects, int]] = defaultdict(dict)
         for number, atom in enumerate(atoms):
             self.numbers[atom.name][atom.args] = number
         self._relations = relations
@@ -73,7 +73,9 @@ class Formulas:
         self._derived: dict[Node, int] = {}
         self._sizes: dict[Node, tuple[int, int]] = {}
 
-    def grounder(self, condition: Condition, columns: Sequence[str]) -> Callable[[Row], Formula]:
+    def grounder(
+        self, condition: Condition, columns: Sequence[str]
+    ) -> Callable[[Objects], GroundFormula]:
         """A function from the values of the `columns` to the condition for them."""
         if isinstance(condition, Atom):
             return self._literal(condition, columns)
@@ -82,12 +84,12 @@ class Formulas:
         parts = [self.grounder(part, columns) for part in condition.parts]
         return lambda row: joined(condition.conjunctive, (part(row) for part in parts))
 
-    def count_cases(self, formula: Formula) -> int:
+    def count_cases(self, formula: GroundFormula) -> int:
         """A long case counts as several."""
         count, length = self._size(formula)
         return count * (1 + length // _WIDE)
 
-    def literals(self, formula: Formula) -> Literals:
+    def literals(self, formula: GroundFormula) -> Literals:
         """A short conjunction that holds exactly where the formula does."""
         if isinstance(formula, int):
             return (formula,)
@@ -97,7 +99,7 @@ class Formulas:
             self._derived[formula] = self._derive(formula)
         return (self._derived[formula],)
 
-    def conjuncts(self, formula: Formula) -> Literals:
+    def conjuncts(self, formula: GroundFormula) -> Literals:
         """The same, but a conjunction is written out however wide it is."""
         if isinstance(formula, int):
             return (formula,)
@@ -108,7 +110,7 @@ class Formulas:
     def atom(self, literal: int) -> Atom:
         return self.atoms[literal] if literal >= 0 else self.atoms[~literal]._replace(negated=True)
 
-    def _literal(self, atom: Atom, columns: Sequence[str]) -> Callable[[Row], Formula]:
+    def _literal(self, atom: Atom, columns: Sequence[str]) -> Callable[[Objects], GroundFormula]:
         pick = picker(atom.args, columns)
         true, false = (NEVER, ALWAYS) if atom.negated else (ALWAYS, NEVER)
         if atom.name not in self._relations.fluent:
@@ -117,7 +119,9 @@ class Formulas:
         numbers, sign = self.numbers[atom.name], -atom.negated
         return lambda row: false if (number := numbers.get(pick(row))) is None else number ^ sign
 
-    def _quantified(self, formula: Quantified, columns: Sequence[str]) -> Callable[[Row], Formula]:
+    def _quantified(
+        self, formula: Quantified, columns: Sequence[str]
+    ) -> Callable[[Objects], GroundFormula]:
         """Only the values for which the guards can hold are tried, and each outer choice once."""
         terms = {term for atom in atoms_in(formula) for term in atom.args}
         outer = [name for name in columns if name in terms]
@@ -127,13 +131,13 @@ class Formulas:
         body = self.grounder(formula.body, [*outer, *(name for name, _ in formula.variables)])
 
         @functools.cache
-        def ground(row: Row) -> Formula:
+        def ground(row: Objects) -> GroundFormula:
             return joined(formula.universal, map(body, sorted(join([row]))))
 
         pick = picker(outer, columns)
         return lambda row: ground(pick(row))
 
-    def _size(self, formula: Formula) -> tuple[int, int]:
+    def _size(self, formula: GroundFormula) -> tuple[int, int]:
         """How many cases it has, and how many literals the longest may have."""
         if isinstance(formula, int):
             return 1, 1

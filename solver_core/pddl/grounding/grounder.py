@@ -6,13 +6,13 @@ from typing import Any
 
 from solver_core.pddl.ground import GroundAction, GroundRule, GroundTask, Literals, most_cases
 from solver_core.pddl.grounding import formulas
-from solver_core.pddl.grounding.costs import Costs
-from solver_core.pddl.grounding.formulas import NEVER, Formula, Formulas
+from solver_core.pddl.grounding.costs import SchemaCosts
+from solver_core.pddl.grounding.formulas import NEVER, Formulas, GroundFormula
 from solver_core.pddl.grounding.joins import Join, Relations, picker
 from solver_core.pddl.grounding.pruning import pruned
 from solver_core.pddl.grounding.reachable import explore
 from solver_core.pddl.grounding.schemas import Clause, Schema, action_schemas, definition_schemas
-from solver_core.pddl.lifted import Action, LiftedTask, Row
+from solver_core.pddl.lifted import Action, LiftedTask, Objects
 from solver_core.tasks.model import Atom
 from solver_core.tasks.syntax.conditions import Condition, Junction, Quantified, parts_of
 
@@ -27,7 +27,7 @@ class Grounder:
         self._relations = relations = Relations(lifted)
         schemas = [schema for action in lifted.actions for schema in action_schemas(action)]
         schemas += [schema for each in lifted.definitions for schema in definition_schemas(each)]
-        costs = [Costs(lifted, schema) for schema in schemas]
+        costs = [SchemaCosts(lifted, schema) for schema in schemas]
         rows = explore(relations, schemas, [each.admit for each in costs])
         found = list(zip(schemas, rows, costs, strict=True))
         self.applied = [(s, rows) for s, rows, _ in found if isinstance(s.source, Action)]
@@ -59,7 +59,7 @@ class Grounder:
             return (self._culprit(goal),)
         return tuple(map(self._formulas.atom, self._formulas.conjuncts(formula)))
 
-    def _culprit(self, goal: Condition, columns: Row = (), row: Row = ()) -> Atom:
+    def _culprit(self, goal: Condition, columns: Objects = (), row: Objects = ()) -> Atom:
         """An atom that never holds, to stand for a condition that never does."""
         if isinstance(goal, Atom):
             atom = goal._replace(args=picker(goal.args, columns)(row))
@@ -80,9 +80,9 @@ class Grounder:
         head, *parts = _written(goal, dict(zip(columns, row, strict=True)))
         return Atom(head, tuple(parts))
 
-    def _task(self, found: list[tuple[Schema, list[Row], Costs]]) -> GroundTask:
+    def _task(self, found: list[tuple[Schema, list[Objects], SchemaCosts]]) -> GroundTask:
         actions: list[GroundAction] = []
-        undecided: list[tuple[GroundAction, Formula]] = []
+        undecided: list[tuple[GroundAction, GroundFormula]] = []
         rules = []
         for schema, rows, costs in found:
             rows, conditions, rests = self._instances(schema.clause, schema.clause.names, rows)
@@ -108,20 +108,20 @@ class Grounder:
         true = {numbers[name][row] for name in self._relations.fluent for row in initial[name]}
         return GroundTask(self._formulas.atoms, true, actions, rules + self._formulas.rules)
 
-    def _cases(self, formula: Formula, most: int) -> list[Literals]:
+    def _cases(self, formula: GroundFormula, most: int) -> list[Literals]:
         few = self._formulas.count_cases(formula) <= most
         return formulas.cases(formula) if few else [self._formulas.literals(formula)]
 
     def _instances(
-        self, clause: Clause, columns: Row, rows: list[Row]
-    ) -> tuple[list[Row], list[Literals], list[Formula]]:
+        self, clause: Clause, columns: Objects, rows: list[Objects]
+    ) -> tuple[list[Objects], list[Literals], list[GroundFormula]]:
         """The rows for which the clause may hold, each with its literals and its other parts."""
         relations = self._relations
         for atom in clause.literals:
             if atom.negated and atom.name not in relations.fluent:
                 pick, known = picker(atom.args, columns), relations.known[atom.name]
                 rows = [row for row in rows if pick(row) not in known]
-        rests: list[Formula] = [formulas.ALWAYS] * len(rows)
+        rests: list[GroundFormula] = [formulas.ALWAYS] * len(rows)
         if clause.rest and rows:
             ground = self._formulas.grounder(Junction(True, clause.rest), columns)
             pairs = [(row, rest) for row in rows if (rest := ground(row)) != NEVER]
@@ -129,7 +129,9 @@ class Grounder:
         fluents = [atom for atom in clause.literals if atom.name in relations.fluent]
         return rows, self._columns(fluents, columns, rows), rests
 
-    def _columns(self, literals: Sequence[Atom], columns: Row, rows: list[Row]) -> list[Literals]:
+    def _columns(
+        self, literals: Sequence[Atom], columns: Objects, rows: list[Objects]
+    ) -> list[Literals]:
         """The literals for each row, less the negations of atoms that can't be reached."""
         found: list[list[Any]] = []
         for atom in literals if rows else ():
@@ -142,12 +144,12 @@ class Grounder:
         return list(zip(*found, strict=True)) if found else [()] * len(rows)
 
     def _conditional(
-        self, schema: Schema, rows: list[Row]
+        self, schema: Schema, rows: list[Objects]
     ) -> Iterable[tuple[tuple[Literals, int], ...]]:
         if not schema.conditional or not rows:
             return itertools.repeat(())
         bound = schema.clause.names
-        found: dict[Row, list[tuple[Literals, int]]] = {row: [] for row in rows}
+        found: dict[Objects, list[tuple[Literals, int]]] = {row: [] for row in rows}
         for clause, literals in schema.conditional:
             columns = bound + clause.names
             wide = Join(self._relations, clause.needs, clause.variables, bound)(rows)

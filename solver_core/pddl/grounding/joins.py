@@ -7,12 +7,12 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from operator import itemgetter
 from typing import cast
 
-from solver_core.pddl.lifted import LiftedTask, Row
+from solver_core.pddl.lifted import LiftedTask, Objects
 from solver_core.tasks.model import Atom
 from solver_core.tasks.syntax.conditions import Types, Variables
 
-Picker = Callable[[Row], Row]
-_Step = Callable[[list[Row]], list[Row]]
+Picker = Callable[[Objects], Objects]
+_Stage = Callable[[list[Objects]], list[Objects]]
 
 
 def picker(terms: Sequence[str], columns: Sequence[str]) -> Picker:
@@ -36,7 +36,7 @@ class Relations:
         self.fluent = task.changed | task.layers.keys()
         self._members = task.members
         self._unions: dict[Types, frozenset[str]] = {}
-        self.known: dict[str, set[Row]] = {
+        self.known: dict[str, set[Objects]] = {
             kind: {(name,) for name in names} for kind, names in task.members.items()
         }
         self.known |= {name: set(rows) for name, rows in task.initial.items()}
@@ -44,7 +44,7 @@ class Relations:
         self.rows = {name: list(rows) for name, rows in self.known.items()}
         self.indexes: dict[object, _Index] = {}
 
-    def add(self, name: str, rows: Iterable[Row]) -> set[Row]:
+    def add(self, name: str, rows: Iterable[Objects]) -> set[Objects]:
         """Returns those that are new."""
         known = self.known.setdefault(name, set())
         new = set(rows) - known
@@ -75,7 +75,7 @@ class _Pattern:
         self.key, self.values = _at(key_places), _at([at for at, _ in self._typed])
         self.signature = (atom.name, tuple(key_places), tuple(self._typed), tuple(self._equal))
 
-    def fitting(self, rows: Iterable[Row]) -> Iterable[Row]:
+    def fitting(self, rows: Iterable[Objects]) -> Iterable[Objects]:
         for at, allowed in self._typed:
             rows = [row for row in rows if row[at] in allowed]
         for first, again in self._equal:
@@ -84,11 +84,11 @@ class _Pattern:
 
 
 class _Index:
-    def __init__(self, pattern: _Pattern, rows: list[Row]) -> None:
+    def __init__(self, pattern: _Pattern, rows: list[Objects]) -> None:
         self._pattern, self._rows, self._seen = pattern, rows, 0
-        self._values: dict[Row, list[Row]] = defaultdict(list)
+        self._values: dict[Objects, list[Objects]] = defaultdict(list)
 
-    def current(self) -> dict[Row, list[Row]]:
+    def current(self) -> dict[Objects, list[Objects]]:
         if self._seen < len(self._rows):
             found, key, values = self._values, self._pattern.key, self._pattern.values
             for row in self._pattern.fitting(self._rows[self._seen :]):
@@ -113,7 +113,7 @@ class Join:
         self._relations = relations
         self._free = {name: relations.objects(kinds) for name, kinds in variables}
         self._columns = list(bound)
-        self._steps: list[_Step] = [self._start(first)] if first else []
+        self._steps: list[_Stage] = [self._start(first)] if first else []
         waiting = [atom for atom in dict.fromkeys(atoms) if atom != first]
         while waiting:
             waiting.remove(atom := min(waiting, key=self._growth))
@@ -127,7 +127,7 @@ class Join:
             arrange = picker(wanted, columns)
             self._steps.append(lambda rows: list(map(arrange, rows)))
 
-    def __call__(self, rows: list[Row]) -> list[Row]:
+    def __call__(self, rows: list[Objects]) -> list[Objects]:
         for step in self._steps:
             if not (rows := step(rows)):
                 break
@@ -144,13 +144,13 @@ class Join:
         share = 1 if atom.name in self._relations.fluent else min(count, possible) / possible
         return 1 if linked else 2, share * min(math.prod(new), 10**100)
 
-    def _start(self, atom: Atom) -> _Step:
+    def _start(self, atom: Atom) -> _Stage:
         pattern = _Pattern(atom, (), self._free)
         self._columns += pattern.new
         constants, key, values = tuple(pattern.keys), pattern.key, pattern.values
         return lambda rows: [values(row) for row in pattern.fitting(rows) if key(row) == constants]
 
-    def _step(self, atom: Atom) -> _Step:
+    def _step(self, atom: Atom) -> _Stage:
         relations = self._relations
         pattern = _Pattern(atom, self._columns, self._free)
         key = picker(pattern.keys, tuple(self._columns))
@@ -162,7 +162,7 @@ class Join:
             pattern.signature, _Index(pattern, relations.rows[atom.name])
         )
 
-        def extend(rows: list[Row]) -> list[Row]:
+        def extend(rows: list[Objects]) -> list[Objects]:
             find = index.current().get
             return [row + more for row in rows for more in find(key(row), ())]
 

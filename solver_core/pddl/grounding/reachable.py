@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterable, Sequence
 
 from solver_core.pddl.grounding.joins import Join, Relations, picker
 from solver_core.pddl.grounding.schemas import Clause, Schema
-from solver_core.pddl.lifted import Row
+from solver_core.pddl.lifted import Objects
 from solver_core.tasks.model import Atom
 
-Admit = Callable[[Iterable[Row]], Iterable[Row]]
+Admit = Callable[[Iterable[Objects]], Iterable[Objects]]
 
 
 class _Rule:
@@ -19,7 +19,7 @@ class _Rule:
         self.started = False
         self._joins: dict[Atom | None, Join] = {}
 
-    def rows(self, relations: Relations, news: dict[str, list[Row]]) -> list[Row]:
+    def rows(self, relations: Relations, news: dict[str, list[Objects]]) -> list[Objects]:
         """At first all its rows, and from then on those that use one of the `news`."""
         if self.started:
             fresh = (atom for atom in self.needs if atom.name in news)
@@ -35,7 +35,7 @@ class _Rule:
 
 def explore(
     relations: Relations, schemas: Sequence[Schema], admits: Sequence[Admit]
-) -> list[list[Row]]:
+) -> list[list[Objects]]:
     """Add all that can be reached to the relations. A schema's rows must pass its `admit`."""
     rules = []
     for number, (schema, admit) in enumerate(zip(schemas, admits, strict=True)):
@@ -50,7 +50,7 @@ def explore(
     for rule in (rules := [rule for rule in rules if rule.heads]):
         for atom in rule.needs:
             readers[atom.name].append(rule)
-    news: dict[str, list[Row]] = {}
+    news: dict[str, list[Objects]] = {}
     while rules:
         found = [(rule, list(rule.admit(set(rule.rows(relations, news))))) for rule in rules]
         news = {}

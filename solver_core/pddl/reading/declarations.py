@@ -4,13 +4,13 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from solver_core.pddl.lifted import Action, Row
+from solver_core.pddl.lifted import Action, Objects
 from solver_core.pddl.reading.lisp import Block, types_in
-from solver_core.planning.vocabulary import Place, Vocabulary
 from solver_core.support.errors import excerpt, suggestion
 from solver_core.tasks.model import Atom
 from solver_core.tasks.syntax.conditions import Types, typed_list, written
 from solver_core.tasks.syntax.text import uncommented_pddl
+from solver_core.tasks.vocabulary import Argument, Vocabulary
 
 _LISTED = 3
 
@@ -33,7 +33,7 @@ class Declarations:
         self.predicates["="] = (("object",), ("object",))
         self.functions = self._signatures(domain.children(":functions"), "function")
 
-    def note_misfits(self, initial: Mapping[str, set[Row]], wanted: Iterable[str]) -> None:
+    def note_misfits(self, initial: Mapping[str, set[Objects]], wanted: Iterable[str]) -> None:
         """Tell of objects that facts use, but that the actions, which want other types, can't."""
         for name, signature in self.predicates.items():
             columns = zip(*initial.get(name, ()), strict=True)
@@ -56,9 +56,9 @@ class Declarations:
         if kinds and (idle := self._untyped.difference(*(self.members[kind] for kind in kinds))):
             self.notes.append(f"No type is given for {_listed(idle)}, so no action can take them.")
 
-    def places(
-        self, initial: Mapping[str, set[Row]], actions: Iterable[Action]
-    ) -> dict[tuple[str, int], Place]:
+    def arguments(
+        self, initial: Mapping[str, set[Objects]], actions: Iterable[Action]
+    ) -> dict[tuple[str, int], Argument]:
         """Each typed argument of a predicate. Planners ignore these types, and so may the files."""
         beyond: dict[tuple[str, int], set[str]] = defaultdict(set)
         for action in actions:
@@ -69,7 +69,7 @@ class Declarations:
                         found = self._objects(variables[term]) if term in variables else {term}
                         beyond[atom.name, at] |= found
         return {
-            (name, at): Place(
+            (name, at): Argument(
                 kinds, self._objects(kinds).union(beyond[name, at], (r[at] for r in initial[name]))
             )
             for name, signature in self.predicates.items()

@@ -5,9 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
-from solver_core.pddl.lifted import Action, Arithmetic, Cost, Definition, Effect, Number
+from solver_core.pddl.lifted import Action, Arithmetic, Cost, Definition, LiftedEffect, Number
 from solver_core.pddl.reading.lisp import Block, conjuncts
-from solver_core.planning.vocabulary import Arities, Vocabulary, name_fault
 from solver_core.support.errors import InputError, excerpt, suggestion
 from solver_core.tasks.model import Atom
 from solver_core.tasks.syntax.conditions import (
@@ -20,6 +19,7 @@ from solver_core.tasks.syntax.conditions import (
     atoms_in,
     written,
 )
+from solver_core.tasks.vocabulary import Arities, Vocabulary, name_fault
 
 TOTAL_COST = "total-cost"
 
@@ -67,7 +67,7 @@ class ActionReader:
             raise block.error(f"the variable {excerpt(twice[0])} is declared twice.")
         scope = wider
         precondition = self._reader.condition(parts.get(":precondition", []), scope, block)
-        effects: tuple[Effect, ...] = ()
+        effects: tuple[LiftedEffect, ...] = ()
         if ":effect" in parts:
             effects = tuple(self._effects(parts[":effect"], scope, (), ALWAYS, block))
         costs = self._costs
@@ -78,9 +78,9 @@ class ActionReader:
 
     def _effects(
         self, item: Any, scope: Scope, variables: Variables, condition: Condition, place: Block
-    ) -> Iterator[Effect]:
+    ) -> Iterator[LiftedEffect]:
         literals: list[Atom] = []
-        inner: list[Effect] = []
+        inner: list[LiftedEffect] = []
         for part in conjuncts(item):
             if not isinstance(part, Block):
                 raise place.error(f"{excerpt(part)} stands where an effect in brackets belongs.")
@@ -100,7 +100,7 @@ class ActionReader:
             else:
                 literals.append(self._literal(part, scope))
         if literals:
-            yield Effect(variables, condition, tuple(literals))
+            yield LiftedEffect(variables, condition, tuple(literals))
         yield from inner
 
     def _is_total_cost(self, increase: Block) -> bool:

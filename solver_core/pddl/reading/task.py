@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from solver_core.pddl.lifted import LiftedTask, Number, Row
+from solver_core.pddl.lifted import LiftedTask, Number, Objects
 from solver_core.pddl.reading import lisp
 from solver_core.pddl.reading.declarations import Declarations
 from solver_core.pddl.reading.lisp import Block, conjuncts
@@ -18,7 +18,6 @@ from solver_core.pddl.reading.schemas import (
     read_definition,
 )
 from solver_core.pddl.reading.slips import TypedLists, refuse_stray_marks
-from solver_core.planning.vocabulary import Arities, Vocabulary, name_fault
 from solver_core.support.errors import InputError, excerpt, suggestion
 from solver_core.tasks.model import Atom, TextFile
 from solver_core.tasks.syntax.conditions import (
@@ -30,6 +29,7 @@ from solver_core.tasks.syntax.conditions import (
 )
 from solver_core.tasks.syntax.definitions import check_kinds
 from solver_core.tasks.syntax.text import unwrapped
+from solver_core.tasks.vocabulary import Arities, Vocabulary, name_fault
 
 _PLACEHOLDER = "<hypothesis>"
 _REFUSED_SECTIONS = {
@@ -95,8 +95,10 @@ def _task(domain: Block, problem: Block, declared: Declarations) -> LiftedTask:
         ActionReader(names, functions, fixed).read(block) for block in domain.children(":action")
     )
     initial = _initial(facts, names, fixed)
-    places = {
-        at: place for at, place in declared.places(initial, actions).items() if at[0] not in fixed
+    arguments = {
+        at: place
+        for at, place in declared.arguments(initial, actions).items()
+        if at[0] not in fixed
     }
     wanted = (kind for action in actions for _, kinds in action.parameters for kind in kinds)
     declared.note_misfits(initial, wanted)
@@ -106,7 +108,7 @@ def _task(domain: Block, problem: Block, declared: Declarations) -> LiftedTask:
         notes.append("The problem names another domain than the one that it is used with.")
     return LiftedTask(
         domain_file=domain.file,
-        vocabulary=replace(names, places=places, members=declared.members),
+        vocabulary=replace(names, arguments=arguments, members=declared.members),
         members=declared.members,
         actions=actions,
         definitions=definitions,
@@ -155,8 +157,8 @@ def _facts(section: Block) -> Iterator[Block]:
 
 def _initial(
     facts: list[Block], names: Vocabulary, fixed: Mapping[str, str]
-) -> dict[str, set[Row]]:
-    initial: dict[str, set[Row]] = {name: set() for name in names.predicates}
+) -> dict[str, set[Objects]]:
+    initial: dict[str, set[Objects]] = {name: set() for name in names.predicates}
     lengths = {name: min(n) for name, n in names.predicates.items() if name not in fixed}
     denied = []
     for fact in facts:
@@ -191,8 +193,8 @@ def _denial(fact: Block, names: Vocabulary, fixed: Mapping[str, str]) -> Atom:
 
 def _values(
     assignments: list[Block], names: Vocabulary, functions: Arities
-) -> dict[str, dict[Row, Number]]:
-    values: dict[str, dict[Row, Number]] = {name: {} for name in functions}
+) -> dict[str, dict[Objects, Number]]:
+    values: dict[str, dict[Objects, Number]] = {name: {} for name in functions}
     for fact in assignments:
         words = [fact[1]] if len(fact) == 3 and isinstance(fact[1], str) else fact[1:2] and fact[1]
         if len(fact) != 3 or not words or not all(isinstance(word, str) for word in words):

@@ -8,13 +8,13 @@ from contextlib import closing
 from solver_core.planning.evidence import Evidence
 from solver_core.planning.sas import Facts
 from solver_core.recognizers.context import Context
-from solver_core.recognizers.exact.known import Known
+from solver_core.recognizers.exact.stored_bounds import StoredBounds
+from solver_core.recognizers.proof import CostBounds, Proof, cost_bounds, proof_from
 from solver_core.recognizers.result import GoalEstimate
-from solver_core.recognizers.standing import Range, Standing
 from solver_core.search.bounds import Bounds, CrossedBounds
 from solver_core.search.compliance import compile_task
-from solver_core.search.portfolio.narrower import Narrower
-from solver_core.search.portfolio.scheduler import Scheduler, Wish
+from solver_core.search.portfolio.runs import Portfolio
+from solver_core.search.portfolio.scheduler import Demand, Scheduler
 from solver_core.search.uniform import UniformCost
 from solver_core.support.cancel import Cancel
 
@@ -22,43 +22,43 @@ from solver_core.support.cancel import Cancel
 class Candidate:
     """A goal, with bounds on its h* and h*_Ω. `estimate` has its LP values."""
 
-    def __init__(self, estimate: GoalEstimate, plain: Narrower, observed: Narrower) -> None:
+    def __init__(self, estimate: GoalEstimate, plain: Portfolio, observed: Portfolio) -> None:
         self.estimate = estimate
-        self.narrowers = plain, observed
+        self.portfolios = plain, observed
         self.plain, self.observed = plain.bounds, observed.bounds
 
     @property
-    def range(self) -> Range:
+    def bounds(self) -> CostBounds:
         plain, observed = self.plain, self.observed
-        return _range(plain.lower, plain.upper, observed.lower, observed.upper)
+        return cost_bounds(plain.lower, plain.upper, observed.lower, observed.upper)
 
     @property
     def likely_detour(self) -> float:
-        """δ, moved into the bounds. Once h*_Ω is known, the best plan is a better guide."""
+        """A guess at h*_Ω − h*: the LP's δ, clamped to the bounds that search has found."""
         plain, observed = self.plain, self.observed
         if observed.lower == math.inf:
             return math.inf
         least, most = observed.lower - plain.upper, observed.upper - plain.lower
-        if observed.tight:
+        if observed.tight:  # Then the best plan so far is a better guide to h* than the LP.
             return least
         return min(max(self.estimate.delta, least), most)
 
-    def wishes(self, lower: float, higher: float) -> Iterator[Wish]:
-        """The worth of showing that its detour and its ratio are `lower`, and `higher`."""
-        plain, observed = self.narrowers
+    def demands(self, lower: float, higher: float) -> Iterator[Demand]:
+        """Demands on h* and h*_Ω, given the worth of proving its detour `lower`, or `higher`.
+
+        A lower detour needs a lower bound on h* and a plan for h*_Ω. A higher one, the reverse.
+        """
+        plain, observed = self.portfolios
         # Without a plan to compare it with, no bound on h*_Ω shows much.
         haste = 2 if self.plain.plan is None else 1
-        yield Wish(plain, lower=lower, upper=higher * haste)
-        yield Wish(observed, lower=higher / haste, upper=lower)
+        yield Demand(plain, lower=lower, upper=higher * haste)
+        yield Demand(observed, lower=higher / haste, upper=lower)
 
     def share(self) -> None:
-        """A complying plan is a plan, and a plan may happen to comply."""
+        """Pass plans and bounds between h* and h*_Ω, since h* ≤ h*_Ω and a plan may suit both."""
         self.plain.offer(self.observed.plan)
         self.observed.offer(self.plain.plan)
         self.observed.raise_to(self.plain.lower)
-
-
-_range = functools.lru_cache(maxsize=1024)(Range)
 
 
 class Prover:
@@ -76,14 +76,13 @@ class Prover:
     ) -> None:
         self.fault: CrossedBounds | None = None
         self.candidates: list[Candidate] = []
-        self._known = known = context.kept(Known)
+        self._stored = stored = context.kept(StoredBounds)
         self._scheduler = Scheduler()
-        self._standing = functools.lru_cache(maxsize=1)(Standing)
-        narrower: Callable[[Bounds], Narrower] = functools.cache(Narrower)
+        portfolio: Callable[[Bounds], Portfolio] = functools.cache(Portfolio)
         for goal, estimate in zip(goals, estimates, strict=True):
-            plain = known.plain(goal)
-            observed = known.observed(goal, evidence)
-            self.candidates.append(Candidate(estimate, narrower(plain), narrower(observed)))
+            plain = stored.plain(goal)
+            observed = stored.observed(goal, evidence)
+            self.candidates.append(Candidate(estimate, portfolio(plain), portfolio(observed)))
         try:
             for candidate in self.candidates:
                 candidate.plain.raise_to(candidate.estimate.cost)
@@ -93,20 +92,20 @@ class Prover:
             self._distrust(fault)
 
     @property
-    def standing(self) -> Standing:
-        return self._standing(tuple(candidate.range for candidate in self.candidates))
+    def proof(self) -> Proof:
+        return proof_from(tuple(candidate.bounds for candidate in self.candidates))
 
     def work(
-        self, wishes: Callable[[], Iterable[Wish]], deadline: float, cancel: Cancel
+        self, demands: Callable[[], Iterable[Demand]], deadline: float, cancel: Cancel
     ) -> Generator[None, None, None]:
-        """Yield after each turn of search, until nothing is wished or the time is up."""
+        """Yield after each turn of search, until nothing is demanded or the time is up."""
         if self.fault:
             return
         try:
-            with closing(self._scheduler.work(wishes, deadline, cancel)) as turns:
-                for narrower in turns:
+            with closing(self._scheduler.work(demands, deadline, cancel)) as turns:
+                for portfolio in turns:
                     for candidate in self.candidates:
-                        if narrower in candidate.narrowers:
+                        if portfolio in candidate.portfolios:
                             candidate.share()
                     yield
         except CrossedBounds as fault:
@@ -128,7 +127,7 @@ class Prover:
 
     def _distrust(self, fault: CrossedBounds) -> None:
         self.fault = fault
-        self._known.forget()
+        self._stored.forget()
         for candidate in self.candidates:
             candidate.plain.lower = candidate.observed.lower = 0
 

@@ -1,4 +1,4 @@
-"""The anytime recognizer. `standing.py` says what its answer is, and when that is proved."""
+"""The anytime recognizer. `proof.py` says what its answer is, and when that is proved."""
 
 import functools
 import math
@@ -12,16 +12,16 @@ from solver_core.planning.evidence import Evidence
 from solver_core.planning.sas import Facts
 from solver_core.recognizers.context import Context
 from solver_core.recognizers.exact.no_goal import with_cause
+from solver_core.recognizers.exact.priorities import demands
 from solver_core.recognizers.exact.prover import Candidate, Prover
-from solver_core.recognizers.exact.wishes import wishes
 from solver_core.recognizers.lp import recognizer as lp
 from solver_core.recognizers.result import Drop, ExactCosts, GoalEstimate, Recognition, unanswered
 from solver_core.recognizers.settings import Settings
 from solver_core.recognizers.verdict import settled
 from solver_core.search.bounds import Bounds
 from solver_core.search.installed import planner_path
-from solver_core.search.portfolio.narrower import Narrower
-from solver_core.search.portfolio.scheduler import Wish
+from solver_core.search.portfolio.runs import Portfolio
+from solver_core.search.portfolio.scheduler import Demand
 from solver_core.support.cancel import Cancel
 
 _DRAFT_SECONDS = 0.2
@@ -58,19 +58,19 @@ def recognize(
     ]
     with closing(Prover(context, goals, estimates, evidence)) as prover:
         drafted, proved = time.monotonic(), False
-        turns = prover.work(lambda: wishes(prover.candidates, prover.standing), deadline, cancel)
+        turns = prover.work(lambda: demands(prover.candidates, prover.proof), deadline, cancel)
         with closing(turns):
             for _ in turns:
-                just_proved = not (proved or prover.standing.undecided)
+                just_proved = not (proved or prover.proof.undecided)
                 if just_proved or time.monotonic() > drafted + _DRAFT_SECONDS:
                     yield _result(first, prover)
                     drafted, proved = time.monotonic(), proved or just_proved
-        for index in sorted(prover.standing.proved_in):
+        for index in sorted(prover.proof.proved_in):
             _keep_most(prover, prover.candidates[index].observed, deadline, cancel)
         size = math.prod(context.sas.sizes) + len(context.sas.operators)
         if size * len(goals) * (evidence.required + 1) * (evidence.slack + 1) <= _TINY_TASK:
             prover.solve_all(deadline, cancel)
-        if len(prover.standing.proved_out) == len(goals):
+        if len(prover.proof.proved_out) == len(goals):
             first = with_cause(first, prover, deadline, cancel)
     yield _result(first, prover)
 
@@ -82,8 +82,8 @@ def _keep_most(prover: Prover, best: Bounds, deadline: float, cancel: Cancel) ->
     def keeping(required: int) -> tuple[int, ...] | None:
         more = Bounds(query.requiring(required))
         more.raise_to(cost)
-        wish = Wish(Narrower(more), lower=1, upper=0.2, beyond=cost)
-        deque(prover.work(lambda: [wish] * (more.lower == cost), deadline, cancel), maxlen=0)
+        demand = Demand(Portfolio(more), lower=1, upper=0.2, beyond=cost)
+        deque(prover.work(lambda: [demand] * (more.lower == cost), deadline, cancel), maxlen=0)
         return more.plan if more.upper == cost else None
 
     while best.tight and best.plan is not None:
@@ -115,8 +115,10 @@ def _notes(first: Recognition, result: Recognition, prover: Prover) -> Iterator[
         yield "The time limit ran out before the LP had solved every goal. Raise it."
     if prover.fault:
         yield f"Search stopped, and no lower bound is trusted: {prover.fault} Please report this."
-    narrowers = (narrower for candidate in prover.candidates for narrower in candidate.narrowers)
-    if any(not (n.costs_fit or n.bounds.tight) for n in narrowers) and not result.proved:
+    portfolios = (
+        portfolio for candidate in prover.candidates for portfolio in candidate.portfolios
+    )
+    if any(not (n.costs_fit or n.bounds.tight) for n in portfolios) and not result.proved:
         yield (
             "Some costs are too large for the planner's arithmetic, so it gave only bounds, and "
             "a much slower search had to stand in."

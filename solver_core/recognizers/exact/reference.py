@@ -8,7 +8,7 @@ from solver_core.planning.evidence import Evidence
 from solver_core.recognizers.context import Context
 from solver_core.recognizers.exact.prover import Candidate, Prover
 from solver_core.recognizers.result import Recognition, with_costs
-from solver_core.search.portfolio.scheduler import Wish
+from solver_core.search.portfolio.scheduler import Demand
 from solver_core.support.cancel import Cancel
 from solver_core.tasks.model import Atom, Goal
 
@@ -32,26 +32,26 @@ def prove_reference(
         true = prover.candidates[true_goal]
 
         def inside(candidate: Candidate) -> bool:
-            return candidate is true or candidate.range.most_ratio <= true.range.least_ratio
+            return candidate is true or candidate.bounds.most_ratio <= true.bounds.least_ratio
 
         def undecided() -> list[Candidate]:
             if true.observed.upper == math.inf:
                 return [true] * (not true.observed.tight)
-            ceiling = true.range.most_ratio
+            ceiling = true.bounds.most_ratio
             return [
                 c
                 for c in prover.candidates
-                if not inside(c) and c.observed.lower < math.inf and c.range.least_ratio <= ceiling
+                if not inside(c) and c.observed.lower < math.inf and c.bounds.least_ratio <= ceiling
             ]
 
-        def wishes() -> Iterator[Wish]:
+        def demands() -> Iterator[Demand]:
             if others := undecided():
-                yield from true.wishes(lower=4, higher=2)
+                yield from true.demands(lower=4, higher=2)
             for candidate in others:
                 likely_in = candidate.likely_detour <= true.likely_detour
-                yield from candidate.wishes(lower=1 if likely_in else 0.1, higher=1)
+                yield from candidate.demands(lower=1 if likely_in else 0.1, higher=1)
 
-        for _ in prover.work(wishes, deadline, cancel):
+        for _ in prover.work(demands, deadline, cancel):
             pass
         if prover.fault:
             raise prover.fault

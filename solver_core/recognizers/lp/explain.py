@@ -7,7 +7,6 @@ from fractions import Fraction
 
 from solver_core.lp.lp_file import decimal_text, lp_text
 from solver_core.lp.program import Program, Solution
-from solver_core.planning.costs import as_number, in_units
 from solver_core.planning.evidence import Evidence
 from solver_core.planning.sas import Facts, SasTask
 from solver_core.recognizers.context import Context
@@ -17,6 +16,7 @@ from solver_core.recognizers.lp.heuristic import Heuristic
 from solver_core.recognizers.lp.optimum import Optimum
 from solver_core.recognizers.question import Question
 from solver_core.support.cancel import Cancel
+from solver_core.support.cost_units import as_number, in_units
 from solver_core.support.errors import SolverError
 from solver_core.tasks.model import Atom, Goal
 

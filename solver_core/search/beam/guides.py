@@ -14,7 +14,7 @@ _OBSERVATION_WEIGHT = 1.5
 _STEPS_A_FACT = 4
 
 
-class Guide(Protocol):
+class BeamGuide(Protocol):
     tail: Sequence[int]
 
     def judge(self, states: Array) -> tuple[Array, Array]:

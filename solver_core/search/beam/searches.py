@@ -7,10 +7,10 @@ from collections.abc import Callable, Generator, Iterator
 
 import numpy as np
 
-from solver_core.search.base import Search, Status
+from solver_core.search.beam.beam_search import MOST_STEPS, Operators, beam_search, without_needless
 from solver_core.search.beam.guides import NearPlan, RelaxedPlans
 from solver_core.search.beam.space import Space
-from solver_core.search.beam.sweep import MOST_STEPS, Steps, sweep, without_needless
+from solver_core.search.interface import Search, SearchStatus
 from solver_core.support.cancel import Cancel
 
 _FIRST_WIDTH, _FIRST_NEAR_WIDTH, _GROWTH, _WIDEST = 25, 40, 3, 1_200
@@ -27,7 +27,7 @@ class _Beam(Search):
         self._steps = self._rounds()
 
     def advance(self, deadline: float, cancel: Cancel, beyond: float = math.inf) -> None:
-        if self.status is not Status.OPEN:
+        if self.status is not SearchStatus.OPEN:
             return
         for round_ended in self._steps:
             cancel.check()
@@ -42,16 +42,16 @@ class _Beam(Search):
     def _rounds(self) -> Iterator[bool | None]:
         """Yield after each step of work, and True after each round."""
 
-    def _polish(self, plan: Steps, width: int) -> Generator[None, None, None]:
+    def _polish(self, plan: Operators, width: int) -> Generator[None, None, None]:
         """Shorten a plan until a search of this width near it finds nothing better."""
         space = self._space
-        better: Steps | None = plan
+        better: Operators | None = plan
         while better:
             plan = yield from without_needless(space.task, better)
             if (cost := space.costs[plan].sum()) < self._cost:
                 self.plan, self._cost = space.task.original(plan), cost
             better = plan and (
-                yield from sweep(space, NearPlan(space, plan), width, cost, self._random)
+                yield from beam_search(space, NearPlan(space, plan), width, cost, self._random)
             )
 
 
@@ -65,7 +65,7 @@ class FreshBeam(_Beam):
     def _rounds(self) -> Iterator[bool | None]:
         guide, width = self._guide, _FIRST_WIDTH
         while width <= _WIDEST:
-            if plan := (yield from sweep(self._space, guide, width, math.inf, self._random)):
+            if plan := (yield from beam_search(self._space, guide, width, math.inf, self._random)):
                 yield from self._polish(plan, _FIRST_NEAR_WIDTH)
             width *= _GROWTH
             yield True
@@ -74,7 +74,7 @@ class FreshBeam(_Beam):
 class Polisher(_Beam):
     """Looks for shortcuts near the `best` plan that any search has found."""
 
-    def __init__(self, space: Space, best: Callable[[], Steps]) -> None:
+    def __init__(self, space: Space, best: Callable[[], Operators]) -> None:
         super().__init__(space)
         self._best = best
 

@@ -13,11 +13,11 @@ import time
 import psutil
 
 from solver_core.planning.sas import holds
-from solver_core.search.base import Search, Status
-from solver_core.search.costs import TRUSTED, Costs
+from solver_core.search.costs import TRUSTED, PlannerCosts
 from solver_core.search.downward.configurations import Configuration
 from solver_core.search.downward.sas_file import sas_file
 from solver_core.search.installed import missing_library, planner_environment, planner_path
+from solver_core.search.interface import Search, SearchStatus
 from solver_core.search.task import SearchTask
 from solver_core.support import limits
 from solver_core.support.cancel import Cancel
@@ -37,7 +37,7 @@ _OPERATOR_BYTES = 700
 class Downward(Search):
     """The planner's process is suspended between calls of `advance`."""
 
-    def __init__(self, task: SearchTask, configuration: Configuration, costs: Costs) -> None:
+    def __init__(self, task: SearchTask, configuration: Configuration, costs: PlannerCosts) -> None:
         super().__init__()
         self._task = task
         self._configuration = configuration
@@ -49,10 +49,10 @@ class Downward(Search):
         self._end: tuple[int, list[int], str] | None = None
         self._trusted = True
         if holds(task.goal, task.initial):
-            self.plan, self.status = (), Status.SOLVED
+            self.plan, self.status = (), SearchStatus.SOLVED
 
     def advance(self, deadline: float, cancel: Cancel, beyond: float = math.inf) -> None:
-        if self.status is not Status.OPEN:
+        if self.status is not SearchStatus.OPEN:
             return
         with cancel.stopping(self._news.set):
             if not self._started:
@@ -139,10 +139,10 @@ class Downward(Search):
         if code == _FOUND and steps:
             # The goal's own f was the last layer, so `lower` is as high as it can be.
             self.plan = self._task.original(steps)
-            self.status = Status.SOLVED
+            self.status = SearchStatus.SOLVED
         elif code == _UNSOLVABLE and self._configuration.complete(self._task):
             self.lower = math.inf
-            self.status = Status.UNSOLVABLE
+            self.status = SearchStatus.UNSOLVABLE
         elif code in NO_LIBRARY:
             raise missing_library(last_line)
         elif code >= _FIRST_ERROR or (sys.platform == "darwin" and code == -signal.SIGABRT):

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from weakref import WeakKeyDictionary
 
 from solver_core.planning.sas import FALSE, Facts, Operator
-from solver_core.search.costs import Costs
+from solver_core.search.costs import PlannerCosts
 from solver_core.search.task import SearchTask
 from solver_core.support.cancel import Cancel
 
@@ -12,12 +12,12 @@ from solver_core.support.cancel import Cancel
 _bodies: WeakKeyDictionary[SearchTask, list[str]] = WeakKeyDictionary()
 
 
-def sas_file(task: SearchTask, costs: Costs, cancel: Cancel) -> bytes:
+def sas_file(task: SearchTask, costs: PlannerCosts, cancel: Cancel) -> bytes:
     """Operator i is named `oi`."""
     return "\n".join([*_sections(task, costs, cancel), ""]).encode()
 
 
-def _sections(task: SearchTask, costs: Costs, cancel: Cancel) -> Iterator[str]:
+def _sections(task: SearchTask, costs: PlannerCosts, cancel: Cancel) -> Iterator[str]:
     layers = {axiom.fact[0]: axiom.layer for axiom in task.axioms}
     yield f"begin_version\n3\nend_version\nbegin_metric\n1\nend_metric\n{len(task.sizes)}"
     for variable, size in enumerate(task.sizes):

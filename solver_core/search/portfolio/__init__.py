@@ -1,1 +1,1 @@
-"""Many kinds of search, taking turns to narrow bounds."""
+"""A portfolio of search strategies, which take turns to narrow the bounds on optimal costs."""

@@ -6,9 +6,9 @@ from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from typing import NamedTuple
 
-from solver_core.search.base import Search
-from solver_core.search.portfolio.narrower import Effort, Narrower
+from solver_core.search.interface import Search
 from solver_core.search.portfolio.record import Record
+from solver_core.search.portfolio.runs import Portfolio, SearchRun
 from solver_core.support import limits
 from solver_core.support.cancel import Cancel, Cancelled
 from solver_core.support.cores import cores
@@ -20,21 +20,22 @@ _MOST_PAUSED = 48
 _MEMORY_CHECK_SECONDS = 0.2
 
 
-class Wish(NamedTuple):
-    """How much a higher lower bound is worth, and a cheaper plan. Time is shared in proportion.
+class Demand(NamedTuple):
+    """A request for search time on one query, with weights for its `lower` and `upper` bound.
 
-    A turn ends early once the lower bound is above `beyond`.
+    Time is shared in proportion to the weights. A turn ends early once the lower bound is above
+    `beyond`.
     """
 
-    narrower: Narrower
+    portfolio: Portfolio
     lower: float
     upper: float
     beyond: float = float("inf")
 
 
 class _Turn(NamedTuple):
-    wish: Wish
-    effort: Effort
+    demand: Demand
+    run: SearchRun
     search: Search
 
 
@@ -46,15 +47,15 @@ class Scheduler:
         # Searches without and with observations behave differently, so they are judged apart.
         self._records = Record(), Record()
         # The one that ran last comes last.
-        self._open: dict[Effort, Narrower] = {}
+        self._open: dict[SearchRun, Portfolio] = {}
         self._memory_checked = time.monotonic()
 
     def work(
-        self, wishes: Callable[[], Iterable[Wish]], deadline: float, cancel: Cancel
-    ) -> Generator[Narrower, None, None]:
-        """Yield each narrower that has had a turn, until nothing is wished or the time is up.
+        self, demands: Callable[[], Iterable[Demand]], deadline: float, cancel: Cancel
+    ) -> Generator[Portfolio, None, None]:
+        """Yield the portfolio of each turn that ends, until there is no demand or no time.
 
-        Of equal wishes, the earlier is served first.
+        Of equal demands, the earlier is served first.
         """
         running: dict[Future[float], _Turn] = {}
         with ThreadPoolExecutor(self._cores) as pool, cancel.until(deadline) as timed:
@@ -62,8 +63,8 @@ class Scheduler:
                 while True:
                     cancel.check()
                     while len(running) < self._cores and time.monotonic() < deadline:
-                        busy = {turn.effort for turn in running.values()}
-                        if (turn := self._next(list(wishes()), busy, timed)) is None:
+                        busy = {turn.run for turn in running.values()}
+                        if (turn := self._next(list(demands()), busy, timed)) is None:
                             break
                         running[pool.submit(_run, turn, deadline, timed)] = turn
                     if not running:
@@ -71,78 +72,80 @@ class Scheduler:
                     future = wait(running, return_when=FIRST_COMPLETED).done.pop()
                     turn = running.pop(future)
                     self._absorb(turn, future.result())
-                    yield turn.wish.narrower
-                    self._make_room({turn.effort for turn in running.values()})
+                    yield turn.demand.portfolio
+                    self._make_room({turn.run for turn in running.values()})
             finally:
                 timed.request()
 
     def close(self) -> None:
         while self._open:
-            effort, narrower = self._open.popitem()
-            narrower.stop(effort)
+            run, portfolio = self._open.popitem()
+            portfolio.stop(run)
 
-    def _next(self, wishes: list[Wish], busy: set[Effort], cancel: Cancel) -> _Turn | None:
-        while options := [o for wish in wishes for o in self._options(wish) if o[2] not in busy]:
+    def _next(self, demands: list[Demand], busy: set[SearchRun], cancel: Cancel) -> _Turn | None:
+        while options := [
+            o for demand in demands for o in self._options(demand) if o[2] not in busy
+        ]:
             cancel.check()
-            _, wish, effort = min(options, key=lambda option: option[0])
-            self._open.pop(effort, None)
-            self._open[effort] = wish.narrower
-            if search := wish.narrower.prepare(effort, cancel):
-                return _Turn(wish, effort, search)
+            _, demand, run = min(options, key=lambda option: option[0])
+            self._open.pop(run, None)
+            self._open[run] = demand.portfolio
+            if search := demand.portfolio.prepare(run, cancel):
+                return _Turn(demand, run, search)
             # Finding that out can be slow, and the other goals are likely to fare the same.
-            self._record(wish.narrower).note_misfit(effort.kind)
+            self._record(demand.portfolio).note_misfit(run.strategy)
         return None
 
-    def _record(self, narrower: Narrower) -> Record:
-        return self._records[bool(narrower.bounds.query.evidence.required)]
+    def _record(self, portfolio: Portfolio) -> Record:
+        return self._records[bool(portfolio.bounds.query.evidence.required)]
 
-    def _options(self, wish: Wish) -> Iterator[tuple[float, Wish, Effort]]:
-        """Each effort, with the time that it has had in relation to its worth."""
-        record, bounds = self._record(wish.narrower), wish.narrower.bounds
+    def _options(self, demand: Demand) -> Iterator[tuple[float, Demand, SearchRun]]:
+        """Each run, with its time so far over its weight. The lowest gets the next turn."""
+        record, bounds = self._record(demand.portfolio), demand.portfolio.bounds
         room, planned = bounds.room, bounds.plan is not None
-        shares = {effort: record.shares(effort.kind, planned) for effort in wish.narrower.efforts}
+        shares = {run: record.shares(run.strategy, planned) for run in demand.portfolio.runs}
         # Where the best way to a lower bound has ended, the next best takes its place.
         best = min(1, max((lowers for lowers, _ in shares.values()), default=0)) or 1
-        for effort, (lowers, uppers) in shares.items():
-            kind = effort.kind
+        for run, (lowers, uppers) in shares.items():
+            strategy = run.strategy
             if planned:
                 # The longer no cheaper plan turns up, the likelier that there is none.
-                uppers *= room / (1 + effort.idle / (room * _HOPE_SECONDS))
-            if worth := max(wish.lower * lowers / best, wish.upper * uppers):
-                had = effort.idle + effort.spent / 3 + kind.delay + kind.turn / 2
-                yield had / worth, wish, effort
+                uppers *= room / (1 + run.idle / (room * _HOPE_SECONDS))
+            if worth := max(demand.lower * lowers / best, demand.upper * uppers):
+                had = run.idle + run.spent / 3 + strategy.delay + strategy.turn / 2
+                yield had / worth, demand, run
 
     def _absorb(self, turn: _Turn, seconds: float) -> None:
-        wish, effort, _ = turn
-        narrower, bounds = wish.narrower, wish.narrower.bounds
+        demand, run, _ = turn
+        portfolio, bounds = demand.portfolio, demand.portfolio.bounds
         lower, upper, room = bounds.lower, bounds.upper, bounds.room
-        narrower.absorb(effort, seconds)
-        helped = bounds.upper < upper or (bounds.lower > lower and wish.lower >= wish.upper)
-        effort.idle = 0 if helped else effort.idle + seconds
-        self._record(narrower).note(narrower, effort, upper, seconds * room)
+        portfolio.absorb(run, seconds)
+        helped = bounds.upper < upper or (bounds.lower > lower and demand.lower >= demand.upper)
+        run.idle = 0 if helped else run.idle + seconds
+        self._record(portfolio).note(portfolio, run, upper, seconds * room)
 
-    def _make_room(self, running: set[Effort]) -> None:
+    def _make_room(self, running: set[SearchRun]) -> None:
         """The limits are for all searches together. Those that have waited longest give way."""
         if weigh := time.monotonic() > self._memory_checked + _MEMORY_CHECK_SECONDS:
             self._memory_checked = time.monotonic()
         kept = memory = 0
-        for effort, narrower in reversed(list(self._open.items())):
-            size = effort.search.memory() if weigh and effort.search else 0
-            if effort not in running:
-                effort.ended |= memory + size > limits.SEARCH_BYTES
-                if kept >= _MOST_PAUSED or effort not in narrower.efforts:
-                    self._open.pop(effort).stop(effort)
+        for run, portfolio in reversed(list(self._open.items())):
+            size = run.search.memory() if weigh and run.search else 0
+            if run not in running:
+                run.ended |= memory + size > limits.SEARCH_BYTES
+                if kept >= _MOST_PAUSED or run not in portfolio.runs:
+                    self._open.pop(run).stop(run)
                     continue
             kept, memory = kept + 1, memory + size
 
 
 def _run(turn: _Turn, deadline: float, cancel: Cancel) -> float:
     """The seconds that the turn took."""
-    wish, effort, search = turn
+    demand, run, search = turn
     started = time.monotonic()
     # A search that starts again must get further than before, or it might never end.
-    seconds = effort.lost + min(max(effort.kind.turn, effort.spent / 2), _LONGEST_TURN)
-    beyond = min(wish.beyond, wish.narrower.bounds.upper - 1)
+    seconds = run.lost + min(max(run.strategy.turn, run.spent / 2), _LONGEST_TURN)
+    beyond = min(demand.beyond, demand.portfolio.bounds.upper - 1)
     with contextlib.suppress(Cancelled):
         search.advance(min(deadline, started + seconds), cancel, beyond)
     return time.monotonic() - started

@@ -20,12 +20,12 @@ from solver_core.tasks.syntax.goals import parse_goal, parse_goals
 from solver_core.tasks.syntax.text import read_bytes, read_text
 from solver_core.tasks.syntax.traces import read_trace
 
-Solution = Path | Literal["own"] | None
+SolutionChoice = Path | Literal["own"] | None
 """The file that holds Γ*. A task's own is the one beside it, or that of its clean twin."""
 
 
 def load_labelled(
-    location: Location, solution: Solution = "own", episode: str = ""
+    location: Location, solution: SolutionChoice = "own", episode: str = ""
 ) -> tuple[Task, Labels]:
     """Read a task and its labels. A label that doesn't fit the task is left out, with a note."""
     task, labels = _with_inner_labels(location, episode)
@@ -64,7 +64,7 @@ def task_digest(task: Path) -> str:
         return "unreadable"
 
 
-def stamp(task: Path, solution: Solution) -> str:
+def stamp(task: Path, solution: SolutionChoice) -> str:
     """Changes with anything that `load_labelled` reads."""
     path, _ = _solution_file(Location((task,)), solution)
     return task_digest(task) + (f" {_file_digest(path)}" if path else "")
@@ -99,7 +99,7 @@ def _noting(task: Task, note: str) -> Task:
     return replace(task, notes=(*task.notes, note))
 
 
-def _solution_file(location: Location, solution: Solution) -> tuple[Path | None, bool]:
+def _solution_file(location: Location, solution: SolutionChoice) -> tuple[Path | None, bool]:
     """The file, if there is one, and whether it is borrowed."""
     if solution != "own":
         return solution, False

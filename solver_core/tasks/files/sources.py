@@ -16,7 +16,7 @@ from solver_core.tasks.syntax.text import read_bytes
 
 
 @dataclass(frozen=True)
-class Source:
+class FileSource:
     """A file, or the archive that holds it, and the `digest` of its text as last read or written.
 
     `gave` is what was made of that text, where that is known: the goals, or the episodes.
@@ -27,15 +27,15 @@ class Source:
     gave: tuple[object, ...] | None = field(default=None, compare=False)
 
     @staticmethod
-    def read(part: str, path: Path) -> "Source":
+    def read(part: str, path: Path) -> "FileSource":
         if is_archive(path):
             member = Location((path,)).read().get(part)
-            return Source(path, text_digest(member.text if member else ""))
-        return Source(path, text_digest(whole_text(read_bytes(path), str(path)).text))
+            return FileSource(path, text_digest(member.text if member else ""))
+        return FileSource(path, text_digest(whole_text(read_bytes(path), str(path)).text))
 
     @staticmethod
-    def of_record(path: str, digest: str, workspace: Path) -> "Source":
-        return Source(Path(os.path.normpath(workspace.resolve().parent / path)), digest)
+    def of_record(path: str, digest: str, workspace: Path) -> "FileSource":
+        return FileSource(Path(os.path.normpath(workspace.resolve().parent / path)), digest)
 
     def record(self, workspace: Path) -> dict[str, str]:
         path = self.path.absolute().parent.resolve() / self.path.name
@@ -46,7 +46,7 @@ class Source:
     def differs(self, part: str) -> bool:
         """A file that can't be read has nothing to offer."""
         try:
-            return Source.read(part, self.path).digest != self.digest
+            return FileSource.read(part, self.path).digest != self.digest
         except InputError:
             return False
 
@@ -62,15 +62,17 @@ def text_digest(text: str) -> str:
     return hashlib.sha256(text.encode(errors="surrogatepass")).hexdigest()[:16]
 
 
-def read_sources(location: Location) -> dict[str, Source]:
+def read_sources(location: Location) -> dict[str, FileSource]:
     """Those of the task's parts that it has a file for."""
     if files := location.files():
-        return {part: Source.read(part, files[part]) for part in REQUIRED if part in files}
+        return {part: FileSource.read(part, files[part]) for part in REQUIRED if part in files}
     members = location.read().items()
-    return {p: Source(location.paths[0], text_digest(f.text)) for p, f in members if p in REQUIRED}
+    return {
+        p: FileSource(location.paths[0], text_digest(f.text)) for p, f in members if p in REQUIRED
+    }
 
 
-def location_of(sources: Mapping[str, Source]) -> Location | None:
+def location_of(sources: Mapping[str, FileSource]) -> Location | None:
     """Where the task can be read again, if its domain and its problem are still there."""
     if not sources.keys() >= set(PDDL_PARTS):
         return None

@@ -12,7 +12,7 @@ from solver_core.tasks.boards import LARGEST_SIDE, Board, Cell
 from solver_core.tasks.content import Content, Run, Spot, Step, Trace
 from solver_core.tasks.files.locations import WORKSPACE_SUFFIX
 from solver_core.tasks.files.parts import REQUIRED
-from solver_core.tasks.files.sources import Source
+from solver_core.tasks.files.sources import FileSource
 from solver_core.tasks.labels import Labels
 from solver_core.tasks.model import Atom, Episode, Task, TextFile
 from solver_core.tasks.syntax.goals import parse_goal
@@ -40,7 +40,7 @@ class Workspace:
     injected: int = 0
     picked: int | None = None
     proving: bool | None = None
-    sources: dict[str, Source] = field(default_factory=dict)
+    sources: dict[str, FileSource] = field(default_factory=dict)
 
     @property
     def asked(self) -> dict[str, Any]:
@@ -187,7 +187,7 @@ def _workspace(data: _Fields, file: Path) -> Workspace:
         spots=tuple((name, _spot(*spot)) for name, spot in data["spots"].items()),
     )
     sources = {
-        part: Source.of_record(_typed(record["path"], str), _typed(record["digest"], str), file)
+        part: FileSource.of_record(_typed(record["path"], str), _typed(record["digest"], str), file)
         for part, record in data["sources"].items()
         if part in REQUIRED
     }

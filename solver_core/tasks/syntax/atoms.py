@@ -50,7 +50,7 @@ def _conjuncts(text: str) -> tuple[Tree, ...]:
     tokens: list[str] = []
     for token in _TOKEN.findall(text.lower().replace("?", " ?")):
         tokens += [token[:-1], "("] if token.endswith("(") and token[:-1] in _KEYWORDS else [token]
-    return tuple(_parts(_Reader(tokens).formula(depth=0)))
+    return tuple(_parts(_AtomReader(tokens).formula(depth=0)))
 
 
 def _parts(tree: Any) -> list[Tree]:
@@ -62,7 +62,7 @@ def _all(trees: list[Tree]) -> Tree:
     return parts[0] if len(parts) == 1 else ("and", *parts)
 
 
-class _Reader:
+class _AtomReader:
     def __init__(self, tokens: list[str]) -> None:
         self._tokens = tokens[::-1]
 

@@ -17,7 +17,7 @@ from lpgr_gui.scenes.picture import Picture
 from lpgr_gui.state.answer import Sighting
 from solver_core.pddl.translator import translate_task
 from solver_core.search.planner import find_plans
-from solver_core.search.plans import Plan, Step
+from solver_core.search.plans import Plan, PlanStep
 from solver_core.support.cancel import Cancel
 from solver_core.worlds.goal_labels import goal_labels
 from solver_core.worlds.world import describe
@@ -50,7 +50,7 @@ def wandered(task, length, problem=None, **frame):
         operator = chance.choice(
             [o for i in options if (o := sas.operators[i]).action.name == name]
         )
-        steps.append(Step(operator.action, operator.cost, None))
+        steps.append(PlanStep(operator.action, operator.cost, None))
         states.append(sas.successor(states[-1], operator))
     return picture_of(task, problem, 0, plan=Plan(tuple(steps), tuple(states), False), **frame)
 

@@ -5,10 +5,10 @@ from fractions import Fraction
 from hypothesis import given, settings, strategies
 
 from solver_core import Settings
+from solver_core.recognizers.proof import CostBounds, Proof
 from solver_core.recognizers.result import ExactCosts, GoalEstimate, Recognition
-from solver_core.recognizers.standing import Range, Standing
 from solver_core.recognizers.verdict import Rule, settled, tightened, verdict
-from solver_core.search.plans import Plan, Step
+from solver_core.search.plans import Plan, PlanStep
 from solver_core.tasks.model import Atom
 
 INF = math.inf
@@ -36,7 +36,7 @@ def result(*goals, budget=0):
 
 
 def plan(cost, observations, optimal=True):
-    steps = (Step(Atom("a"), 1, i if i < observations else None) for i in range(cost))
+    steps = (PlanStep(Atom("a"), 1, i if i < observations else None) for i in range(cost))
     return Plan(tuple(steps), (), optimal)
 
 
@@ -56,7 +56,7 @@ ranges = strategies.tuples(pairs, pairs).filter(lambda r: r[0][0] <= r[1][0] and
 @settings(max_examples=150)
 @given(strategies.lists(ranges, min_size=1, max_size=3))
 def test_what_is_proved_holds_for_all_costs_within_the_bounds(bounds):
-    standing = Standing([Range(*plain, *observed) for plain, observed in bounds])
+    standing = Proof([CostBounds(*plain, *observed) for plain, observed in bounds])
     options = [
         [(p, o) for p in VALUES for o in VALUES if p <= o and a <= p <= b and c <= o <= d]
         for (a, b), (c, d) in bounds

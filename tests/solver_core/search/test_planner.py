@@ -11,12 +11,12 @@ from hypothesis import given, settings
 from solver_core import load_task
 from solver_core.recognizers.engine import Engine
 from solver_core.search import planner
-from solver_core.search.base import Status
 from solver_core.search.bounds import Query
 from solver_core.search.compliance import compile_task
 from solver_core.search.costs import fitted
 from solver_core.search.downward.configurations import OPTIMAL
 from solver_core.search.downward.process import Downward
+from solver_core.search.interface import SearchStatus
 from solver_core.search.plans import NoPlan, Plan
 from solver_core.support.cancel import Cancel
 from solver_core.tasks.files.labelled import load_labelled
@@ -103,7 +103,7 @@ def test_a_search_that_ends_while_paused_says_so_only_when_it_is_advanced():
             reader.join()
         assert search.status is before
         search.advance(math.inf, Cancel())
-        assert (search.status, search.lower, len(search.plan)) == (Status.SOLVED, 9, 9)
+        assert (search.status, search.lower, len(search.plan)) == (SearchStatus.SOLVED, 9, 9)
 
 
 def test_a_plan_over_a_closed_road_is_optimal_in_the_users_units(tmp_path):

@@ -9,16 +9,16 @@ import pytest
 from hypothesis import given, settings, strategies
 
 from solver_core import load_task
-from solver_core.planning.costs import in_units
 from solver_core.planning.evidence import Evidence
 from solver_core.recognizers.engine import Engine
 from solver_core.search import compliance
 from solver_core.search.agenda import cannot_be_completed, earlier_goals
-from solver_core.search.base import Status
 from solver_core.search.beam.searches import Polisher
 from solver_core.search.bounds import Bounds, Query
-from solver_core.search.portfolio.kinds import FOR_HUGE_COSTS, KINDS, Posed
+from solver_core.search.interface import SearchStatus
+from solver_core.search.portfolio.strategies import FOR_HUGE_COSTS, STRATEGIES, CompiledQuery
 from solver_core.support.cancel import Cancel
+from solver_core.support.cost_units import in_units
 from solver_core.support.errors import SolverError
 from solver_core.tasks.model import Atom
 from tests.data import corridor
@@ -45,15 +45,17 @@ def test_every_kind_gives_sound_bounds(seed, slack, two_counters):
     bounds = Bounds(Query(context.sas, context.facts(case.task.goals)[0], evidence))
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(compliance, "_PRODUCT_OPERATORS", 0 if two_counters else math.inf)
-        posed = Posed(bounds, Cancel())
-    for kind in (*KINDS, FOR_HUGE_COSTS[0]):
-        if (bounds.plan is not None or not kind.planned) and (search := posed.start(kind)):
+        compiled = CompiledQuery(bounds, Cancel())
+    for kind in (*STRATEGIES, FOR_HUGE_COSTS[0]):
+        if (bounds.plan is not None or not kind.planned) and (search := compiled.start(kind)):
             assert finished(search).lower <= best
             if search.plan is not None:
                 bounds.take(search.plan)
-            if kind in (KINDS[0], FOR_HUGE_COSTS[0]):
+            if kind in (STRATEGIES[0], FOR_HUGE_COSTS[0]):
                 assert search.lower == best
-                assert search.status is (Status.SOLVED if best < math.inf else Status.UNSOLVABLE)
+                assert search.status is (
+                    SearchStatus.SOLVED if best < math.inf else SearchStatus.UNSOLVABLE
+                )
     assert bounds.upper == best
 
 
@@ -82,15 +84,17 @@ def test_only_a_valid_complying_plan_is_an_upper_bound(tmp_path, plan, words):
 
 
 def test_potentials_count_the_way_back_that_the_relaxation_misses(tmp_path):
-    posed = Posed(corridor_bounds(tmp_path, "(at c3)", [(3, 4)] * 3), Cancel())
-    assert posed.shifted.least_cost(0) == 6
+    compiled = CompiledQuery(corridor_bounds(tmp_path, "(at c3)", [(3, 4)] * 3), Cancel())
+    assert compiled.shifted.least_cost(0) == 6
 
 
 def test_the_polisher_cuts_detours_and_keeps_the_observations(tmp_path):
     bounds = corridor_bounds(tmp_path, "(at c5)", [(1, 0), (3, 2), (4, 5)], slack=1)
     bounds.take(walk(bounds, 3, 4, 3, 2, 1, 2, 3, 4, 5, 6, 5))
-    posed = Posed(bounds, Cancel())
-    assert finished(Polisher(posed.space, posed.best_plan)).plan == walk(bounds, 3, 2, 3, 4, 5)
+    compiled = CompiledQuery(bounds, Cancel())
+    assert finished(Polisher(compiled.space, compiled.best_plan)).plan == walk(
+        bounds, 3, 2, 3, 4, 5
+    )
 
 
 def test_a_tower_is_built_from_the_bottom():
@@ -115,5 +119,5 @@ def test_a_ring_of_blocks_is_refuted_without_search():
 
 def test_a_long_noisy_trace_compiles_to_linear_size(tmp_path):
     bounds = corridor_bounds(tmp_path, "(at c5)", [(3, 4), (4, 3)] * 600, slack=360)
-    task = Posed(bounds, Cancel()).task
+    task = CompiledQuery(bounds, Cancel()).task
     assert len(task.operators) < 3 * 1200 and sum(task.sizes) < 2 * 1200

@@ -25,12 +25,12 @@ from solver_core.lp.program import Barrier, Column, Program, Row
 from solver_core.pddl import child
 from solver_core.recognizers.engine import Engine
 from solver_core.search import installed
-from solver_core.search.base import Status
 from solver_core.search.bounds import Query
 from solver_core.search.compliance import compile_task
 from solver_core.search.costs import fitted
 from solver_core.search.downward import process
 from solver_core.search.downward.configurations import OPTIMAL
+from solver_core.search.interface import SearchStatus
 from solver_core.search.potentials import shifted
 from solver_core.support import pool, processes, tether
 from solver_core.support.cancel import Cancel
@@ -78,7 +78,7 @@ def test_a_planner_that_psutil_is_refused_still_gives_its_plan(
 ):
     for call in calls.split():
         monkeypatch.setattr(psutil.Process, call, raising(refusal))
-    assert searched(compiled) == (Status.SOLVED, 9)
+    assert searched(compiled) == (SearchStatus.SOLVED, 9)
 
 
 def test_a_refusal_hides_no_other_descendant_and_no_memory_is_measured(monkeypatch):
@@ -102,7 +102,7 @@ def test_children_that_are_ending_need_no_killing(compiled, monkeypatch, caplog)
     result = Engine().recognize(load_task(PLAIN), Settings())
     child._stop_all()
     assert (costs(result), result.warnings, caplog.text) == (([3, 3, 1], [7, 3, 3]), (), "")
-    assert searched(compiled) == (Status.SOLVED, 9)
+    assert searched(compiled) == (SearchStatus.SOLVED, 9)
 
 
 def test_temporary_files_that_are_held_open_cost_no_answer(monkeypatch, tmp_path):
@@ -241,7 +241,7 @@ def test_on_windows_a_pool_has_no_more_workers_than_can_be_waited_for(monkeypatc
 def test_the_progress_bar_is_erased_without_escape_codes(monkeypatch, capsys):
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     monkeypatch.setattr(progress, "time", MagicMock(**{"monotonic.side_effect": [0, 1]}))
-    bar = progress.Progress(2)
+    bar = progress.ProgressBar(2)
     bar.advance()
     bar.say("done")
     drawn, erased, said = filter(None, capsys.readouterr().err.split("\r"))

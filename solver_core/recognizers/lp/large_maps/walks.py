@@ -15,7 +15,6 @@ from solver_core.constraints.obs_lmc import ObservationLandmarks
 from solver_core.constraints.observation_counting import observation_columns
 from solver_core.constraints.source import Source
 from solver_core.lp.program import HEAVIEST_WEIGHT, LazyRows, Program, Row, Solution
-from solver_core.planning.costs import amount
 from solver_core.planning.evidence import Evidence, SasObservation
 from solver_core.planning.landmarks.lmcut import Landmark
 from solver_core.planning.sas import Facts, SasTask, variable_name
@@ -25,6 +24,7 @@ from solver_core.recognizers.lp.large_maps.transition_graph import TransitionGra
 from solver_core.recognizers.lp.optimum import Optimum
 from solver_core.support.cache import Recent
 from solver_core.support.cancel import Cancel
+from solver_core.support.cost_units import amount
 
 # From this many values on, `order` bounds a variable's walk: rings of landmarks around each
 # observation would say less, and take a solver far longer.

@@ -5,7 +5,7 @@ from collections.abc import Generator
 import numpy as np
 
 from solver_core.planning.sas import holds
-from solver_core.search.beam.guides import Guide
+from solver_core.search.beam.guides import BeamGuide
 from solver_core.search.beam.space import Array, Space
 from solver_core.search.task import SearchTask
 
@@ -17,12 +17,12 @@ _MOST_CELLS = 4_000_000
 # With no plan to follow, a state earns a bonus for each fact that no better state has had.
 _STEPS_A_NOVEL_FACT, _MOST_NOVEL_FACTS = 2, 5
 
-Steps = list[int]
+Operators = list[int]
 
 
-def sweep(
-    space: Space, guide: Guide, width: int, below: float, random: np.random.Generator
-) -> Generator[None, None, Steps | None]:
+def beam_search(
+    space: Space, guide: BeamGuide, width: int, below: float, random: np.random.Generator
+) -> Generator[None, None, Operators | None]:
     """The best plan that it finds that costs less than `below`. It yields after each step."""
     rest = np.append(space.costs[list(guide.tail)], 0)[::-1].cumsum()[::-1]
     step = space.step_cost
@@ -74,7 +74,7 @@ def sweep(
     return best
 
 
-def _path(history: list[tuple[Array, Array]], row: int) -> Steps:
+def _path(history: list[tuple[Array, Array]], row: int) -> Operators:
     steps = []
     for operators, rows in reversed(history):
         steps.append(int(operators[row]))
@@ -82,7 +82,7 @@ def _path(history: list[tuple[Array, Array]], row: int) -> Steps:
     return steps[::-1]
 
 
-def without_needless(task: SearchTask, plan: Steps) -> Generator[None, None, Steps]:
+def without_needless(task: SearchTask, plan: Operators) -> Generator[None, None, Operators]:
     """Drop a step with all that then fail to apply, wherever the goal is still reached.
 
     This is action elimination (Nakhost and Müller 2010).

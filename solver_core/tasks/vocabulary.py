@@ -21,7 +21,7 @@ from solver_core.tasks.syntax.conditions import (
 Arities = Mapping[str, frozenset[int]]
 
 
-class Place(NamedTuple):
+class Argument(NamedTuple):
     """An argument of a predicate: its declared types, and the objects that can ever stand there."""
 
     kinds: Types
@@ -32,14 +32,14 @@ class Place(NamedTuple):
 class Vocabulary:
     """Predicates and actions come with the numbers of arguments that each may take.
 
-    `places` has the typed arguments, by predicate and position, and `members` each type's objects.
+    `arguments` has the typed ones, by predicate and position, and `members` each type's objects.
     """
 
     predicates: Arities
     actions: Arities
     objects: frozenset[str]
     types: frozenset[str] = frozenset({"object"})
-    places: Mapping[tuple[str, int], Place] = field(default_factory=dict)
+    arguments: Mapping[tuple[str, int], Argument] = field(default_factory=dict)
     members: Mapping[str, frozenset[str]] = field(default_factory=dict)
 
     def check(self, task: Task, skip_unknown: bool) -> None:
@@ -78,7 +78,7 @@ class Vocabulary:
         for at, term in enumerate(condition.args):
             kinds = variables.get(term, ())
             objects = set().union(*(self.members[kind] for kind in kinds)) if kinds else {term}
-            place = self.places.get((condition.name, at))
+            place = self.arguments.get((condition.name, at))
             if place and objects and place.objects.isdisjoint(objects):
                 return (
                     f"argument {at + 1} of '{condition.name}' must be of type "

@@ -1,17 +1,17 @@
-"""The kinds of search. None is best on every domain, so they take turns."""
+"""The search strategies. None is best on every domain, so they take turns."""
 
 from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from solver_core.search.agenda import cannot_be_completed, earlier_goals
-from solver_core.search.base import Refuted, Search
 from solver_core.search.bounds import Bounds
 from solver_core.search.compliance import compile_task, compiled_plan
-from solver_core.search.costs import Costs, fitted
+from solver_core.search.costs import PlannerCosts, fitted
 from solver_core.search.downward import configurations as use
 from solver_core.search.downward.configurations import Configuration
 from solver_core.search.downward.process import Downward
+from solver_core.search.interface import Refuted, Search
 from solver_core.search.potentials import shifted
 from solver_core.search.uniform import UniformCost
 from solver_core.support.cancel import Cancel
@@ -25,8 +25,8 @@ _MOST_OPERATORS, _MOST_FACTS, _MOST_VARIABLES = 12_000, 4_000, 400
 _MOST_GOAL_FACTS = 100
 
 
-class Posed:
-    """The task behind a pair of bounds, in the forms that the searches need."""
+class CompiledQuery:
+    """A query's planning task, in each form that a strategy needs."""
 
     def __init__(self, bounds: Bounds, cancel: Cancel) -> None:
         self.bounds, query = bounds, bounds.query
@@ -43,7 +43,7 @@ class Posed:
         )
 
     @cached_property
-    def shifted(self) -> Costs | None:
+    def shifted(self) -> PlannerCosts | None:
         return shifted(self.task, self.costs[0], _POTENTIALS_SECONDS) if self._small else None
 
     @cached_property
@@ -53,23 +53,23 @@ class Posed:
 
         return Space(self.task, self.costs[0].values) if self._small else None
 
-    def start(self, kind: "Kind") -> Search | None:
-        return Refuted() if self._hopeless else kind.start(self)
+    def start(self, strategy: "Strategy") -> Search | None:
+        return Refuted() if self._hopeless else strategy.start(self)
 
     def best_plan(self) -> list[int]:
         plan = self.bounds.plan or ()
         return compiled_plan(self.task, plan, self.bounds.query.evidence.matches(plan))
 
 
-class Kind(NamedTuple):
+class Strategy(NamedTuple):
     """A way to search. `start` gives None where it doesn't apply.
 
-    `lowers` and `uppers` guess how much it does for either bound, from 0 to 1. It waits as if it
-    had already run for `delay` seconds, and then runs for at least a `turn`. If `planned` is given,
-    it runs only once there is a plan, or only until there is one.
+    `lowers` and `uppers` guess how useful it is for lower and for upper bounds, from 0 to 1. Its
+    first turn is put off by `delay` seconds, and a turn lasts at least `turn` seconds. If `planned`
+    is True it runs only once a plan is known, and if False only until then.
     """
 
-    start: Callable[[Posed], Search | None]
+    start: Callable[[CompiledQuery], Search | None]
     lowers: float = 0
     uppers: float = 0
     delay: float = 0
@@ -77,51 +77,53 @@ class Kind(NamedTuple):
     planned: bool | None = None
 
 
-def _planner(configuration: Configuration, costs: int = 0) -> Callable[[Posed], Search]:
-    return lambda posed: Downward(posed.task, configuration, posed.costs[costs])
+def _planner(configuration: Configuration, costs: int = 0) -> Callable[[CompiledQuery], Search]:
+    return lambda compiled: Downward(compiled.task, configuration, compiled.costs[costs])
 
 
-def _shifted(configuration: Configuration) -> Callable[[Posed], Search | None]:
-    def start(posed: Posed) -> Search | None:
-        return Downward(posed.task, configuration, posed.shifted) if posed.shifted else None
+def _shifted(configuration: Configuration) -> Callable[[CompiledQuery], Search | None]:
+    def start(compiled: CompiledQuery) -> Search | None:
+        return (
+            Downward(compiled.task, configuration, compiled.shifted) if compiled.shifted else None
+        )
 
     return start
 
 
-def _if_plain(configuration: Configuration) -> Callable[[Posed], Search | None]:
-    return lambda posed: _planner(configuration)(posed) if posed.task.plain else None
+def _if_plain(configuration: Configuration) -> Callable[[CompiledQuery], Search | None]:
+    return lambda compiled: _planner(configuration)(compiled) if compiled.task.plain else None
 
 
-def _fresh_beam(posed: Posed) -> Search | None:
+def _fresh_beam(compiled: CompiledQuery) -> Search | None:
     from solver_core.search.beam.guides import RelaxedPlans
     from solver_core.search.beam.searches import FreshBeam
 
-    if (space := posed.space) is None:
+    if (space := compiled.space) is None:
         return None
-    query = posed.bounds.query
+    query = compiled.bounds.query
     return FreshBeam(space, RelaxedPlans(space, earlier_goals(query.sas, query.goal)))
 
 
-def _polisher(posed: Posed) -> Search | None:
+def _polisher(compiled: CompiledQuery) -> Search | None:
     from solver_core.search.beam.searches import Polisher
 
-    return Polisher(posed.space, posed.best_plan) if posed.space else None
+    return Polisher(compiled.space, compiled.best_plan) if compiled.space else None
 
 
-KINDS = (
-    Kind(_planner(use.OPTIMAL), lowers=0.6, uppers=0.35, turn=0.04),
-    Kind(_shifted(use.OPTIMAL), lowers=1, uppers=0.1, delay=0.02),
-    Kind(_shifted(use.PATTERNS), lowers=1, uppers=0.2, turn=0.1, delay=-0.01),
-    Kind(_fresh_beam, uppers=1, turn=0.1),
-    Kind(_polisher, uppers=1, turn=0.1, delay=-0.03, planned=True),
-    Kind(_planner(use.GOOD), uppers=0.8, delay=0.02),
-    Kind(_planner(use.CLOSE), uppers=0.8, delay=0.02),
-    Kind(_if_plain(use.ROUGH), uppers=1, delay=0.01),
-    Kind(_planner(use.QUICK), uppers=0.8, delay=0.03, planned=False),
+STRATEGIES = (
+    Strategy(_planner(use.OPTIMAL), lowers=0.6, uppers=0.35, turn=0.04),
+    Strategy(_shifted(use.OPTIMAL), lowers=1, uppers=0.1, delay=0.02),
+    Strategy(_shifted(use.PATTERNS), lowers=1, uppers=0.2, turn=0.1, delay=-0.01),
+    Strategy(_fresh_beam, uppers=1, turn=0.1),
+    Strategy(_polisher, uppers=1, turn=0.1, delay=-0.03, planned=True),
+    Strategy(_planner(use.GOOD), uppers=0.8, delay=0.02),
+    Strategy(_planner(use.CLOSE), uppers=0.8, delay=0.02),
+    Strategy(_if_plain(use.ROUGH), uppers=1, delay=0.01),
+    Strategy(_planner(use.QUICK), uppers=0.8, delay=0.03, planned=False),
     # Shifted costs lose what a plan leaves behind, so their bound may stop short.
-    Kind(_if_plain(use.PATTERNS), lowers=0.08, turn=0.1),
+    Strategy(_if_plain(use.PATTERNS), lowers=0.08, turn=0.1),
 )
 FOR_HUGE_COSTS = (
-    Kind(lambda posed: UniformCost(posed.task), lowers=1, uppers=0.5),
-    Kind(_planner(use.OPTIMAL, costs=1), lowers=1, uppers=0.5),
+    Strategy(lambda compiled: UniformCost(compiled.task), lowers=1, uppers=0.5),
+    Strategy(_planner(use.OPTIMAL, costs=1), lowers=1, uppers=0.5),
 )

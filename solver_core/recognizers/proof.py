@@ -8,13 +8,13 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 
-Number = Fraction | float
+Ratio = Fraction | float
 """An exact ratio, or infinity."""
 
 
-def ratio(observed_cost: float, cost: float) -> Number:
+def ratio(observed_cost: float, cost: float) -> Ratio:
     """h*_Ω / h*, of whole costs. For a goal that costs nothing it is 1 + h*_Ω."""
     if observed_cost == math.inf:
         return math.inf
@@ -26,7 +26,7 @@ def ratio(observed_cost: float, cost: float) -> Number:
 
 
 @dataclass(frozen=True)
-class Range:
+class CostBounds:
     """Bounds on one goal's h* and h*_Ω, and those that follow on its detour and its ratio."""
 
     lower: float
@@ -53,31 +53,32 @@ class Range:
         return upper if upper == math.inf else upper - self.lower
 
     @cached_property
-    def least_ratio(self) -> Number:
+    def least_ratio(self) -> Ratio:
         least = max(1, ratio(self.observed_lower, self.upper))
         return least if self.lower else min(least, ratio(self.observed_lower, 0))
 
     @cached_property
-    def most_ratio(self) -> Number:
+    def most_ratio(self) -> Ratio:
         return self.ratio_within(self.most_detour)
 
-    def ratio_within(self, detour: float) -> Number:
-        """The highest ratio that goes with at most this detour."""
+    def ratio_within(self, detour: float) -> Ratio:
+        """An upper bound on the goal's ratio, given that its detour is at most this."""
         if not detour:
             return 1
         # A cost that may or may not be 0 may be a tiny fraction.
         return math.inf if self.lower == 0 < self.upper else ratio(self.lower + detour, self.lower)
 
 
-class Standing:
-    """Goals are given by index. Crossed bounds are a fault, so with any nothing is proved.
+class Proof:
+    """The goals, by index, that the bounds prove to be in the answer or out of it.
 
-    The least detour is at most `detour`, and no leader's ratio is above `ceiling`.
+    The least detour is at most `detour`, and no leader's ratio is above `ceiling`. A lower bound
+    above its upper bound is a fault, so with any such pair nothing is proved.
     """
 
-    def __init__(self, ranges: Sequence[Range]) -> None:
+    def __init__(self, ranges: Sequence[CostBounds]) -> None:
         if any(bounds.crossed for bounds in ranges):
-            ranges = [Range(0, math.inf, 0, math.inf)] * len(ranges)
+            ranges = [CostBounds(0, math.inf, 0, math.inf)] * len(ranges)
         feasible = {i: r for i, r in enumerate(ranges) if r.observed_lower < math.inf}
         self.detour = detour = min((r.most_detour for r in feasible.values()), default=math.inf)
         self.possible_leaders = {i: r for i, r in feasible.items() if r.least_detour <= detour}
@@ -87,19 +88,24 @@ class Standing:
         contenders = {i: r for i, r in feasible.items() if r.least_ratio <= self.ceiling}
         self.proved_out = frozenset(range(len(ranges))) - contenders.keys()
 
+        # The ratio of a goal that surely leads, so any goal with no higher one is in.
         floor = max(
-            (r.least_ratio for i, r in self.possible_leaders.items() if self._passes(i, r, True)),
+            (r.least_ratio for i, r in self.possible_leaders.items() if self._is_sure(i, r, True)),
             default=0,
         )
         self.proved_in = frozenset(
             i
             for i, r in contenders.items()
-            if r.most_ratio <= floor or self._passes(i, r, as_leader=False)
+            if r.most_ratio <= floor or self._is_sure(i, r, as_leader=False)
         )
         self.undecided = sorted(contenders.keys() - self.proved_in)
 
-    def _passes(self, index: int, goal: Range, as_leader: bool) -> bool:
-        """Whether no goal can lead in this one's place, or else only goals that would admit it."""
+    def _is_sure(self, index: int, goal: CostBounds, as_leader: bool) -> bool:
+        """Whether the goal is surely a leader, or, unless `as_leader`, surely in the answer.
+
+        It leads if no other goal can have a smaller detour. It is in the answer if each goal that
+        can has a ratio at least as high as its own.
+        """
         if goal.most_detour in (0, math.inf):
             return goal.most_detour == 0
         return all(
@@ -108,3 +114,8 @@ class Standing:
             or (not as_leader and other.least_ratio >= goal.most_ratio)
             for i, other in self.possible_leaders.items()
         )
+
+
+# Ratios are slow to work out, and most goals' bounds are another's, or those of the draft before.
+cost_bounds = lru_cache(maxsize=2048)(CostBounds)
+proof_from = lru_cache(maxsize=2)(Proof)

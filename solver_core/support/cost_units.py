@@ -1,4 +1,4 @@
-"""Costs on their way out. Everything is decided in whole numbers, before these round them."""
+"""Converting whole costs to the user's units, for output. No decision reads the rounded ones."""
 
 import math
 from decimal import Decimal

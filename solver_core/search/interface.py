@@ -1,4 +1,4 @@
-"""What every search offers its caller."""
+"""The interface of a search that can be paused."""
 
 import abc
 import enum
@@ -7,7 +7,7 @@ import math
 from solver_core.support.cancel import Cancel
 
 
-class Status(enum.Enum):
+class SearchStatus(enum.Enum):
     OPEN = enum.auto()
     SOLVED = enum.auto()
     UNSOLVABLE = enum.auto()
@@ -22,7 +22,7 @@ class Search(abc.ABC):
     """
 
     def __init__(self) -> None:
-        self.status = Status.OPEN
+        self.status = SearchStatus.OPEN
         self.lower: float = 0
         self.plan: tuple[int, ...] | None = None
 
@@ -36,15 +36,15 @@ class Search(abc.ABC):
 
     def close(self) -> None:
         """Give up, if it hasn't ended. `lower` stays valid."""
-        if self.status is Status.OPEN:
-            self.status = Status.GAVE_UP
+        if self.status is SearchStatus.OPEN:
+            self.status = SearchStatus.GAVE_UP
 
 
 class Refuted(Search):
-    """Stands in where it is known that there is no plan."""
+    """A search that at once reports no plan, for a goal that is known to have none."""
 
     def advance(self, deadline: float, cancel: Cancel, beyond: float = math.inf) -> None:
-        self.lower, self.status = math.inf, Status.UNSOLVABLE
+        self.lower, self.status = math.inf, SearchStatus.UNSOLVABLE
 
     def memory(self) -> int:
         return 0

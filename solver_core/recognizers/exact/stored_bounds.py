@@ -15,8 +15,8 @@ _TRACES_A_GOAL = 12
 _implies = functools.lru_cache(maxsize=_TRACES_A_GOAL)(Evidence.implies)
 
 
-class Known:
-    """A plan serves any trace that it complies with, and a lower bound any that asks for more."""
+class StoredBounds:
+    """A plan serves all evidence that it complies with, and a lower bound all stricter evidence."""
 
     def __init__(self, context: Context) -> None:
         self._sas = context.sas

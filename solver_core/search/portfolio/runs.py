@@ -1,0 +1,87 @@
+"""The runs of all strategies on one query."""
+
+from dataclasses import dataclass
+
+from solver_core.search.bounds import Bounds
+from solver_core.search.interface import Search, SearchStatus
+from solver_core.search.portfolio.strategies import (
+    FOR_HUGE_COSTS,
+    STRATEGIES,
+    CompiledQuery,
+    Strategy,
+)
+from solver_core.support.cancel import Cancel
+
+
+@dataclass(eq=False)
+class SearchRun:
+    """One strategy's search, which starts when it is first wanted, and has proved `lower`.
+
+    It has run for `spent` seconds, of which the last `idle` ones improved no bound. If it was
+    stopped to free memory, it must redo `lost` seconds of that.
+    """
+
+    strategy: Strategy
+    search: Search | None = None
+    lower: float = 0
+    turns: int = 0
+    spent: float = 0
+    idle: float = 0
+    lost: float = 0
+    ended: bool = False
+
+
+class Portfolio:
+    """A run of each strategy, all narrowing the `bounds` on one query's optimal cost.
+
+    `costs_fit` turns false if the task's costs are too large for the planner's arithmetic.
+    """
+
+    def __init__(self, bounds: Bounds) -> None:
+        self.bounds = bounds
+        self.costs_fit = True
+        self._compiled: CompiledQuery | None = None
+        self._runs = list(map(SearchRun, STRATEGIES))
+
+    @property
+    def runs(self) -> list[SearchRun]:
+        """The runs that may yet narrow the bounds."""
+        if self.bounds.tight:
+            return []
+        planned = self.bounds.plan is not None
+        return [e for e in self._runs if not e.ended and e.strategy.planned in (None, planned)]
+
+    @property
+    def provers(self) -> list[SearchRun]:
+        """The runs that give lower bounds, and have had a turn."""
+        return [run for run in self._runs if run.strategy.lowers and run.spent]
+
+    def prepare(self, run: SearchRun, cancel: Cancel) -> Search | None:
+        """The run's search, unless it doesn't apply to the task."""
+        self._compiled = self._compiled or CompiledQuery(self.bounds, cancel)
+        if self.costs_fit and not self._compiled.costs[0].exact:
+            self.costs_fit = False
+            self._runs += map(SearchRun, FOR_HUGE_COSTS)
+        run.search = run.search or self._compiled.start(run.strategy)
+        run.ended = run.search is None
+        return run.search
+
+    def absorb(self, run: SearchRun, seconds: float) -> None:
+        """Update the bounds with what the run's last turn, of this length, has found."""
+        bounds, search = self.bounds, run.search
+        assert search
+        if search.plan is not None:
+            bounds.take(search.plan)
+        bounds.raise_to(search.lower)
+        run.lower = max(run.lower, search.lower)
+        run.spent += seconds
+        run.turns, run.lost = run.turns + 1, 0
+        run.ended = search.status is not SearchStatus.OPEN
+
+    def stop(self, run: SearchRun) -> None:
+        """Free what the run holds. Unless it has ended, it may start again."""
+        if run.search:
+            run.search.close()
+        run.search, run.lost = None, run.spent
+        if not any(other.search for other in self._runs):
+            self._compiled = None
