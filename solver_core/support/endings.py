@@ -1,7 +1,9 @@
-"""What each system reports of a process or a pipe that ends."""
+"""Ending processes, and what each system reports of a process or a pipe that ends."""
 
 import contextlib
 import errno
+import os
+import signal
 import sys
 from collections.abc import Iterator
 from typing import Protocol
@@ -27,6 +29,24 @@ def kill(process: _Killable) -> None:
     """For a child of ours, which Windows refuses to kill if it is ending already."""
     with contextlib.suppress(PermissionError):
         process.kill()
+
+
+def kill_family(pid: int) -> None:
+    """Kill all that a process has started. Except on Windows, it must lead a process group."""
+    if sys.platform == "win32":
+        kill_descendants(pid)
+    else:
+        with contextlib.suppress(ProcessLookupError, PermissionError):
+            os.killpg(pid, signal.SIGKILL)
+
+
+def kill_descendants(pid: int) -> None:
+    import psutil
+
+    with unless_ending():
+        for process in psutil.Process(pid).children(recursive=True):
+            with unless_ending():
+                process.kill()
 
 
 def is_closed_pipe(error: BaseException) -> bool:

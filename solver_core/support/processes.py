@@ -1,99 +1,91 @@
-"""Child processes that never outlive their parent, and leave neither processes nor files behind."""
+"""Child processes that never outlive their parent, and leave neither processes nor files behind.
+
+They aren't started through multiprocessing, which would run the user's script again, and which
+its own daemonic workers may not use.
+"""
 
 import contextlib
-import multiprocessing
-import os
-import pkgutil
 import shutil
-import signal
+import subprocess
 import sys
 import tempfile
-import threading
-from multiprocessing.connection import Connection
-from typing import NoReturn, cast
+from pathlib import Path
+from typing import Any
 
-from solver_core.support.endings import is_closed_pipe, kill, unless_ending
+from solver_core.support import child_main
+from solver_core.support.connection import Connection, read_message
+from solver_core.support.endings import kill, kill_family
 from solver_core.support.errors import SolverError, os_cause
+
+_BUNDLE_FLAG = "--serve"
+# In a light child a bare package stands in for ours, whose public API takes long to import.
+_SCRIPT = """import sys
+serve, scratch, root, *sys.path[:] = sys.argv[1:]
+if not scratch:
+    sys.modules["solver_core"] = type(sys)("solver_core")
+    sys.modules["solver_core"].__path__ = [root]
+from solver_core.support.child_main import main
+main(serve, scratch)"""
+
+_bundle_serves = False
+
+
+def serve_if_asked() -> None:
+    """A frozen program has no interpreter to start. It calls this first, and so can be a child."""
+    global _bundle_serves
+    _bundle_serves = True
+    if sys.argv[1:2] == [_BUNDLE_FLAG]:
+        child_main.main(*sys.argv[2:])
 
 
 class Child:
-    """Runs `serve` in a new interpreter. Spawned, as Windows and macOS need.
+    """Runs `serve` in a new interpreter, or raises `OSError` if none can be started.
 
     `serve` takes a connection. It is named as `module:function`, so the parent never imports it.
+    A `light` child starts sooner, but may start no process and make no temporary file itself.
     """
 
-    def __init__(self, serve: str) -> None:
-        context = multiprocessing.get_context("spawn")
+    def __init__(self, serve: str, light: bool = False) -> None:
         try:
-            self._scratch = tempfile.mkdtemp(prefix="lpgr-")
+            self._scratch = "" if light else tempfile.mkdtemp(prefix="lpgr-")
         except OSError as error:
             raise SolverError(f"can't make a temporary folder: {os_cause(error)}.") from error
-        ours, theirs = context.Pipe()
-        self.connection = ours
-        self._process = context.Process(
-            target=_main, args=(serve, theirs, self._scratch), daemon=True
+        process: Any = subprocess.Popen(
+            _command(serve, self._scratch),
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL if light else None,
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            # Its own group lets us reach its children even after it has died. In a session of its
+            # own, Linux would give it a full share of the processor, however low its priority.
+            process_group=None if light or sys.platform == "win32" else 0,
         )
-        self._process.start()
-        theirs.close()
-        self.pid = cast(int, self._process.pid)
-        self._stopped = False
+        self.process = process
+        self.pid: int = process.pid
+        self.connection = Connection(lambda: read_message(process.stdout), process.stdin)
 
     def stop(self) -> None:
         """End the child and whatever it started. It may be dead already."""
-        if not self._stopped:
-            self._stopped = True
-            _kill_family(self.pid)
-            kill(self._process)
-            self._process.join()
+        if self.process.returncode is None:
+            if self._scratch:
+                kill_family(self.pid)
+            kill(self.process)
+            self.process.wait()
             shutil.rmtree(self._scratch, ignore_errors=True)
 
-
-def _main(serve: str, connection: Connection, scratch: str) -> None:
-    if sys.platform != "win32":
-        # Its own group lets the parent reach its children even after it has died. In a session of
-        # its own, Linux would give it a full share of the processor, however low its priority.
-        os.setpgid(0, 0)
-        signal.signal(signal.SIGTTOU, signal.SIG_IGN)  # A terminal may stop a group that writes.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    tempfile.tempdir = scratch
-    # Nothing here uses BLAS, whose threads only slow the start.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    threading.Thread(target=_watch_parent, args=(scratch,), daemon=True).start()
-    try:
-        pkgutil.resolve_name(serve)(connection)
-    except (EOFError, ConnectionError):
-        pass
-    except OSError as error:
-        if not is_closed_pipe(error):
-            raise
-    _leave(scratch)
+    def close(self) -> None:
+        """Close our ends of its pipes, once no thread uses them."""
+        for stream in (self.process.stdin, self.process.stdout):
+            with contextlib.suppress(OSError):
+                stream.close()
 
 
-def _watch_parent(scratch: str) -> None:
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        _leave(scratch)
-
-
-def _leave(scratch: str) -> NoReturn:
-    _kill_descendants(os.getpid())
-    shutil.rmtree(scratch, ignore_errors=True)
-    _kill_family(os.getpid())
-    os._exit(0)
-
-
-def _kill_family(pid: int) -> None:
-    if sys.platform == "win32":
-        _kill_descendants(pid)
-    else:
-        with contextlib.suppress(ProcessLookupError, PermissionError):
-            os.killpg(pid, signal.SIGKILL)
-
-
-def _kill_descendants(pid: int) -> None:
-    import psutil
-
-    with unless_ending():
-        for process in psutil.Process(pid).children(recursive=True):
-            with unless_ending():
-                process.kill()
+def _command(serve: str, scratch: str) -> list[str]:
+    if getattr(sys, "frozen", False):
+        if _bundle_serves:
+            return [sys.executable, _BUNDLE_FLAG, serve, scratch]
+    elif scratch or Path(sys.executable or "").name.lower().startswith("python"):
+        root = Path(__file__).absolute().parents[1]
+        paths = map(str, [root, *(Path(path).absolute() for path in sys.path if path), root.parent])
+        return [sys.executable, *([] if scratch else ["-S"]), "-c", _SCRIPT, serve, scratch, *paths]
+    raise FileNotFoundError("there is no interpreter to start")

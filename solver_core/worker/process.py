@@ -63,4 +63,4 @@ class SolverProcess:
         self._child.stop()
         for thread in self._threads:
             thread.join()
-        self._child.connection.close()
+        self._child.close()

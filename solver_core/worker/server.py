@@ -4,7 +4,6 @@ import contextlib
 import queue
 import threading
 from collections.abc import Iterator
-from multiprocessing.connection import Connection
 
 import psutil
 
@@ -17,6 +16,7 @@ from solver_core.recognizers.lp.explain import explain, program_text
 from solver_core.search.planner import find_plans
 from solver_core.support import logs
 from solver_core.support.cancel import Cancel, Cancelled
+from solver_core.support.connection import Connection
 from solver_core.support.endings import unless_ending
 from solver_core.support.errors import InputError
 from solver_core.worker import messages
@@ -59,11 +59,10 @@ def _serve_at(niceness: int, connection: Connection) -> None:
 def _listen(connection: Connection, inbox: _Inbox) -> None:
     cancel = Cancel()
     try:
-        with contextlib.suppress(EOFError, OSError):
-            while request := connection.recv():
-                cancel.request()
-                cancel = Cancel()
-                inbox.put((request, cancel))
+        while request := connection.recv():
+            cancel.request()
+            cancel = Cancel()
+            inbox.put((request, cancel))
     finally:
         cancel.request()
         inbox.put(None)

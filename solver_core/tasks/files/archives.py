@@ -1,15 +1,13 @@
 """Archives, read in memory. Nothing is ever unpacked by a member's path."""
 
 import bz2
-import functools
 import gzip
 import io
 import lzma
-import re
 import tarfile
 import zipfile
 import zlib
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path, PurePosixPath
 
 from solver_core.support import limits
@@ -18,14 +16,6 @@ from solver_core.tasks.syntax.text import check_size, read_bytes
 
 SUFFIXES = (".tar.bz2", ".tar.gz", ".tar.xz", ".tbz2", ".tgz", ".tar", ".zip")
 _CHUNK = 2**16
-_BLOCK = 512
-_END = bytes(_BLOCK)
-# The fields start at bytes 0, 124, 148 and 156 (the type). Byte 345 would start a longer name.
-_PLAIN_HEADER = re.compile(
-    rb"(?=(?P<name>[ -~]{1,99})\0).{124}(?P<size>[0-7]{11})[ \0].{12}"
-    rb"(?P<checksum>[0-7]{6})[ \0]{2}(?P<type>[05]).{188}\0",
-    re.DOTALL,
-)
 _DAMAGE = (
     OSError,
     EOFError,
@@ -81,13 +71,12 @@ def pack(files: Mapping[str, str]) -> bytes:
     return buffer.getvalue()
 
 
-@functools.lru_cache(maxsize=64)
 def _member_path(name: str) -> str | None:
     member = PurePosixPath(name.replace("\\", "/"))
     return None if member.name.startswith(".") or "__MACOSX" in member.parts else str(member)
 
 
-def _tar_members(data: bytes, path: Path) -> Iterable[tuple[str, bytes]]:
+def _tar_members(data: bytes, path: Path) -> Iterator[tuple[str, bytes]]:
     # Decompress first, so that the limit covers headers too.
     for magic, module in ((b"BZh", bz2), (b"\x1f\x8b", gzip), (b"\xfd7zXZ", lzma)):
         if data.startswith(magic):
@@ -98,34 +87,6 @@ def _tar_members(data: bytes, path: Path) -> Iterable[tuple[str, bytes]]:
                     _check_totals(len(chunks) * _CHUNK, 0, path)
             data = b"".join(chunks)
             break
-    return _plain_members(data) or _any_members(data, path)
-
-
-def _plain_members(data: bytes) -> list[tuple[str, bytes]] | None:
-    """None unless the archive is sound, and holds only files and folders with short ASCII names.
-
-    Nearly all tasks are so, and `tarfile` takes a good part of the time of solving a small one.
-    """
-    members: list[tuple[str, bytes]] = []
-    start = 0
-    for _ in range(limits.ARCHIVE_MEMBERS):
-        if (header := data[start : start + _BLOCK]) == _END:
-            return members
-        if not (found := _PLAIN_HEADER.match(header)):
-            return None
-        size, checksum = int(found["size"], 8), int(found["checksum"], 8)
-        # The sum takes its own field as spaces. Adler-32 adds ASCII bytes quickly.
-        blanked = header[:148] + b" " * 8 + header[156:]
-        if not blanked.isascii() or checksum != (zlib.adler32(blanked, 0) & 0xFFFF):
-            return None
-        start += _BLOCK
-        if found["type"] == b"0":
-            members.append((found["name"].decode(), data[start : start + size]))
-            start += size + -size % _BLOCK
-    return None
-
-
-def _any_members(data: bytes, path: Path) -> Iterator[tuple[str, bytes]]:
     size = 0
     with tarfile.open(fileobj=io.BytesIO(data), mode="r:") as archive:
         for count, member in enumerate(archive, 1):

@@ -32,7 +32,7 @@ from solver_core.search.downward import process
 from solver_core.search.downward.configurations import OPTIMAL
 from solver_core.search.interface import SearchStatus
 from solver_core.search.potentials import shifted
-from solver_core.support import pool, processes, tether
+from solver_core.support import endings, processes, tether
 from solver_core.support.cancel import Cancel
 from tests.data import PLAIN, ROOT, costs
 
@@ -85,7 +85,7 @@ def test_a_refusal_hides_no_other_descendant_and_no_memory_is_measured(monkeypat
     first, second = MagicMock(kill=raising(REFUSALS[-1])), MagicMock()
     monkeypatch.setattr(psutil.Process, "children", lambda *_, **__: [first, second])
     monkeypatch.setattr(psutil.Process, "memory_info", raising(REFUSALS[-1]))
-    processes._kill_descendants(os.getpid())
+    endings.kill_descendants(os.getpid())
     assert (second.kill.call_count, child._memory(os.getpid())) == (1, 0)
 
 
@@ -134,8 +134,7 @@ def write_to_closed_pipe(connection):
 def test_a_child_whose_pipe_is_closed_leaves_quietly(capfd):
     started = processes.Child(f"{__name__}:write_to_closed_pipe")
     try:
-        started._process.join(60)
-        assert (started._process.exitcode, capfd.readouterr().err) == (0, "")
+        assert (started.process.wait(60), capfd.readouterr().err) == (0, "")
     finally:
         started.stop()
 
@@ -227,15 +226,6 @@ def test_on_windows_no_thread_ends_with_workers_of_highs(compiled, monkeypatch, 
     thread.start()
     thread.join()
     assert (results, set(last_call.values())) == ([True], {"reset"})
-
-
-def test_on_windows_a_pool_has_no_more_workers_than_can_be_waited_for(monkeypatch):
-    worker = MagicMock(return_value=MagicMock(busy=False))
-    monkeypatch.setattr(pool, "_Worker", worker)
-    monkeypatch.setattr(sys, "platform", "win32")
-    list(pool.run_locally("", range(500), 128, 1, Cancel()))
-    assert worker.call_count < 62
-    assert [job for call in worker.call_args_list for job in call.args[1]] == list(range(500))
 
 
 def test_the_progress_bar_is_erased_without_escape_codes(monkeypatch, capsys):

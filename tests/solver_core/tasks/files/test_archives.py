@@ -35,18 +35,17 @@ def test_any_name_is_read_whole(tmp_path, form, name):
     assert archives.read_archive(path) == files
 
 
-def test_the_quick_reader_agrees_with_tarfile_on_damaged_archives(tmp_path, monkeypatch):
+def test_a_damaged_archive_is_read_or_refused(tmp_path):
     sound = tar({"domain.pddl": b"d" * 600, "obs.dat": b"(a)"}, tarfile.USTAR_FORMAT)
-    assert archives._plain_members(sound)
-    generator, path = random.Random(0), tmp_path / "t.tar"
+    generator, path, outcomes = random.Random(0), tmp_path / "t.tar", []
     for _ in range(300):
         data = bytearray(sound[: generator.choice([None, generator.randrange(3_100)])] or b"\0")
         data[generator.randrange(min(len(data), 2_100))] = generator.choice(b"\0 0157x\xff")
         path.write_bytes(data)
-        quick = outcome(path)
-        with monkeypatch.context() as slow:
-            slow.setattr(archives, "_plain_members", lambda _: None)
-            assert quick == outcome(path)
+        outcomes.append(outcome(path))
+    read = [files for files in outcomes if files != "refused"]
+    assert 0 < len(read) < len(outcomes)
+    assert all(len(files.get("domain.pddl", b"d" * 600)) == 600 for files in read)
 
 
 def test_a_folder_is_no_file(tmp_path):
@@ -54,4 +53,4 @@ def test_a_folder_is_no_file(tmp_path):
     (tmp_path / "task" / "obs.dat").write_bytes(b"(a)")
     with tarfile.open(tmp_path / "t.tar", "w", format=tarfile.GNU_FORMAT) as archive:
         archive.add(tmp_path / "task", "task")
-    assert archives._plain_members((tmp_path / "t.tar").read_bytes()) == [("task/obs.dat", b"(a)")]
+    assert archives.read_archive(tmp_path / "t.tar") == {"task/obs.dat": b"(a)"}
