@@ -5,10 +5,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from lpgr_gui.look.theme import Theme
+from PySide6.QtGui import QColor
+
+from lpgr_gui.look.theme import Theme, goal_colour
 from lpgr_gui.state.answer import Sighting
 from solver_core.planning.sas import Facts, State
+from solver_core.reports.wording import letter
 from solver_core.search.plans import Plan
+from solver_core.tasks.content import Spot
 from solver_core.tasks.model import Atom
 from solver_core.worlds.world import World
 
@@ -21,7 +25,7 @@ class Frame:
     counts to overlay, if any. A `stale` plan answers an earlier question. While `acting`, the
     steps are the user's own, and need reach no goal. In a comparison, the frame `beside` this one
     is drawn on the same ground. A still picture stands for all the steps `since` an earlier time.
-    `marks` has the number of each goal's letter and colour.
+    `marks` has the number of each goal's letter and colour, and `spots` the dragged places.
     """
 
     world: World
@@ -39,6 +43,19 @@ class Frame:
     beside: "Frame | None" = None
     since: int | None = None
     marks: Sequence[int] = ()
+    spots: tuple[tuple[str, Spot], ...] = ()
+
+    def mark(self, goal: int) -> int:
+        # Just after an edit, the world may still have a goal that the marks no longer do.
+        return self.marks[goal] if goal < len(self.marks) else goal
+
+    @property
+    def letter(self) -> str:
+        return letter(self.mark(self.goal))
+
+    @property
+    def colour(self) -> QColor:
+        return goal_colour(self.mark(self.goal))
 
     @cached_property
     def story(self) -> tuple[object, ...]:

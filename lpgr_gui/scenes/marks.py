@@ -8,13 +8,16 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from lpgr_gui.look import drawing as draw
-from lpgr_gui.look.theme import Theme, goal_colour
+from lpgr_gui.look.theme import Theme
 from lpgr_gui.scenes.frame import Frame
+from solver_core.reports.wording import shortened
 
 Symbol = Callable[[QPainter, QPointF], None]
 
 KEY_LINE = 15
-STEP_WORDS = ("observed", "inferred", "unseen", "dropped", "LP count")
+STEP_WORDS = ("observed", "inferred", "unseen", "LP count")
+_LONGEST_DROPPED = 48
+_MOST_DROPS_LISTED = 6
 _KEY_PIXELS = 10
 _SYMBOL = 24
 _SPACE = 13
@@ -22,12 +25,17 @@ _RING, _RING_EDGE = "#fff23d", "#221e08"
 
 
 class KeyEntry(NamedTuple):
+    """One with an `ink` of its own is also bold."""
+
     words: str
     symbol: Symbol | None = None
+    ink: str | None = None
 
     @property
     def width(self) -> float:
-        return draw.text_width(self.words, _KEY_PIXELS) + _SYMBOL * bool(self.symbol)
+        return draw.text_width(self.words, _KEY_PIXELS, bool(self.ink)) + _SYMBOL * bool(
+            self.symbol
+        )
 
 
 def blend(first: draw.Colour, second: draw.Colour, share: float) -> QColor:
@@ -63,7 +71,7 @@ def line_symbol(pen: QPen) -> Symbol:
 
 
 def goal_entries(frame: Frame) -> list[KeyEntry]:
-    colour = goal_colour(frame.goal)
+    colour = frame.colour
 
     def ghost(painter: QPainter, at: QPointF) -> None:
         fill = blend(frame.theme.card, colour, 0.13)
@@ -81,6 +89,11 @@ def paint_ring(painter: QPainter, box: QRectF, radius: float) -> None:
     draw.box(painter, halo, _RING, draw.pen(_RING_EDGE, 1.4), radius + 3)
 
 
+def ring_pens() -> tuple[QPen, QPen]:
+    """Stroked in turn, they put the ring around any outline."""
+    return draw.pen(_RING_EDGE, 7.4), draw.pen(_RING, 4.6)
+
+
 def ring_entry(frame: Frame) -> KeyEntry:
     def ring(painter: QPainter, at: QPointF) -> None:
         paint_ring(painter, draw.around(at, 12, 6), 2)
@@ -95,16 +108,24 @@ def step_entries(frame: Frame) -> list[KeyEntry]:
     if frame.kept:
         entries.append(KeyEntry("observed", lambda p, at: _observed(p, at, frame)))
     if frame.plan:
-        entries.append(
-            KeyEntry(frame.unobserved, line_symbol(draw.pen(goal_colour(frame.goal), 3, True)))
-        )
-    if frame.crossed:
-        entries.append(
-            KeyEntry("dropped", lambda p, at: draw.cross(p, at, 7, draw.pen(theme.alarm, 2)))
-        )
+        entries.append(KeyEntry(frame.unobserved, line_symbol(draw.pen(frame.colour, 3, True))))
     if frame.counts:
         entries.append(KeyEntry("LP count", lambda p, at: draw.badge(p, at, "1×", theme.accent, 8)))
     return entries
+
+
+def dropped_entries(frame: Frame) -> list[KeyEntry]:
+    """It says which, since a cross in the scene can't."""
+    crossed, alarm = frame.crossed, frame.theme.alarm
+    if not crossed:
+        return []
+    numbers = ", ".join(str(each.number) for each in crossed)
+    words = f"dropped observation {numbers}:" if len(crossed) == 1 else f"dropped {numbers}"
+    if len(crossed) > _MOST_DROPS_LISTED:
+        words = f"{len(crossed):,} dropped"
+    cross = KeyEntry(words, lambda p, at: draw.cross(p, at, 7, draw.pen(alarm, 2.2)), alarm)
+    action = KeyEntry(shortened(crossed[0].action.words, _LONGEST_DROPPED), ink=alarm)
+    return [cross, action] if len(crossed) == 1 else [cross]
 
 
 def _observed(painter: QPainter, at: QPointF, frame: Frame) -> None:
@@ -113,7 +134,14 @@ def _observed(painter: QPainter, at: QPointF, frame: Frame) -> None:
 
 
 def key_lines(entries: Sequence[KeyEntry], width: float) -> list[list[KeyEntry]]:
-    """Wrapped, so that no entry is cut off."""
+    """Wrapped, so that no entry is cut off. Those in bold go first, on a spare line if any."""
+    lines = _wrapped(entries, width)
+    apart = _wrapped([entry for entry in entries if entry.ink], width)
+    apart += _wrapped([entry for entry in entries if not entry.ink], width)
+    return apart if len(apart) <= max(2, len(lines)) else lines
+
+
+def _wrapped(entries: Sequence[KeyEntry], width: float) -> list[list[KeyEntry]]:
     lines: list[list[KeyEntry]] = []
     for entry in entries:
         if not lines or sum(other.width + _SPACE for other in lines[-1]) + entry.width > width:
@@ -131,5 +159,7 @@ def paint_key(painter: QPainter, entries: Sequence[KeyEntry], area: QRectF, ink:
                 entry.symbol(painter, QPointF(x + 10, y + KEY_LINE / 2))
             left = x + _SYMBOL * bool(entry.symbol)
             box = QRectF(left, y, area.right() - left + 1, KEY_LINE)
-            draw.label(painter, box, entry.words, ink, _KEY_PIXELS, draw.LEFT)
+            draw.label(
+                painter, box, entry.words, entry.ink or ink, _KEY_PIXELS, draw.LEFT, bool(entry.ink)
+            )
             x += entry.width + _SPACE

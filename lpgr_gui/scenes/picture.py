@@ -7,15 +7,16 @@ from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from lpgr_gui.look import drawing as draw
-from lpgr_gui.look.theme import goal_colour
 from lpgr_gui.scenes import marks
 from lpgr_gui.scenes.facts import changes
 from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.scene import Scene
-from solver_core.reports.wording import count, letter
+from solver_core.reports.wording import count
 
-TITLE = 26
-_CAPTION = 20
+TITLE = 28
+_CAPTION = 18
+# The footer always has room for these, so that the scene keeps its size as the key changes.
+_KEY_LINES = 2
 _COUNTS = 165
 _LINE = 16
 
@@ -34,7 +35,8 @@ class Picture:
         entries = {e.words: e for own in self.frame.pair for e in marks.step_entries(own)}
         own = self.scene.key(self.frame)
         shared = sorted(entries.values(), key=lambda entry: marks.STEP_WORDS.index(entry.words))
-        return [*shared, *(own[:1] if self.frame.beside else own)]
+        dropped = [entry for each in self.frame.pair for entry in marks.dropped_entries(each)]
+        return [*dropped, *shared, *(own[:1] if self.frame.beside else own)]
 
     @property
     def least_size(self) -> QSizeF:
@@ -81,16 +83,19 @@ class Picture:
             side = QRectF(window.right() + 8, window.top(), _COUNTS - 10, window.height())
             _paint_counts(painter, frame, side)
         line = QRectF(whole.left() + 6, window.bottom(), whole.width() - 12, _CAPTION)
-        draw.label(painter, line, caption(frame), theme.ink, 12)
-        if not self.scene.shows_every_change:
-            line = QRectF(line.left(), line.bottom() - 2, line.width(), _LINE)
-            draw.label(painter, line, changes(frame.world, *frame.motion()[:2]), theme.muted, 11)
-        below = QRectF(line.bottomLeft(), QPointF(line.right(), whole.bottom()))
+        lines = len(marks.key_lines(self.key, line.width()))
+        below = QRectF(line.left(), line.bottom(), line.width(), marks.KEY_LINE)
+        if lines < _KEY_LINES and self.scene.shows_every_change:
+            line.translate(0, marks.KEY_LINE / 2)
+        elif lines < _KEY_LINES:
+            draw.label(painter, below, changes(frame.world, *frame.motion()[:2]), theme.muted, 11)
+        draw.label(painter, line, caption(frame), theme.ink, 13)
+        below.translate(0, marks.KEY_LINE * max(0, _KEY_LINES - lines) - 1)
         marks.paint_key(painter, self.key, below, theme.muted)
 
     def _footer(self, width: float) -> float:
-        key = max(1, len(marks.key_lines(self.key, width - 12))) * marks.KEY_LINE
-        return _CAPTION + (_LINE - 2) * (not self.scene.shows_every_change) + key + 2
+        lines = max(_KEY_LINES, len(marks.key_lines(self.key, width - 12)))
+        return _CAPTION + lines * marks.KEY_LINE + 1
 
     @property
     def _counts_width(self) -> int:
@@ -102,18 +107,18 @@ def unzoomed(area: QRectF, zoom: float) -> QRectF:
 
 
 def paint_title(painter: QPainter, area: QRectF, frame: Frame) -> None:
-    """The word "goal" goes with the letter, since an object may have that letter for a name."""
-    tag = f"goal {letter(frame.goal)}"
-    width = draw.text_width(tag, 12, True) + 8
-    centre = QPointF(area.left() + width / 2, area.center().y())
-    draw.badge(painter, centre, tag, goal_colour(frame.goal), 12)
-    rest = area.adjusted(width + 5, 0, 0, 0)
-    cramped = draw.text_width(f"{frame.label} {frame.title}", 13, True) > rest.width()
-    words = frame.title.removeprefix("Plan of ") if cramped else frame.title
-    title = min(rest.width(), draw.text_width(words, 12))
-    draw.label(painter, rest, words, frame.theme.muted, 12, draw.RIGHT)
-    if (label := rest.adjusted(0, 0, -title - 12, 0)).width() > 20:
-        draw.label(painter, label, frame.label, frame.theme.ink, 13, draw.LEFT, bold=True)
+    """The goal's letter and label, and then what kind of plan it is."""
+    width = max(21, draw.text_width(frame.letter, 14, True) + 7)
+    centre = QPointF(area.left() + 3 + width / 2, area.center().y())
+    draw.badge(painter, centre, frame.letter, frame.colour, 14)
+    rest = area.adjusted(width + 10, 0, 0, 0)
+    title = min(rest.width(), draw.text_width(frame.title, 12))
+    label = min(draw.text_width(frame.label, 15, True), rest.width() - title - 14)
+    if label > min(20, draw.text_width(frame.label, 15, True) - 1):
+        box = QRectF(rest.left(), rest.top(), label, rest.height())
+        draw.label(painter, box, frame.label, frame.theme.ink, 15, draw.LEFT, bold=True)
+        rest.setLeft(box.right() + 13)
+    draw.label(painter, rest.translated(0, 1), frame.title, frame.theme.muted, 12, draw.LEFT)
 
 
 def caption(frame: Frame) -> str:

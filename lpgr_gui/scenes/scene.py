@@ -8,6 +8,7 @@ from PySide6.QtGui import QPainter
 
 from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.marks import KeyEntry
+from solver_core.tasks.content import Spot
 
 
 class Scene(abc.ABC):
@@ -26,7 +27,7 @@ class Scene(abc.ABC):
     def objects_at(self, frame: Frame, area: QRectF, point: QPointF) -> list[str]:
         """The names of the task's objects that are drawn at a point."""
 
-    def preparation(self, frame: Frame, area: QRectF) -> Iterator[None]:
+    def preparation(self, frame: Frame) -> Iterator[None]:
         """Slow work that painting would otherwise do at once, in pieces. Empty once it is done."""
         return iter(())
 
@@ -42,6 +43,14 @@ class Scene(abc.ABC):
     def place_centres(self, frame: Frame, area: QRectF) -> dict[str, QPointF]:
         """Where each place of a map is drawn."""
         return {}
+
+    def place_at(self, frame: Frame, area: QRectF, point: QPointF) -> str | None:
+        """The place that a drag from this point would move."""
+        return None
+
+    def spot_at(self, frame: Frame, area: QRectF, point: QPointF) -> Spot:
+        """The spot of a place that is dragged to this point."""
+        return 0, 0
 
     def least_size(self, frame: Frame) -> QSizeF:
         """In less room than this the picture scrolls."""

@@ -8,7 +8,6 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QPainter
 
 from lpgr_gui.look import drawing as draw
-from lpgr_gui.look.theme import goal_colour
 from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.state.answer import Sighting
 from solver_core.tasks.model import Atom
@@ -62,7 +61,7 @@ def line_width(row: Row, frame: Frame) -> float:
 
 def paint_row(painter: QPainter, box: QRectF, row: Row, frame: Frame, current: bool) -> None:
     """In a box that is tall enough, the action's arguments get a line of their own."""
-    theme, colour = frame.theme, goal_colour(frame.goal)
+    theme, colour = frame.theme, frame.colour
     if current:
         draw.box(painter, box, theme.selection, radius=5)
         draw.box(painter, QRectF(box.left(), box.top() + 2, 3, box.height() - 4), theme.accent)

@@ -27,7 +27,10 @@ def find_layout(problem: Problem) -> Layout | None:
 def _best(problem: Problem) -> Layout | None:
     grid = find_grid(problem)
     if grid and _shows_everything(grid, problem):
-        return grid
+        # A grid has locks on its cells, and no doors between them.
+        small = find_map(problem) if len(grid.floor) <= _LARGEST_LATTICE_MAP else None
+        locked = {variable for lock in grid.locks for variable, _ in lock.facts}
+        return small if small and small.gated - locked else grid
     if not grid and (blocks := find_blocks(problem.sas)):
         return blocks
     found = find_map(problem)

@@ -21,7 +21,10 @@ class SimulateDialog(QDialog):
         self.setWindowTitle("Simulate an agent")
         self.goal = named(QComboBox(), "True goal")
         self.goal.addItems(
-            [f"{letter(i)}:  {shortened(text, 60)}" for i, text in enumerate(answer.labels)]
+            [
+                f"{letter(i)}:  {shortened(text, 60)}"
+                for i, text in zip(answer.marks, answer.labels, strict=True)
+            ]
         )
         self.goal.setCurrentIndex(goal)
         self.agent = named(QComboBox(), "Agent")

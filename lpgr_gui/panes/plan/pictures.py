@@ -38,9 +38,9 @@ class PlanPictures:
         answer, goal, plans = self._session.answer, self._session.goal, self._plans
         if answer is None or self._world is None:
             return []
-        plain = Frame(
-            self._world, self._themes.current, goal, answer.labels[goal], marks=answer.marks
-        )
+        content = self._session.document.content
+        plain = Frame(self._world, self._themes.current, goal, answer.labels[goal])
+        plain = replace(plain, marks=answer.marks, spots=content.spots if content else ())
         if acted := plans.acted:
             title = f"Acting it out: {count(len(acted.plan.steps), 'step')}"
             title += f", cost {amount(acted.plan.cost)}"
@@ -97,7 +97,7 @@ class PlanPictures:
     ) -> Picture:
         if isinstance(outcome, Plan):
             quality = "optimal" if outcome.optimal else "maybe not optimal"
-            title = f"{f'{lead}:' if lead else 'Plan of'} cost {amount(outcome.cost)} ({quality})"
+            title = f"{lead}: " * bool(lead) + f"cost {amount(outcome.cost)}, {quality}"
             return self._picture(scene, replace(frame, title=title, plan=outcome))
         if outcome is None:
             return self._picture(scene, replace(frame, title="Looking for a plan…"))

@@ -3,14 +3,16 @@
 import math
 import time
 from collections.abc import Iterator
+from dataclasses import replace
 
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
-from PySide6.QtWidgets import QAbstractScrollArea, QFrame
+from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QFrame
 
 from lpgr_gui.look.drawing import box, pen
 from lpgr_gui.look.redraw import Redraw
 from lpgr_gui.scenes.picture import Picture, caption, unzoomed
+from solver_core.tasks.content import Spot
 
 _MOST_ZOOM = 10
 _PATIENCE_SECONDS = 0.006
@@ -43,6 +45,8 @@ class Stage(QAbstractScrollArea):
         self.title_inset = 0.0
         self._scale = 1.0
         self._grip = QPointF()
+        self._held: tuple[str, QPointF] | None = None
+        self._dragged: tuple[str, Spot] | None = None
         self._painted: tuple[Picture, QRectF, QRectF, float] | None = None
         self._preparing: tuple[object, Iterator[None]] = (None, iter(()))
         self._redraw = Redraw(self, self._prepare_and_paint)
@@ -60,11 +64,14 @@ class Stage(QAbstractScrollArea):
 
     def show_picture(self, picture: Picture | None) -> None:
         if picture is None:
-            self.picture = self._painted = None
+            self.picture = self._painted = self._held = self._dragged = None
             self._preparing = None, iter(())
             self.setAccessibleDescription("")
             self.viewport().update()
             return
+        if self._dragged:
+            spots = tuple(dict((*picture.frame.spots, self._dragged)).items())
+            picture = replace(picture, frame=replace(picture.frame, spots=spots))
         moved = self.picture is not None and picture.frame.time != self.picture.frame.time
         self.picture, frame = picture, picture.frame
         self.setAccessibleDescription(
@@ -120,15 +127,15 @@ class Stage(QAbstractScrollArea):
                 self._redraw.request()
 
     def _preparation(self) -> Iterator[None]:
-        """What is left of the scene's slow work, for this picture at this size."""
+        """What is left of the scene's slow work, for this picture."""
         if not (picture := self.picture) or picture.sentence:
             return iter(())
-        if (key := (picture.scene, picture.frame.story, self.area().size())) != self._preparing[0]:
-            self._preparing = key, picture.scene.preparation(picture.frame, self.area())
+        if (key := (picture.scene, picture.frame.story, picture.frame.spots)) != self._preparing[0]:
+            self._preparing = key, picture.scene.preparation(picture.frame)
         return self._preparing[1]
 
     def _is_ready(self) -> bool:
-        """A small scene is prepared on the spot, so that it follows a resize with no lag."""
+        """A small scene is prepared on the spot, so that it follows a drag with no lag."""
         deadline = time.perf_counter() + _PATIENCE_SECONDS
         if all(time.perf_counter() < deadline for _ in self._preparation()):
             return True
@@ -159,14 +166,33 @@ class Stage(QAbstractScrollArea):
             and event.button() == Qt.MouseButton.LeftButton
             and self._window().contains(self._grip)
         ):
-            self.pressed.emit(self._grip / self.zoom)
+            scene, frame, point = self.picture.scene, self.picture.frame, self._grip / self.zoom
+            if place := scene.place_at(frame, self.area(), point):
+                self._held = place, scene.place_centres(frame, self.area())[place] - point
+            self.pressed.emit(point)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self.drawing and event.buttons() & Qt.MouseButton.LeftButton:
             self.stroked.emit(event.position() / self._scale / self.zoom)
+        elif self._held:
+            self._drag(*self._held, event.position() / self._scale)
         elif event.buttons():
             self._scroll_by(self._grip - event.position() / self._scale)
             self._grip = event.position() / self._scale
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        dragged, self._held, self._dragged = self._dragged, None, None
+        self.viewport().unsetCursor()
+        if dragged:
+            self.place_moved.emit(*dragged)
+
+    def _drag(self, place: str, offset: QPointF, point: QPointF) -> None:
+        far = (point - self._grip).manhattanLength() >= QApplication.startDragDistance()
+        if (picture := self.picture) and (far or self._dragged) and self._is_ready():
+            centre = point / self.zoom + offset
+            self._dragged = place, picture.scene.spot_at(picture.frame, self.area(), centre)
+            self.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
+            self.show_picture(picture)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if arrow := _ARROWS.get(Qt.Key(event.key())):

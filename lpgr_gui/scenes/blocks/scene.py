@@ -6,12 +6,11 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF
 from PySide6.QtGui import QColor, QPainter, QPen, QTransform
 
 from lpgr_gui.look import drawing as draw
-from lpgr_gui.look.theme import faded, goal_colour, ink_on
+from lpgr_gui.look.theme import faded, ink_on
 from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.marks import KeyEntry, ghost_pen, goal_entries, paint_ring, ring_entry
 from lpgr_gui.scenes.scene import Scene
 from lpgr_gui.scenes.steps import sightings_shown
-from solver_core.reports.wording import letter
 from solver_core.worlds.blocks import Blocks
 
 _SIDE = 40
@@ -107,11 +106,9 @@ class BlocksScene(Scene):
 
     def _paint_goal(self, painter: QPainter, frame: Frame, area: QRectF) -> None:
         """Each block of the goal's towers is a ghost until it stands on the right one."""
-        colour, towers = goal_colour(frame.goal), self._wanted(frame)
+        colour, towers = frame.colour, self._wanted(frame)
         draw.box(painter, area, frame.theme.floor, draw.pen(frame.theme.line), 8)
-        draw.badge(
-            painter, QPointF(area.center().x(), 18), f"goal {letter(frame.goal)}", colour, 13
-        )
+        draw.badge(painter, QPointF(area.center().x(), 18), f"goal {frame.letter}", colour, 13)
         built = self._blocks.towers(enumerate(frame.motion()[1]))[0]
         pairs = {pair for tower in built for pair in itertools.pairwise(tower)}
         for column, tower in enumerate(towers):

@@ -44,7 +44,7 @@ class GridScene(Scene):
         self._tags = draw.short_names([piece.name for piece in grid.pieces])
 
     def key(self, frame: Frame) -> list[KeyEntry]:
-        colour = goal_colour(frame.goal)
+        colour = frame.colour
 
         def target(painter: QPainter, at: QPointF) -> None:
             draw.box(painter, draw.around(at, 11), faded(colour, 0.28), draw.pen(colour, 1.5), 3)
@@ -60,7 +60,7 @@ class GridScene(Scene):
             entries.append(KeyEntry("other goals", lambda p, at: draw.badge(p, at, text, fill, 8)))
         return entries
 
-    def preparation(self, frame: Frame, area: QRectF) -> Iterator[None]:
+    def preparation(self, frame: Frame) -> Iterator[None]:
         return itertools.chain(self._floor.preparation(), self._trail.preparation(frame))
 
     @property
@@ -157,7 +157,7 @@ class GridScene(Scene):
                 carried.append(tag)
             elif piece.slides:
                 wanted = [centre(piece.cells[f]) for f in frame.goal_facts if f in piece.cells]
-                fill = goal_colour(frame.goal) if point in wanted else QColor(frame.theme.wood)
+                fill = frame.colour if point in wanted else QColor(frame.theme.wood)
                 paint_box(painter, point, tag, fill)
             else:
                 lying[point.x(), point.y()].append(tag)
@@ -190,7 +190,7 @@ class GridScene(Scene):
             if piece and piece.name in self._tags and piece.cell(state) != cell:
                 tag, at = self._tags[piece.name], centre(cell)
                 if cell in taken:
-                    draw.badge(painter, at + QPointF(13, 13), tag, goal_colour(frame.goal), 9)
+                    draw.badge(painter, at + QPointF(13, 13), tag, frame.colour, 9)
                 else:
                     where = draw.around(at + QPointF(0, 5), 34)
                     draw.label(painter, where, tag, frame.theme.ink, 13, bold=True)

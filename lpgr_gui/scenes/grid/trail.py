@@ -8,7 +8,6 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from lpgr_gui.look import drawing as draw
-from lpgr_gui.look.theme import goal_colour
 from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.grid.floor import centre
 from lpgr_gui.scenes.layer import Layer, in_batches
@@ -80,7 +79,7 @@ class Trail:
 
 
 def _done_pen(frame: Frame) -> QPen:
-    return draw.pen(stroke_of(goal_colour(frame.goal), frame.theme), 3.4, dotted=True)
+    return draw.pen(stroke_of(frame.colour, frame.theme), 3.4, dotted=True)
 
 
 def _paint_ahead(painter: QPainter, path: dict[int, QLineF], frame: Frame) -> Iterator[None]:

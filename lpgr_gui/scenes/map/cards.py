@@ -10,6 +10,7 @@ from lpgr_gui.scenes.map.contents import Item, Kind, Mood
 PAD = 7
 HEADER = 25
 NAME_PIXELS = 13
+PROW = 6
 _GAP, _PILE_GAP = 4, 9
 _BASES_A_ROW = 3
 _LINE = 21
@@ -32,14 +33,19 @@ class Box(NamedTuple):
 
 
 class Sprite(NamedTuple):
-    """An item's outline, and where its text goes."""
+    """An item's outline, and where its text goes. Its text and trim are drawn at `scale`."""
 
     item: Item
     box: Box
     label: Box
+    scale: float = 1
+
+    def scaled(self, scale: float) -> "Sprite":
+        box, label = (Box(*(side * scale for side in own)) for own in (self.box, self.label))
+        return Sprite(self.item, box, label, self.scale * scale)
 
     def moved(self, dx: float, dy: float) -> "Sprite":
-        return Sprite(self.item, self.box.moved(dx, dy), self.label.moved(dx, dy))
+        return Sprite(self.item, self.box.moved(dx, dy), self.label.moved(dx, dy), self.scale)
 
 
 class Block(NamedTuple):
@@ -82,8 +88,15 @@ def sections(items: tuple[Item, ...], width: float) -> tuple[Block, Block]:
     return top, _flow(piles + loose, width, 1, gap)
 
 
-def stacked_height(top: Block, bottom: Block) -> float:
-    return top.height + bottom.height + (_GAP + 3) * bool(top.height and bottom.height)
+def extent(items: tuple[Item, ...], width: float) -> tuple[float, float]:
+    """The room that a card's items take, when wrapped at this width."""
+    top, bottom = sections(items, width)
+    gap = (_GAP + 3) * bool(top.height and bottom.height)
+    return max(top.width, bottom.width), top.height + gap + bottom.height
+
+
+def name_width(name: str) -> float:
+    return draw.text_width(name, NAME_PIXELS, True)
 
 
 def natural_width(item: Item) -> float:
@@ -118,17 +131,20 @@ def _body(item: Item, width: float) -> Block:
     small = item.kind in (Kind.BADGE, Kind.FOLD, Kind.BASE)
     line = _SMALL_LINE if small else _LINE + 2 * (item.kind is Kind.GAUGE)
     text = min(_WIDEST_TEXT, draw.text_width(*lettering(item)))
+    prow = PROW * bool(item.shape)
     if not item.parts:
-        margin = 9 if item.kind is Kind.CARRIER else 6
+        margin = (9 if item.kind is Kind.CARRIER else 6) + prow
         box = Box(0, 0, max(text + 2 * margin, line + 4), line + 4 * (item.kind is Kind.CARRIER))
         label = Box(2, 0, box.width - 4, box.height - 5 * (item.kind is Kind.GAUGE))
         return Block(box.width, box.height, Sprite(item, box, label))
     name = Block(text + 8, _SMALL_LINE)
-    inner = _flow([name, *(_block(part, width - 6) for part in item.parts)], width - 6, 0.5, 4)
     inset = 5 if item.kind is Kind.CARRIER else 4
-    box = Box(0, 0, inner.width + 2 * inset + 2, inner.height + 2 * inset)
-    label = Box(inset + 1, inset + inner.within[0][1], name.width, name.height)
-    return Block(box.width, box.height, Sprite(item, box, label), ((inset + 1, inset, inner),))
+    side = inset + 1 + prow
+    parts = (_block(part, width - 2 * side) for part in item.parts)
+    inner = _flow([name, *parts], width - 2 * side, 0.5, 4)
+    box = Box(0, 0, inner.width + 2 * side, inner.height + 2 * inset)
+    label = Box(side, inset + inner.within[0][1], name.width, name.height)
+    return Block(box.width, box.height, Sprite(item, box, label), ((side, inset, inner),))
 
 
 def _flow(blocks: Sequence[Block], width: float, sink: float, gap: float = _GAP) -> Block:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from lpgr_gui.scenes.facts import changed_variables, fact_words, is_named
 from lpgr_gui.scenes.frame import Frame
-from solver_core.planning.sas import Fact, State
+from solver_core.planning.sas import Fact, Facts, State
 from solver_core.worlds.maps.model import Map, Role, around
 
 OFF_MAP = ""
@@ -38,7 +38,7 @@ class Mood(IntEnum):
 class Item(NamedTuple):
     """An object's `key` is its name. `parts` are inside it, and `above` are piled on it.
 
-    It takes at least as much width as `room`.
+    It takes at least as much width as `room`. Each kind of carrier has its `shape`.
     """
 
     key: Hashable
@@ -49,6 +49,7 @@ class Item(NamedTuple):
     parts: tuple["Item", ...] = ()
     above: tuple["Item", ...] = ()
     room: float = 0
+    shape: int = 0
 
     def family(self) -> Iterator["Item"]:
         """Itself, and all that goes where it goes."""
@@ -71,11 +72,14 @@ class _Moment(NamedTuple):
 
 
 class Cast:
-    """What a plan, its goal and its observations touch. With `fold`, the rest is left out."""
+    """What a plan, its goal and its observations touch. With `fold`, the other things are counted.
 
-    def __init__(self, layout: Map, frame: Frame, fold: bool) -> None:
+    A `goal` takes the place of the frame's.
+    """
+
+    def __init__(self, layout: Map, frame: Frame, fold: bool, goal: Facts | None = None) -> None:
         self._map, self._world, self._fold = layout, frame.world, fold
-        self._goal = frame.goal_facts
+        self._goal = frame.goal_facts if goal is None else goal
         self._wanted = layout.holders(self._goal)
         plans = [own.plan for own in frame.pair if own.plan]
         self._states = [state for plan in plans for state in plan.states] or [frame.world.initial]
@@ -90,14 +94,16 @@ class Cast:
             set(layout.roles) if acting and not fold else self._touched(a.args for a in actions)
         )
         self.touched.update(place for a in actions for place in layout.where(a) or ())
-        places = layout.having(Role.PLACE)
-        self.places = [place for place in places if place in self.touched or not fold]
+        self.places = layout.having(Role.PLACE)
+        # Carriers with parts would be too large to travel with them.
+        self._docks = any(layout.roles[home] is Role.CARRIER for home in layout.homes.values())
 
     def contents(self, state: State, before: State) -> Contents:
         holders = self._map.holders(enumerate(state))
         inside: defaultdict[str, list[str]] = defaultdict(list)
         for name, role in self._map.roles.items():
-            if role is not Role.PLACE and (name in holders or name in self.touched):
+            remote = role is Role.FIXTURE and not self._fold
+            if role is not Role.PLACE and (name in holders or name in self.touched or remote):
                 inside[holders.get(name, OFF_MAP)].append(name)
         extras: defaultdict[str, list[Item]] = defaultdict(list)
         for owner, item in (*self._ghosts(state), *self._marks(state, before, holders)):
@@ -105,7 +111,8 @@ class Cast:
             if drawn or owner is None:
                 extras[owner or OFF_MAP].append(item)
         moment = _Moment(inside, extras, self._met(state))
-        return {place: tuple(self._within(place, moment)) for place in (*self.places, OFF_MAP)}
+        contents = {p: tuple(self._within(p, moment)) for p in (*self.places, OFF_MAP)}
+        return _docked(contents) if self._docks else contents
 
     def _within(self, holder: str, moment: _Moment) -> list[Item]:
         inside, piles = moment.inside[holder], holder in self._map.bases
@@ -123,7 +130,8 @@ class Cast:
         plain = Mood.PLAIN if name in self.touched else Mood.MUTED
         mood = Mood.MET if name in moment.met else plain
         parts = tuple(item for item in items if item not in piled)
-        return Item(name, kind, spoken(name), mood, parts=parts, above=tuple(piled))
+        shape = self._map.kinds.get(name, 0)
+        return Item(name, kind, spoken(name), mood, parts=parts, above=tuple(piled), shape=shape)
 
     def _touched(self, arguments: Iterable[Sequence[str]]) -> set[str]:
         layout = self._map
@@ -178,7 +186,9 @@ class Cast:
             rest = [word for word in words if word != self._wanted[name]]
             text = " ".join([text, *(rest if rest[1:] else ())])
         kind = Kind.CARRIER if layout.roles[name] is Role.CARRIER else Kind.THING
-        return Item((name, "goal"), kind, text, Mood.GHOST, above=above)
+        return Item(
+            (name, "goal"), kind, text, Mood.GHOST, above=above, shape=layout.kinds.get(name, 0)
+        )
 
     def _marks(
         self, state: State, before: State, holders: dict[str, str]
@@ -187,6 +197,8 @@ class Cast:
         ended = {(v, before[v]) for v in self._changing if before[v] != state[v]}
         for fact in sorted({*enumerate(state), *goal, *ended}):
             holds, level = state[fact[0]] == fact[1], layout.levels.get(fact)
+            if fact[0] in layout.gated:
+                continue
             if fact in goal:
                 mood = Mood.MET if holds else Mood.GHOST
             elif not is_named(self._world, fact) or fact in layout.implied:
@@ -228,7 +240,7 @@ class Cast:
         return None, fact_words(self._world, fact)
 
 
-def docked(contents: Contents) -> Contents:
+def _docked(contents: Contents) -> Contents:
     """Carriers keep their loads and gauges. All else about them goes to the tray, once."""
     details = []
 
@@ -239,7 +251,7 @@ def docked(contents: Contents) -> Contents:
         if rest := tuple(part for part in item.parts if part not in loads):
             mood = Mood.MUTED if item.mood is Mood.MUTED else Mood.PLAIN
             details.append(
-                Item((item.key, "details"), item.kind, f"{item.text}:", mood, parts=rest)
+                Item((item.key, "details"), Kind.FIXTURE, f"{item.text}:", mood, parts=rest)
             )
         return item._replace(parts=tuple(loads))
 

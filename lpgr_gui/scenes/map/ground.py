@@ -1,275 +1,174 @@
-"""Where each place lies. It stays put for a whole plan, and is chosen to fill the room."""
+"""The cards of an atlas, each made large enough for all that one plan ever puts in it."""
 
-import itertools
-import math
 from collections import defaultdict
-from collections.abc import Collection, Generator, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Generator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from lpgr_gui.look import drawing as draw
-from lpgr_gui.scenes.map.cards import (
-    HEADER,
-    NAME_PIXELS,
-    PAD,
-    Box,
-    Sprite,
-    sections,
-    stacked_height,
-)
+from lpgr_gui.scenes.map.atlas import REGION_HEADER, REGION_PAD, TRAY_GAP, Atlas, is_shaft
+from lpgr_gui.scenes.map.cards import HEADER, PAD, Box, Sprite, extent, name_width, sections
 from lpgr_gui.scenes.map.contents import OFF_MAP, Contents, Item
-from lpgr_gui.scenes.map.tables import Size, Table, tables
+from solver_core.tasks.content import Spot
 from solver_core.worlds.maps.model import Map
 
-_CARD_WIDTHS = (110, 170, 240, 330, 460)
-_TRAY_WIDTHS = (150, 280, 440, 700)
-_ROAD_GAP, _OPEN_GAP, _REGION_GAP = 32, 24, 22
-_REGION_PAD, _REGION_HEADER = 9, 22
-_SPACINGS = (1, 1.6, 2.4)
-_AMPLE_SCALE = 1.25
-_FINALISTS, _MOST_CHECKS = 24, 600
-TRAY_HEADER = 20
-_LONGEST_ROW = 5
-_ARC_ROOM = 46
-_SKIPPED_FLOORS = 8
+_SCALES = (1, 0.92, 0.84, 0.76, 0.68, 0.6, 0.5, 0.4, 0.3, 0.2, 0.1)
+_LEAST_TRAY_SCALE = 0.84
+_LEAST_LANE = 70
+_TRIM = 6
+_USUAL_WIDTH = 230
+_Versions = set[tuple[Item, ...]]
+
+
+class Packing(NamedTuple):
+    """A card's items wrap at this width, and are then drawn at this scale."""
+
+    wrap: float
+    scale: float
 
 
 @dataclass(frozen=True)
 class Ground:
-    """Items wrap at `wrap`. In a shaft, each card is a floor, and `lane` is where carriers run.
+    """In a shaft, each card is a floor, and `lane` is the offset and width of the carriers' run."""
 
-    Grounds of one `pattern` have their places in the same rows and columns.
-    """
-
-    width: float
-    height: float
+    atlas: Atlas
     cards: Mapping[str, Box]
-    wrap: float
-    regions: Mapping[str, Box] = field(default_factory=dict)
-    lane: tuple[float, float] | None = None
-    spacing: float = 1
-    tray_wrap: float = 0
-    pattern: tuple[float, int] = (0, 0)
+    packings: Mapping[str, Packing]
+    lane: tuple[float, float] | None
 
-    def scale(self, room: Size) -> float:
-        return min(room[0] / self.width, room[1] / self.height)
+    @property
+    def width(self) -> float:
+        return self.atlas.width
+
+    @property
+    def height(self) -> float:
+        tray = self.cards.get(OFF_MAP)
+        return max(self.atlas.height + self.atlas.tray, tray.y + tray.height if tray else 0)
+
+    @property
+    def least_scale(self) -> float:
+        return min(packing.scale for packing in self.packings.values())
+
+    def with_spots(self, spots: Mapping[str, Spot]) -> "Ground":
+        """With the dragged places moved. Floors stay in their shaft."""
+        atlas, cards, plots = self.atlas, dict(self.cards), dict(self.atlas.plots)
+        for place in () if self.lane else spots.keys() & plots.keys():
+            (x, y), plot = spots[place], plots[place]
+            dx = _within(x * atlas.width, plot.width, atlas.width) - plot.centre[0]
+            dy = _within(y * atlas.height, plot.height, atlas.height) - plot.centre[1]
+            cards[place], plots[place] = cards[place].moved(dx, dy), plot.moved(dx, dy)
+        return replace(self, atlas=replace(atlas, plots=plots), cards=cards)
+
+    def outline(self, places: Sequence[str]) -> Box:
+        """Of a region."""
+        plots = [self.atlas.plots[place] for place in places]
+        x, y = min(b.x for b in plots) - REGION_PAD, min(b.y for b in plots) - REGION_HEADER
+        right, bottom = max(b.x + b.width for b in plots), max(b.y + b.height for b in plots)
+        return Box(x, y, right + REGION_PAD - x, bottom + REGION_PAD - y)
 
     def sprites(self, contents: Contents) -> list[Sprite]:
-        sprites = []
+        sprites: list[Sprite] = []
         for place, card in self.cards.items():
-            wrap = self.tray_wrap if place == OFF_MAP else self.wrap
+            wrap, scale = self.packings[place]
             top, bottom = sections(contents[place], wrap)
-            if self.lane and place != OFF_MAP:
-                left, width = card.x + self.lane[0], self.lane[1]
-                middle = card.y + card.height / 2
-                sprites += top.at(left + (width - top.width) / 2, middle - top.height / 2)
-                sprites += bottom.at(left + width + PAD, middle - bottom.height / 2)
-            elif place == OFF_MAP:
-                sprites += top.at(card.x + PAD, card.y + TRAY_HEADER)
-                below = stacked_height(top, bottom) - bottom.height
-                sprites += bottom.at(card.x + PAD, card.y + TRAY_HEADER + below)
+            width, height = card.width / scale, card.height / scale
+            if place == OFF_MAP:
+                own = top.at((width - top.width) / 2, 0)
+                own += bottom.at((width - bottom.width) / 2, height - bottom.height)
+            elif self.lane:
+                left, lane = (side / scale for side in self.lane)
+                own = top.at(left + (lane - top.width) / 2, (height - top.height) / 2)
+                own = [_trimmed(sprite, height) for sprite in own]
+                own += bottom.at(left + lane + PAD, (height - bottom.height) / 2)
             else:
-                sprites += top.at(card.x + PAD, card.y + HEADER)
-                sprites += bottom.at(card.x + PAD, card.y + card.height - PAD - bottom.height)
+                own = top.at(PAD / scale, HEADER / scale)
+                own += bottom.at(PAD / scale, height - PAD / scale - bottom.height)
+            sprites += (sprite.scaled(scale).moved(card.x, card.y) for sprite in own)
         return sprites
 
 
-class Wishes(NamedTuple):
-    """Fill the `room`, leave `pins` of width beside each name, keep cards off the `ways`, and
-    stay `like` an earlier ground."""
-
-    room: Size
-    pins: Mapping[str, float]
-    ways: Collection[tuple[str, str]]
-    like: Ground | None
-
-
-def is_shaft(layout: Map) -> bool:
-    return len(layout.chain) > _LONGEST_ROW
-
-
-def best_ground(
-    layout: Map, moments: Sequence[Contents], wishes: Wishes
+def fitted(
+    layout: Map, atlas: Atlas, moments: Sequence[Contents], pins: Mapping[str, float]
 ) -> Generator[None, None, Ground]:
-    """Each card has room for all that is ever in it. It yields between the ways that it tries."""
-    pins = wishes.pins
-    seen: defaultdict[str, set[tuple[Item, ...]]] = defaultdict(set)
+    """What is too much for a plot is drawn smaller. `pins` has the width of each place's."""
+    seen: defaultdict[str, _Versions] = defaultdict(set)
     for contents in moments:
         for place, items in contents.items():
             seen[place].add(items)
+        yield
     off_map = seen.pop(OFF_MAP)
-    if not seen:
-        options: Iterator[Ground] = iter([Ground(1, 1, {}, 0)])
-    elif is_shaft(layout):
-        options = _shafts(layout.chain, seen, pins)
+    cards, packings, lane = dict(atlas.plots), {}, None
+    if is_shaft(layout):
+        lane, packing = yield from _floors(atlas, seen, pins)
+        packings = dict.fromkeys(seen, packing)
     else:
-        options = (g for wrap in _CARD_WIDTHS for g in _plains(layout, seen, pins, wrap))
-    trays = {}
-    grounds: list[Ground] = []
-    for wrap in _TRAY_WIDTHS if any(off_map) else ():
-        trays[wrap] = _needs(off_map, wrap)
+        for place, versions in seen.items():
+            heading = max(name_width(place), pins.get(place, 0)) + 2 * PAD
+            cards[place], packings[place] = yield from _card(atlas.plots[place], heading, versions)
+    if any(off_map):
+        for scale in (s for s in _SCALES if s >= _LEAST_TRAY_SCALE):
+            _, height = yield from _needs(off_map, atlas.width / scale)
+            if not atlas.tray or height * scale + TRAY_GAP <= atlas.tray + 1:
+                break
+        cards[OFF_MAP] = Box(0, atlas.height + TRAY_GAP, atlas.width, height * scale)
+        packings[OFF_MAP] = Packing(atlas.width / scale, scale)
+    return Ground(atlas, cards, packings, lane)
+
+
+def _card(
+    plot: Box, heading: float, versions: _Versions
+) -> Generator[None, None, tuple[Box, Packing]]:
+    """A place that never holds anything is only its name."""
+    narrow = min(plot.width, _USUAL_WIDTH), plot.height
+    for room, scale in ((narrow, 1.0), *((plot[2:], scale) for scale in _SCALES)):
+        wrap = (room[0] - 2 * PAD) / scale
+        width, height = yield from _needs(versions, wrap)
+        width, height = width * scale + 2 * PAD, height * scale + HEADER + PAD
+        if width <= room[0] + 1 and height <= room[1] + 1:
+            break
+    if any(versions):
+        width, height = max(width, 0.62 * plot.width), max(height, 0.45 * plot.height)
+    else:
+        height = HEADER + 2
+    width, (x, y) = max(width, min(heading, plot.width)), plot.centre
+    return Box(x - width / 2, y - height / 2, width, height), Packing(wrap, scale)
+
+
+def _floors(
+    atlas: Atlas, seen: Mapping[str, _Versions], pins: Mapping[str, float]
+) -> Generator[None, None, tuple[tuple[float, float], Packing]]:
+    """The lane, and one packing for all floors, each of which has a single row."""
+    names, plot = max(map(name_width, seen)) + 2 * PAD, next(iter(atlas.plots.values()))
+    packed = {}
+    for floor, versions in seen.items():
+        packed[floor] = [sections(items, float("inf")) for items in versions]
         yield
-    for ground in options:
-        grounds += _with_tray(ground, trays)
+    lane = max(_LEAST_LANE, *(top.width + PAD for each in packed.values() for top, _ in each))
+    most = min(
+        min(
+            (plot.width - names - pins.get(floor, 0)) / (lane + bottom.width + 2 * PAD),
+            plot.height / max(1, bottom.height, top.height - _TRIM),
+        )
+        for floor, each in packed.items()
+        for top, bottom in each
+    )
+    scale = next((scale for scale in _SCALES if scale <= most), _SCALES[-1])
+    return (names, lane * scale), Packing(float("inf"), scale)
+
+
+def _needs(versions: _Versions, wrap: float) -> Generator[None, None, tuple[float, float]]:
+    sizes = []
+    for items in versions:
+        sizes.append(extent(items, wrap))
         yield
-    grounds.sort(key=lambda ground: -round(_merit(ground, wishes), 2))
-    finalists = []
-    for ground in grounds[:_FINALISTS]:
-        ground = _facing(layout, ground)
-        finalists.append((_merit(ground, wishes) * _clearness(ground, wishes.ways), ground))
-        yield
-    return max(finalists, key=lambda finalist: round(finalist[0], 2))[1]
+    return max(width for width, _ in sizes), max(height for _, height in sizes)
 
 
-def _clearness(ground: Ground, ways: Collection[tuple[str, str]]) -> float:
-    """Less than 1 by the share of the ways that would run straight through another card."""
-    cards = ground.cards
-    links = {frozenset(way) for way in ways if cards.keys() >= {*way}}
-    if ground.lane or not links or len(links) * len(cards) > _MOST_CHECKS:
-        return 1
-
-    def is_blocked(link: frozenset[str]) -> bool:
-        (ax, ay), (bx, by) = (cards[place].centre for place in link)
-        points = [(ax + (bx - ax) * i / 8, ay + (by - ay) * i / 8) for i in range(1, 8)]
-        others = (card for place, card in cards.items() if place not in link)
-        return any(
-            0 < x - c.x < c.width and 0 < y - c.y < c.height for c in others for x, y in points
-        )
-
-    return 1 - 0.3 * math.sqrt(sum(map(is_blocked, links)) / len(links))
+def _trimmed(sprite: Sprite, height: float) -> Sprite:
+    """A carrier gives up some of its margin to fit a low floor."""
+    top = max(0.01, sprite.box.y)
+    bottom = min(height - 0.01, sprite.box.y + sprite.box.height)
+    return sprite._replace(box=sprite.box._replace(y=top, height=bottom - top))
 
 
-def _facing(layout: Map, ground: Ground) -> Ground:
-    """Each region mirrored in whichever way makes the roads out of it shortest."""
-    cards = dict(ground.cards)
-    roads = [road for n in layout.networks for road in sorted(n.roads) if cards.keys() >= {*road}]
-
-    def length(boxes: Mapping[str, Box]) -> int:
-        return round(sum(math.dist(boxes[a].centre, boxes[b].centre) for a, b in roads))
-
-    for region in 2 * list(ground.regions):
-        own = {place: cards[place] for place in layout.regions[region] if place in cards}
-        across = min(b.x for b in own.values()) + max(b.x + b.width for b in own.values())
-        down = min(b.y for b in own.values()) + max(b.y + b.height for b in own.values())
-        mirrors = (
-            {
-                place: box.moved(x * (across - 2 * box.centre[0]), y * (down - 2 * box.centre[1]))
-                for place, box in own.items()
-            }
-            for x, y in itertools.product((0, 1), repeat=2)
-        )
-        cards = min((cards | mirror for mirror in mirrors), key=length)
-    return replace(ground, cards=cards)
-
-
-def _merit(ground: Ground, wishes: Wishes) -> float:
-    """Large text counts most, up to a point. Then comes room for the arrows."""
-    scale = ground.scale(wishes.room)
-    airiness = math.pow(ground.spacing, 0.12 if scale < 1 else 0.3)
-    familiarity = 1.5 if wishes.like and wishes.like.pattern == ground.pattern else 1
-    return min(scale, _AMPLE_SCALE + scale / 10) * airiness * familiarity
-
-
-def _needs(versions: set[tuple[Item, ...]], wrap: float) -> Size:
-    packed = [sections(items, wrap) for items in versions]
-    width = max(max(top.width, bottom.width) for top, bottom in packed)
-    return width, max(stacked_height(top, bottom) for top, bottom in packed)
-
-
-def name_width(name: str) -> float:
-    return draw.text_width(name, NAME_PIXELS, True)
-
-
-def _plains(
-    layout: Map,
-    seen: Mapping[str, set[tuple[Item, ...]]],
-    pins: Mapping[str, float],
-    wrap: float,
-) -> Iterator[Ground]:
-    sizes = {}
-    for place in [place for place in layout.chain if place in seen] or seen:
-        width, height = _needs(seen[place], wrap)
-        heading = name_width(place) + pins.get(place, 0) + 2
-        sizes[place] = max(width, heading) + 2 * PAD, HEADER + (height + PAD if height else 1)
-    gap = _ROAD_GAP if any(network.roads for network in layout.networks) else _OPEN_GAP
-    members = {r: [p for p in places if p in sizes] for r, places in layout.regions.items()}
-    members = {region: places for region, places in members.items() if places}
-    loose = {p: size for p, size in sizes.items() if not any(p in m for m in members.values())}
-    for shape, spacing in itertools.product((0.6, 1.3, 3) if members else (1,), _SPACINGS):
-        inner: dict[str, Table] = {}
-        for region, places in members.items():
-            ways = tables(
-                {place: sizes[place] for place in places}, layout.cells, _REGION_GAP * spacing**0.5
-            )
-            inner[region] = min(ways, key=lambda t: max(t.width / shape, t.height))
-        outer = loose | {
-            region: (
-                max(table.width, name_width(region)) + 2 * _REGION_PAD,
-                table.height + _REGION_HEADER + _REGION_PAD,
-            )
-            for region, table in inner.items()
-        }
-        for way, table in enumerate(tables(outer, layout.cells, gap * spacing, layout.is_lattice)):
-            cards = {place: table.boxes[place] for place in loose}
-            for region, own in inner.items():
-                box = table.boxes[region]
-                x = box.x + (box.width - own.width) / 2
-                y = box.y + (box.height - own.height + _REGION_HEADER - _REGION_PAD) / 2
-                cards |= {place: card.moved(x, y) for place, card in own.boxes.items()}
-            regions = {region: table.boxes[region] for region in inner}
-            yield Ground(
-                table.width,
-                table.height,
-                cards,
-                wrap,
-                regions,
-                spacing=spacing,
-                pattern=(shape, way),
-            )
-
-
-def _shafts(
-    chain: Sequence[str], seen: Mapping[str, set[tuple[Item, ...]]], pins: Mapping[str, float]
-) -> Iterator[Ground]:
-    """Floors from the bottom up. A tall shaft goes on in a second column, to the right."""
-    floors = [place for place in chain if place in seen]
-    names = max(map(name_width, floors)) + 2 * PAD
-    for wrap in _CARD_WIDTHS[2:]:
-        packed = {floor: [sections(items, wrap) for items in seen[floor]] for floor in floors}
-        lane = max(top.width for each in packed.values() for top, _ in each) + PAD
-        width = (
-            names
-            + lane
-            + 2 * PAD
-            + max(
-                max(bottom.width for _, bottom in packed[floor]) + pins.get(floor, 0)
-                for floor in floors
-            )
-        )
-        for columns in range(1, 2 + len(floors) // 10):
-            cards, tallest = {}, 0.0
-            each = math.ceil(len(floors) / columns)
-            for index, floor in enumerate(floors):
-                if index % each == 0:
-                    y = 0.0
-                elif chain[chain.index(floor) - 1] not in seen:
-                    y -= _SKIPPED_FLOORS
-                height = max(15, *(block.height for pair in packed[floor] for block in pair)) + 3
-                y -= height
-                x = _ARC_ROOM + index // each * (width + _ARC_ROOM)
-                cards[floor], tallest = Box(x, y, width, height), max(tallest, -y)
-            cards = {floor: card.moved(0, tallest) for floor, card in cards.items()}
-            yield Ground(columns * (width + _ARC_ROOM), tallest, cards, wrap, lane=(names, lane))
-
-
-def _with_tray(ground: Ground, trays: Mapping[int, Size]) -> Iterator[Ground]:
-    """What is at no place goes in a tray, under the map or beside it."""
-    if not trays:
-        yield ground
-    for wrap, (width, height) in trays.items():
-        width, height = max(width, 70) + 2 * PAD, height + TRAY_HEADER + PAD
-        under = Box(0, ground.height + 14, max(width, ground.width), height)
-        for tray in (under, Box(ground.width + 14, 0, width, height)):
-            size = max(ground.width, tray.x + width), max(ground.height, tray.y + height)
-            cards = {**ground.cards, OFF_MAP: tray}
-            yield replace(ground, width=size[0], height=size[1], cards=cards, tray_wrap=wrap)
+def _within(centre: float, size: float, whole: float) -> float:
+    return max(size / 2, min(centre, whole - size / 2))

@@ -1,5 +1,8 @@
 """Arrows for a step that moves nothing, such as sending a message: who acted, and on what."""
 
+from itertools import pairwise
+from operator import itemgetter
+
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QPainter
 
@@ -8,6 +11,8 @@ from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.map.cards import Sprite
 from lpgr_gui.scenes.map.contents import Kind
 from lpgr_gui.scenes.map.staging import Staging
+from lpgr_gui.scenes.marks import KeyEntry
+from solver_core.worlds.maps.model import Map
 
 # The colour of the ring, darkened so that a thin line shows in both themes.
 _COLOUR = "#c28a00"
@@ -34,8 +39,25 @@ def links(staging: Staging, frame: Frame, changed: list[Sprite]) -> list[QLineF]
     return [line for line in lines if line.length() >= _SHORTEST]
 
 
+def may_have_links(layout: Map, frame: Frame) -> bool:
+    """Whether some step names a carrier and moves nothing. It needs no staging."""
+    positions = itemgetter(*{variable for variable, _ in layout.positions})
+    steps = zip(frame.plan.steps if frame.plan else (), pairwise(frame.states), strict=True)
+    return any(
+        not layout.kinds.keys().isdisjoint(step.action.args) and positions(old) == positions(new)
+        for step, (old, new) in steps
+    )
+
+
+def link_entry() -> KeyEntry:
+    def paint(painter: QPainter, at: QPointF) -> None:
+        paint_links(painter, [QLineF(at - QPointF(8, 0), at + QPointF(8, 0))])
+
+    return KeyEntry("acts on", paint)
+
+
 def paint_links(painter: QPainter, lines: list[QLineF]) -> None:
-    painter.setPen(draw.pen(_COLOUR, 1.2))
+    painter.setPen(draw.pen(_COLOUR, 1.5))
     for line in lines:
         painter.drawLine(line)
         draw.chevron(painter, line.p2(), QPointF(line.dx(), line.dy()) / line.length(), 4)

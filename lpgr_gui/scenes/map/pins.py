@@ -10,7 +10,7 @@ from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.steps import sightings_shown
 from solver_core.worlds.maps.model import Map
 
-PIN_PIXELS = 9
+PIN_PIXELS = 10
 _LONGEST = 7
 
 
@@ -31,7 +31,9 @@ def pins_of(layout: Map, frame: Frame) -> dict[str, list[Pin]]:
             if site := layout.where(sighting.action):
                 numbers[site[1]].append(sighting.number)
         for place, seen in numbers.items():
-            pins[place].append(Pin(f"{'✕' if crossed else 'seen'} {_listed(seen)}", crossed))
+            pins[place].append(
+                Pin(f"{'✕ dropped' if crossed else 'seen'} {_listed(seen)}", crossed)
+            )
     return pins
 
 

@@ -53,7 +53,7 @@ class Router:
         if self._is_shaft:
             return _arc(first, last, lane)
         line = QLineF(first.center(), last.center())
-        shift = QPointF(-line.dy(), line.dx()) / line.length() * lane
+        shift = QPointF(-line.dy(), line.dx()) / (line.length() or 1) * lane
         whole = Route(line.p1() + shift, self._control(origin, target) + shift, line.p2() + shift)
         back = Route(*whole[::-1])
         return whole.part(_exit(whole, first), 1 - _exit(back, last))

@@ -1,5 +1,6 @@
 """A map: places as cards, with carriers that glide between them."""
 
+import math
 import re
 from collections import deque
 from collections.abc import Iterator
@@ -8,24 +9,26 @@ from PySide6.QtCore import QPointF, QRectF, QSizeF
 from PySide6.QtGui import QPainter, QTransform
 
 from lpgr_gui.look import drawing as draw
-from lpgr_gui.look.theme import goal_colour
+from lpgr_gui.look.theme import faded
 from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.map import ways
-from lpgr_gui.scenes.map.cards import HEADER, NAME_PIXELS, PAD, Box, Sprite
-from lpgr_gui.scenes.map.contents import FILLERS, OFF_MAP, Kind, Mood
-from lpgr_gui.scenes.map.ground import TRAY_HEADER, name_width
-from lpgr_gui.scenes.map.links import links, paint_links
+from lpgr_gui.scenes.map.atlas import Atlas, lay_out
+from lpgr_gui.scenes.map.cards import HEADER, NAME_PIXELS, PAD, Box, Sprite, name_width
+from lpgr_gui.scenes.map.contents import FILLERS, Cast, Contents, Kind, Mood
+from lpgr_gui.scenes.map.gates import gate_entries, paint_doorway
+from lpgr_gui.scenes.map.ground import Ground
+from lpgr_gui.scenes.map.links import link_entry, links, may_have_links, paint_links
 from lpgr_gui.scenes.map.pins import PIN_PIXELS, Pin, pins_of
-from lpgr_gui.scenes.map.staging import Staging, staged
+from lpgr_gui.scenes.map.staging import Staging, cast_on
 from lpgr_gui.scenes.map.tokens import paint_sprite
 from lpgr_gui.scenes.marks import KeyEntry, blend, goal_entries, ring_entry
 from lpgr_gui.scenes.scene import Scene
+from solver_core.tasks.content import Spot
 from solver_core.worlds.maps.model import Map, Role
 
-_MARGIN, _NOTE = 11, 6
-_MOST_SCALE = 2
-# The room is rounded to this, so that dragging the window's edge seldom lays the map out anew.
-_ROOM_STEP = 60
+_MARGIN = 9
+_MOST_SCALE = 4
+_LEAST_SCALE_IN_A_FILE = 0.8
 _STAGINGS_KEPT = 6
 
 
@@ -41,57 +44,94 @@ class MapScene(Scene):
             if layout.roles[p.holder] is Role.PLACE
         }
         self._placings = [f for name, f in carriers.items() if layout.roles[name] is Role.CARRIER]
+        self._linked: tuple[object, bool] = None, False
+        self._atlas: Atlas | None = None
+        self._cast: tuple[object, tuple[Cast, list[Contents], Ground]] | None = None
         self._staged: deque[tuple[object, Staging]] = deque(maxlen=_STAGINGS_KEPT)
 
-    def preparation(self, frame: Frame, area: QRectF) -> Iterator[None]:
-        if self._ready(frame, area) is None:
-            # Each step that the user takes is a new plan, and the map shouldn't jump for it.
-            like = self._staged[0][1].ground if frame.acting and self._staged else None
-            staging = yield from staged(self._map, frame, _room(area), like)
-            self._staged.appendleft(((frame.story, _room(area)), staging))
+    def preparation(self, frame: Frame) -> Iterator[None]:
+        if self._ready(frame):
+            return
+        if self._atlas is None:
+            self._atlas = yield from lay_out(self._map, frame)
+        # Dragging a place changes only the spots.
+        if self._cast is None or self._cast[0] != frame.story:
+            self._cast = frame.story, (yield from cast_on(self._map, self._atlas, frame))
+        cast, moments, ground = self._cast[1]
+        staging = Staging(self._map, frame, cast, moments, ground.with_spots(dict(frame.spots)))
+        yield from staging.lay_roads(frame)
+        self._staged.appendleft(((frame.story, frame.spots), staging))
 
-    def staging(self, frame: Frame, area: QRectF) -> Staging:
-        while (staging := self._ready(frame, area)) is None:
-            deque(self.preparation(frame, area), maxlen=0)
+    def staging(self, frame: Frame) -> Staging:
+        while (staging := self._ready(frame)) is None:
+            deque(self.preparation(frame), maxlen=0)
         return staging
 
-    def _ready(self, frame: Frame, area: QRectF) -> Staging | None:
-        wanted = frame.story, _room(area)
+    def _ready(self, frame: Frame) -> Staging | None:
+        wanted = frame.story, frame.spots
         return next((staging for key, staging in self._staged if key == wanted), None)
 
     def placement(self, frame: Frame, area: QRectF) -> QTransform:
-        ground = self.staging(frame, area).ground
-        note = _NOTE * (len(ground.cards.keys() - {OFF_MAP}) < len(self._map.having(Role.PLACE)))
-        inner = area.adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN - note)
-        return draw.fit(QSizeF(ground.width, ground.height), inner, _MOST_SCALE)
+        return draw.fit(self._size(frame), area, _MOST_SCALE).translate(_MARGIN, _MARGIN)
+
+    def _size(self, frame: Frame) -> QSizeF:
+        ground = self.staging(frame).ground
+        return QSizeF(ground.width + 2 * _MARGIN, ground.height + 2 * _MARGIN)
 
     def place_centres(self, frame: Frame, area: QRectF) -> dict[str, QPointF]:
-        cards, placement = self.staging(frame, area).ground.cards, self.placement(frame, area)
-        return {p: placement.map(QPointF(*card.centre)) for p, card in cards.items() if p}
+        plots, placement = self.staging(frame).ground.atlas.plots, self.placement(frame, area)
+        return {place: placement.map(QPointF(*plot.centre)) for place, plot in plots.items()}
+
+    def place_at(self, frame: Frame, area: QRectF, point: QPointF) -> str | None:
+        ground = self.staging(frame).ground
+        point = self.placement(frame, area).inverted()[0].map(point)
+        under = [p for p in ground.atlas.plots if QRectF(*ground.cards[p]).contains(point)]
+        return under[-1] if under and not ground.lane else None
+
+    def spot_at(self, frame: Frame, area: QRectF, point: QPointF) -> Spot:
+        atlas = self.staging(frame).ground.atlas
+        point = self.placement(frame, area).inverted()[0].map(point)
+        x, y = point.x() / atlas.width, point.y() / atlas.height
+        return round(max(0, min(x, 1)), 4), round(max(0, min(y, 1)), 4)
 
     def best_size(self, frame: Frame, at_least: QSizeF) -> QSizeF:
-        ground = self.staging(frame, QRectF(QPointF(), at_least)).ground
-        needed = QSizeF(ground.width * 0.9 + 2 * _MARGIN, ground.height * 0.9 + 2 * _MARGIN)
-        return at_least.expandedTo(needed)
+        return at_least.expandedTo(self._size(frame) * _LEAST_SCALE_IN_A_FILE)
 
     def key(self, frame: Frame) -> list[KeyEntry]:
-        entries = [*goal_entries(frame), ring_entry(frame), *ways.road_key(self._map, frame.theme)]
+        entries = [
+            *goal_entries(frame),
+            ring_entry(frame),
+        ]
+        entries += [link_entry()] if self._has_links(frame) else []
+        entries += gate_entries(frame.theme) if self._map.gates else []
+        entries += ways.road_key(self._map, frame.theme)
         entries += [KeyEntry("pale: untouched")] * frame.still
         # That a satellite is drawn at a star needs explaining, and that a truck is at a depot not.
         names = (frame.world.variables[variable][value].name for variable, value in self._placings)
         unusual = sorted(name for name in names if FILLERS.isdisjoint(re.split("[-_]", name)))
         return entries + [KeyEntry(f"in a place: {name}") for name in unusual[:1]]
 
+    def _has_links(self, frame: Frame) -> bool:
+        if self._linked[0] is not frame.plan:
+            self._linked = frame.plan, may_have_links(self._map, frame)
+        return self._linked[1]
+
     def focus(self, frame: Frame, area: QRectF) -> QPointF | None:
-        boxes = [sprite.box for sprite, _, ringed in self._moment(frame, area) if ringed]
+        boxes = [sprite.box for sprite, _, ringed in self._moment(frame) if ringed]
         return self.placement(frame, area).map(QRectF(*boxes[0]).center()) if boxes else None
 
     def objects_at(self, frame: Frame, area: QRectF, point: QPointF) -> list[str]:
         """The innermost object at the point, or else the place."""
         point = self.placement(frame, area).inverted()[0].map(point)
-        ground = self.staging(frame, area).ground
-        boxes: list[tuple[object, Box]] = [*ground.regions.items(), *ground.cards.items()]
-        for sprite, _, _ in self._moment(frame, area):
+        staging = self.staging(frame)
+        ground, regions = staging.ground, self._map.regions
+        boxes: list[tuple[object, Box]] = [(r, ground.outline(p)) for r, p in regions.items()]
+        boxes += ground.cards.items()
+        for doorway in staging.doorways:
+            own = doorway.box | doorway.label
+            name = doorway.gate.name or " ".join(doorway.gate.road)
+            boxes.append((name, Box(own.x(), own.y(), own.width(), own.height())))
+        for sprite, _, _ in self._moment(frame):
             # A ghost stands for its object.
             key, is_ghost = sprite.item.key, sprite.item.mood is Mood.GHOST
             boxes.append((key[0] if is_ghost and isinstance(key, tuple) else key, sprite.box))
@@ -105,37 +145,36 @@ class MapScene(Scene):
         return []
 
     def paint(self, painter: QPainter, frame: Frame, area: QRectF, visible: QRectF) -> None:
-        staging, theme = self.staging(frame, area), frame.theme
+        staging, theme = self.staging(frame), frame.theme
         with draw.saved(painter):
             painter.setTransform(self.placement(frame, area), combine=True)
-            for region, box in staging.ground.regions.items():
+            for region, places in self._map.regions.items():
+                box = staging.ground.outline(places)
                 tint = blend(theme.card, theme.selection, 0.45)
                 draw.box(painter, QRectF(*box), tint, draw.pen(blend(tint, theme.accent, 0.3)), 14)
                 title = QRectF(box.x + 11, box.y + 2, box.width - 14, 19)
                 draw.label(painter, title, region, theme.muted, 12, draw.LEFT, bold=True)
-            for place in staging.ground.cards:
+            for place in staging.cast.places:
                 _paint_card(painter, staging, place, frame)
             # A way that has to cross a card is drawn over it, or it would seem to end there.
             ways.paint_roads(painter, staging, theme)
             ways.paint_trail(painter, self._map, staging, frame)
+            for doorway in staging.doorways:
+                paint_doorway(painter, doorway, frame)
             pins = pins_of(self._map, frame)
             for place in staging.cast.places:
                 _paint_heading(painter, staging, place, pins.get(place, []), frame)
-            goal = goal_colour(frame.goal)
-            moment = self._moment(frame, area)
+            goal = frame.colour
+            moment = self._moment(frame)
             for sprite, opacity, ringed in moment:
                 painter.setOpacity(opacity)
                 paint_sprite(painter, sprite, theme, goal, ringed)
             painter.setOpacity(1)
             paint_links(painter, links(staging, frame, [s for s, _, ringed in moment if ringed]))
-        if folded := len(self._map.having(Role.PLACE)) - len(staging.cast.places):
-            note = f"+{folded} untouched place{'s' * (folded > 1)}"
-            corner = QRectF(visible.left(), visible.bottom() - 14, visible.width() - 10, 11)
-            draw.label(painter, corner, note, theme.muted, 9, draw.RIGHT)
 
-    def _moment(self, frame: Frame, area: QRectF) -> list[tuple[Sprite, float, bool]]:
+    def _moment(self, frame: Frame) -> list[tuple[Sprite, float, bool]]:
         """Each sprite with its opacity, and whether the latest steps changed it."""
-        staging, share = self.staging(frame, area), draw.ease(frame.motion()[2])
+        staging, share = self.staging(frame), draw.ease(frame.motion()[2])
         now, earlier = staging.sprites(frame.step), staging.sprites(frame.latest.start)
         moved = staging.moved(frame.latest.start, frame.step)
 
@@ -172,29 +211,25 @@ class MapScene(Scene):
         for key, sprite in after.items():
             if old := before.get(key):
                 shift = carried.get(key, QPointF())
-                boxes = (_mix(a, b, share) for a, b in zip(old[1:], sprite[1:], strict=True))
+                box, label = _mix(old.box, sprite.box, share), _mix(old.label, sprite.label, share)
+                # Qt keeps the glyphs of every scale that it has drawn text at.
+                scale = (
+                    math.floor(25 * (old.scale + (sprite.scale - old.scale) * share) + 0.01) / 25
+                )
                 item = sprite.item if share > 0.85 else old.item
-                yield Sprite(item, *boxes).moved(shift.x(), shift.y()), 1, key in carried
+                yield Sprite(item, box, label, scale).moved(shift.x(), shift.y()), 1, key in carried
             else:
                 yield sprite, share, key in carried
 
 
-def _room(area: QRectF) -> tuple[int, int]:
-    width, height = (max(1, round(side / _ROOM_STEP)) for side in (area.width(), area.height()))
-    return width * _ROOM_STEP, height * _ROOM_STEP
-
-
 def _paint_card(painter: QPainter, staging: Staging, place: str, frame: Frame) -> None:
     theme, card, lane = frame.theme, QRectF(*staging.ground.cards[place]), staging.ground.lane
-    if place == OFF_MAP:
-        draw.box(painter, card, None, draw.pen(theme.line, 1.2), 9)
-        title = QRectF(card.left() + PAD, card.top(), card.width() - PAD, TRAY_HEADER)
-        draw.label(painter, title, "More facts", theme.muted, 11, draw.LEFT)
-        return
     touched = place in staging.cast.touched
-    fill = blend(theme.card, theme.wall, 0.14) if touched else theme.card
-    edge = blend(theme.line, theme.wall, 0.55 if touched and not lane else 0)
-    draw.box(painter, card, fill, draw.pen(edge, 1.2), 2 if lane else 9)
+    fill = blend(theme.card, theme.wall, 0.1) if touched else theme.card
+    edge = blend(theme.line, theme.wall, 0.6 if touched and not lane else 0)
+    if touched and not lane:
+        draw.box(painter, card.translated(0, 2.5), faded("#000000", 0.1), radius=10)
+    draw.box(painter, card, fill, draw.pen(edge, 1.2), 2 if lane else 10)
     if lane:
         shaft = QRectF(card.left() + lane[0], card.top(), lane[1], card.height())
         painter.fillRect(shaft, blend(theme.card, theme.wall, 0.26))
@@ -210,12 +245,12 @@ def _paint_heading(
         theme.ink if touched else theme.muted,
     )
     draw.label(painter, name, place, ink, NAME_PIXELS, draw.LEFT, bold=touched)
+    # Pins sit on a card's upper edge, and so take none of its room.
     right = card.x + card.width - 5
+    y = name.center().y() if staging.ground.lane else card.y - 1.5
     for pin in reversed(pins):
         fill = theme.alarm if pin.crossed else theme.ink
-        draw.badge(
-            painter, QPointF(right - pin.width / 2, name.center().y()), pin.text, fill, PIN_PIXELS
-        )
+        draw.badge(painter, QPointF(right - pin.width / 2, y), pin.text, fill, PIN_PIXELS)
         right -= pin.width + 3
 
 

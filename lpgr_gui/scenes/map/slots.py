@@ -2,7 +2,7 @@
 
 import itertools
 from collections import defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Generator, Hashable, Sequence
 
 from lpgr_gui.scenes.map.cards import natural_width
 from lpgr_gui.scenes.map.contents import OFF_MAP, Contents, Item, Kind, Mood
@@ -10,7 +10,7 @@ from lpgr_gui.scenes.map.contents import OFF_MAP, Contents, Item, Kind, Mood
 _SLOTTED = (Kind.BASE, Kind.THING, Kind.BADGE)
 
 
-def steadied(moments: Sequence[Contents]) -> list[Contents]:
+def steadied(moments: Sequence[Contents]) -> Generator[None, None, list[Contents]]:
     """On a card's floor each item keeps one slot while it is there, and a ghost keeps it free."""
     steady = [dict(contents) for contents in moments]
     for place in moments[0].keys() - {OFF_MAP}:
@@ -31,6 +31,7 @@ def steadied(moments: Sequence[Contents]) -> list[Contents]:
             )
             for contents in itertools.islice(times, length):
                 contents[place] = arranged
+        yield
     return steady
 
 

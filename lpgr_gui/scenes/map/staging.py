@@ -5,21 +5,22 @@ from collections.abc import Generator, Hashable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from PySide6.QtCore import QRectF
+
 from lpgr_gui.scenes.frame import Frame
+from lpgr_gui.scenes.map.atlas import Atlas
 from lpgr_gui.scenes.map.cards import Sprite
-from lpgr_gui.scenes.map.contents import Cast, Contents, docked
-from lpgr_gui.scenes.map.ground import Ground, Wishes, best_ground
+from lpgr_gui.scenes.map.contents import Cast, Contents
+from lpgr_gui.scenes.map.gates import Doorway, doorways
+from lpgr_gui.scenes.map.ground import Ground, fitted
 from lpgr_gui.scenes.map.pins import pins_of
 from lpgr_gui.scenes.map.routes import Route, Router
 from lpgr_gui.scenes.map.slots import steadied
-from lpgr_gui.scenes.map.tables import Size
 from solver_core.worlds.maps.model import Map, Role
 
-_LANE = 5
+_LANE = 6.5
 _CROWDED = 8
-_MOST_UNFOLDED = 120
-_READABLE = 0.85
-_PRICE_OF_FOLDING, _PRICE_OF_DOCKING = 1.05, 0.8
+_READABLE = 0.75
 
 
 class Road(NamedTuple):
@@ -37,7 +38,7 @@ class Trip(NamedTuple):
 
 
 class Staging:
-    """Get one from `staged`."""
+    """Its cast, moments and ground come from `cast_on`. It is whole once it has run `lay_roads`."""
 
     def __init__(
         self, layout: Map, frame: Frame, cast: Cast, moments: Sequence[Contents], ground: Ground
@@ -50,6 +51,7 @@ class Staging:
             Trip(i, *way) for i in range(frame.length) for way in self.journeys(i + 1).values()
         ]
         self.roads: list[list[Road]] = []
+        self.doorways: list[Doorway] = []
         self._sprites: dict[int, dict[Hashable, Sprite]] = {}
         self._lanes: dict[tuple[str, str], Route] = {}
 
@@ -86,35 +88,35 @@ class Staging:
             return any({*trip[1:]} == {*ends} for trip in self.trips)
         return self.cast.touched.issuperset(ends)
 
-    def lay_roads(self) -> Iterator[None]:
+    def lay_roads(self, frame: Frame) -> Iterator[None]:
         networks = [network.roads for network in self._map.networks if network.roads]
-        every, drawn = frozenset().union(*networks), self.ground.cards.keys()
+        every = frozenset().union(*networks)
         for roads in () if self.ground.lane else networks:
             self.roads.append([])
             for a, b in sorted(roads):
-                if (a < b or (b, a) not in roads) and drawn >= {a, b}:
+                if a < b or (b, a) not in roads:
                     road = Road(self.router.route(a, b), (b, a) not in every, self._matters(a, b))
                     self.roads[-1].append(road)
                     yield
+        cards = [QRectF(*card) for card in self.ground.cards.values()]
+        for doorway in doorways(self._map.gates, self.router, cards, frame):
+            self.doorways.append(doorway)
+            yield
 
 
-def staged(
-    layout: Map, frame: Frame, room: Size, like: Ground | None
-) -> Generator[None, None, Staging]:
-    """The whole map, unless folding it or docking its carriers makes small text larger.
+def cast_on(
+    layout: Map, atlas: Atlas, frame: Frame
+) -> Generator[None, None, tuple[Cast, list[Contents], Ground]]:
+    """Everything is shown, unless folding what is untouched makes small text larger.
 
     It yields every few milliseconds, so that the window can go on meanwhile.
     """
     # A frame of a storyboard has some of the pins, and the room for all.
     pins = [p for own in frame.pair for p in pins_of(layout, replace(own, since=None)).items()]
     widths = {place: sum(pin.width + 4 for pin in its) for place, its in pins}
-    actions = (step.action for own in frame.pair if own.plan for step in own.plan.steps)
-    ways = {way for action in actions if (way := layout.where(action)) and way[0] != way[1]}
-    wishes = Wishes(room, widths, ways.union(*(n.roads for n in layout.networks)), like)
-    best, scale = None, 0.0
-    for fold in _folds(layout, frame):
-        if scale >= _READABLE:
-            break
+    best = None
+    # While the user acts, anything may be wanted next.
+    for fold in (False,) if any(own.acting for own in frame.pair) else (False, True):
         cast = Cast(layout, frame, fold)
         whole: list[Contents] = []
         for own in frame.pair:
@@ -122,23 +124,14 @@ def staged(
             for before, state in itertools.pairwise((own.states[0], *own.states)):
                 moments.append(cast.contents(state, before))
                 yield
-            whole += steadied(moments)
-        yield
-        lean = list(map(docked, whole))
-        for moments, price in ((whole, 1), (lean, _PRICE_OF_DOCKING))[: 1 + (lean != whole)]:
-            if scale < _READABLE:
-                ground = yield from best_ground(layout, moments, wishes)
-                worth = ground.scale(room) * price * (_PRICE_OF_FOLDING if fold else 1)
-                if worth > scale:
-                    best, scale = (cast, moments, ground), worth
+            whole += yield from steadied(moments)
+        ground = yield from fitted(layout, atlas, whole, widths)
+        if not best or (ground.least_scale, -ground.height) > (
+            best[2].least_scale,
+            -best[2].height,
+        ):
+            best = cast, whole, ground
+        if ground.least_scale >= _READABLE:
+            break
     assert best
-    staging = Staging(layout, frame, *best)
-    yield from staging.lay_roads()
-    return staging
-
-
-def _folds(layout: Map, frame: Frame) -> tuple[bool, ...]:
-    """While the user acts, anything may be wanted next. A storyboard needs only its own story."""
-    if len(layout.having(Role.PLACE)) > _MOST_UNFOLDED or frame.still:
-        return (True,)
-    return (False,) if any(own.acting for own in frame.pair) else (False, True)
+    return best

@@ -1,14 +1,15 @@
 """The lines on a map: its roads, and the trail of the plan along them."""
 
+import math
 from collections.abc import Iterator
 
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from lpgr_gui.look import drawing as draw
-from lpgr_gui.look.theme import Theme, goal_colour
+from lpgr_gui.look.theme import Theme
 from lpgr_gui.scenes.frame import Frame
-from lpgr_gui.scenes.map.ground import is_shaft
+from lpgr_gui.scenes.map.atlas import is_shaft
 from lpgr_gui.scenes.map.routes import Route
 from lpgr_gui.scenes.map.staging import Staging
 from lpgr_gui.scenes.marks import KeyEntry, blend, line_symbol, stroke_of
@@ -17,15 +18,13 @@ from solver_core.worlds.maps.model import Map, Network, Role
 
 _DASHES: tuple[list[float], ...] = ([], [2.5, 1.6], [1, 1.2], [5, 1.4, 1, 1.4])
 _MOST_KINDS_NAMED = 4
-# Of a trail longer than this, only the observed and the recent trips are drawn.
+# A trail of more ways than this fades with age, and doesn't show what is still to come.
 _MOST_WAYS = 10
-_RECENT_TRIPS = 3
+_FRESH_TRIPS, _FAINTEST = 6, 0.15
 
 
-def road_pen(theme: Theme, kind: int, strength: float = 0.65) -> QPen:
-    pen = QPen(
-        blend(theme.card, theme.wall, strength), 2 if kind else 3.5, c=Qt.PenCapStyle.FlatCap
-    )
+def road_pen(theme: Theme, kind: int, strength: float = 0.5) -> QPen:
+    pen = QPen(blend(theme.card, theme.wall, strength), 3 if kind else 5, c=Qt.PenCapStyle.FlatCap)
     if dashes := _DASHES[kind % len(_DASHES)]:
         pen.setDashPattern(dashes)
     return pen
@@ -57,7 +56,7 @@ def _reach(layout: Map, network: Network) -> str:
 
 def paint_roads(painter: QPainter, staging: Staging, theme: Theme) -> None:
     for kind, roads in enumerate(staging.roads):
-        pens = road_pen(theme, kind, 0.28), road_pen(theme, kind)
+        pens = road_pen(theme, kind, 0.3), road_pen(theme, kind)
         for route, one_way, touched in roads:
             painter.strokePath(route.path(), pens[touched])
             if one_way:
@@ -68,30 +67,27 @@ def paint_roads(painter: QPainter, staging: Staging, theme: Theme) -> None:
 
 def paint_trail(painter: QPainter, layout: Map, staging: Staging, frame: Frame) -> None:
     """Each way is drawn once, and the ways of the latest steps are drawn last and boldest."""
-    theme, colour = frame.theme, stroke_of(goal_colour(frame.goal), frame.theme)
-    ways: dict[tuple[str, str], tuple[bool, bool]] = {}
-    trips = staging.trips
-    if frame.still:
-        trips = [trip for trip in trips if trip.step in frame.latest]
-    elif len({trip[1:] for trip in trips}) > _MOST_WAYS:
-        recent = [trip for trip in trips if trip.step < frame.step][-_RECENT_TRIPS:]
-        trips = [
-            t for t in trips if t in recent or t.step in frame.latest or frame.number_of(t.step)
-        ]
-    for step, origin, target in trips:
-        ways[origin, target] = max(
-            ways.get((origin, target), (False, False)),
-            (step in frame.latest, frame.number_of(step) is not None),
-        )
+    theme, colour = frame.theme, stroke_of(frame.colour, frame.theme)
+    trips = [t for t in staging.trips if t.step in frame.latest] if frame.still else staging.trips
+    done = sum(trip.step < frame.step for trip in trips)
+    fades = not frame.still and len({trip[1:] for trip in trips}) > _MOST_WAYS
+    ways: dict[tuple[str, str], tuple[bool, float, bool]] = {}
+    for index, (step, origin, target) in enumerate(trips):
+        seen, strength = frame.number_of(step) is not None, 0.85
+        if fades:
+            age = done - index if index < done else math.inf
+            strength = max(_FAINTEST * (1 + seen), strength * min(1, _FRESH_TRIPS / age))
+        if not fades or index < done or seen:
+            look = step in frame.latest, round(strength, 1), seen
+            ways[origin, target] = max(ways.get((origin, target), look), look)
     with draw.saved(painter, 0.35 if frame.stale else 1):
-        for (origin, target), (latest, seen) in sorted(ways.items(), key=lambda way: way[1]):
+        for way, (latest, strength, seen) in sorted(ways.items(), key=lambda way: way[1]):
             ink = QColor(theme.ink) if seen else colour
-            stroke = ink if latest else blend(theme.card, ink, 0.7 if seen else 0.85)
-            _arrow(painter, staging.lane(origin, target), stroke, 3.2 if latest else 1.6, not seen)
-    for sighting in sightings_shown(frame)[1]:
-        site = layout.where(sighting.action)
+            stroke = ink if latest else blend(theme.card, ink, strength)
+            _arrow(painter, staging.lane(*way), stroke, 3.2 if latest else 2, not seen)
+    for site in dict.fromkeys(layout.where(s.action) for s in sightings_shown(frame)[1]):
         if site and site[0] != site[1]:
-            route = staging.router.route(*site, lane=14)
+            route = staging.router.route(*site, lane=17)
             _arrow(painter, route, QColor(theme.alarm), 1.8, False)
             draw.cross(painter, route.at(0.45), 9, draw.pen(theme.card, 6))
             draw.cross(painter, route.at(0.45), 9, draw.pen(theme.alarm, 2.6))

@@ -8,7 +8,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF
 from PySide6.QtGui import QColor, QPainter
 
 from lpgr_gui.look import drawing as draw
-from lpgr_gui.look.theme import faded, goal_colour, ink_on
+from lpgr_gui.look.theme import faded, ink_on
 from lpgr_gui.scenes import steps
 from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.marks import KeyEntry, blend, ghost_pen, goal_entries
@@ -136,7 +136,7 @@ def _bar_colour(frame: Frame) -> QColor:
 
 def _paint_bars(painter: QPainter, frame: Frame, axes: _Axes, row: Row, band: QRectF) -> None:
     """Solid as far as the plan has come, and pale beyond."""
-    goal, now = goal_colour(frame.goal), axes.x(frame.time + 1)
+    goal, now = frame.colour, axes.x(frame.time + 1)
     colour, height = goal if row.is_goal else _bar_colour(frame), min(16, band.height() - 6)
     for first, last in row.spans:
         bar = QRectF(axes.x(first) + 2, band.center().y() - height / 2, 0, height)
@@ -170,7 +170,7 @@ def _paint_header(
         if time and (number := frame.number_of(time - 1)):
             draw.badge(painter, QPointF(box.center().x(), y), str(number), theme.ink, 9)
         elif time:
-            painter.setPen(draw.pen(goal_colour(frame.goal), 2.6, dotted=True))
+            painter.setPen(draw.pen(frame.colour, 2.6, dotted=True))
             painter.drawLine(QLineF(box.center().x() - 4, y, box.center().x() + 5, y))
     for time in dict.fromkeys(drops):
         if time in in_view:

@@ -4,14 +4,18 @@ from collections.abc import Mapping, Sequence
 
 from solver_core.planning.problem import Problem
 from solver_core.tasks.boards import Cell
+from solver_core.worlds.maps.gates import find_gates
 from solver_core.worlds.maps.holding import Holding
 from solver_core.worlds.maps.markings import badge, find_implied, find_levels
 from solver_core.worlds.maps.model import Map, Network, Role
 from solver_core.worlds.maps.orders import chain_of, natural
 from solver_core.worlds.maps.places import Ground, find_grounds
 from solver_core.worlds.maps.placing import arrange
-from solver_core.worlds.maps.roads import find_networks, find_regions, find_sites
+from solver_core.worlds.maps.roads import find_kinds, find_networks, find_regions, find_sites
 from solver_core.worlds.maps.structure import Structure, is_rare
+
+# More would hide the roads, and are shown as badges.
+_MOST_GATES_A_PLACE = 4
 
 
 def find_map(problem: Problem) -> Map | None:
@@ -30,7 +34,7 @@ def find_map(problem: Problem) -> Map | None:
         holding = Holding(structure, loads, ground)
         options.append((_merit(structure, ground, holding), holding))
     options.sort(key=lambda option: option[0], reverse=True)
-    maps = (_map(structure, holding) for _, holding in options)
+    maps = (_map(problem, structure, holding) for _, holding in options)
     return next(filter(None, maps), None)
 
 
@@ -40,21 +44,29 @@ def _merit(structure: Structure, ground: Ground, holding: Holding) -> tuple[int,
     return ground.stops > 0, len(holding.predicates), links, len(holding.positions)
 
 
-def _map(structure: Structure, holding: Holding) -> Map | None:
+def _map(problem: Problem, structure: Structure, holding: Holding) -> Map | None:
     roles = dict(sorted(holding.roles().items(), key=lambda item: natural(item[0])))
     places = [name for name, role in roles.items() if role is Role.PLACE]
     regions = find_regions(structure, holding)
-    networks = find_networks(structure, holding, regions)
-    chain = [] if regions else chain_of(structure, holding.places)
+    facts = structure.facts
+    positions = {facts[atom]: position for atom, position in holding.positions.items()}
+    gauged = find_levels(structure, holding, roles)
+    gates = find_gates(problem.sas, structure, holding, {*positions, *gauged})
+    if len(gates) > _MOST_GATES_A_PLACE * len(places):
+        gates = ()
+    networks = find_networks(structure, holding, regions, {gate.road for gate in gates})
+    chain = [] if regions or gates else chain_of(structure, holding.places)
     if not _is_worth_drawing(structure, holding, roles, networks, chain):
         return None
-    facts = structure.facts
+    doors = {name for gate in gates for name in gate.name.split()}
+    roles |= dict.fromkeys(_remote(structure, holding.places, {*roles, *doors}), Role.FIXTURE)
+    carriers = [name for name, role in roles.items() if role is Role.CARRIER]
     return Map(
         roles=roles,
-        positions={facts[atom]: position for atom, position in holding.positions.items()},
+        positions=positions,
         homes=holding.homes,
         bases=_bases(structure, holding),
-        levels=find_levels(structure, holding, roles),
+        levels=gauged,
         badges={fact: badge(a.name, a.args, roles, holding.homes) for a, fact in facts.items()},
         implied=find_implied(structure, holding),
         regions=regions,
@@ -62,7 +74,18 @@ def _map(structure: Structure, holding: Holding) -> Map | None:
         chain=tuple(chain),
         cells={} if chain else _cells(places, regions, networks),
         sites=find_sites(structure, holding),
+        gates=gates,
+        kinds=find_kinds(structure, holding, carriers),
     )
+
+
+def _remote(structure: Structure, places: set[str], drawn: set[str]) -> list[str]:
+    """What static facts relate to places, and some changing fact names beside nothing drawn."""
+    pairs = (a.args for atoms in structure.statics.values() for a in atoms if len(a.args) == 2)
+    related = {name for pair in pairs if not places.isdisjoint(pair) for name in pair}
+    fluents = (atom for atoms in structure.fluents.values() for atom in atoms)
+    named = {name for atom in fluents if drawn.isdisjoint(atom.args) for name in atom.args}
+    return sorted(related & named, key=natural)
 
 
 def _is_worth_drawing(

@@ -24,7 +24,7 @@ def badge(
     rest = list(args)
     if owner:
         rest.remove(owner)
-        if roles[owner] is Role.FIXTURE and homes[owner] in rest:
+        if roles[owner] is Role.FIXTURE and homes.get(owner) in rest:
             rest.remove(homes[owner])
     return Badge(owner, " ".join((name, *rest)))
 

@@ -7,9 +7,11 @@ from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple
 
-from solver_core.planning.sas import Fact
+from solver_core.planning.sas import Fact, State
 from solver_core.tasks.boards import Cell
 from solver_core.tasks.model import Atom
+
+Road = tuple[str, str]
 
 
 class Role(StrEnum):
@@ -50,6 +52,21 @@ class Network(NamedTuple):
     everywhere: tuple[frozenset[str], ...] = ()
 
 
+class Gate(NamedTuple):
+    """A way can be taken while each variable that it `needs` has one of those values.
+
+    `name` is the door's, if it is an object. A lock on a place lies `near` that end of the road.
+    """
+
+    road: Road
+    name: str
+    near: str | None
+    needs: tuple[tuple[int, frozenset[int]], ...]
+
+    def is_open(self, state: State) -> bool:
+        return all(state[variable] in values for variable, values in self.needs)
+
+
 @dataclass(frozen=True, eq=False)
 class Map:
     """`homes` says where an object is while no fact places it, which for a fixture is always.
@@ -57,7 +74,8 @@ class Map:
     Things pile up on `bases`. `implied` facts say what the positions already show, as that a
     truck is empty. `chain` has the places in order, if they have one. `cells` arranges the
     regions and the places outside them, and each region's own places, wherever roads join them.
-    `sites` says where an action starts and ends.
+    `sites` says where an action starts and ends. Carriers that the same actions move are of one
+    of the `kinds`. A fixture with no home is dealt with from afar.
     """
 
     roles: Mapping[str, Role]
@@ -72,6 +90,13 @@ class Map:
     chain: tuple[str, ...]
     cells: Mapping[str, Cell]
     sites: Mapping[Atom, tuple[str, str]]
+    gates: tuple[Gate, ...]
+    kinds: Mapping[str, int]
+
+    @cached_property
+    def gated(self) -> frozenset[int]:
+        """The variables that the gates show."""
+        return frozenset(variable for gate in self.gates for variable, _ in gate.needs)
 
     @cached_property
     def is_lattice(self) -> bool:

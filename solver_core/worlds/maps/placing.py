@@ -34,7 +34,7 @@ def arrange(nodes: Sequence[str], links: Collection[tuple[str, str]]) -> dict[st
 
 def _annealed(count: int, links: list[tuple[int, int]]) -> list[Cell]:
     # Spare cells let links keep clear of the nodes.
-    cells = count * (1.15 if count > 12 else 1.6)
+    cells = count * (1.6 if 6 < count <= 12 else 1.15)
     rows = max(2, round(math.sqrt(cells / _WIDE)))
     columns = math.ceil(cells / rows)
     spots = [(x, y) for x in range(columns) for y in range(rows)]

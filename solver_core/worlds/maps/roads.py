@@ -5,11 +5,9 @@ from collections.abc import Collection, Iterator, Mapping
 
 from solver_core.tasks.model import Atom
 from solver_core.worlds.maps.holding import Holding
-from solver_core.worlds.maps.model import Network
+from solver_core.worlds.maps.model import Network, Road
 from solver_core.worlds.maps.orders import natural
 from solver_core.worlds.maps.structure import Change, Structure
-
-Road = tuple[str, str]
 
 # More places than this that all reach each other are said to, and not drawn so.
 _LARGEST_DRAWN_CLIQUE = 3
@@ -35,12 +33,18 @@ def find_regions(structure: Structure, holding: Holding) -> dict[str, tuple[str,
 
 
 def find_networks(
-    structure: Structure, holding: Holding, regions: Mapping[str, Collection[str]]
+    structure: Structure,
+    holding: Holding,
+    regions: Mapping[str, Collection[str]],
+    gated: Collection[Road],
 ) -> tuple[Network, ...]:
-    """Actions that join the same places, in whichever direction, make one network."""
+    """Actions that join the same places, in whichever direction, make one network.
+
+    The roads between places that all reach each other are listed only if one is `gated`.
+    """
     by_action = defaultdict(set)
     for change in structure.changes:
-        for road in _trips(change, holding):
+        for road in trips(change, holding):
             by_action[change.action.name].add(road)
     # Ground tasks have an action for each road, which would each be a network.
     if len(by_action) > 2 * len(set(map(frozenset, by_action.values()))) + 4 or len(by_action) > 8:
@@ -55,7 +59,12 @@ def find_networks(
         actions.append(action)
         known_roads |= roads
     whole = {frozenset(holding.places), *map(frozenset, regions.values())}
-    return tuple(_network(actions, roads, whole) for actions, roads in merged.values())
+    return tuple(
+        _network(actions, roads, whole)
+        if roads.isdisjoint(gated)
+        else Network(tuple(sorted(filter(None, actions))), frozenset(roads))
+        for actions, roads in merged.values()
+    )
 
 
 def _network(actions: list[str], roads: set[Road], whole: set[frozenset[str]]) -> Network:
@@ -77,12 +86,26 @@ def find_sites(structure: Structure, holding: Holding) -> dict[Atom, Road]:
     sites = {}
     for change in structure.changes:
         stays = ((position.holder, position.holder) for position in holding.stands(change))
-        if site := next(_trips(change, holding), None) or next(stays, None):
+        if site := next(trips(change, holding), None) or next(stays, None):
             sites[change.action] = site
     return sites
 
 
-def _trips(change: Change, holding: Holding) -> Iterator[Road]:
+def find_kinds(structure: Structure, holding: Holding, carriers: Collection[str]) -> dict[str, int]:
+    """Carriers that the same actions move have one number."""
+    verbs: dict[str, set[str]] = {name: set() for name in carriers}
+    for change in structure.changes:
+        for name, _ in _journeys(change, holding):
+            verbs.get(name, set()).add(change.action.name)
+    kinds = sorted({tuple(sorted(own)) for own in verbs.values()})
+    return {name: kinds.index(tuple(sorted(own))) for name, own in verbs.items()}
+
+
+def trips(change: Change, holding: Holding) -> Iterator[Road]:
+    return (road for _, road in _journeys(change, holding))
+
+
+def _journeys(change: Change, holding: Holding) -> Iterator[tuple[str, Road]]:
     left, reached = (
         [p for atom in atoms if (p := holding.positions.get(atom)) and p.holder in holding.places]
         for atoms in (change.deleted, change.added)
@@ -90,4 +113,4 @@ def _trips(change: Change, holding: Holding) -> Iterator[Road]:
     for old in left:
         for new in reached:
             if old.subject == new.subject and old.holder != new.holder:
-                yield old.holder, new.holder
+                yield old.subject, (old.holder, new.holder)

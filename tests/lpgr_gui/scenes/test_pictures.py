@@ -40,7 +40,7 @@ def texts(found):
 
 def test_ghosts_fill_as_the_goal_is_reached(ferry):
     def with_mood(time, mood):
-        sprites = ferry.scene.staging(ferry.frame, AREA).sprites(time).values()
+        sprites = ferry.scene.staging(ferry.frame).sprites(time).values()
         return sorted(sprite.item.text for sprite in sprites if sprite.item.mood is mood)
 
     wanted, end = ["bulb", "post", "working"], ferry.frame.length
@@ -63,21 +63,11 @@ def test_a_load_glides_with_its_carrier(ferry):
 
 
 def test_what_a_step_leaves_alone_stays_where_it_is(ferry):
-    staging = ferry.scene.staging(ferry.frame, AREA)
+    staging = ferry.scene.staging(ferry.frame)
     for name in ("wool", "valve", "cheese", "pump"):
         assert len({staging.sprites(t)[name].box for t in range(ferry.frame.length + 1)}) == 1
     ghost, real = staging.sprites(0)["post", "goal"], staging.sprites(ferry.frame.length)["post"]
     assert ghost.box[:2] == real.box[:2]
-
-
-def test_the_places_keep_their_order_while_the_user_acts(ferry):
-    scene, plan = wandered(load_task("island-ferry"), 0).scene, ferry.frame.plan
-
-    def pattern(length):
-        done = replace(plan, steps=plan.steps[:length], states=plan.states[: length + 1])
-        return scene.staging(replace(ferry.frame, plan=done, acting=True), AREA).ground.pattern
-
-    assert len(set(map(pattern, range(len(plan.steps) + 1)))) == 1
 
 
 def test_the_map_is_the_same_on_every_run_and_in_a_comparison(ferry):
@@ -85,9 +75,7 @@ def test_the_map_is_the_same_on_every_run_and_in_a_comparison(ferry):
     assert image(at(again, 0, plan=ferry.frame.plan)) == image(ferry)
     direct = planned(load_task("island-ferry"), observed=0)
     left, right = at(ferry, 0, beside=direct.frame), at(direct, 0, beside=ferry.frame)
-    assert (
-        left.scene.staging(left.frame, AREA).ground == right.scene.staging(right.frame, AREA).ground
-    )
+    assert left.scene.staging(left.frame).ground == right.scene.staging(right.frame).ground
 
 
 @pytest.mark.parametrize(
@@ -138,7 +126,7 @@ def test_the_key_is_never_cut_off(ferry, width):
 def test_exports_hold_the_label_and_the_steps_and_no_hint(ferry):
     size, paint = sheets.side_by_side([ferry])
     words = texts(labels(paint))
-    assert {"goal A", "Light the lighthouse", "repair", "dropped 5"} <= set(words)
+    assert {"A", "Light the lighthouse", "repair", "dropped 5"} <= set(words)
     assert not any("play" in text.lower() or "click" in text.lower() for text in words)
     svg = pictures.svg_bytes(size, paint)
     assert QSvgRenderer(svg).isValid() and b"lighthouse" in svg

@@ -32,7 +32,7 @@ INSIDE = {
 
 
 def check_map(picture):
-    staging = picture.scene.staging(picture.frame, AREA)
+    staging = picture.scene.staging(picture.frame)
     sprites = staging.sprites(picture.frame.step)
     boxes = {name: QRectF(*box) for name, box in staging.ground.cards.items()}
     boxes |= {key: QRectF(*sprite.box) for key, sprite in sprites.items()}
@@ -99,7 +99,7 @@ def test_every_step_shows(domain):
 def test_steps_that_reach_no_goal_hide_nothing(domain):
     story = wandered(load_task(published(domain, index=-1)), 25, acting=True)
     layout, states = story.frame.world.layout, story.frame.states
-    staging = story.scene.staging(story.frame, AREA)
+    staging = story.scene.staging(story.frame)
     for time in range(1, len(states)):
         check_map(at(story, time))
         assert not overlaps(scene_labels(at(story, time)))
@@ -116,7 +116,7 @@ def test_steps_that_reach_no_goal_hide_nothing(domain):
 @needs_published_data
 def test_an_arrow_leads_from_a_sender_to_the_receiver():
     story = planned(load_task(published("rovers")))
-    staging, sent = story.scene.staging(story.frame, AREA), 0
+    staging, sent = story.scene.staging(story.frame), 0
     for time, step in enumerate(story.frame.plan.steps, 1):
         lines = links(staging, at(story, time).frame, [])
         if step.action.name == "navigate":

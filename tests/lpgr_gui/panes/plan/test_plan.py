@@ -73,7 +73,7 @@ def test_the_list_of_steps_follows_and_leads(launch):
 def test_a_click_on_the_map_names_the_object(launch, qtbot):
     app = launch("island-ferry").settle()
     scene, frame, area = app.stage.picture.scene, app.stage.picture.frame, app.stage.area()
-    farm = scene.staging(frame, area).ground.cards["farm"]
+    farm = scene.staging(frame).ground.cards["farm"]
     point = scene.placement(frame, area).map(QPointF(farm.x + 12, farm.y + 10))
     with qtbot.waitSignal(app.window.pane.objects_clicked) as clicked:
         QTest.mouseClick(app.stage.viewport(), LEFT, pos=point.toPoint())

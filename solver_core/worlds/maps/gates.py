@@ -1,0 +1,70 @@
+"""What opens or shuts a way: a changing fact that the moves along it need, and others don't."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+
+from solver_core.planning.sas import Fact, SasTask
+from solver_core.tasks.model import Atom
+from solver_core.worlds.maps.holding import Holding
+from solver_core.worlds.maps.model import Gate, Road
+from solver_core.worlds.maps.roads import trips
+from solver_core.worlds.maps.structure import Structure
+
+_Needs = dict[int, set[int]]
+
+
+def find_gates(
+    sas: SasTask, structure: Structure, holding: Holding, accounted: Collection[Fact]
+) -> tuple[Gate, ...]:
+    """`accounted` facts are drawn in some other way, as positions or gauges."""
+    moves = {c.action: road for c in structure.changes for road in trips(c, holding)}
+    conditions = list(_conditions(sas, moves, holding, {variable for variable, _ in accounted}))
+    guarded = defaultdict(set)
+    for road, _, atom in conditions:
+        guarded[atom].add(frozenset(road))
+    ways = len(set(map(frozenset, moves.values())))
+    found: defaultdict[tuple[Road, str, str | None], _Needs] = defaultdict(dict)
+    for road, (variable, value), atom in conditions:
+        ends = [name for name in atom.args if name in road]
+        # What most moves need, such as daylight, is about no one way.
+        if ends or 2 * len(guarded[atom]) <= ways + bool(atom.args):
+            name = " ".join(name for name in atom.args if name not in road)
+            near = ends[0] if len(ends) == 1 else None
+            found[road, name, near].setdefault(variable, set()).add(value)
+
+    def switches(needs: _Needs) -> set[frozenset[int]]:
+        return {frozenset(sas.changers[variable]) for variable in needs}
+
+    gates = []
+    for ((a, b), name, near), needs in sorted(found.items(), key=lambda item: str(item[0])):
+        back = found.get(((b, a), name, near))
+        if back and switches(back) == switches(needs):
+            if b < a:
+                continue
+            needs = back | needs
+        elif back:
+            near = a  # Each direction has a gate of its own, at its start.
+        values = tuple((variable, frozenset(its)) for variable, its in sorted(needs.items()))
+        gates.append(Gate((a, b), name, near, values))
+    return tuple(gates)
+
+
+def _conditions(
+    sas: SasTask, moves: dict[Atom, Road], holding: Holding, accounted: Collection[int]
+) -> Iterator[tuple[Road, Fact, Atom]]:
+    """Each fact that a move needs, unless it is about something that travels."""
+    travellers = holding.subjects
+    travellers |= {part for part, host in holding.homes.items() if host in travellers}
+    for action, road in moves.items():
+        for operator in (sas.operators[index] for index in sas.by_action[action]):
+            spent = dict(operator.effects)
+            for variable, value in operator.preconditions:
+                atoms = sas.variables[variable]
+                changes = sas.changers[variable] or variable in sas.derived
+                if variable in accounted or not changes or not atoms:
+                    continue
+                atom = atoms[value if value < len(atoms) else 0]
+                # A bridge may fall behind one. That a place is taken or visited is no gate.
+                of_a_place = len(holding.places.intersection(atom.args)) == 1
+                if travellers.isdisjoint(atom.args) and not (variable in spent and of_a_place):
+                    yield road, (variable, value), atom
