@@ -8,9 +8,9 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from lpgr_gui.look import drawing as draw
-from lpgr_gui.look.theme import Theme
+from lpgr_gui.look.theme import Theme, goal_colour
 from lpgr_gui.scenes.frame import Frame
-from solver_core.reports.wording import shortened
+from solver_core.reports.wording import letter, shortened
 
 Symbol = Callable[[QPainter, QPointF], None]
 
@@ -68,6 +68,10 @@ def line_symbol(pen: QPen) -> Symbol:
         painter.drawLine(QLineF(at - QPointF(8, 0), at + QPointF(8, 0)))
 
     return paint
+
+
+def goal_entry(mark: int, label: str) -> KeyEntry:
+    return KeyEntry(label, lambda p, at: draw.badge(p, at, letter(mark), goal_colour(mark), 9))
 
 
 def goal_entries(frame: Frame) -> list[KeyEntry]:

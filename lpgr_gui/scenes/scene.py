@@ -40,6 +40,10 @@ class Scene(abc.ABC):
         """The goals that a click at a point may select."""
         return []
 
+    def goals_shown(self, frame: Frame) -> list[int]:
+        """The goals whose letters it draws, which a file has to name."""
+        return []
+
     def place_centres(self, frame: Frame, area: QRectF) -> dict[str, QPointF]:
         """Where each place of a map is drawn."""
         return {}

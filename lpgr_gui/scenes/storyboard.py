@@ -77,7 +77,7 @@ def key_times(length: int) -> list[int]:
 def _wording(frame: Frame, width: float) -> list[str]:
     """The goal in full, unless its label says all of it."""
     words = frame.world.goals[frame.goal].words
-    fits = draw.text_width(f"goal AA {frame.label} {frame.title}", 13, True) < width
+    fits = draw.text_width(f"AA {frame.label} {frame.title}", 15, True) < width
     if fits and set(re.split("[ ,;:]+", words)) <= set(re.split("[ ,;:]+", frame.label)):
         return []
     letters = max(1, int(len(words) * width * 0.9 / draw.text_width(words, 11)))

@@ -1,20 +1,25 @@
 """Acting a trace out: where the agent stands, and what it can do next."""
 
+from concurrent.futures import Future, ThreadPoolExecutor
 from typing import NamedTuple
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from lpgr_gui.look.notices import Notices
 from lpgr_gui.state.answer import Sighting
 from lpgr_gui.state.session import Session
 from lpgr_gui.state.work.priority import Priority
 from solver_core.authoring.acting import Walk, with_gaps_filled
+from solver_core.authoring.refusals import refusal
+from solver_core.pddl.lifted import LiftedTask
+from solver_core.pddl.reading.task import read_task
 from solver_core.search.plans import NoPlan, Plan
 from solver_core.tasks.model import Atom
 from solver_core.worker.messages import Act, Describe, FindPlan
 from solver_core.worlds.world import World
 
 _FILLING_SECONDS = 15
+_POLL_MILLISECONDS = 30
 
 
 class Acted(NamedTuple):
@@ -31,6 +36,7 @@ class Acting(QObject):
     """
 
     changed = Signal()
+    can_explain = Signal()
 
     def __init__(self, session: Session, notices: Notices) -> None:
         super().__init__()
@@ -41,6 +47,7 @@ class Acting(QObject):
         self._session = session
         self._notices = notices
         self._job: Act | None = None
+        self._reading: tuple[object, Future[LiftedTask]] | None = None
         session.lane.wish(Priority.ACTING, lambda: [self._job] if self._job else [])
         session.lane.answered.connect(self._update)
         session.changed.connect(self._update)
@@ -63,6 +70,22 @@ class Acting(QObject):
     def take(self, action: Atom, seen: bool) -> None:
         if self.walk and self._job:
             self._session.document.insert(len(self._job.steps), [action], seen)
+
+    def why_not(self, action: Atom) -> str:
+        """Why it doesn't apply. That is empty until the PDDL is read, and `can_explain` comes."""
+        if not (self._job and self.walk and self.world) or self.walk.stuck is not None:
+            return ""
+        files = self._job.task.domain, self._job.task.problem
+        if self._reading is None or self._reading[0] != files:
+            reader = ThreadPoolExecutor(1)
+            self._reading = files, reader.submit(read_task, *files)
+            reader.shutdown(wait=False)
+        if not self._reading[1].done():
+            QTimer.singleShot(_POLL_MILLISECONDS, self, self.can_explain.emit)
+            return ""
+        state = zip(self.world.variables, self.walk.plan.states[-1], strict=True)
+        fluents = {atom: i == value for atoms, value in state for i, atom in enumerate(atoms)}
+        return refusal(self._reading[1].result(), fluents, action)
 
     def start_over(self) -> None:
         self._session.document.set_steps(())

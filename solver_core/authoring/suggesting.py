@@ -1,4 +1,4 @@
-"""Rival goals: shaped like a given one, reachable, about as costly, and unlike each other."""
+"""Rival goals: modelled on a given one, reachable, about as costly, and unlike each other."""
 
 import math
 import random
@@ -25,6 +25,8 @@ _BATCH = 8
 _COST_RATIO = 2
 # How much sharing every atom with another goal counts against a rival, in units of log cost.
 _LIKENESS = 0.6
+# The share of that which sharing every predicate counts for.
+_KINSHIP = 0.4
 
 
 def suggest_rivals(
@@ -74,16 +76,23 @@ def _plan(problem: Problem, goal: Facts | None, seconds: float, cancel: Cancel) 
 def _candidates(
     problem: Problem, goals: Sequence[Goal], model: Goal, plan: Plan, generator: random.Random
 ) -> list[Goal]:
-    """Half are read off states that random walks reach, and half swap atoms freely."""
+    """Half are read off states that random walks reach, and half swap atoms freely.
+
+    In every third, some atoms then give way to aims of other predicates.
+    """
     shape = _shape(problem, model, plan.states[-1])
     kin = defaultdict(list)
     for atom in _true_atoms(problem):
         kin[atom.name].append(atom)
     found: dict[frozenset[Atom], Goal] = {}
-    states = _walks(problem, plan, generator)
+    states, aims = _walks(problem, plan, generator), _other_aims(problem, kin, shape)
     for draw in range(_DRAWS if shape else 0):
         state = next(states) if draw % 2 and draw < 2 * _CANDIDATES else None
         atoms = _varied(problem, shape, kin, state, generator)
+        if aims and draw % 3 == 2:
+            swaps = generator.randint(1, min(2, len(shape)))
+            atoms = generator.sample(atoms, max(0, len(atoms) - swaps))
+            atoms[:0] = (generator.choice(generator.choice(aims)) for _ in range(swaps))
         rival = Goal(tuple(dict.fromkeys(atoms)))
         if atoms and problem.goal_facts(rival) and not any(_nested(rival, goal) for goal in goals):
             found.setdefault(frozenset(atoms), rival)
@@ -100,6 +109,24 @@ def _shape(problem: Problem, model: Goal, end: State) -> list[Atom]:
     at_first = set(_true_atoms(problem, problem.sas.initial))
     changed = [atom for atom in _true_atoms(problem, end) if atom not in at_first]
     return [atom for atom in changed if atom.name in str(model).lower()] or changed
+
+
+def _other_aims(
+    problem: Problem, kin: dict[str, list[Atom]], shape: Sequence[Atom]
+) -> list[list[Atom]]:
+    """The atoms of each other predicate that an agent could want for their own sake.
+
+    A relation may be, and so may a property that no action needs. A hand that is full is a means.
+    """
+    sas, own = problem.sas, {atom.name for atom in shape}
+    needed = {fact for operator in sas.operators for fact in operator.preconditions}
+    at_first = set(_true_atoms(problem, sas.initial))
+    aims = (
+        [a for a in atoms if a not in at_first and (a.args[1:] or sas.facts[a] not in needed)]
+        for name, atoms in kin.items()
+        if name not in own
+    )
+    return list(filter(None, aims))
 
 
 def _varied(
@@ -157,7 +184,9 @@ def _is_near(cost: Fraction | int, other: Fraction | int) -> bool:
 
 
 def _likeness(goal: Goal, other: Goal) -> float:
-    return len(goal.key & other.key) / len(goal.key | other.key)
+    ours, theirs = ({atom.name for atom in each.atoms} for each in (goal, other))
+    predicates = len(ours & theirs) / max(1, len(ours | theirs))
+    return len(goal.key & other.key) / len(goal.key | other.key) + _KINSHIP * predicates
 
 
 def _nested(goal: Goal, other: Goal) -> bool:

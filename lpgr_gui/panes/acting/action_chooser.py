@@ -1,5 +1,6 @@
 """The actions that apply where the agent stands, to choose the next from."""
 
+import re
 from collections.abc import Sequence
 
 from PySide6.QtCore import QModelIndex, QStringListModel, Qt
@@ -35,7 +36,8 @@ class ActionChooser(QWidget):
         self._texts: list[str] = []
         self._rows = QStringListModel(self)
         self.filter = named(
-            Field(placeholderText="Filter…", clearButtonEnabled=True), "Filter actions"
+            Field(placeholderText="Type an action, or filter…", clearButtonEnabled=True),
+            "Filter actions",
         )
         self.filter.textChanged.connect(self._list)
         self.filter.returnPressed.connect(lambda: self._take(self._rows.index(0)))
@@ -54,6 +56,9 @@ class ActionChooser(QWidget):
         self.unseen = named(QCheckBox("Take it unseen"), "Take it unseen", tip)
         self.caption = Caption()
         self.message = plain_label(wrap=True)
+        self.refusal = plain_label(wrap=True)
+        self.refusal.setObjectName("fault")
+        self.refusal.hide()
         self.fill = text_button("Fill the gaps", acting.fill_gaps)
         self.start_over = text_button("Start over", acting.start_over, "Clear the trace.")
         self.show_all = text_button("All", self._widen, "List every action that applies.")
@@ -63,6 +68,7 @@ class ActionChooser(QWidget):
                 self.filter,
                 row(self.caption, self.show_all, grow=self.caption),
                 self.message,
+                self.refusal,
                 self.fill,
                 self.view,
                 row(self.unseen, None, self.start_over),
@@ -70,6 +76,7 @@ class ActionChooser(QWidget):
             )
         )
         acting.changed.connect(self._refresh)
+        acting.can_explain.connect(self._list)
         self._refresh()
 
     def narrow(self, objects: Sequence[str]) -> None:
@@ -110,10 +117,9 @@ class ActionChooser(QWidget):
         self.fill.setVisible(stuck is not None)
 
     def _list(self) -> None:
-        options, words = (
-            self._walk.options if self._walk else (),
-            self.filter.text().lower().split(),
-        )
+        options = self._walk.options if self._walk else ()
+        words = re.findall(r"[^\s(),]+", self.filter.text().lower())
+        typed = Atom(words[0], tuple(words[1:])) if words else None
         objects = set(self._objects)
         rows = [
             row
@@ -121,6 +127,15 @@ class ActionChooser(QWidget):
             if all(word in text for word in words)
             and not (objects and objects.isdisjoint(action.args))
         ]
+        world = self._acting.world
+        if typed and world and not world.vocabulary.action_fault(typed):
+            # Return mustn't take another action that has the same words in another order.
+            if typed in options:
+                rows.sort(key=lambda row: options[row] != typed)
+            else:
+                rows = []
+        refused = typed and not rows and not (objects and typed in options)
+        say(self.refusal, self._acting.why_not(typed) if typed and refused else "")
         self.listed = [options[row] for row in rows]
         # Wrapping measures every row, so a long list is elided until it is narrowed.
         self.view.setWordWrap(len(rows) <= _MOST_WRAPPED)

@@ -1,12 +1,15 @@
 """Towers and a hand."""
 
 import itertools
+from collections import defaultdict
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF
 from PySide6.QtGui import QColor, QPainter, QPen, QTransform
 
 from lpgr_gui.look import drawing as draw
 from lpgr_gui.look.theme import faded, ink_on
+from lpgr_gui.scenes.blocks.strip import paint_strip
+from lpgr_gui.scenes.blocks.table import Table, set_table
 from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.marks import KeyEntry, ghost_pen, goal_entries, paint_ring, ring_entry
 from lpgr_gui.scenes.scene import Scene
@@ -15,11 +18,13 @@ from solver_core.worlds.blocks import Blocks
 
 _SIDE = 40
 _PITCH = 50
+_RAIL = 36
 _LEAST_SCALE = 0.55
+_STRIP_SHARE, _LEAST_STRIP, _MOST_STRIP = 0.26, 80, 170
 
 
 class BlocksScene(Scene):
-    """Each block has its own spot on the table, so that no tower shifts when another is built."""
+    """The towers as they stand, and beside them those of the goal."""
 
     name = "Blocks"
 
@@ -28,7 +33,7 @@ class BlocksScene(Scene):
         self._tags = {name: name.upper() for name in blocks.names}
         if any(len(name) > 3 for name in blocks.names):
             self._tags = draw.short_names(list(blocks.names))
-        self._measured: tuple[object, int] = (None, 0)
+        self._set: tuple[object, Table] | None = None
 
     def key(self, frame: Frame) -> list[KeyEntry]:
         return [*goal_entries(frame), ring_entry(frame)]
@@ -37,18 +42,19 @@ class BlocksScene(Scene):
         return at_least.expandedTo(self._extent(frame)[0] * _LEAST_SCALE)
 
     def objects_at(self, frame: Frame, area: QRectF, point: QPointF) -> list[str]:
-        size, ground = self._extent(frame)
-        point = _placement(size, area).inverted()[0].map(point)
+        ground = self._extent(frame)[1]
+        point = self._placement(frame, area).inverted()[0].map(point)
         places = self._places(frame, frame.step, ground)
         return [name for name, at in places.items() if draw.around(at, _SIDE).contains(point)]
 
     def paint(self, painter: QPainter, frame: Frame, area: QRectF, visible: QRectF) -> None:
         theme, (size, ground) = frame.theme, self._extent(frame)
-        table = len(self._blocks.names) * _PITCH
+        table = self._table(frame).slots * _PITCH
         with draw.saved(painter):
-            painter.setTransform(_placement(size, area), combine=True)
+            painter.setTransform(self._placement(frame, area), combine=True)
+            draw.box(painter, QRectF(0, 0, table, ground + 7), theme.floor, radius=3)
             draw.box(painter, QRectF(0, ground, table, 7), theme.muted, radius=3)
-            draw.box(painter, QRectF(0, 0, table, 4), theme.line, radius=2)
+            draw.box(painter, QRectF(0, 0, table, 4), theme.wall, radius=2)
             self._paint_goal(
                 painter, frame, QRectF(table + 16, 0, size.width() - table - 16, ground + 7)
             )
@@ -69,46 +75,64 @@ class BlocksScene(Scene):
                 )
             held = self._blocks.towers(enumerate(after))[1]
             gripped = moved if progress < 1 else next(iter(held), None)
-            rest = QPointF(places[moved].x() if moved else table / 2, _SIDE * 1.2)
+            rest = QPointF(places[moved].x() if moved else table / 2, _RAIL)
             _paint_hand(painter, places[gripped] if gripped else rest, frame)
             _paint_marks(painter, frame, places, moved)
+        own = self._table(frame)
+        if own.seen and (strip := self._strip(frame, area)).height():
+            paint_strip(painter, strip, frame, self._blocks, own, self._tags)
+
+    def _strip(self, frame: Frame, area: QRectF) -> QRectF:
+        """Along the bottom. It is kept free beside a plan that has one, so that both match."""
+        height = min(_MOST_STRIP, area.height() * _STRIP_SHARE)
+        seen = any(own.kept or own.crossed for own in frame.pair)
+        height *= seen and not frame.still and height >= _LEAST_STRIP
+        return QRectF(area.left() + 8, area.bottom() - height - 2, area.width() - 16, height)
+
+    def _placement(self, frame: Frame, area: QRectF) -> QTransform:
+        room = area.adjusted(8, 4, -8, -8 - self._strip(frame, area).height())
+        return draw.fit(self._extent(frame)[0], room, most=4)
 
     def _wanted(self, frame: Frame) -> list[list[str]]:
         return [tower for tower in self._blocks.towers(frame.goal_facts)[0] if len(tower) > 1]
 
     def _extent(self, frame: Frame) -> tuple[QSizeF, float]:
         """The picture's size, and how far down the table is."""
-        wanted = self._wanted(frame)
-        ground = (max([self._tallest(frame), *map(len, wanted)]) + 1.9) * _SIDE
-        width = len(self._blocks.names) * _PITCH + 24 + max(len(wanted) * _PITCH, 80)
+        table = self._table(frame)
+        ground = (table.height + 1.6) * _SIDE
+        width = table.slots * _PITCH + 24 + max(len(self._wanted(frame)) * _PITCH, 70)
         return QSizeF(width, ground + 8), ground
 
-    def _tallest(self, frame: Frame) -> int:
-        states = frame.states
-        if self._measured[0] != states:
-            heights = (len(t) for state in states for t in self._blocks.towers(enumerate(state))[0])
-            self._measured = states, max(heights, default=1)
-        return self._measured[1]
+    def _table(self, frame: Frame) -> Table:
+        if self._set is None or self._set[0] != (frame.story, frame.stale):
+            self._set = (frame.story, frame.stale), set_table(self._blocks, frame)
+        return self._set[1]
 
     def _places(self, frame: Frame, time: int, ground: float) -> dict[str, QPointF]:
         """A block in the hand hangs over where it was taken from."""
         towers, held = self._blocks.towers(enumerate(frame.states[time]))
-        middle = len(self._blocks.names) * _PITCH / 2
-        places = {name: QPointF(middle + i * _PITCH, _SIDE * 1.2) for i, name in enumerate(held)}
+        table = self._table(frame)
+        middle = table.slots * _PITCH / 2
+        places = {name: QPointF(middle + i * _PITCH, _RAIL) for i, name in enumerate(held)}
         if time and len(held) == 1:
             before = self._blocks.towers(enumerate(frame.states[time - 1]))[0]
             for foot in (tower[0] for tower in before if held[0] in tower):
-                places[held[0]].setX((self._blocks.names.index(foot) + 0.5) * _PITCH)
+                places[held[0]].setX((table.feet[time - 1][foot] + 0.5) * _PITCH)
         for tower in towers:
-            x = (self._blocks.names.index(tower[0]) + 0.5) * _PITCH
+            x = (table.feet[time][tower[0]] + 0.5) * _PITCH
             places |= {name: QPointF(x, ground - (i + 0.5) * _SIDE) for i, name in enumerate(tower)}
         return places
 
     def _paint_goal(self, painter: QPainter, frame: Frame, area: QRectF) -> None:
         """Each block of the goal's towers is a ghost until it stands on the right one."""
         colour, towers = frame.colour, self._wanted(frame)
-        draw.box(painter, area, frame.theme.floor, draw.pen(frame.theme.line), 8)
-        draw.badge(painter, QPointF(area.center().x(), 18), f"goal {frame.letter}", colour, 13)
+        if not towers:
+            return
+        area = area.adjusted(0, area.height() - 43 - max(map(len, towers)) * _SIDE, 0, 0)
+        draw.box(painter, area, frame.theme.card, draw.pen(colour, 1), 8)
+        draw.badge(
+            painter, QPointF(area.center().x(), area.top() + 18), f"goal {frame.letter}", colour, 11
+        )
         built = self._blocks.towers(enumerate(frame.motion()[1]))[0]
         pairs = {pair for tower in built for pair in itertools.pairwise(tower)}
         for column, tower in enumerate(towers):
@@ -146,10 +170,6 @@ class BlocksScene(Scene):
         draw.label(painter, area, tag, ink, 18 if len(tag) < 3 else 12, bold=True)
 
 
-def _placement(size: QSizeF, area: QRectF) -> QTransform:
-    return draw.fit(size, area.adjusted(6, 6, -6, -6), most=3)
-
-
 def _paint_marks(
     painter: QPainter, frame: Frame, places: dict[str, QPointF], moved: str | None
 ) -> None:
@@ -159,16 +179,22 @@ def _paint_marks(
         number = frame.number_of(frame.step - 1)
         if number:
             draw.badge(painter, places[moved] + QPointF(18, 12), str(number), theme.ink, 10)
+    dropped = defaultdict(list)
     for number, action in sightings_shown(frame)[1]:
         if name := next((name for name in action.args if name in places), None):
-            draw.badge(painter, places[name] + QPointF(-15, 13), f"✕ {number}", theme.alarm, 8)
+            dropped[name].append(str(number))
+    for name, numbers in dropped.items():
+        text = f"✕ {','.join(numbers)}" if len(numbers) < 3 else f"{len(numbers)} ✕"
+        draw.badge(painter, places[name] + QPointF(-10, -14), text, theme.alarm, 8)
 
 
 def _carried(origin: QPointF, target: QPointF, progress: float) -> QPointF:
     """Up, along the rail and down, so that a block never passes through a tower."""
-    rail = _SIDE * 1.2
-    legs = [QLineF(origin, QPointF(origin.x(), rail)), QLineF(origin.x(), rail, target.x(), rail)]
-    legs.append(QLineF(QPointF(target.x(), rail), target))
+    legs = [
+        QLineF(origin, QPointF(origin.x(), _RAIL)),
+        QLineF(origin.x(), _RAIL, target.x(), _RAIL),
+    ]
+    legs.append(QLineF(QPointF(target.x(), _RAIL), target))
     distance = draw.ease(progress) * sum(leg.length() for leg in legs)
     for leg in legs:
         if 0 <= distance < leg.length():

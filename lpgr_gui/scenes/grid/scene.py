@@ -11,9 +11,17 @@ from lpgr_gui.look import drawing as draw
 from lpgr_gui.look.theme import Theme, faded, goal_colour
 from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.grid.floor import CELL, Floor, centre
+from lpgr_gui.scenes.grid.numbers import Number, paint_numbers, placed_numbers
 from lpgr_gui.scenes.grid.targets import Targets, Wants
-from lpgr_gui.scenes.grid.things import paint_agent, paint_box, paint_key, paint_lock
-from lpgr_gui.scenes.grid.trail import Trail, paint_counts, paint_observations
+from lpgr_gui.scenes.grid.things import (
+    key_box,
+    key_rows,
+    paint_agent,
+    paint_box,
+    paint_key,
+    paint_lock,
+)
+from lpgr_gui.scenes.grid.trail import Trail, paint_counts, paint_dropped, paint_observations
 from lpgr_gui.scenes.layer import Layer
 from lpgr_gui.scenes.marks import KeyEntry, paint_ring, ring_entry
 from lpgr_gui.scenes.scene import Scene
@@ -39,7 +47,8 @@ class GridScene(Scene):
         self._start = start
         self._floor = Floor(grid)
         self._trail = Trail(grid)
-        self._layers = Layer(), Layer(), Layer(), Layer()
+        self._layers = tuple(Layer() for _ in range(5))
+        self._numbers: tuple[object, list[Number]] = None, []
         self._targets = Targets(grid, wants)
         self._tags = draw.short_names([piece.name for piece in grid.pieces])
 
@@ -55,10 +64,13 @@ class GridScene(Scene):
             KeyEntry("start", lambda p, at: draw.box(p, draw.around(at, 10), None, start, 5))
         )
         entries += [ring_entry(frame)] * bool(self.grid.locks)
-        if (other := self._targets.another(frame.goal)) is not None and not frame.still:
-            text, fill = letter(other), goal_colour(other)
+        if others := [goal for goal in self.goals_shown(frame) if goal != frame.goal]:
+            text, fill = letter(frame.mark(others[0])), goal_colour(frame.mark(others[0]))
             entries.append(KeyEntry("other goals", lambda p, at: draw.badge(p, at, text, fill, 8)))
         return entries
+
+    def goals_shown(self, frame: Frame) -> list[int]:
+        return [] if frame.still else self._targets.drawn()
 
     def preparation(self, frame: Frame) -> Iterator[None]:
         return itertools.chain(self._floor.preparation(), self._trail.preparation(frame))
@@ -95,10 +107,14 @@ class GridScene(Scene):
         theme, (before, after, progress) = frame.theme, frame.motion()
         state = after if progress > 0.5 else before
         whole = QRectF(-CELL, -CELL, (self.grid.width + 2) * CELL, (self.grid.height + 2) * CELL)
-        floor, targets, observations, counts = self._layers
+        floor, targets, observations, dropped, counts = self._layers
         with draw.saved(painter):
             painter.setTransform(self.placement(area), combine=True)
             floor.paint(painter, whole, theme, lambda p: self._floor.paint(p, theme))
+            key = theme, sightings_shown(frame)
+            observations.paint(
+                painter, whole, key, lambda p: paint_observations(p, self.grid, frame)
+            )
             with draw.saved(painter, 0.35 if frame.stale else 1):
                 self._trail.paint(painter, whole, frame)
             # The selected goal is drawn at once, however many others there are.
@@ -107,16 +123,17 @@ class GridScene(Scene):
                 targets.paint(
                     painter,
                     whole,
-                    (theme, frame.goal),
+                    (theme, frame.goal, frame.marks),
                     lambda p: self._targets.paint_others(p, frame),
                 )
             self._paint_ground(painter, frame, state)
-            key = theme, sightings_shown(frame), bool(frame.counts)
-            observations.paint(
-                painter, whole, key, lambda p: paint_observations(p, self.grid, frame)
-            )
+            dropped.paint(painter, whole, key, lambda p: paint_dropped(p, self.grid, frame))
             self._paint_pieces(painter, frame)
+            standing = (self.grid.agent, *(piece for piece in self.grid.pieces if piece.slides))
+            self._targets.paint_covered(painter, frame, (piece.cell(state) for piece in standing))
             self._paint_wanted(painter, frame, state)
+            agent = self._position(self.grid.agent, frame)
+            paint_numbers(painter, self._placed_numbers(frame, painter), frame, agent)
             if frame.counts:
                 counts.paint(
                     painter,
@@ -130,6 +147,19 @@ class GridScene(Scene):
     def placement(self, area: QRectF) -> QTransform:
         size = QSizeF(self.grid.width * CELL, self.grid.height * CELL)
         return draw.fit(size, area.adjusted(4, 4, -4, -4), most=20)
+
+    def _placed_numbers(self, frame: Frame, painter: QPainter) -> list[Number]:
+        scale = round(painter.worldTransform().m11(), 2) or 0.01
+        key = sightings_shown(frame), bool(frame.counts), scale
+        if key != self._numbers[0]:
+            lying = defaultdict(list)
+            for piece in self.grid.pieces:
+                if not piece.slides and (cell := piece.cell(frame.world.initial)):
+                    lying[cell].append(self._tags[piece.name])
+            rows = (key_rows(centre(cell), tags, _KEYS_A_CELL) for cell, tags in lying.items())
+            taken = [box for own in rows for box, _ in own] + self._targets.letter_boxes()
+            self._numbers = key, placed_numbers(self.grid, frame, scale, taken)
+        return self._numbers[1]
 
     def _paint_ground(self, painter: QPainter, frame: Frame, state: State) -> None:
         theme = frame.theme
@@ -164,24 +194,16 @@ class GridScene(Scene):
         covers = [centre(lock.cell) for lock in self.grid.locks] + [agent] * (agent is not None)
         for (x, y), tags in lying.items():
             room = 1 if QPointF(x, y) in covers else _KEYS_A_CELL
-            if len(tags) > room:
-                tags[room - 1 :] = [f"{tags[room - 1]}…"]
-            for row, tag in enumerate(tags):
-                paint_key(
-                    painter, QPointF(x, y + 11 * row - 11 - 3 * (room == 1)), tag, frame.theme
-                )
+            for box, text in key_rows(QPointF(x, y), tags, room):
+                paint_key(painter, box, text, frame.theme)
         if agent is not None:
             paint_agent(painter, agent, frame.theme)
             if carried:
-                spot, text = agent + QPointF(0, 12), ",".join(carried)
-                earlier = frame.states[frame.latest.start]
+                text, earlier = ",".join(carried), frame.states[frame.latest.start]
+                box = key_box(agent + QPointF(0, 12), text)
                 if sum(piece.cell(earlier) is None for piece in self.grid.pieces) != len(carried):
-                    _ring(
-                        painter,
-                        draw.around(spot, draw.text_width(text, 9, True) + 21, 12),
-                        frame.theme,
-                    )
-                paint_key(painter, spot, text, frame.theme)
+                    _ring(painter, box, frame.theme)
+                paint_key(painter, box, text, frame.theme)
 
     def _paint_wanted(self, painter: QPainter, frame: Frame, state: State) -> None:
         """Which piece the goal wants in a cell: in its corner, if something else is there."""

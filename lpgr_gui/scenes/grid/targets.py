@@ -1,13 +1,15 @@
 """The cells that the goals are about."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
+from PySide6.QtCore import QPointF, QRectF, QSizeF
 from PySide6.QtGui import QPainter
 
+from lpgr_gui.look import drawing as draw
 from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.grid.floor import centre
-from lpgr_gui.scenes.grid.things import paint_target
+from lpgr_gui.scenes.grid.things import paint_letters, paint_wanted
 from solver_core.tasks.boards import Cell
 from solver_core.worlds.grid import Grid, Piece
 
@@ -32,15 +34,28 @@ class Targets:
     def goals_at(self, cell: Cell) -> list[int]:
         return self._goals.get(cell, [])
 
-    def another(self, goal: int) -> int | None:
-        """The first other goal that is drawn."""
-        return next(
-            (other for other, cells in self._wants.items() if cells and other != goal), None
-        )
+    def drawn(self) -> list[int]:
+        return [goal for goal, cells in self._wants.items() if cells]
+
+    def letter_boxes(self) -> list[QRectF]:
+        """The room that the goals' letters take."""
+        return [
+            QRectF(centre(cell) - QPointF(19, 19), QSizeF(13 * len(goals[:3]) - 1, 12))
+            if goals[1:] or cell in self._crowded
+            else draw.around(centre(cell), 22)
+            for cell, goals in self._goals.items()
+        ]
 
     def paint_selected(self, painter: QPainter, frame: Frame) -> None:
         for cell in self.of(frame.goal):
+            paint_wanted(painter, centre(cell), frame.colour, frame.theme)
             self._paint(painter, frame, cell)
+
+    def paint_covered(self, painter: QPainter, frame: Frame, cells: Iterable[Cell | None]) -> None:
+        """Again, over the pieces that stand in these cells."""
+        for cell in cells:
+            if cell and cell in self._goals and (not frame.still or cell in self.of(frame.goal)):
+                self._paint(painter, frame, cell, covered=True)
 
     def paint_others(self, painter: QPainter, frame: Frame) -> Iterator[None]:
         for cell, goals in self._goals.items():
@@ -48,6 +63,8 @@ class Targets:
                 self._paint(painter, frame, cell)
                 yield
 
-    def _paint(self, painter: QPainter, frame: Frame, cell: Cell) -> None:
+    def _paint(self, painter: QPainter, frame: Frame, cell: Cell, covered: bool = False) -> None:
         goals = [frame.goal] if frame.still else self._goals[cell]
-        paint_target(painter, centre(cell), goals, frame.goal, frame.theme, cell in self._crowded)
+        marks = [frame.mark(goal) for goal in sorted(goals, key=lambda goal: goal != frame.goal)]
+        crowded = covered or cell in self._crowded
+        paint_letters(painter, centre(cell), marks, frame.theme, crowded)

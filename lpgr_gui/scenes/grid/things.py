@@ -1,5 +1,7 @@
 """The things on a grid, each drawn to fit one cell."""
 
+import math
+
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
@@ -9,25 +11,26 @@ from lpgr_gui.scenes.marks import blend
 from solver_core.reports.wording import letter
 
 _DARK = "#2a2113"
+_WIDEST_TAGS = 28
 
 
-def paint_target(
-    painter: QPainter, at: QPointF, goals: list[int], selected: int, theme: Theme, crowded: bool
+def paint_wanted(painter: QPainter, at: QPointF, colour: QColor, theme: Theme) -> None:
+    draw.box(
+        painter, draw.around(at, 36), blend(theme.floor, colour, 0.28), draw.pen(colour, 2.5), 6
+    )
+
+
+def paint_letters(
+    painter: QPainter, at: QPointF, marks: list[int], theme: Theme, crowded: bool
 ) -> None:
-    """The goals that want something here. In a `crowded` cell their letters keep to the edge."""
-    if selected in goals:
-        colour = goal_colour(selected)
-        draw.box(
-            painter, draw.around(at, 36), blend(theme.floor, colour, 0.28), draw.pen(colour, 2.5), 6
-        )
-    if len(goals) == 1 and not crowded:
-        draw.badge(painter, at, letter(goals[0]), goal_colour(goals[0]), 15)
+    """Of the goals that want something here. In a `crowded` cell they keep to the edge."""
+    if len(marks) == 1 and not crowded:
+        draw.badge(painter, at, letter(marks[0]), goal_colour(marks[0]), 15)
         return
-    goals = sorted(goals, key=lambda goal: goal != selected)
-    for slot, goal in enumerate(goals[:3]):
-        more = slot == 2 and len(goals) > 3
-        text, fill = ("+", QColor(theme.muted)) if more else (letter(goal), goal_colour(goal))
-        draw.badge(painter, at + QPointF(12.5 * slot - 12.5, -12.5), text, fill, 8)
+    for slot, mark in enumerate(marks[:3]):
+        more = slot == 2 and len(marks) > 3
+        text, fill = ("+", QColor(theme.muted)) if more else (letter(mark), goal_colour(mark))
+        draw.badge(painter, at + QPointF(13 * slot - 13, -13), text, fill, 9)
 
 
 def paint_agent(painter: QPainter, at: QPointF, theme: Theme) -> None:
@@ -42,11 +45,23 @@ def paint_box(painter: QPainter, at: QPointF, tag: str, fill: QColor) -> None:
     draw.label(painter, area, tag, ink_on(fill), 13, bold=True)
 
 
-def paint_key(painter: QPainter, at: QPointF, tag: str, theme: Theme) -> None:
-    width = draw.text_width(tag, 9, True)
-    area = draw.around(at, width + 21, 12)
+def key_rows(at: QPointF, tags: list[str], rows: int) -> list[tuple[QRectF, str]]:
+    """The keys of one cell, in up to so many rows. Where their tags don't fit they are counted."""
+    each = math.ceil(len(tags) / rows)
+    texts = [",".join(tags[first : first + each]) for first in range(0, len(tags), each)]
+    if each > 1 and max(draw.text_width(text, 9, True) for text in texts) > _WIDEST_TAGS:
+        texts = [f"×{len(tags)}"]
+    top = at - QPointF(0, 14 if rows == 1 else 12)
+    return [(key_box(top + QPointF(0, 12 * row), text), text) for row, text in enumerate(texts)]
+
+
+def key_box(at: QPointF, tag: str) -> QRectF:
+    return draw.around(at, draw.text_width(tag, 9, True) + 21, 12)
+
+
+def paint_key(painter: QPainter, area: QRectF, tag: str, theme: Theme) -> None:
     draw.box(painter, area, theme.wood, radius=6)
-    bow = QPointF(area.left() + 6, at.y())
+    bow = QPointF(area.left() + 6, area.center().y())
     draw.box(painter, draw.around(bow, 5), None, draw.pen(_DARK, 1.3), 2.5)
     ends = (((2.5, 0), (10, 0)), ((10, 0), (10, 2.8)), ((7.2, 0), (7.2, 2.2)))
     painter.drawLines([QLineF(bow + QPointF(*a), bow + QPointF(*b)) for a, b in ends])

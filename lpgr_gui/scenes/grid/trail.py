@@ -2,7 +2,7 @@
 
 import itertools
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter, QPen
@@ -13,6 +13,7 @@ from lpgr_gui.scenes.grid.floor import centre
 from lpgr_gui.scenes.layer import Layer, in_batches
 from lpgr_gui.scenes.marks import blend, stroke_of
 from lpgr_gui.scenes.steps import sightings_shown
+from lpgr_gui.state.answer import Sighting
 from solver_core.search.plans import Plan
 from solver_core.tasks.boards import Cell
 from solver_core.worlds.grid import Grid
@@ -21,8 +22,9 @@ Move = tuple[Cell, Cell]
 
 # Each way along an edge has its own side, so that going there and back shows as two lines.
 _LANE = 5
-# More numbers than this would hide the grid. The list of steps has them all.
-_MOST_NUMBERED = 60
+# A trail of more steps than this fades with age.
+LONG = 60
+_FAINTEST, _SHADES = 0.3, 6
 _STEPS_A_LAYER = 100
 
 
@@ -62,7 +64,8 @@ class Trail:
         for _ in self.preparation(frame):
             pass
         path, now, share = self._path, int(frame.time), frame.time % 1
-        key, settled = (frame.story, frame.theme, frame.stale), now - now % _STEPS_A_LAYER
+        key, faded = (frame.story, frame.theme, frame.stale), max(0, now - LONG)
+        settled = faded - faded % _STEPS_A_LAYER
         ahead, behind = self.layers
         ahead.paint(painter, bounds, key, lambda p: _paint_ahead(p, path, frame))
         if settled:
@@ -94,37 +97,43 @@ def _paint_ahead(painter: QPainter, path: dict[int, QLineF], frame: Frame) -> It
 def _paint_done(
     painter: QPainter, path: dict[int, QLineF], frame: Frame, first: int, end: int
 ) -> Iterator[None]:
-    for steps in in_batches([step for step in range(first, end) if step in path]):
-        painter.setPen(_done_pen(frame))
-        painter.drawLines([path[step] for step in steps if not frame.number_of(step)])
-        painter.setPen(draw.pen(frame.theme.ink, 2))
-        painter.drawLines([path[step] for step in steps if frame.number_of(step)])
-        yield
+    def strength(step: int) -> float:
+        shade = (frame.step - step) * _SHADES // LONG * (len(path) > LONG)
+        return max(_FAINTEST, 1 - (1 - _FAINTEST) * shade / _SHADES)
+
+    floor, inferred = frame.theme.floor, _done_pen(frame).color()
+    for share, run in itertools.groupby((s for s in range(first, end) if s in path), strength):
+        for steps in in_batches(list(run)):
+            painter.setPen(draw.pen(blend(floor, inferred, share), 3.4, dotted=True))
+            painter.drawLines([path[step] for step in steps if not frame.number_of(step)])
+            painter.setPen(draw.pen(blend(floor, frame.theme.ink, share), 3.2))
+            painter.drawLines([path[step] for step in steps if frame.number_of(step)])
+            yield
+
+
+def _moves(grid: Grid, sightings: Sequence[Sighting]) -> list[Move]:
+    return list(dict.fromkeys(filter(None, (grid.where(seen.action) for seen in sightings))))
 
 
 def paint_observations(painter: QPainter, grid: Grid, frame: Frame) -> Iterator[None]:
+    """Many are faint, so that the latest steps of the plan stand out over them."""
+    theme, few = frame.theme, len(sightings_shown(frame)[0]) <= LONG
+    colour = theme.ink if few else blend(theme.floor, theme.ink, _FAINTEST)
+    for moves in in_batches(_moves(grid, sightings_shown(frame)[0])):
+        painter.setPen(draw.pen(colour, 3.2))
+        painter.drawLines([stroke for move in moves for stroke in _arrow(lane(move), few)])
+        yield
+
+
+def paint_dropped(painter: QPainter, grid: Grid, frame: Frame) -> Iterator[None]:
     theme = frame.theme
-    for sightings, colour in zip(sightings_shown(frame), (theme.ink, theme.alarm), strict=True):
-        numbers = defaultdict(list)
-        for sighting in sightings:
-            if move := grid.where(sighting.action):
-                numbers[move].append(str(sighting.number))
-            yield
-        crossed, few = colour == theme.alarm, len(numbers) <= _MOST_NUMBERED
-        for moves in in_batches(list(numbers)):
-            painter.setPen(draw.pen(colour, 3.2))
-            painter.drawLines([stroke for move in moves for stroke in _arrow(lane(move), few)])
-            yield
-        for move, seen in numbers.items() if few or crossed else ():
-            line = lane(move)
-            if crossed:
-                draw.cross(painter, line.center(), 17, draw.pen(theme.card, 8))
-                draw.cross(painter, line.center(), 17, draw.pen(colour, 4))
-            # The operator counts go where the numbers are.
-            if few and (crossed or not frame.counts):
-                text = ",".join(seen[:2]) + ("…" if seen[2:] else "")
-                draw.badge(painter, _number_spot(line, crossed), text, colour, 9)
-            yield
+    for move in _moves(grid, sightings_shown(frame)[1]):
+        line = lane(move)
+        painter.setPen(draw.pen(theme.alarm, 3.2))
+        painter.drawLines(_arrow(line, with_head=True))
+        draw.cross(painter, line.center(), 15, draw.pen(theme.card, 8))
+        draw.cross(painter, line.center(), 15, draw.pen(theme.alarm, 4))
+        yield
 
 
 def paint_counts(painter: QPainter, grid: Grid, frame: Frame) -> Iterator[None]:
@@ -153,10 +162,3 @@ def _arrow(line: QLineF, with_head: bool) -> list[QLineF]:
     tip = line.p2() - heading * 4
     ends = (line.p1() + heading * 4, *(tip - heading * 5.5 + side * way for way in (4.4, -4.4)))
     return [QLineF(end, tip) for end in ends]
-
-
-def _number_spot(line: QLineF, crossed: bool) -> QPointF:
-    if line.isNull():
-        return line.center() + QPointF(-16, 1)
-    heading, side = _heading(line)
-    return line.center() + (side * 19 - QPointF(0, 3) if crossed else -heading * 3)

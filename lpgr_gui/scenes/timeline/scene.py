@@ -16,8 +16,8 @@ from lpgr_gui.scenes.scene import Scene
 from lpgr_gui.scenes.timeline.rows import Row, rows_of
 
 _HEADER = 38
-_LEAST_ROW, _MOST_ROW = 17, 32
-_LEAST_COLUMN, _MOST_COLUMN = 17, 70
+_LEAST_ROW, _MOST_ROW = 17, 46
+_LEAST_COLUMN, _MOST_COLUMN = 17, 110
 _START, _GOAL = 34, 40
 _WIDEST_NAME = 260
 _MOST_MEASURED = 60
@@ -96,7 +96,11 @@ class TimelineScene(Scene):
             # The header and the names stay put while the rest scrolls beneath them.
             header = QRectF(edge, max(visible.top(), axes.top - _HEADER), visible.width(), _HEADER)
             painter.fillRect(header, QColor(theme.card))
-            _paint_header(painter, frame, axes, header, self._drops)
+            _paint_header(painter, frame, axes, header)
+            foot = min(visible.bottom(), axes.top + len(self._rows) * axes.row)
+            for x in (axes.x(time + 1) for time in dict.fromkeys(self._drops)):
+                if edge <= x <= visible.right():
+                    _paint_drop(painter, frame, QLineF(x, header.bottom() + 2, x, foot))
             cursor = QRectF(
                 QPointF(axes.x(frame.time), header.top() + 1),
                 QPointF(axes.x(frame.time + 1), axes.top + len(self._rows) * axes.row + 1),
@@ -137,7 +141,7 @@ def _bar_colour(frame: Frame) -> QColor:
 def _paint_bars(painter: QPainter, frame: Frame, axes: _Axes, row: Row, band: QRectF) -> None:
     """Solid as far as the plan has come, and pale beyond."""
     goal, now = frame.colour, axes.x(frame.time + 1)
-    colour, height = goal if row.is_goal else _bar_colour(frame), min(16, band.height() - 6)
+    colour, height = goal if row.is_goal else _bar_colour(frame), min(20, band.height() - 6)
     for first, last in row.spans:
         bar = QRectF(axes.x(first) + 2, band.center().y() - height / 2, 0, height)
         bar.setRight(axes.x(last) - 2)
@@ -154,12 +158,20 @@ def _paint_bars(painter: QPainter, frame: Frame, axes: _Axes, row: Row, band: QR
             draw.box(painter, mark, faded(goal, 0.13), ghost_pen(goal, frame.theme))
 
 
-def _paint_header(
-    painter: QPainter, frame: Frame, axes: _Axes, header: QRectF, drops: list[int]
-) -> None:
+def _paint_drop(painter: QPainter, frame: Frame, line: QLineF) -> None:
+    painter.setPen(draw.pen(frame.theme.alarm, 1.5, dotted=True))
+    painter.drawLine(line)
+    draw.cross(painter, line.p1(), 9, draw.pen(frame.theme.card, 6))
+    draw.cross(painter, line.p1(), 9, draw.pen(frame.theme.alarm, 2.8))
+
+
+def _paint_header(painter: QPainter, frame: Frame, axes: _Axes, header: QRectF) -> None:
     theme, y = frame.theme, header.top() + 28
     first, last = (int((x - axes.left) / axes.column) for x in (header.left(), header.right()))
     in_view = range(max(0, first - 1), min(last + 1, frame.length) + 1)
+    # Numbers that are wider than a column go on only every few steps.
+    widest = draw.text_width(str(frame.kept[-1].number if frame.kept else 0), 9, True) + 5
+    stride = 1 if widest <= axes.column else 1 + math.ceil(widest / axes.column)
     for time in in_view:
         box = QRectF(axes.x(time), header.top() + 3, axes.x(time + 1) - axes.x(time), 15)
         if not box.intersects(header):
@@ -168,14 +180,12 @@ def _paint_header(
         if draw.text_width(str(frame.length), 10) + 4 <= axes.column or time % 5 == 0:
             draw.label(painter, box.adjusted(-9, 0, 9, 0), text, theme.muted, 10)
         if time and (number := frame.number_of(time - 1)):
-            draw.badge(painter, QPointF(box.center().x(), y), str(number), theme.ink, 9)
+            if time % stride:
+                draw.box(painter, draw.around(QPointF(box.center().x(), y), 5), theme.ink, radius=3)
+            else:
+                draw.badge(painter, QPointF(box.center().x(), y), str(number), theme.ink, 9)
         elif time:
             painter.setPen(draw.pen(frame.colour, 2.6, dotted=True))
             painter.drawLine(QLineF(box.center().x() - 4, y, box.center().x() + 5, y))
-    for time in dict.fromkeys(drops):
-        if time in in_view:
-            at = QPointF(axes.x(time + 1), y)
-            draw.cross(painter, at, 7, draw.pen(theme.card, 5))
-            draw.cross(painter, at, 7, draw.pen(theme.alarm, 2.2))
     end = QRectF(axes.x(frame.length + 1), header.top() + 3, _GOAL, 15)
     draw.label(painter, end, "goal", theme.ink, 10, bold=True)

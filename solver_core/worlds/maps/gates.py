@@ -55,9 +55,9 @@ def _conditions(
     """Each fact that a move needs, unless it is about something that travels."""
     travellers = holding.subjects
     travellers |= {part for part, host in holding.homes.items() if host in travellers}
+    stirred = {v for a in moves for i in sas.by_action[a] for v, _ in sas.operators[i].effects}
     for action, road in moves.items():
         for operator in (sas.operators[index] for index in sas.by_action[action]):
-            spent = dict(operator.effects)
             for variable, value in operator.preconditions:
                 atoms = sas.variables[variable]
                 changes = sas.changers[variable] or variable in sas.derived
@@ -66,5 +66,5 @@ def _conditions(
                 atom = atoms[value if value < len(atoms) else 0]
                 # A bridge may fall behind one. That a place is taken or visited is no gate.
                 of_a_place = len(holding.places.intersection(atom.args)) == 1
-                if travellers.isdisjoint(atom.args) and not (variable in spent and of_a_place):
+                if travellers.isdisjoint(atom.args) and not (variable in stirred and of_a_place):
                     yield road, (variable, value), atom

@@ -1,0 +1,62 @@
+"""The observations as a strip of small pictures, since towers leave no trail."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QColor, QPainter
+
+from lpgr_gui.look import drawing as draw
+from lpgr_gui.look.theme import ink_on
+from lpgr_gui.scenes.blocks.table import Table
+from lpgr_gui.scenes.frame import Frame
+from solver_core.worlds.blocks import Blocks
+
+_LEAST_PANEL, _MOST_PANEL, _GAP = 118, 190, 6
+_CAPTION = 22
+_LARGEST_SIDE, _LEAST_LETTERED = 20, 11
+
+
+def paint_strip(
+    painter: QPainter,
+    area: QRectF,
+    frame: Frame,
+    blocks: Blocks,
+    table: Table,
+    tags: Mapping[str, str],
+) -> None:
+    """As many as fit, around the present step. A dropped one changes no tower."""
+    rows = table.seen
+    theme, room = frame.theme, min(len(rows), max(1, int(area.width() // (_LEAST_PANEL + _GAP))))
+    passed = sum(row.time <= frame.step for row in rows)
+    first = max(0, min(passed - (room + 1) // 2, len(rows) - room))
+    pitch = min(_MOST_PANEL, (area.width() + _GAP) / room)
+    left = area.center().x() - (pitch * room - _GAP) / 2
+    for slot, row in enumerate(rows[first : first + room]):
+        panel = QRectF(left + slot * pitch, area.top(), pitch - _GAP, area.height())
+        now, ink = row.time == frame.step, theme.alarm if row.dropped else theme.ink
+        edge = draw.pen(ink, 1.5) if now or row.dropped else draw.pen(theme.line)
+        draw.box(painter, panel, theme.card, edge, 7)
+        number = "✕ " * row.dropped + str(row.observation)
+        width = max(15, draw.text_width(number, 10, True) + 5)
+        draw.badge(painter, panel.topLeft() + QPointF(5 + width / 2, 12), number, ink)
+        words = QRectF(panel.left() + width + 9, panel.top() + 3, panel.width() - width - 11, 18)
+        draw.label(painter, words, row.action.words, ink, 11, draw.LEFT)
+        towers, held = blocks.towers(enumerate(frame.states[row.time]))
+        inside = panel.adjusted(5, _CAPTION, -5, -5)
+        height = table.seen_height + 1.3
+        side = min(_LARGEST_SIDE, inside.width() / table.slots / 1.1, inside.height() / height)
+        step = inside.width() / table.slots
+        centres = {name: QPointF(inside.center().x(), inside.top() + side / 2) for name in held}
+        for tower in towers:
+            x = inside.left() + (table.feet[row.time][tower[0]] + 0.5) * step
+            centres |= {
+                n: QPointF(x, inside.bottom() - (i + 0.5) * side) for i, n in enumerate(tower)
+            }
+        with draw.saved(painter, 0.35 if row.dropped else 1):
+            for name, at in centres.items():
+                fill = QColor(theme.ink if name in row.action.args[:1] else theme.wood)
+                draw.box(painter, draw.around(at, side * 0.94), fill, radius=2)
+                if side >= _LEAST_LETTERED and len(tags[name]) == 1:
+                    draw.label(
+                        painter, draw.around(at, side), tags[name], ink_on(fill), 9, bold=True
+                    )

@@ -1,0 +1,75 @@
+"""The observations' numbers on a grid, each where it can be read and hides nothing."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtGui import QPainter
+
+from lpgr_gui.look import drawing as draw
+from lpgr_gui.scenes.frame import Frame
+from lpgr_gui.scenes.grid.floor import CELL, centre
+from lpgr_gui.scenes.grid.trail import LONG, Move, lane
+from lpgr_gui.scenes.steps import sightings_shown
+from solver_core.worlds.grid import Grid
+
+_PIXELS = 9
+_MOST_TRIED = 240
+# On a long trail, numbers keep this many times their height apart.
+_SPARSE = 1.6
+
+
+class Number(NamedTuple):
+    text: str
+    box: QRectF
+    pixels: int
+    crossed: bool
+
+
+def placed_numbers(grid: Grid, frame: Frame, scale: float, taken: list[QRectF]) -> list[Number]:
+    """The dropped first, and then the latest. Where cells are small they are larger, and fewer."""
+    kept, crossed = sightings_shown(frame)
+    pixels = max(_PIXELS, math.ceil(_PIXELS * 0.9 / scale))
+    spacing = _SPARSE * pixels * 1.5 * (len(kept) > LONG)
+    numbers: list[Number] = []
+    # The operator counts go where the numbers of the kept ones would.
+    for sightings, is_crossed in ((crossed, True), (() if frame.counts else kept, False)):
+        moves: defaultdict[Move, list[int]] = defaultdict(list)
+        for number, action in sightings[:: -1 - len(sightings) // _MOST_TRIED]:
+            if move := grid.where(action):
+                moves[move].append(number)
+        for move, seen in moves.items():
+            text = ",".join(map(str, seen[1::-1] if len(seen) < 3 and not spacing else seen[:1]))
+            width = max(pixels * 1.5, draw.text_width(text, pixels, True) + pixels / 2)
+            for spot in _spots(move, is_crossed):
+                box = draw.around(spot, width, pixels * 1.5)
+                near = box.adjusted(-spacing, -spacing, spacing, spacing)
+                clear = not any(near.intersects(other.box) for other in numbers)
+                if clear and not any(map(box.intersects, taken)):
+                    numbers.append(Number(text, box, pixels, is_crossed))
+                    break
+    return numbers
+
+
+def paint_numbers(
+    painter: QPainter, numbers: Sequence[Number], frame: Frame, agent: QPointF | None
+) -> None:
+    """They go over the pieces, but give way to an agent that they would hide."""
+    for text, box, pixels, crossed in numbers:
+        if agent is None or not box.adjusted(-4, -4, 4, 4).contains(agent):
+            fill = frame.theme.alarm if crossed else frame.theme.ink
+            draw.badge(painter, box.center(), text, fill, pixels)
+
+
+def _spots(move: Move, crossed: bool) -> Iterator[QPointF]:
+    """On the edge between two cells, or at the corners of one. A cross has the edge's middle."""
+    half = CELL / 2 - 1
+    if move[0] == move[1]:
+        corners = ((-1, 0), (1, 0), (-1, 1), (1, 1), (-1, -1), (1, -1))
+        return (centre(move[0]) + QPointF(x, y) * half for x, y in corners)
+    line = QLineF(centre(move[0]), centre(move[1]))
+    side = QPointF(-line.dy(), line.dx()) / line.length()
+    offsets = (19, -19, 33, -33) if crossed else (0, 10, -19, 15)
+    return (lane(move).center() + side * offset for offset in offsets)
