@@ -19,6 +19,7 @@ from solver_core.worlds.blocks import Blocks
 _SIDE = 40
 _PITCH = 50
 _RAIL = 36
+_WIDE = 2.1
 _LEAST_SCALE = 0.55
 _STRIP_SHARE, _LEAST_STRIP, _MOST_STRIP = 0.26, 80, 170
 
@@ -49,7 +50,7 @@ class BlocksScene(Scene):
 
     def paint(self, painter: QPainter, frame: Frame, area: QRectF, visible: QRectF) -> None:
         theme, (size, ground) = frame.theme, self._extent(frame)
-        table = self._table(frame).slots * _PITCH
+        table = self._table(frame).slots * self._pitch(frame)
         with draw.saved(painter):
             painter.setTransform(self._placement(frame, area), combine=True)
             draw.box(painter, QRectF(0, 0, table, ground + 7), theme.floor, radius=3)
@@ -100,8 +101,13 @@ class BlocksScene(Scene):
         """The picture's size, and how far down the table is."""
         table = self._table(frame)
         ground = (table.height + 1.6) * _SIDE
-        width = table.slots * _PITCH + 24 + max(len(self._wanted(frame)) * _PITCH, 70)
+        width = table.slots * self._pitch(frame) + 24 + max(len(self._wanted(frame)) * _PITCH, 70)
         return QSizeF(width, ground + 8), ground
+
+    def _pitch(self, frame: Frame) -> float:
+        """Few towers stand further apart, so that the table is as wide as a slide."""
+        table = self._table(frame)
+        return max(_PITCH, min(2 * _PITCH, _WIDE * (table.height + 1) * _SIDE / table.slots))
 
     def _table(self, frame: Frame) -> Table:
         if self._set is None or self._set[0] != (frame.story, frame.stale):
@@ -111,15 +117,15 @@ class BlocksScene(Scene):
     def _places(self, frame: Frame, time: int, ground: float) -> dict[str, QPointF]:
         """A block in the hand hangs over where it was taken from."""
         towers, held = self._blocks.towers(enumerate(frame.states[time]))
-        table = self._table(frame)
-        middle = table.slots * _PITCH / 2
+        table, pitch = self._table(frame), self._pitch(frame)
+        middle = table.slots * pitch / 2
         places = {name: QPointF(middle + i * _PITCH, _RAIL) for i, name in enumerate(held)}
         if time and len(held) == 1:
             before = self._blocks.towers(enumerate(frame.states[time - 1]))[0]
             for foot in (tower[0] for tower in before if held[0] in tower):
-                places[held[0]].setX((table.feet[time - 1][foot] + 0.5) * _PITCH)
+                places[held[0]].setX((table.feet[time - 1][foot] + 0.5) * pitch)
         for tower in towers:
-            x = (table.feet[time][tower[0]] + 0.5) * _PITCH
+            x = (table.feet[time][tower[0]] + 0.5) * pitch
             places |= {name: QPointF(x, ground - (i + 0.5) * _SIDE) for i, name in enumerate(tower)}
         return places
 

@@ -47,7 +47,7 @@ class GridScene(Scene):
         self._start = start
         self._floor = Floor(grid)
         self._trail = Trail(grid)
-        self._layers = tuple(Layer() for _ in range(5))
+        self._layers = tuple(Layer() for _ in range(6))
         self._numbers: tuple[object, list[Number]] = None, []
         self._targets = Targets(grid, wants)
         self._tags = draw.short_names([piece.name for piece in grid.pieces])
@@ -107,30 +107,32 @@ class GridScene(Scene):
         theme, (before, after, progress) = frame.theme, frame.motion()
         state = after if progress > 0.5 else before
         whole = QRectF(-CELL, -CELL, (self.grid.width + 2) * CELL, (self.grid.height + 2) * CELL)
-        floor, targets, observations, dropped, counts = self._layers
+        floor, observations, dropped, counts, under, over = self._layers
+        seen = theme, sightings_shown(frame)
+
+        def letters(layer: Layer, at_edge: bool) -> None:
+            # The selected goal is drawn at once, however many others there are.
+            self._targets.paint_selected(painter, frame, at_edge)
+            if not frame.still:
+                key, targets = (theme, frame.goal, frame.marks), self._targets
+                layer.paint(painter, whole, key, lambda p: targets.paint_others(p, frame, at_edge))
+
         with draw.saved(painter):
             painter.setTransform(self.placement(area), combine=True)
             floor.paint(painter, whole, theme, lambda p: self._floor.paint(p, theme))
-            key = theme, sightings_shown(frame)
+            self._targets.paint_wanted(painter, frame)
+            with draw.saved(painter, 0.35 if frame.stale else 1):
+                self._trail.paint_ahead(painter, whole, frame)
             observations.paint(
-                painter, whole, key, lambda p: paint_observations(p, self.grid, frame)
+                painter, whole, seen, lambda p: paint_observations(p, self.grid, frame)
             )
             with draw.saved(painter, 0.35 if frame.stale else 1):
-                self._trail.paint(painter, whole, frame)
-            # The selected goal is drawn at once, however many others there are.
-            self._targets.paint_selected(painter, frame)
-            if not frame.still:
-                targets.paint(
-                    painter,
-                    whole,
-                    (theme, frame.goal, frame.marks),
-                    lambda p: self._targets.paint_others(p, frame),
-                )
+                self._trail.paint_done(painter, whole, frame)
+            letters(under, at_edge=False)
             self._paint_ground(painter, frame, state)
-            dropped.paint(painter, whole, key, lambda p: paint_dropped(p, self.grid, frame))
+            dropped.paint(painter, whole, seen, lambda p: paint_dropped(p, self.grid, frame))
             self._paint_pieces(painter, frame)
-            standing = (self.grid.agent, *(piece for piece in self.grid.pieces if piece.slides))
-            self._targets.paint_covered(painter, frame, (piece.cell(state) for piece in standing))
+            letters(over, at_edge=True)
             self._paint_wanted(painter, frame, state)
             agent = self._position(self.grid.agent, frame)
             paint_numbers(painter, self._placed_numbers(frame, painter), frame, agent)

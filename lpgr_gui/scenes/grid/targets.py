@@ -1,7 +1,7 @@
 """The cells that the goals are about."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from PySide6.QtCore import QPointF, QRectF, QSizeF
 from PySide6.QtGui import QPainter
@@ -41,30 +41,31 @@ class Targets:
         """The room that the goals' letters take."""
         return [
             QRectF(centre(cell) - QPointF(19, 19), QSizeF(13 * len(goals[:3]) - 1, 12))
-            if goals[1:] or cell in self._crowded
+            if self._at_edge(cell)
             else draw.around(centre(cell), 22)
             for cell, goals in self._goals.items()
         ]
 
-    def paint_selected(self, painter: QPainter, frame: Frame) -> None:
+    def paint_wanted(self, painter: QPainter, frame: Frame) -> None:
         for cell in self.of(frame.goal):
             paint_wanted(painter, centre(cell), frame.colour, frame.theme)
-            self._paint(painter, frame, cell)
 
-    def paint_covered(self, painter: QPainter, frame: Frame, cells: Iterable[Cell | None]) -> None:
-        """Again, over the pieces that stand in these cells."""
-        for cell in cells:
-            if cell and cell in self._goals and (not frame.still or cell in self.of(frame.goal)):
-                self._paint(painter, frame, cell, covered=True)
+    def paint_selected(self, painter: QPainter, frame: Frame, at_edge: bool) -> None:
+        """Letters in a cell's middle go under the pieces, and those `at_edge` over them."""
+        for cell in self.of(frame.goal):
+            if self._at_edge(cell) == at_edge:
+                self._paint(painter, frame, cell, at_edge)
 
-    def paint_others(self, painter: QPainter, frame: Frame) -> Iterator[None]:
+    def paint_others(self, painter: QPainter, frame: Frame, at_edge: bool) -> Iterator[None]:
         for cell, goals in self._goals.items():
-            if frame.goal not in goals:
-                self._paint(painter, frame, cell)
+            if frame.goal not in goals and self._at_edge(cell) == at_edge:
+                self._paint(painter, frame, cell, at_edge)
                 yield
 
-    def _paint(self, painter: QPainter, frame: Frame, cell: Cell, covered: bool = False) -> None:
+    def _at_edge(self, cell: Cell) -> bool:
+        return cell in self._crowded or len(self._goals[cell]) > 1
+
+    def _paint(self, painter: QPainter, frame: Frame, cell: Cell, at_edge: bool) -> None:
         goals = [frame.goal] if frame.still else self._goals[cell]
         marks = [frame.mark(goal) for goal in sorted(goals, key=lambda goal: goal != frame.goal)]
-        crowded = covered or cell in self._crowded
-        paint_letters(painter, centre(cell), marks, frame.theme, crowded)
+        paint_letters(painter, centre(cell), marks, frame.theme, at_edge)

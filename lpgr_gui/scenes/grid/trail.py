@@ -60,14 +60,18 @@ class Trail:
                 yield
         self._plan, self._path = frame.plan, path
 
-    def paint(self, painter: QPainter, bounds: QRectF, frame: Frame) -> None:
+    def paint_ahead(self, painter: QPainter, bounds: QRectF, frame: Frame) -> None:
         for _ in self.preparation(frame):
             pass
+        path, key = self._path, (frame.story, frame.theme)
+        self.layers[0].paint(painter, bounds, key, lambda p: _paint_ahead(p, path, frame))
+
+    def paint_done(self, painter: QPainter, bounds: QRectF, frame: Frame) -> None:
+        """After `paint_ahead`."""
         path, now, share = self._path, int(frame.time), frame.time % 1
         key, faded = (frame.story, frame.theme, frame.stale), max(0, now - LONG)
         settled = faded - faded % _STEPS_A_LAYER
-        ahead, behind = self.layers
-        ahead.paint(painter, bounds, key, lambda p: _paint_ahead(p, path, frame))
+        behind = self.layers[1]
         if settled:
             behind.paint(
                 painter, bounds, (key, settled), lambda p: _paint_done(p, path, frame, 0, settled)
