@@ -9,7 +9,7 @@ PUZZLE = """(define (domain puzzle) (:predicates (on ?t ?p) (gap ?p) (near ?p ?q
     :effect (and (on ?t ?q) (gap ?p) (not (on ?t ?p)) (not (gap ?q)))))"""
 
 
-def puzzle(folder):
+def puzzle(folder, observed=False):
     """The fifteen puzzle. Goal 0 is far away, and goal 1 can't be reached at all."""
     near = [
         (p, q)
@@ -31,7 +31,8 @@ def puzzle(folder):
     init = f"(gap p0) {atoms(range(16))} {links}"
     problem = f"(define (problem p) (:domain puzzle) (:objects {objects}) (:init {init}))"
     goals = f"{atoms(board)}\n{atoms(swapped)}"
-    return corridor(folder, domain_pddl=PUZZLE, template_pddl=problem, hyps_dat=goals, obs_dat="")
+    files = {"domain_pddl": PUZZLE, "template_pddl": problem, "hyps_dat": goals}
+    return corridor(folder, **files, obs_dat="(slide t1 p1 p0)" * observed)
 
 
 def roads(folder, lengths, goals, trace):

@@ -1,6 +1,5 @@
 """What the pyqtgraph charts share: the theme, clicks, a crisp export, and axes that hold still."""
 
-import math
 from collections.abc import Iterator, Sequence
 
 import pyqtgraph as pg
@@ -11,7 +10,6 @@ from PySide6.QtWidgets import QGraphicsSimpleTextItem
 from lpgr_gui.look.redraw import Redraw
 from lpgr_gui.look.rich import symbols
 from lpgr_gui.look.theme import Theme, Themes
-from solver_core.reports.wording import letter
 
 _MARGIN = 4
 
@@ -36,7 +34,7 @@ class Chart(pg.PlotWidget):
         self.redraw = Redraw(self, self._prepare_and_draw)
         self.setAccessibleName(name)
         self.setAccessibleDescription(key)
-        self.setMinimumSize(200, 115)
+        self.setMinimumSize(200, 100)
         self.setAntialiasing(True)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.axes.hideButtons()
@@ -49,6 +47,10 @@ class Chart(pg.PlotWidget):
     @property
     def theme(self) -> Theme:
         return self.themes.current
+
+    @property
+    def axis_labels(self) -> tuple[str, ...]:
+        return tuple(self._labels.values())
 
     def depicts(self) -> object:
         """A value that changes when the chart must, or None if there is nothing to draw."""
@@ -80,7 +82,9 @@ class Chart(pg.PlotWidget):
         self._labels = {"bottom": x, "left": y}
         if self._differs("labels", (x, y, self.theme)):
             for side, label in self._labels.items():
-                self.axes.getAxis(side).setLabel(symbols(label), color=self.theme.muted)
+                axis = self.axes.getAxis(side)
+                axis.setLabel(symbols(label), color=self.theme.muted)
+                axis.showLabel(bool(label))
 
     def set_range(self, x: tuple[float, float], y: tuple[float, float]) -> None:
         if self._differs("range", (x, y)):
@@ -90,14 +94,15 @@ class Chart(pg.PlotWidget):
         if self._differs(side, ticks):
             self.axes.getAxis(side).setTicks([ticks])
 
-    def set_whole_ticks(self, side: str, top: float, both_ways: bool = False) -> None:
-        step = next(s * 10**e for e in range(20) for s in (1, 2, 5) if s * 10**e * 6 >= top)
-        values = range(-(int(top) // step) * step * both_ways, int(top) + 1, step)
-        self.set_ticks(side, [(value, str(value)) for value in values])
-
-    def set_goal_ticks(self, goals: int) -> None:
-        every = math.ceil(goals * (14 if goals <= 26 else 26) / max(60, self.width() - 56))
-        self.set_ticks("bottom", [(goal, letter(goal)) for goal in range(0, goals, every)])
+    def set_round_ticks(
+        self, side: str, top: float, both_ways: bool = False, whole: bool = True
+    ) -> None:
+        """At most six, at multiples of 1, 2 or 5."""
+        powers = range(0 if whole else -12, 30)
+        step = next(s * 10**e for e in powers for s in (1, 2, 5) if s * 10**e * 6 >= top)
+        last = int(top / step)
+        values = (number * step for number in range(-last * both_ways, last + 1))
+        self.set_ticks(side, [(value, f"{value:.10g}") for value in values])
 
     def set_texts(
         self, texts: Sequence[tuple[float, float, str]], anchor: tuple[float, float]

@@ -111,10 +111,14 @@ class DataTable(QTableView):
         """What a screen reader says of a cell."""
         return self.rows[y][x]
 
+    def emphasis(self, y: int, x: int) -> tuple[bool, bool]:
+        """Whether a cell is bold, and whether it is shaded."""
+        return False, False
+
     def save(self) -> None:
         if table := self._exported():
             forms = {".csv": lambda: as_csv(table), ".tex": lambda: as_latex(table).encode()}
-            if self._saver.offer(self.accessibleName().lower(), forms):
+            if self._saver.offer(self._saver.name_for(self.accessibleName().lower()), forms):
                 self.saved.emit()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -176,6 +180,12 @@ class _Cells(QAbstractTableModel):
             return table.rows[index.row()][index.column()]
         if role == _ALIGNMENT and index.column() not in table.header.left_aligned:
             return Qt.AlignmentFlag.AlignCenter
+        if role == _Role.FontRole and table.emphasis(index.row(), index.column())[0]:
+            bold = table.font()
+            bold.setBold(True)
+            return bold
+        if role == _Role.BackgroundRole and table.emphasis(index.row(), index.column())[1]:
+            return table.palette().window()
         if role == _TIP:
             return literal(table.tip(index.row(), index.column()))
         return table.spoken(index.row(), index.column()) if role == _SPOKEN else None

@@ -36,10 +36,18 @@ class Memory(Protocol):
 
 
 class Saver:
-    def __init__(self, parent: QWidget, notices: Notices, preferences: Memory) -> None:
+    """`subject` gives the name of the task or data set, which files are named after."""
+
+    def __init__(
+        self, parent: QWidget, notices: Notices, preferences: Memory, subject: Callable[[], str]
+    ) -> None:
+        self._subject = subject
         self._parent = parent
         self._notices = notices
         self._preferences = preferences
+
+    def name_for(self, what: str) -> str:
+        return f"{self._subject()}-{what}"
 
     def ask(self, name: str, ending: str, folder: Path | None = None) -> Path | None:
         """None if the user thinks better of it. It starts in `folder`, or else in the last used."""

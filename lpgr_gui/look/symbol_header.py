@@ -1,14 +1,13 @@
 """A table's heading, with the paper's symbols set as they are there."""
 
-import functools
 from collections.abc import Sequence
 
 from PySide6.QtCore import QRect, QRectF, QSize, Qt
-from PySide6.QtGui import QFont, QPainter, QPaintEvent, QPalette, QStaticText
+from PySide6.QtGui import QPainter, QPaintEvent, QPalette, QStaticText
 from PySide6.QtWidgets import QHeaderView
 
 from lpgr_gui.look import drawing as draw
-from lpgr_gui.look.rich import symbols
+from lpgr_gui.look.rich import typeset
 
 
 class SymbolHeader(QHeaderView):
@@ -25,11 +24,11 @@ class SymbolHeader(QHeaderView):
         self.setMinimumSectionSize(20)
 
     def set_labels(self, labels: Sequence[str]) -> None:
-        self.labels = [_typeset(label, self.font().toString()) for label in labels]
+        self.labels = [typeset(label, self.font().toString()) for label in labels]
 
     def sectionSizeFromContents(self, section: int) -> QSize:
         width = self.labels[section].size().width() if section < len(self.labels) else 0
-        return QSize(round(width) + 9, self.fontMetrics().height() + 9 + self._above)
+        return QSize(round(width) + 9, self.fontMetrics().height() + 6 + self._above)
 
     @property
     def _above(self) -> int:
@@ -50,7 +49,7 @@ class SymbolHeader(QHeaderView):
         palette, label = self.palette(), self.labels[section]
         painter.fillRect(rect, palette.base())
         painter.fillRect(rect.adjusted(0, rect.height() - 1, 0, 0), palette.mid())
-        if self.isSortIndicatorShown() and section == self.sortIndicatorSection():
+        if self.isSortIndicatorShown() and section == self.sortIndicatorSection() > 0:
             rising = self.sortIndicatorOrder() == Qt.SortOrder.AscendingOrder
             painter.fillRect(
                 QRect(rect.x() + 4, rect.bottom() - 1 if rising else 0, rect.width() - 8, 2),
@@ -62,12 +61,3 @@ class SymbolHeader(QHeaderView):
         painter.drawStaticText(
             round(rect.x() + margin), round(rect.center().y() - label.size().height() / 2), label
         )
-
-
-@functools.lru_cache(maxsize=128)
-def _typeset(label: str, font_description: str) -> QStaticText:
-    text, font = QStaticText(f"<nobr>{symbols(label)}</nobr>"), QFont()
-    font.fromString(font_description)
-    text.setTextFormat(Qt.TextFormat.RichText)
-    text.prepare(font=font)
-    return text

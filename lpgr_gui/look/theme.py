@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication
 # twelve goals they repeat, and so a goal's letter always goes with its colour.
 _GOAL_COLOURS = (
     *("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00"),
-    *("#7a68d0", "#999933", "#44aa99", "#aa4499", "#c9b458", "#8d99a6"),
+    *("#7a68d0", "#999933", "#44aa99", "#aa4499", "#c9b458", "#117733"),
 )
 
 
@@ -24,6 +24,7 @@ class Theme:
     accent: str
     selection: str
     alarm: str
+    good: str
     floor: str
     wall: str
     wood: str
@@ -38,6 +39,7 @@ LIGHT = Theme(
     accent="#2462d0",
     selection="#dde8fb",
     alarm="#c4271f",
+    good="#0b7a52",
     floor="#f6f7fa",
     wall="#8792a3",
     wood="#dcb67f",
@@ -51,6 +53,7 @@ DARK = Theme(
     accent="#6ea4ff",
     selection="#2b3d5c",
     alarm="#ff7b72",
+    good="#4fd1a1",
     floor="#191c23",
     wall="#59637a",
     wood="#c09a62",
@@ -62,11 +65,18 @@ QFrame#notice {{ background: {selection}; border: 1px solid {accent}; border-rad
 QFrame#error {{ background: {card}; border: 2px solid {alarm}; border-radius: 6px; }}
 QSplitter::handle {{ background: transparent; }}
 QTabWidget::pane {{ border: none; border-top: 1px solid {line}; }}
-QTabBar::tab {{ padding: 5px 9px; color: {muted}; border-bottom: 2px solid transparent; }}
+QTabBar::tab {{ padding: 3px 8px; color: {muted}; border-bottom: 2px solid transparent; }}
 QTabBar::tab:selected {{ color: {ink}; border-bottom-color: {accent}; }}
 QTabBar::tab:selected:focus {{ background: {selection}; }}
 QToolButton {{ border: 1px solid transparent; border-radius: 5px; padding: 3px; }}
 QToolButton[framed="true"] {{ border-color: {line}; padding: 3px 5px; }}
+QToolButton[rail="true"] {{ padding: 3px 0; font-size: 10px; color: {muted}; }}
+QToolButton[rail="true"]:checked {{ color: {ink}; }}
+QToolButton::menu-indicator {{ image: none; }}
+QFrame#panel {{ background: {card}; border: 1px solid {muted}; }}
+QLabel#hint {{ color: {muted}; }}
+QRadioButton::indicator:unchecked {{ border: 1px solid {muted}; border-radius: 6px; margin: 1px; }}
+QHeaderView::section {{ background: {card}; color: {muted}; border: none; padding: 2px 4px; }}
 QLabel#fault {{ color: {alarm}; }}
 QToolButton:hover {{ border-color: {line}; background: {floor}; }}
 QToolButton:checked {{ border-color: {line}; background: {selection}; }}

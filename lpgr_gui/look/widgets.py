@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
     QLabel,
+    QMenu,
     QSizePolicy,
     QSlider,
     QSplitter,
@@ -56,13 +57,11 @@ def _fill(layout: L, parts: tuple[Part, ...], grow: Part) -> L:
     return layout
 
 
-def splitter(orientation: Qt.Orientation, *parts: tuple[QWidget, int]) -> QSplitter:
-    """Each part comes with its share of the room."""
+def splitter(orientation: Qt.Orientation, *parts: QWidget, grow: QWidget) -> QSplitter:
     result = QSplitter(orientation, handleWidth=6, childrenCollapsible=False)
-    for index, (widget, share) in enumerate(parts):
+    for index, widget in enumerate(parts):
         result.addWidget(widget)
-        result.setStretchFactor(index, share)
-    result.setSizes([share for _, share in parts])
+        result.setStretchFactor(index, int(widget is grow))
     return result
 
 
@@ -91,8 +90,8 @@ class Card(QFrame):
         self.setObjectName("card")
         self.setAccessibleName(name)
 
-    def arrange(self, layout: QBoxLayout) -> None:
-        layout.setContentsMargins(10, 7, 10, 7)
+    def arrange(self, layout: QBoxLayout, margins: tuple[int, int] = (10, 7)) -> None:
+        layout.setContentsMargins(*margins, *margins)
         self.setLayout(layout)
 
 
@@ -176,6 +175,20 @@ def text_button(text: str, run: Callable[[], object], tip: str = "") -> QToolBut
     button.setProperty("framed", True)
     button.clicked.connect(lambda: run())
     return button
+
+
+def menu_button(text: str, name: str, menu: QMenu) -> QToolButton:
+    button = named(QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup), name, name)
+    button.setText(text)
+    button.setMenu(menu)
+    return button
+
+
+def hint_label(text: str = "") -> QLabel:
+    """For what stands in the place of something that isn't there yet."""
+    label = plain_label(text, wrap=True)
+    label.setObjectName("hint")
+    return label
 
 
 def fault_label() -> QLabel:

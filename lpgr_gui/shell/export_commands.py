@@ -49,7 +49,7 @@ class ExportCommands:
         self._pane = pane
         self._insights = insights
         add = functools.partial(commands.add, enabled=lambda: not session.stale)
-        add("export-ranking", "&Ranking as CSV…", self._ranking, "Ctrl+E", symbol="export")
+        add("export-ranking", "&Ranking as CSV…", self._ranking, "Ctrl+E")
         add(
             "copy-ranking",
             "&Copy ranking",
@@ -60,8 +60,9 @@ class ExportCommands:
         add("export-scene", "&Scene as PNG or SVG…", self._scene)
         add(
             "export-chart",
-            "C&hart as PNG or SVG…",
+            "C&hart as PNG, SVG or CSV…",
             self._chart,
+            symbol="export",
             enabled=lambda: not session.stale and insights.chart,
         )
         add("export-animation", "Plan &animation as GIF…", self._animation, enabled=self._plan)
@@ -75,8 +76,9 @@ class ExportCommands:
         assert self._session.answer
         return self._session.answer
 
-    def _name(self, what: str) -> str:
-        return f"{self._answer.task.name}-{what}"
+    @property
+    def _goal_name(self) -> str:
+        return self._saver.name_for(letter(self._answer.marks[self._session.goal]))
 
     def _ranking_table(self) -> Table:
         table = tables.ranking_table(self._session)
@@ -85,38 +87,40 @@ class ExportCommands:
 
     def _ranking(self) -> None:
         self._saver.offer(
-            self._name("ranking"), {".csv": functools.partial(as_csv, self._ranking_table())}
+            self._saver.name_for("ranking"),
+            {".csv": functools.partial(as_csv, self._ranking_table())},
         )
 
     def _observations(self) -> None:
         table = tables.observations_table(self._session)
-        self._saver.offer(self._name("observations"), {".csv": lambda: as_csv(table)})
+        self._saver.offer(self._saver.name_for("observations"), {".csv": lambda: as_csv(table)})
 
     def _scene(self) -> None:
         size, paint = sheets.side_by_side(self._pane.pictures())
-        self._saver.offer(self._name("scene"), picture_makers(size, paint))
+        self._saver.offer(self._saver.name_for("scene"), picture_makers(size, paint))
 
     def _chart(self) -> None:
         if chart := self._insights.chart:
-            self._saver.offer(self._name("chart"), picture_makers(chart.size(), chart.paint_on))
+            name = self._saver.name_for(chart.accessibleName().lower())
+            self._saver.offer(name, chart.makers())
 
     def _plan(self) -> Plan | None:
         plan = self._plans.complying
         return plan if isinstance(plan, Plan) and not self._session.stale else None
 
     def _plan_text(self) -> None:
-        name = self._name(letter(self._session.goal))
+        name = self._goal_name
         self._saver.offer(name, {".plan": str(self._plan()).encode})
 
     def _storyboard(self) -> None:
         picture = self._pane.pictures()[0]
         makers = {".png": lambda: pictures.png_bytes(sheets.storyboard(picture))}
-        self._saver.offer(self._name("storyboard"), makers)
+        self._saver.offer(self._saver.name_for("storyboard"), makers)
 
     def _animation(self) -> None:
         # Scenes cache as they paint, so the other thread gets its own.
         shots, speed = self._pane.pictures(private=True), self._playback.speed
-        if path := self._saver.ask(self._name("plan"), ".gif"):
+        if path := self._saver.ask(self._saver.name_for("plan"), ".gif"):
             self._activity.exporter.start(
                 lambda cancel: [pictures.gif_bytes(sheets.frames(shots, speed, cancel))],
                 functools.partial(self._saver.write, path),
@@ -125,7 +129,7 @@ class ExportCommands:
 
     def _ask_program(self) -> None:
         answer, goal = self._answer, self._session.goal
-        if path := self._saver.ask(self._name(letter(goal)), ".lp"):
+        if path := self._saver.ask(self._goal_name, ".lp"):
             job = WriteProgram(answer.task, answer.question, goal)
             self._session.lane.request(job, lambda text: self._saver.write(path, text.encode()))
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtWidgets import QMenu, QMenuBar
 
 from lpgr_gui.look.commands import Commands
+from lpgr_gui.panes.plan.transport import SPEEDS
 
 # "-" is a separator, and a tuple is a submenu with its title first.
 _Entries = Sequence[str | tuple[str, ...]]
@@ -13,6 +14,10 @@ EXPORTS = (
     *("export-ranking", "copy-ranking", "export-observations", "-"),
     *("export-scene", "export-chart", "export-storyboard", "export-animation", "export-sweep", "-"),
     *("export-plan", "export-program", "-", "export-task", "export-domain", "export-problem"),
+)
+PLAN_VIEWS: _Entries = (
+    *("timeline", "counts", "compare", "-", "zoom-in", "zoom-out", "zoom-fit", "reset-places"),
+    ("&Speed", *(f"speed-{speed:g}" for speed in SPEEDS)),
 )
 _MENUS: dict[str, _Entries] = {
     "&File": (
@@ -39,15 +44,16 @@ _MENUS: dict[str, _Entries] = {
         *("switch", "remove", "earlier", "later", "clear-trace"),
     ),
     "&Recognize": (
-        *("more-epsilon", "less-epsilon", "more-seen", "less-seen", "reshuffle", "-"),
-        *("show-why", "-", "cancel", "resume"),
+        *("more-epsilon", "less-epsilon", "more-seen", "less-seen", "prefix", "reshuffle", "-"),
+        *("method", "show-why", "keep-proving", "-", "cancel", "resume"),
     ),
     "&Plan": (
         *("play", "step-forward", "step-back", "to-start", "to-end", "-"),
-        *("counts", "compare", "-", "zoom-in", "zoom-out", "zoom-fit"),
+        *PLAN_VIEWS,
     ),
     "&View": (
-        *("tab-1", "tab-2", "tab-3", "tab-4", "tab-5", "tab-6", "-", "show-tasks", "present"),
+        *("all-numbers", "-", "tab-1", "tab-2", "tab-3", "tab-4", "tab-5", "over-time", "-"),
+        *("show-tasks", "show-steps", "show-charts", "show-trace", "reset-panes", "-", "present"),
         ("&Theme", "theme-system", "theme-light", "theme-dark"),
     ),
     "&Tools": ("experiments", "generate"),
@@ -57,22 +63,21 @@ _MENUS: dict[str, _Entries] = {
 
 def build_menus(bar: QMenuBar, commands: Commands) -> dict[str, QMenu]:
     """The menus and submenus, by title."""
-    menus = {}
-
-    def fill(menu: QMenu, entries: _Entries) -> None:
-        menus[menu.title()] = menu
-        for entry in entries:
-            if isinstance(entry, tuple):
-                submenu = QMenu(entry[0], menu)
-                menu.addMenu(submenu)
-                fill(submenu, entry[1:])
-            elif entry == "-":
-                menu.addSeparator()
-            else:
-                menu.addAction(commands.actions[entry])
-
+    menus: dict[str, QMenu] = {}
     for title, entries in _MENUS.items():
-        menu = QMenu(title, bar)
-        bar.addMenu(menu)
-        fill(menu, entries)
+        bar.addMenu(menu := QMenu(title, bar))
+        menus |= fill_menu(menu, entries, commands)
+    return menus
+
+
+def fill_menu(menu: QMenu, entries: _Entries, commands: Commands) -> dict[str, QMenu]:
+    menus = {menu.title(): menu}
+    for entry in entries:
+        if isinstance(entry, tuple):
+            menu.addMenu(submenu := QMenu(entry[0], menu))
+            menus |= fill_menu(submenu, entry[1:], commands)
+        elif entry == "-":
+            menu.addSeparator()
+        else:
+            menu.addAction(commands.actions[entry])
     return menus

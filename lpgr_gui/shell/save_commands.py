@@ -20,7 +20,7 @@ from solver_core.tasks.files import workspace
 from solver_core.tasks.files.locations import Location
 from solver_core.tasks.files.parts import PDDL_PARTS
 from solver_core.tasks.files.sources import FileSource
-from solver_core.tasks.syntax.text import TextFormat, read_bytes, text_format
+from solver_core.tasks.syntax.text import read_bytes, text_format
 
 _Answer = QMessageBox.StandardButton
 
@@ -76,10 +76,11 @@ class SaveCommands:
         return written and (path is None or self._save_to(path, answer == _Answer.Yes))
 
     def _write_pddl(self, part: str, text: str) -> bool:
-        path = self._document.sources[part].path
+        source = self._document.sources[part]
+        path = source.path
         try:
-            form = text_format(read_bytes(path)) if path.exists() else TextFormat()
-            data = form.encode(text, str(path))
+            before = source.data or (read_bytes(path) if path.exists() else b"")
+            data = text_format(before).encode(text, str(path))
         except InputError as error:
             self._notices.file_error(str(error))
             return False
@@ -111,7 +112,9 @@ class SaveCommands:
     def _export(self, part: str) -> None:
         self._document.gathering.emit()
         if content := self._document.content:
-            self._saver.offer(part, {".pddl": getattr(content.task, part).text.encode})
+            self._saver.offer(
+                self._saver.name_for(part), {".pddl": getattr(content.task, part).text.encode}
+            )
 
     def _save_as(self) -> bool:
         self._document.gathering.emit()

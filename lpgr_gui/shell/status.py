@@ -5,10 +5,11 @@ from PySide6.QtWidgets import QProgressBar, QStatusBar, QToolButton
 
 from lpgr_gui.look.commands import Commands
 from lpgr_gui.look.notices import Notices
-from lpgr_gui.look.widgets import Caption, named, plain_label
+from lpgr_gui.look.widgets import Caption, hint_label, named, plain_label, say
 from lpgr_gui.state.activity import Activity
 from lpgr_gui.state.session import Session
 from solver_core.recognizers.methods import METHODS
+from solver_core.recognizers.settings import SOLVERS, Settings
 from solver_core.reports.wording import count
 
 # Work that is over sooner than this isn't worth a flicker.
@@ -18,8 +19,14 @@ _REMARK_MS = 6_000
 
 class Status(QStatusBar):
     def __init__(
-        self, activity: Activity, session: Session, notices: Notices, commands: Commands
+        self,
+        activity: Activity,
+        session: Session,
+        notices: Notices,
+        commands: Commands,
+        summary: Caption,
     ) -> None:
+        """`summary` is another pane's line of text, which has the most room."""
         super().__init__(sizeGripEnabled=False)
         self._activity = activity
         self._session = session
@@ -34,16 +41,17 @@ class Status(QStatusBar):
         commands.add(
             "resume", "Res&ume", activity.resume, "Ctrl+R", enabled=lambda: activity.paused
         )
-        self.caption = Caption()
+        self.caption = named(hint_label(), "Work under way")
+        self.caption.setWordWrap(False)
         self.spinner = named(QProgressBar(maximum=0, textVisible=False), "Working")
-        self.spinner.setFixedSize(90, 10)
+        self.spinner.setFixedSize(60, 8)
         self._cancel, self._resume = commands.button("cancel", "Cancel"), commands.button("resume")
         self.notes = named(QToolButton(), "Notes on this task", "Show the notes on this task")
         self.notes.clicked.connect(lambda: notices.inform("notes", "\n".join(self._notes()[:8])))
         self.setContentsMargins(8, 0, 6, 0)
-        self.setFixedHeight(self._cancel.sizeHint().height() + 5)
-        self.addWidget(self.caption, 1)
-        for widget in (self.spinner, self._cancel, self._resume, self.notes):
+        self.setFixedHeight(self._cancel.sizeHint().height() + 1)
+        self.addWidget(summary, 1)
+        for widget in (self.caption, self.spinner, self._cancel, self._resume, self.notes):
             self.addPermanentWidget(widget)
             widget.hide()
         self.method = named(plain_label(), "Method", "These settings carry over to the next task.")
@@ -68,7 +76,7 @@ class Status(QStatusBar):
         work, notes = self._activity.description, self._notes()
         method = _method(self._session)
         self.method.setText(method)
-        self.caption.set_text(work or ("Cancelled." if self._activity.paused else "Ready"))
+        say(self.caption, work or "Cancelled." * self._activity.paused)
         self.spinner.setVisible(bool(work))
         self._cancel.setVisible(bool(work))
         self._resume.setVisible(self._activity.paused)
@@ -78,13 +86,19 @@ class Status(QStatusBar):
 
 
 def _method(session: Session) -> str:
-    settings, proving = session.settings, session.proving
-    parts = [", ".join(settings.constraints), "integer" * settings.integer, settings.solver]
-    if METHODS[settings.method].rival:
-        parts.insert(0, METHODS[settings.method].title)
-        parts.append(f"threshold {settings.threshold:g}" * (settings.threshold > 0))
-    else:
-        search = f"proofs in {settings.time_limit:g} s" if proving.enabled else "no proofs"
-        parts += [search if proving.available else "search is unavailable on this machine"]
-        parts += ["within μ" * settings.uncertainty, f"β = {settings.beta:g}"]
-    return " · ".join(filter(None, parts))
+    """Whatever differs from the default, since it carries over from task to task."""
+    settings, proving, default = session.settings, session.proving, Settings()
+    parts = {
+        METHODS[settings.method].title: session.by_another_method,
+        f"threshold {settings.threshold:g}": settings.threshold,
+        ", ".join(settings.constraints): settings.constraints != default.constraints,
+        "integer": settings.integer,
+        SOLVERS[settings.solver]: settings.solver != default.solver,
+        "no proofs": not (proving.enabled or session.by_another_method),
+        "search is unavailable on this machine": not proving.available,
+        f"proofs in {settings.time_limit:g} s": settings.time_limit != default.time_limit,
+        "within μ": settings.uncertainty,
+        f"β = {settings.beta:g}": settings.beta != default.beta,
+    }
+    changed = " · ".join(part for part, differs in parts.items() if differs)
+    return changed and f"Method: {changed}"

@@ -13,20 +13,22 @@ from PySide6.QtWidgets import QMainWindow, QMessageBox, QWidget
 from lpgr_gui.look.banner import Banner
 from lpgr_gui.look.commands import Commands
 from lpgr_gui.look.saving import Saver
-from lpgr_gui.look.widgets import Card, column
+from lpgr_gui.look.widgets import column
 from lpgr_gui.panes.acting.action_chooser import ActionChooser
 from lpgr_gui.panes.acting.simulate_dialog import SimulateDialog
 from lpgr_gui.panes.candidates.candidates import Candidates
+from lpgr_gui.panes.candidates.method_panel import MethodButton
 from lpgr_gui.panes.charts.insights import Insights
 from lpgr_gui.panes.editor.editor import Editor
 from lpgr_gui.panes.plan.plan_pane import PlanPane
 from lpgr_gui.panes.tasks.browser import Browser
 from lpgr_gui.panes.trace.controls import Controls
 from lpgr_gui.panes.trace.observations import Observations
-from lpgr_gui.shell.arrangement import Arrangement
+from lpgr_gui.panes.trace.trace_pane import TracePane
+from lpgr_gui.shell.arrangement import Arrangement, Panes
 from lpgr_gui.shell.export_commands import ExportCommands
 from lpgr_gui.shell.guide import Guide
-from lpgr_gui.shell.menus import build_menus
+from lpgr_gui.shell.menus import PLAN_VIEWS, build_menus, fill_menu
 from lpgr_gui.shell.open_commands import OpenCommands
 from lpgr_gui.shell.save_commands import SaveCommands
 from lpgr_gui.shell.start_screen import StartScreen
@@ -49,7 +51,7 @@ class Window(QMainWindow):
         self.bench = bench
         self._is_acting = False
         self.commands = commands = Commands(self, bench.themes)
-        self.saver = saver = Saver(self, bench.notices, bench.preferences)
+        self.saver = saver = Saver(self, bench.notices, bench.preferences, self._task_name)
         self._build_panes()
         self._join_panes()
         session, notices, activity = bench.session, bench.notices, bench.activity
@@ -150,30 +152,36 @@ class Window(QMainWindow):
         bench, commands, saver = self.bench, self.commands, self.saver
         session, notices, themes = bench.session, bench.notices, bench.themes
         self.banner = Banner(notices)
-        self.browser = Browser(bench.library, bench.opener, notices, commands)
+        self.browser = Browser(session, bench.library, bench.opener, notices, commands)
         self.pane = pane = PlanPane(session, bench.plans, bench.playback, themes, commands)
         self.chooser = ActionChooser(bench.acting)
         self.editor = Editor(session, notices, themes)
         self.candidates = Candidates(
-            session, bench.authoring, commands, saver, pane.play_goal, pane.state_on_screen
+            session,
+            bench.authoring,
+            bench.preferences,
+            themes,
+            commands,
+            saver,
+            pane.play_goal,
+            pane.state_on_screen,
         )
+        self.method = MethodButton(session)
         self.insights = Insights(session, themes, commands, saver)
         self.controls = Controls(session, commands)
         self.observations = Observations(session, notices, themes, commands)
-        self.status = Status(bench.activity, session, notices, commands)
-        trace = Card("Trace")
-        trace.arrange(column(self.controls, self.observations, grow=self.observations))
-        self.arrangement = Arrangement(
-            self,
-            commands,
+        self.trace = TracePane(self.controls, self.observations)
+        self.status = Status(bench.activity, session, notices, commands, self.observations.summary)
+        panes = Panes(
             StartScreen(commands, themes),
+            self.browser,
             pane,
             self.editor,
             self.candidates,
-            self.browser,
             self.insights,
-            trace,
+            self.trace,
         )
+        self.arrangement = Arrangement(self, commands, bench.preferences, panes)
 
     def _join_panes(self) -> None:
         bench, add = self.bench, self.commands.add
@@ -184,6 +192,7 @@ class Window(QMainWindow):
         bench.acting.changed.connect(self._show_chooser)
         bench.opener.editing_offered.connect(self.arrangement.show_pddl)
         bench.document.opened.connect(self.arrangement.show_work)
+        add("method", "Choose the me&thod…", self.method.open_panel, "Ctrl+M")
         add("act", "&Act it out", self._toggle_acting, "F6", checked=lambda: bench.acting.active)
         add(
             "simulate",
@@ -197,18 +206,20 @@ class Window(QMainWindow):
         button = self.commands.button
         self.browser.add_button(button("start", "+ New", framed=True))
         self.browser.add_button(button("open"))
-        self.pane.add_button(button("show-tasks"), first=True)
-        self.pane.add_button(button("pddl", "PDDL"))
-        self.pane.add_button(button("present"))
         self.editor.add_button(button("scene", framed=True))
-        self.candidates.add_button(button("export-ranking"))
-        self.observations.add_button(button("act", framed=True))
-        self.observations.add_button(button("simulate", "Simulate…", framed=True))
+        self.candidates.add_button(self.method)
+        self.insights.add_button(button("export-chart"))
+        self.trace.add_button(button("act", framed=True))
+        self.trace.add_button(button("simulate", "Simulate…", framed=True))
+        for name in ("undo", "redo"):
+            self.trace.add_button(button(name), last=True)
+        exports = ("-", "export-scene", "export-storyboard", "export-animation", "export-plan")
+        fill_menu(self.pane.menu, (*PLAN_VIEWS, *exports), self.commands)
 
     def _toggle_acting(self) -> None:
         self.bench.acting.set_active(not self.bench.acting.active)
         if self.bench.acting.active:
-            self.arrangement.show_scene()
+            self.arrangement.make_room_for_acting()
             self.chooser.filter.setFocus()
 
     def _show_chooser(self) -> None:
@@ -222,7 +233,7 @@ class Window(QMainWindow):
 
     def _arrange(self) -> None:
         layout = column(self.banner, self.arrangement, grow=self.arrangement)
-        layout.setContentsMargins(6, 4, 6, 0)
+        layout.setContentsMargins(4, 4, 6, 0)
         central = QWidget()
         central.setLayout(layout)
         self.setCentralWidget(central)
@@ -235,10 +246,13 @@ class Window(QMainWindow):
 
     def _refresh(self) -> None:
         document = self.bench.document
-        name = document.content.task.name if document.content else "Opening"
-        self.setWindowTitle(name.replace("[*]", "[*][*]") + "[*]")
+        self.setWindowTitle(self._task_name().replace("[*]", "[*][*]") + "[*]")
         self.setWindowModified(document.edited)
         self.commands.refresh()
+
+    def _task_name(self) -> str:
+        content = self.bench.document.content
+        return content.task.name if content else "Opening"
 
     def _has_theme(self, choice: str) -> bool:
         return self.bench.themes.choice == choice

@@ -11,6 +11,7 @@ from solver_core.recognizers.result import GoalEstimate, Recognition, kept_posit
 from solver_core.recognizers.settings import Settings
 from solver_core.recognizers.verdict import Verdict, verdict
 from solver_core.reports import wording
+from solver_core.reports.headline import Headline, headline
 from solver_core.reports.ranking import ranked
 from solver_core.tasks.content import Trace
 from solver_core.tasks.model import Atom, Task
@@ -48,6 +49,22 @@ class Answer:
     @cached_property
     def ranking(self) -> list[GoalEstimate]:
         return ranked(self.result, self.settings)
+
+    @cached_property
+    def headline(self) -> Headline:
+        return headline(self.result, self.settings, self.labels)
+
+    @cached_property
+    def pending(self) -> frozenset[int]:
+        return frozenset(self.result.pending)
+
+    @cached_property
+    def open_goals(self) -> frozenset[int]:
+        """Those that search has proved neither in nor out, once it has stopped."""
+        found, goals = self.verdict, self.result.goals
+        if self.searching or not goals[0].exact or not self.result.visible:
+            return frozenset()
+        return frozenset(range(len(goals))) - found.proved_in - found.proved_out
 
     @property
     def leader(self) -> int:

@@ -32,6 +32,7 @@ class Experiment(QObject):
         self.summary = Summary([])
         self.done = self.total = self.version = 0
         self.errors: list[str] = []
+        self.name = ""
         self._saved_version = 0
 
     @property
@@ -42,7 +43,7 @@ class Experiment(QObject):
         self._saved_version = self.version
 
     def start(self, folder: Path, variants: Sequence[Variant], every: int) -> None:
-        self.summary = Summary(variants)
+        self.name, self.summary = folder.absolute().name, Summary(variants)
         self.done = self.total = 0
         self.errors = []
         self.version += 1

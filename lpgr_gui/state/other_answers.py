@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from lpgr_gui.state.session import Session, merged
-from solver_core.recognizers.methods import METHODS
 from solver_core.recognizers.question import interpret
 from solver_core.recognizers.result import Recognition
 from solver_core.worker.messages import Solve
@@ -49,7 +48,7 @@ class OtherAnswers:
 
     @property
     def _by_rival(self) -> bool:
-        return METHODS[self._session.settings.method].rival
+        return self._session.by_another_method
 
     def _job_beside(self, job: Solve) -> Solve | None:
         session, settings = self._session, self._session.settings

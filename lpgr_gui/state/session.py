@@ -16,7 +16,6 @@ from lpgr_gui.state.slider_positions import SliderPositions
 from lpgr_gui.state.work.lane import Lane
 from lpgr_gui.state.work.priority import Priority
 from solver_core.recognizers.lp.explanation import Explanation
-from solver_core.recognizers.methods import METHODS
 from solver_core.recognizers.question import interpret, pose
 from solver_core.recognizers.result import Recognition
 from solver_core.recognizers.settings import Settings
@@ -30,6 +29,7 @@ from solver_core.worlds.world import World
 _NEIGHBOURS_FIRST = 6
 # Most tasks are answered within this, and then the last one's answer gives way with no flicker.
 _LINGER_MS = 250
+_PATIENCE = 6
 
 
 class Session(QObject):
@@ -65,6 +65,7 @@ class Session(QObject):
         self._asked = AskedPddl()
         self._job: Solve | Describe | None = None
         self._rival_job: Solve | None = None
+        self._longer: tuple[Solve | None, float] = (None, 0)
         self._lp_result: Recognition | None = None
         self._sources: tuple[object, ...] = ()
         self._trace_key: tuple[object, ...] = ()
@@ -98,6 +99,11 @@ class Session(QObject):
         if self.answer is None or self.stale:
             return []
         return [Explain(self.answer.task, self.answer.question, self.goal)]
+
+    @property
+    def by_another_method(self) -> bool:
+        """Whether the chosen recognizer is neither the LP nor the search that proves its answer."""
+        return self.settings.method not in ("lp", "exact")
 
     @property
     def out_of_date(self) -> bool:
@@ -162,10 +168,21 @@ class Session(QObject):
 
     def beside(self, lp_job: Solve) -> Solve | None:
         """The job whose result is added to the LP's: the chosen rival's, or else the proof's."""
-        if METHODS[self.settings.method].rival:
+        if self.by_another_method:
             return lp_job.put_to(self.settings)
         proves = self.proving.enabled and self.proving.available
-        return lp_job.put_to(replace(self.settings, method="exact")) if proves else None
+        exact = replace(self.settings, method="exact", time_limit=self._time_limit(lp_job))
+        return lp_job.put_to(exact) if proves else None
+
+    def keep_proving(self) -> None:
+        """Give search more time, for the question on screen alone."""
+        if isinstance(self._job, Solve):
+            self._longer = self._job, self._time_limit(self._job) * _PATIENCE
+            self._on_input()
+
+    def _time_limit(self, lp_job: Solve) -> float:
+        job, seconds = self._longer
+        return max(seconds if job == lp_job else 0, self.settings.time_limit)
 
     def _slider_jobs(self, most: int | None = None) -> Iterator[Job]:
         positions = self.slider_positions
@@ -179,6 +196,7 @@ class Session(QObject):
         return []
 
     def _on_opened(self) -> None:
+        self._longer = None, 0
         if self.out_of_date:
             self._linger.start()
 
@@ -193,9 +211,12 @@ class Session(QObject):
 
     def _on_answer(self) -> None:
         before = self.answer, self.trace, self.stale, self.pddl_error
+        goal = self.goal
         self._update()
         if before != (self.answer, self.trace, self.stale, self.pddl_error):
             self.changed.emit()
+        if goal != self.goal:  # A proof can move the selection, and with it what panes wish for.
+            self.lane.refresh()
 
     def _update(self) -> None:
         if (content := self.document.content) is None:
@@ -243,26 +264,27 @@ class Session(QObject):
         self._lp_result = lp if lp and not lp.pending else None
         self._ask_beside(job if self._lp_result else None)
         rival = self.lane.result(self._rival_job, Recognition)
-        if lp is None or (METHODS[settings.method].rival and not rival):
+        if lp is None or (self.by_another_method and not rival):
             return
         self.stale = self.filling = bool(lp.pending)
         self._linger.stop()
         other = rival or proving.result
         # While the ranking fills, search has no job yet, but its columns are in place.
-        refines = not METHODS[settings.method].rival and proving.enabled and proving.available
+        refines = not self.by_another_method and proving.enabled and proving.available
         sources = (trace, settings, lp, other, refines, proving.under_way)
         if sources != self._sources:
             self._sources = sources
             result = interpret(merged(lp, other), positions, settings)
             notes = (*trace.content.trace_notes, *result.warnings)
             result = replace(result, warnings=notes, marks=trace.content.task.marks)
+            settings = replace(settings, time_limit=self._time_limit(job))
             self.answer = Answer(
                 trace, world, settings, question, result, refines, proving.under_way
             )
 
     def _ask_beside(self, lp_job: Solve | None) -> None:
         """A rival is quick, and shares the LP's lane. A proof waits its turn on the other."""
-        job, is_rival = lp_job and self.beside(lp_job), METHODS[self.settings.method].rival
+        job, is_rival = lp_job and self.beside(lp_job), self.by_another_method
         self._rival_job = job if is_rival else None
         self.proving.ask(None if is_rival else job)
 

@@ -29,7 +29,7 @@ class Shift:
         """One of "ruled out", "helped", "hurt" and "", for no change worth a word."""
         if self.added_detour == math.inf:
             return "ruled out"
-        if abs(self.change) < _NOTICEABLE:
+        if abs(self.change) < _NOTICEABLE or percent(self.before) == percent(self.after):
             return ""
         return "helped" if self.change > 0 else "hurt"
 
@@ -61,7 +61,8 @@ def shift_sentence(before: Recognition, after: Recognition) -> str:
     def sentence(word: str, moved: Iterable[Shift]) -> str:
         first, *others = moved
         names = called(after, [shift.goal for shift in (first, *others)])
-        return f"{word.capitalize()} {names}{'' if others else f' ({first})'}."
+        is_telling = not others and percent(first.before) != percent(first.after)
+        return f"{word.capitalize()} {names}{f' ({first})' * is_telling}."
 
     sentences = [
         sentence(word, moved)

@@ -60,10 +60,8 @@ def use(app, path):
     for command in ("counts", "compare", "compare", "counts"):
         app.command(command)
         pause(400)
-    scenes = app.window.pane.choice
-    for index in (scenes.count() - 1, 0):
-        scenes.setCurrentIndex(index)
-        scenes.activated.emit(index)
+    for _ in range(2):
+        app.window.commands.actions["timeline"].trigger()
         app.bench.playback.seek(app.bench.playback.length / 2)
         pause(400)
     app.command("add-goal")

@@ -42,7 +42,7 @@ def main():
     app.bench.playback.seek(14)
     shoot("why")
     app.command("theme-light")
-    app.open("island-ferry").tab("Probability")
+    app.open("island-ferry").tab("Chance")
     app.bench.playback.seek(6)
     shoot("map")
 

@@ -23,6 +23,7 @@ from lpgr_gui.look.redraw import redraws_waiting
 from lpgr_gui.scenes.grid.floor import centre
 from lpgr_gui.shell.window import Window
 from lpgr_gui.shell.workbench import Workbench
+from solver_core.reports.wording import count, letter
 from solver_core.worker.process import SolverProcess
 
 LEFT = Qt.MouseButton.LeftButton
@@ -99,11 +100,11 @@ class Driver:
         return self.settle()
 
     def add_step(self, text):
-        count = len(self.bench.document.content.steps)
+        before = len(self.bench.document.content.steps)
         self.command("add")
         self.window.observations.entry.setText(text)
         self.keys(Qt.Key.Key_Return)
-        wait(lambda: len(self.bench.document.content.steps) > count)
+        wait(lambda: len(self.bench.document.content.steps) > before)
         return self.settle()
 
     def command(self, name):
@@ -129,9 +130,9 @@ class Driver:
     def type(self, text):
         """Into whatever has the focus, in place of any selection."""
         self.keys()
-        for letter in text:
+        for character in text:
             # QTest knows no key for a letter beyond ASCII.
-            event = QKeyEvent(QEvent.Type.KeyPress, 0, Qt.KeyboardModifier.NoModifier, letter)
+            event = QKeyEvent(QEvent.Type.KeyPress, 0, Qt.KeyboardModifier.NoModifier, character)
             QApplication.sendEvent(self.window.focusWidget(), event)
 
     def drop(self, *paths):
@@ -143,7 +144,31 @@ class Driver:
 
     def click_goal(self, goal):
         table = self.window.candidates.table
-        self.click_cell(table, table.order.index(goal), 1)
+        self.click_cell(table, table.order.index(goal))
+
+    def all_numbers(self):
+        if not self.window.candidates.table.is_full:
+            self.command("all-numbers")
+        return self.drawn().window.candidates.table
+
+    def choose_method(self, name):
+        """Clicks a preset, a box under Advanced or a solver."""
+        self.command("method")
+        panel = self.window.method.panel
+        if name not in panel.choices and not panel.solver.isVisible():
+            QTest.mouseClick(panel.more, LEFT)
+        if button := (panel.choices | panel.switches).get(name):
+            QTest.mouseClick(button, LEFT, pos=QPoint(8, button.height() // 2))
+        else:
+            QTest.keyClicks(panel.solver, name)
+        QTest.keyClick(panel, Qt.Key.Key_Escape)
+        return self
+
+    def add_stray_steps(self, percent):
+        menu = self.window.controls.sensor.menu()
+        menu.popup(QPoint())
+        self.drag(self.window.controls.noise, percent)
+        menu.hide()
 
     def by_goal(self, label):
         """A column of the ranking, in the goals' own order."""
@@ -176,7 +201,7 @@ class Driver:
         assert slider.value() == value
 
     def tab(self, title):
-        bar = self.window.insights.tabs.tabBar()
+        bar = self.window.insights.tabs
         (index,) = [i for i in range(bar.count()) if bar.tabText(i) == title]
         QTest.mouseClick(bar, LEFT, pos=bar.tabRect(index).center())
         return self.drawn().window.insights.page
@@ -209,7 +234,18 @@ class Driver:
 
     @property
     def answer(self):
-        return self.window.candidates.headline.text
+        """The letters of the goals that the ranking ticks, which the headline must agree with.
+
+        Where the headline names no goal, its words.
+        """
+        title, table = self.window.candidates.headline, self.window.candidates.table
+        late = "  (out of date)" * (title.standing.word == "out of date")
+        if table.answer is None or table.answer.headline.goal is None:
+            return title.text + late
+        ticked = [goal for goal, text in enumerate(self.by_goal("answer")) if "✓" in text]
+        others = f", or {count(len(ticked) - 1, 'other')}" * bool(ticked[1:])
+        assert title.text in [table.answer.labels[goal] + others for goal in ticked]
+        return " or ".join(letter(table.answer.marks[goal]) for goal in ticked) + late
 
     @property
     def fates(self):

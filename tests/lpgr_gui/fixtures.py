@@ -1,13 +1,15 @@
 import pytest
-from PySide6.QtWidgets import QFileDialog
+from PySide6.QtWidgets import QFileDialog, QMessageBox
 
 from tests.lpgr_gui.driver import Driver
 
 
 @pytest.fixture
-def launch(qtbot):
+def launch(qtbot, monkeypatch):
     """Opens real windows, with real solver processes."""
     drivers = []
+    # A question that no test expects would wait for its answer for ever.
+    monkeypatch.setattr(QMessageBox, "question", lambda *asked: pytest.fail(asked[2]))
 
     def launch(task=None):
         drivers.append(Driver(task))

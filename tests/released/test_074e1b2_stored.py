@@ -36,7 +36,7 @@ def test_a_workspace(launch):
     ]
     assert (labels.true_goal, labels.reference, labels.borrowed) == (2, {2}, False)
     assert (app.session.settings, app.session.injected, app.session.goal) == (SAVED, 20, 1)
-    assert (app.answer, app.window.isWindowModified()) == ("Heading for B or C.", False)
+    assert (app.answer, app.window.isWindowModified()) == ("B or C", False)
 
 
 def test_preferences(launch, home):

@@ -51,7 +51,7 @@ def test_a_workspace(launch):
     assert app.session.settings == replace(SAVED, priors=content.priors)
     assert (app.session.injected, app.session.goal) == (20, 2)
     assert app.session.proving.enabled
-    assert (app.answer, app.window.isWindowModified()) == ("Heading for B or Either end.", False)
+    assert (app.answer, app.window.isWindowModified()) == ("B or C", False)
 
 
 def test_a_workspace_gives_the_command_line_and_the_api_what_the_window_had(capsys):
@@ -71,7 +71,7 @@ def test_a_sandbox(launch):
     assert [step.action.words for step in content.steps] == ["move c2_3 c3_3", "move c3_3 c3_2"]
     assert app.session.settings == replace(SAVED, epsilon=0, seed=0, priors=(1, 2))
     assert not app.session.proving.enabled
-    assert (app.answer, app.window.isWindowModified()) == ("Heading for Door.", False)
+    assert (app.answer, app.window.isWindowModified()) == ("B", False)
 
 
 def test_preferences(launch, home):

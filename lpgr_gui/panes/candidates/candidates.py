@@ -1,44 +1,46 @@
-"""The answer in a sentence, its reason, and the ranking with the commands that edit it."""
+"""The answer and the ranking, with the commands that edit the goals."""
 
 import functools
 from collections.abc import Callable
 
-from PySide6.QtCore import QModelIndex, Qt
-from PySide6.QtGui import QFont, QResizeEvent
+from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QLabel, QWidget
 
 from lpgr_gui.look.commands import Commands
-from lpgr_gui.look.rich import literal, symbol_tip, symbols
 from lpgr_gui.look.saving import Saver
-from lpgr_gui.look.widgets import Caption, Card, Veil, column, named, plain_label, row, say
+from lpgr_gui.look.theme import Themes
+from lpgr_gui.look.widgets import Card, Veil, column, named, plain_label, row, say
+from lpgr_gui.panes.candidates.answer_view import OUT_OF_DATE, Figures, Standing, Title, standing
 from lpgr_gui.panes.candidates.goal_form import GoalForm
 from lpgr_gui.panes.candidates.ranking_table import RankingTable
 from lpgr_gui.state.answer import Answer
 from lpgr_gui.state.authoring import Authoring
+from lpgr_gui.state.files.preferences import Preferences
 from lpgr_gui.state.session import Session
 from solver_core.experiments.scores import agreement
 from solver_core.planning.sas import State
 from solver_core.reports import reasons, wording
+from solver_core.reports.headline import Headline
 from solver_core.tasks.model import Goal
 
-_HEADLINE_SCALE = 1.55
 _PRESENTING_SCALE = 1.5
 _ANY_HEIGHT = 10_000
-_SCORES = (
-    "★ is the true goal. Agreement is the share of the goals in the answer or in the reference "
-    "set Γ* that are in both."
-)
-_BORROWED = " This Γ* is that of the clean task of the same name."
-_ALONE = "There is only one candidate. Add a goal, or ask for rivals, and then act a trace out."
+_REASON_LINES = 3
 
 
 class Candidates(Card):
     """`play_goal` plays a goal's plan, and `state_on_screen` gives the state in the scene."""
 
+    needs_changed = Signal()
+    """It wants another height or width than before."""
+
     def __init__(
         self,
         session: Session,
         authoring: Authoring,
+        preferences: Preferences,
+        themes: Themes,
         commands: Commands,
         saver: Saver,
         play_goal: Callable[[int], object],
@@ -46,56 +48,69 @@ class Candidates(Card):
     ) -> None:
         super().__init__("Candidates")
         self._session = session
+        self._preferences = preferences
         self._drawn: Answer | None = None
-        self._presenting = False
         self._fitted: dict[QLabel, object] = {}
-        self.headline = Caption(muted=False, least_scale=0.62)
-        self.reason = named(QLabel(wordWrap=True, textFormat=Qt.TextFormat.RichText), "Reason")
+        self._needs: object = None
+        self.headline, self.figures = Title(themes), Figures(themes)
+        self.reason = named(plain_label(wrap=True), "Reason")
         self.reason.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.reason.setMinimumWidth(100)
-        self.scores = Caption()
         self.note = named(plain_label(wrap=True), "Note on the answer")
-        self.note.setMinimumWidth(100)
-        self.table = RankingTable(session, saver)
+        for label in (self.reason, self.note):
+            label.setMinimumWidth(100)
+        self.table = RankingTable(session, themes, saver, preferences.get("all_numbers", False))
         self.form = GoalForm(session, state_on_screen)
         self._add_commands(commands, authoring, play_goal)
         self.table.doubleClicked.connect(self._on_double_click)
-        self._show_why = commands.button("show-why", "▶ Show why")
-        self._buttons = QWidget()
-        self._buttons.setLayout(row(self._show_why))
-        self._tools = QWidget()
-        adding = (
-            commands.button("add-goal", "+ Goal", framed=True),
-            commands.button("suggest", "Suggest rivals", framed=True),
+        button = functools.partial(commands.button, framed=True)
+        self._offers = button("show-why", "▶ Why"), button("keep-proving", "Keep proving")
+        self._tool_row = row(
+            button("add-goal", "+ Goal"),
+            button("suggest", "Suggest rivals"),
             *map(commands.button, ("edit-goal", "remove-goal")),
+            None,
+            button("all-numbers", "All numbers"),
         )
-        self._tools.setLayout(row(*adding, self.scores, grow=self.scores))
+        self._tools = QWidget()
+        self._tools.setLayout(self._tool_row)
         body = QWidget()
-        body.setLayout(column(self.reason, self.table, self.note, grow=self.table))
+        offers = column(*self._offers, None)
+        why = row(self.reason, offers, grow=self.reason)
+        body.setLayout(column(why, self.figures, self.table, self.note, grow=self.table))
         self.veil = Veil(body)
-        heading = row(self.headline, self._buttons, grow=self.headline)
-        self.arrange(column(heading, body, self.form, self._tools, grow=body))
+        self.arrange(column(self.headline, body, self.form, self._tools, grow=body))
+        self._presenting = False
         session.changed.connect(self._refresh)
-        self.set_presenting(False)
+        self._refresh()
+
+    @property
+    def wanted_height(self) -> int:
+        """With every goal in view."""
+        parts = (self.headline, self.figures, self.form, self._tools)
+        heights = [part.sizeHint().height() for part in parts if not part.isHidden()]
+        heights += [label.height() for label in (self.reason, self.note) if not label.isHidden()]
+        table = max(self.table.minimumHeight(), self.table.wanted_height)
+        return sum(heights) + table + 5 * len(heights) + 16
+
+    @property
+    def wanted_width(self) -> int:
+        return self.table.wanted_width + self.width() - self.table.width()
 
     def add_button(self, button: QWidget) -> None:
-        if layout := self._buttons.layout():
-            layout.addWidget(button)
+        self._tool_row.addWidget(button)
 
     def set_presenting(self, presenting: bool) -> None:
         """Larger, and without the controls."""
         self._presenting, self._drawn = presenting, None
-        font = self.font()
-        font.setPointSizeF(font.pointSizeF() * (_PRESENTING_SCALE if presenting else 1))
+        font, scale = self.font(), _PRESENTING_SCALE if presenting else 1
+        font.setPointSizeF(font.pointSizeF() * scale)
         for widget in (self.reason, self.table, self.table.header, self.note):
             widget.setFont(font)
-        large = QFont(font)
-        large.setPointSizeF(font.pointSizeF() * _HEADLINE_SCALE)
-        large.setBold(True)
-        self.headline.setFont(large)
-        for controls in (self._buttons, self._tools):
-            controls.setVisible(not presenting)
-        self.table.set_brief(presenting)
+        for painted in (self.headline, self.figures):
+            painted.scale = scale
+            painted.updateGeometry()
+        self._tools.setVisible(not presenting)
+        self.table.set_all_numbers(self._wants_numbers and not presenting)
         self._refresh()
 
     def _add_commands(
@@ -107,15 +122,12 @@ class Candidates(Card):
         add("previous-goal", "&Previous goal", lambda: table.step(-1), "Shift+G")
         text = "Play the plan that shows &why the proof differs"
         add("show-why", text, lambda: play_goal(self._disputed()[0]), "W", enabled=self._disputed)
+        text = "&Keep proving, for longer"
+        add("keep-proving", text, session.keep_proving, "Shift+W", enabled=self._is_open)
+        add("all-numbers", "All &numbers", self._toggle_numbers, "U", checked=lambda: table.is_full)
         add("add-goal", "&Add a goal…", lambda: begin(None), "Ctrl+G")
-        text = "&Suggest rivals for this goal"
-        add(
-            "suggest",
-            text,
-            authoring.suggest_rivals,
-            "Ctrl+Shift+G",
-            enabled=lambda: authoring.ready,
-        )
+        text, ready = "&Suggest rivals for this goal", lambda: authoring.ready
+        add("suggest", text, authoring.suggest_rivals, "Ctrl+Shift+G", enabled=ready)
         add = functools.partial(commands.add, enabled=lambda: session.shows_current_goals)
         table.row_actions = [
             add(
@@ -139,6 +151,14 @@ class Candidates(Card):
         assert self._session.answer
         return self._session.answer.task.goals[self._session.goal]
 
+    @property
+    def _wants_numbers(self) -> bool:
+        return bool(self._preferences.get("all_numbers", False))
+
+    def _toggle_numbers(self) -> None:
+        self._preferences.set("all_numbers", not self._wants_numbers)
+        self.set_presenting(self._presenting)
+
     def _remove(self) -> None:
         index = self._session.goal
         self._session.select(None)
@@ -152,79 +172,76 @@ class Candidates(Card):
 
     def _disputed(self) -> list[int]:
         answer = self._session.answer
-        return answer.disputed if answer and not self._session.stale else []
+        return (
+            answer.disputed if answer and answer.result.visible and not self._session.stale else []
+        )
+
+    def _is_open(self) -> bool:
+        answer = self._session.answer
+        return bool(answer and not self._session.stale and answer.open_goals)
 
     def _refresh(self) -> None:
         session, answer = self._session, self._session.answer
         self.veil.setVisible(session.out_of_date)
-        self._show_why.setVisible(bool(self._disputed()))
-        self.headline.muted = session.stale
+        for button, is_offered in zip(
+            self._offers, (self._disputed(), self._is_open()), strict=True
+        ):
+            button.setVisible(bool(is_offered) and not self._presenting)
         if answer is None:
-            self.headline.set_text(
-                "No answer: the PDDL has an error." if session.pddl_error else "Solving…"
-            )
+            title = "The PDDL has an error" if session.pddl_error else "Solving…"
+            self.headline.show_headline(Headline(title, ""), None, Standing())
         else:
-            self.headline.set_text(
-                wording.answer(answer.result) + "  (out of date)" * session.out_of_date
-            )
+            goal = answer.headline.goal
+            sureness = OUT_OF_DATE if session.out_of_date else standing(answer)
+            mark = None if goal is None else answer.marks[goal]
+            self.headline.show_headline(answer.headline, mark, sureness)
         if answer is None or answer is not self._drawn:
             self._drawn = answer
-            reason = _reason(answer) if answer else ""
-            self.reason.setText(symbols(reason, _names(answer)))
-            self.reason.setToolTip(symbol_tip("μ") if "μ = " in reason else literal(reason))
-            self.scores.set_text(_scores(answer) if answer else "")
-            borrowed = answer and answer.trace.content.labels.borrowed
-            self.scores.setToolTip(literal(_SCORES + _BORROWED * bool(borrowed)))
-            whole = not session.document.is_edited("observations") and not session.injected
-            say(self.note, _note(answer, whole) if answer else "")
-            self._make_room()
+            self.reason.setText(answer.headline.reason if answer else "")
+            self.figures.show_answer(answer)
+            say(self.note, self._note(answer) if answer else "")
+        self._make_room()
+
+    def _note(self, answer: Answer) -> str:
+        """A goal's fault, and with all the numbers, the score against the reference set."""
+        faults = (
+            f"Goal {wording.letter(mark)} is invalid: {fault}"
+            for mark, fault in zip(answer.marks, answer.faults, strict=True)
+            if fault
+        )
+        notes, result, labels = [next(faults, "")], answer.result, answer.trace.labels
+        if self.table.is_full and labels.reference is not None:
+            whole = not self._session.document.is_edited("observations")
+            whole &= not self._session.injected and len(result.visible) == len(answer.trace.entries)
+            score = agreement(result.selected, labels.reference)
+            notes += [
+                f"Agreement with Γ*: {score:.2f}.",
+                reasons.reference_note(result, labels, whole),
+            ]
+        return " ".join(filter(None, notes))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._make_room()
 
     def _make_room(self) -> None:
-        """A splitter knows nothing of wrapped text. Two lines always stay, so that little moves."""
-        margins = self.contentsMargins()
-        width = self.width() - margins.left() - margins.right() - 22
-        for label, lines in ((self.reason, 2), (self.note, 1)):
+        """A splitter knows nothing of wrapped text. Some lines always stay, so little moves."""
+        offered = [
+            button.sizeHint().width() + 5 for button in self._offers if not button.isHidden()
+        ]
+        whole = self.width() - 22
+        for label, lines, width in (
+            (self.reason, _REASON_LINES, whole - max(offered, default=0)),
+            (self.note, 1, whole),
+        ):
             if self._fitted.get(label) == (shape := (label.text(), label.font(), width)):
                 continue
             self._fitted[label] = shape
             label.setMinimumHeight(0)
             label.setMaximumHeight(_ANY_HEIGHT)
-            least = label.fontMetrics().height() * lines + 6
+            least = label.fontMetrics().lineSpacing() * lines + 2
             label.setFixedHeight(max(least, label.heightForWidth(width)))
-
-
-def _names(answer: Answer | None) -> list[str]:
-    return [goal.name for goal in answer.task.goals if goal.name] if answer else []
-
-
-def _reason(answer: Answer) -> str:
-    if len(answer.result.goals) == 1 and not answer.trace.entries and answer.result.selected:
-        return _ALONE
-    reason = reasons.reason(answer.result, answer.settings, answer.searching)
-    return f"{reason} {reasons.prior_note(answer.result)}".strip()
-
-
-def _note(answer: Answer, as_read: bool) -> str:
-    result = answer.result
-    whole = as_read and len(result.visible) == len(answer.trace.entries)
-    faults = [
-        f"Goal {wording.letter(index)} is invalid: {fault}"
-        for index, fault in enumerate(answer.faults)
-        if fault
-    ]
-    reference = reasons.reference_note(result, answer.trace.labels, whole)
-    return " ".join(filter(None, (*faults[:1], reference)))
-
-
-def _scores(answer: Answer) -> str:
-    labels, result = answer.trace.content.labels, answer.result
-    parts = []
-    if labels.true_goal is not None:
-        found = "found" if labels.true_goal in result.selected else "missed"
-        parts.append(f"★ {wording.letter(labels.true_goal)} {found}.")
-    if labels.reference is not None:
-        parts.append(f"Agreement with Γ*: {agreement(result.selected, labels.reference):.2f}.")
-    return " ".join(parts)
+        table = self.table
+        needs = self.reason.height(), self.note.text(), table.wanted_height, table.wanted_width
+        if needs != self._needs:
+            self._needs = needs
+            self.needs_changed.emit()

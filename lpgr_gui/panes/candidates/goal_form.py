@@ -92,7 +92,9 @@ class GoalForm(QWidget):
             if fault := names.goal_fault(goal) or names.goal_misfit(goal):
                 raise InputError(fault)
         if twin := next((other for other in others if other.key == goal.key), None):
-            raise InputError(f"goal {letter(goals.index(twin))} is the same. Change an atom.")
+            index = goals.index(twin)
+            mark = answer.marks[index] if answer and self._session.shows_current_goals else index
+            raise InputError(f"goal {letter(mark)} is the same. Change an atom.")
         return replace(goal, line=None, name=" ".join(self.name.text().split()) or goal.name)
 
     def _fragment(self) -> tuple[int, int]:

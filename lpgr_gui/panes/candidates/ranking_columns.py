@@ -5,22 +5,25 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from lpgr_gui.state.answer import Answer
-from solver_core.recognizers.proof import ratio
 from solver_core.recognizers.result import GoalEstimate, Recognition
-from solver_core.reports import wording
-from solver_core.reports.records import rank_numbers
+from solver_core.reports.headline import detour
 from solver_core.reports.table import Cell
+from solver_core.reports.wording import amount, percent
 
-GOAL_COLUMN = 1
-PROBABILITY, PRIOR = "P", "prior"
+GOAL_COLUMN, CHANCE_COLUMN = 0, 1
+CHANCE, PRIOR, DETOUR, ANSWER, TRUTH = "chance", "prior", "detour", "answer", "true"
 TIPS = {
-    "#": "The rank. Goals that tie share one.",
-    "★": "The goal that the agent really had. The recognizer doesn't see this.",
+    "goal": "Click here for the ranking's own order.",
+    CHANCE: "P: the goal's probability, given the observations and the priors. Double-click it to "
+    "change the goal's prior.",
+    DETOUR: "What the observations add to the cost of the goal's best plan. A plain number is "
+    "proved. ≈ marks the LP's estimate, kept within any bounds that search has found.",
+    ANSWER: "✓ marks the goals in the answer. An open goal is one that search has not settled.",
+    TRUTH: "★ marks the goal that the agent really had. The recognizer doesn't see this.",
     "score": "The chosen method's score, from 0 to 1. Higher is likelier.",
-    "proved": "Whether search has proved the goal in or out of the answer. A ? is still a guess.",
     PRIOR: "The goal's weight before any observation. Double-click to change it.",
 }
-_LP, _SEARCH = "LP bounds", "search"
+_LP, _SEARCH = "by the LP", "by search"
 
 
 class Column(NamedTuple):
@@ -37,51 +40,30 @@ class Column(NamedTuple):
         return -bool(value) if value is None or isinstance(value, bool | str) else value
 
 
-def columns_for(answer: Answer, brief: bool = False) -> list[Column]:
-    """A `brief` ranking, for an audience, leaves out the LP's bounds."""
+def columns_for(answer: Answer, all_numbers: bool) -> list[Column]:
     result, labels = answer.result, answer.trace.content.labels
-    ranks, by_score = rank_numbers(answer.verdict), result.goals[0].score is not None
-    columns = [
-        Column("#", lambda goal: ranks[goal.index]),
-        Column("goal", lambda goal: _label(answer, goal.index), lambda goal: goal.index),
-    ]
-    if by_score:
+    columns = [Column("goal", lambda goal: _label(answer, goal.index), lambda _: 0)]
+    if result.goals[0].score is not None:
         columns.append(Column("score", lambda goal: goal.score, lambda goal: -(goal.score or 0)))
     else:
         columns.append(
             Column(
-                PROBABILITY,
-                lambda g: "…" if result.pending else wording.percent(g.probability),
-                lambda g: -(g.probability or 0),
+                CHANCE,
+                lambda goal: "…" if result.pending else percent(goal.probability),
+                lambda goal: -(goal.probability or 0),
             )
         )
         if priors := answer.settings.priors:
             columns.append(
                 Column(PRIOR, lambda g: f"{priors[g.index]:g}", lambda g: -priors[g.index])
             )
-    if not brief:
-        columns += [
-            _cost(result, "h", lambda goal: goal.cost),
-            _cost(result, "h_Ω", lambda goal: goal.observed_cost),
-            _cost(result, "δ", lambda goal: goal.delta),
-            Column("Γ^LP", lambda goal: goal.index in result.least_delta, group=_LP),
-            Column("Γ^μ", lambda goal: goal.index in result.within_uncertainty, group=_LP),
-        ]
-    if answer.refines:
-        columns += [Column("h*_Ω/h*", wording.exact_ratio, _least_ratio, _SEARCH)] * (not brief)
-        columns.append(
-            Column(
-                "proved",
-                lambda goal: _membership(answer, goal),
-                lambda goal: int(goal.index not in result.selected),
-                "" if brief else _SEARCH,
-            )
-        )
-    if (reference := labels.reference) is not None and not brief:
-        columns.append(Column("Γ*", lambda goal: goal.index in reference))
+    columns += [
+        Column(DETOUR, lambda g: _detour(answer, g), lambda g: detour(g, answer.verdict).cost),
+        Column(ANSWER, lambda g: _membership(answer, g), lambda g: g.index not in result.selected),
+    ]
     if labels.true_goal is not None:
-        columns.append(Column("★", lambda goal: "★" if goal.index == labels.true_goal else ""))
-    return columns
+        columns.append(Column(TRUTH, lambda goal: "★" * (goal.index == labels.true_goal)))
+    return columns + _numbers(answer) if all_numbers else columns
 
 
 def groups_of(columns: list[Column]) -> dict[str, range]:
@@ -89,26 +71,57 @@ def groups_of(columns: list[Column]) -> dict[str, range]:
     return {n: range(names.index(n), names.index(n) + names.count(n)) for n in names if n}
 
 
+def _numbers(answer: Answer) -> list[Column]:
+    result = answer.result
+    columns = [
+        _cost(result, "h", lambda goal: goal.cost),
+        _cost(result, "h_Ω", lambda goal: goal.observed_cost),
+        _cost(result, "δ", lambda goal: goal.delta),
+        Column("Γ^LP", lambda goal: goal.index in result.least_delta, group=_LP),
+        Column("Γ^μ", lambda goal: goal.index in result.within_uncertainty, group=_LP),
+    ]
+    if answer.refines:
+        columns += [
+            _bounds("h*", "lower", "upper"),
+            _bounds("h*_Ω", "observed_lower", "observed_upper"),
+        ]
+    if (reference := answer.trace.content.labels.reference) is not None:
+        columns.append(Column("Γ*", lambda goal: goal.index in reference))
+    return columns
+
+
 def _cost(result: Recognition, label: str, value: Callable[[GoalEstimate], float]) -> Column:
     pending = set(result.pending)
-    return Column(
-        label, lambda g: "…" if g.index in pending else wording.amount(value(g)), value, _LP
-    )
+    return Column(label, lambda g: "…" if g.index in pending else amount(value(g)), value, _LP)
+
+
+def _bounds(label: str, lower_name: str, upper_name: str) -> Column:
+    def text(goal: GoalEstimate) -> str:
+        if goal.exact is None:
+            return "…"
+        lower, upper = getattr(goal.exact, lower_name), getattr(goal.exact, upper_name)
+        if lower in (upper, math.inf):
+            return amount(lower)
+        return f"≥ {amount(lower)}" if upper == math.inf else f"{amount(lower)} to {amount(upper)}"
+
+    return Column(label, text, lambda goal: getattr(goal.exact, lower_name, 0), _SEARCH)
 
 
 def _label(answer: Answer, goal: int) -> str:
     return f"⚠ {answer.labels[goal]}" if answer.faults[goal] else answer.labels[goal]
 
 
+def _detour(answer: Answer, goal: GoalEstimate) -> str:
+    if goal.index in answer.pending:
+        return "…"
+    if (found := detour(goal, answer.verdict)).cost == math.inf:
+        return "no plan"
+    if not answer.result.visible:
+        return ""
+    return ("" if found.exact else "≈ ") + amount(found.cost)
+
+
 def _membership(answer: Answer, goal: GoalEstimate) -> str:
-    """A wish for Γ^μ changes the answer, but not what search has proved."""
-    if goal.index in answer.verdict.proved_in:
-        return "✓ in"
-    if goal.index in answer.verdict.proved_out:
-        return "out"
-    return wording.membership(answer.result, goal)
-
-
-def _least_ratio(goal: GoalEstimate) -> float:
-    lower, _, observed_lower, _ = goal.whole.bounds or (math.inf,) * 4
-    return float(ratio(observed_lower, lower))
+    """With nothing observed there is no answer to be in."""
+    is_in = goal.index in answer.result.selected and bool(answer.result.visible)
+    return " ".join(["✓"] * is_in + ["open"] * (goal.index in answer.open_goals))

@@ -4,31 +4,22 @@ import functools
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import (
-    QAbstractItemModel,
-    QPointF,
-    QRect,
-    QRectF,
-    QSize,
-    Qt,
-)
-from PySide6.QtGui import QIcon, QPainter, QPaintEvent, QPixmap, QResizeEvent
-from PySide6.QtWidgets import (
-    QDoubleSpinBox,
-    QStyledItemDelegate,
-    QStyleOptionViewItem,
-    QWidget,
-)
+from PySide6.QtCore import QAbstractItemModel, QPointF, QRect, QRectF, Qt
+from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QDoubleSpinBox, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from lpgr_gui.look import drawing as draw
+from lpgr_gui.look.cutting import cut_apart
 from lpgr_gui.look.data_table import DataTable, Index
 from lpgr_gui.look.saving import Saver
-from lpgr_gui.look.theme import faded, goal_colour
+from lpgr_gui.look.theme import Themes, faded, goal_colour
 from lpgr_gui.look.widgets import named
 from lpgr_gui.panes.candidates.ranking_columns import (
+    ANSWER,
+    CHANCE,
+    CHANCE_COLUMN,
     GOAL_COLUMN,
     PRIOR,
-    PROBABILITY,
     TIPS,
     Column,
     columns_for,
@@ -39,57 +30,76 @@ from lpgr_gui.state.session import Session
 from lpgr_gui.state.tables import ranking_table
 from solver_core.recognizers.result import GoalEstimate
 from solver_core.reports.table import shown
-from solver_core.reports.wording import letter, percent
+from solver_core.reports.wording import letter
 
-_ELIDE_END = Qt.TextElideMode.ElideRight
-_BAR_COLUMN = GOAL_COLUMN + 1
-_SPARE_PIXELS = 24
+_WRAPPED = int(Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignTop)
 _MOST_PRIOR = 1e6
+_MOST_LINES = 5
+_LEAST_ROWS = 3
+_LEAST_LABEL = 165
 
 
 class RankingTable(DataTable):
-    """`order` has the goal of each row, and `answer` is the one that is drawn.
+    """One line a goal, but that the selected row opens to its whole label.
 
-    Where labels don't fit their column, each row has `two_lines`: the label, and then the numbers.
+    `order` has the goal of each row, and `answer` is the one that is drawn. It `is_full` while it
+    shows all the numbers.
     """
 
-    def __init__(self, session: Session, saver: Saver) -> None:
+    def __init__(self, session: Session, themes: Themes, saver: Saver, is_full: bool) -> None:
         super().__init__("Ranking", saver, lambda: ranking_table(session))
         self.session = session
         self.order: list[int] = []
         self.answer: Answer | None = None
-        self.two_lines = False
-        self._brief = self._following = False
-        self._widest_label = 0
-        self.setIconSize(QSize(24, 18))
-        self.setMinimumHeight(self.fontMetrics().height() * 10)
+        self.is_full = is_full
+        self._themes = themes
+        self._following = False
+        self._opened = 0
+        self._labels: list[str] = []
+        self._cut = functools.cache(self._cut_label)
         self.setItemDelegate(_PriorEditor(self))
+        self.setVerticalScrollMode(DataTable.ScrollMode.ScrollPerPixel)
         self.header.setSectionsClickable(True)
         self.header.setSortIndicatorShown(True)
-        self.header.setSortIndicator(0, Qt.SortOrder.AscendingOrder)
+        self._sort_by_rank()
         session.document.opened.connect(self._sort_by_rank)
         self.header.sortIndicatorChanged.connect(self._redraw)
+        self.header.sectionResized.connect(self._open_row)
         self.selectionModel().selectionChanged.connect(self._on_selection)
         session.changed.connect(self._refresh)
-        self._refresh()
+        self.set_all_numbers(is_full)
 
-    def set_brief(self, brief: bool) -> None:
-        self._brief = brief
-        self.setIconSize(
-            QSize(24, 18) * self.fontMetrics().height() / 15 if brief else QSize(24, 18)
-        )
+    @property
+    def wanted_height(self) -> int:
+        """With room for one row to open, if any label is cut, so that a click resizes nothing."""
+        longest = max(self._labels, key=len, default="")
+        rows = len(self.order) * self._line + self._opening(longest)
+        return self.header.sizeHint().height() + rows + 2
+
+    @property
+    def wanted_width(self) -> int:
+        return _LEAST_LABEL + sum(map(self.columnWidth, range(1, len(self.labels)))) + 12
+
+    def set_all_numbers(self, is_full: bool) -> None:
+        self.is_full = is_full
+        self.verticalHeader().setDefaultSectionSize(self._line)
+        self.setMinimumHeight(self._line * (_LEAST_ROWS + 1))
         self._redraw()
 
     def holds_probability(self, column: int) -> bool:
-        return column < len(self.labels) and self.labels[column] in (PROBABILITY, PRIOR)
+        return column < len(self.labels) and self.labels[column] in (CHANCE, PRIOR)
 
     def edit_prior(self) -> None:
-        if self.session.shows_current_goals and self.holds_probability(_BAR_COLUMN):
-            self.edit(self.currentIndex().siblingAtColumn(_BAR_COLUMN))
+        if self.session.shows_current_goals and self.holds_probability(CHANCE_COLUMN):
+            self.edit(self.currentIndex().siblingAtColumn(CHANCE_COLUMN))
 
     def step(self, step: int) -> None:
         row = self.order.index(self.session.goal) + step
         self.session.select(self.order[row % len(self.order)])
+
+    def label_shown(self, y: int) -> str:
+        text = self.rows[y][GOAL_COLUMN]
+        return text if self.rowHeight(y) > self._line else self._cut(text, self._label_width)
 
     def tip(self, y: int, x: int) -> str:
         if not self.answer or x != GOAL_COLUMN:
@@ -99,7 +109,9 @@ class RankingTable(DataTable):
         return "\n".join(filter(None, (goal.name, str(goal), fault)))
 
     def spoken(self, y: int, x: int) -> str:
-        return f"Goal {letter(self.order[y])}: " * (x == GOAL_COLUMN) + self.rows[y][x]
+        assert self.answer
+        lead = f"Goal {letter(self.answer.marks[self.order[y]])}: " * (x == GOAL_COLUMN)
+        return lead + self.rows[y][x]
 
     def paintEvent(self, event: QPaintEvent) -> None:
         """Whole rows, with no call from Qt into a delegate for each cell."""
@@ -107,59 +119,79 @@ class RankingTable(DataTable):
             return
         first, last = (self.rowAt(y) for y in (event.rect().top(), event.rect().bottom()))
         with QPainter(self.viewport()) as painter:
-            painter.setFont(self.font())
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for y in range(max(0, first), len(self.rows) if last < 0 else last + 1):
-                self._paint_row(painter, y, answer.result.goals[self.order[y]].probability or 0)
-
-    def _paint_row(self, painter: QPainter, y: int, probability: float) -> None:
-        goal, texts, icon = self.order[y], self.rows[y], self.iconSize()
-        top, height = self.rowViewportPosition(y), self.rowHeight(y)
-        if y == self.currentIndex().row():
-            painter.fillRect(0, top, self.header.length(), height, self.palette().highlight())
-        upper, lower = (top + 2, top + height // 2 - 1) if self.two_lines else (top, top)
-        height = height // 2 if self.two_lines else height
-        cells = [
-            QRect(self.columnViewportPosition(x), lower, self.columnWidth(x), height)
-            for x in range(len(texts))
-        ]
-        for cell in cells[:_BAR_COLUMN]:
-            cell.moveTop(upper)
-        label = cells[GOAL_COLUMN]
-        _goal_icon(goal).paint(painter, QRect(label.x() + 3, upper, icon.width(), height))
-        label.setLeft(label.x() + icon.width() + 9)
-        bar = QRectF(cells[_BAR_COLUMN]).adjusted(2, 2, -2, -2)
-        if self.two_lines:  # The label has the whole of its line, and the bar the label's column.
-            label.setRight(self.viewport().width())
-            bar.setLeft(label.x())
-        bar.setWidth(bar.width() * probability)
-        draw.box(painter, bar, faded(goal_colour(goal), 0.38), radius=2)
-        painter.setPen(self.palette().text().color())
-        for x, (cell, text) in enumerate(zip(cells, texts, strict=True)):
-            if x == GOAL_COLUMN:
-                text = self.fontMetrics().elidedText(text, _ELIDE_END, cell.width() - 3)
-            if text:
-                painter.drawText(cell, draw.LEFT if x == GOAL_COLUMN else draw.CENTRE, text)
+                self._paint_row(painter, y, answer)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self._fit_rows()
+        self._open_row()
 
-    def _fit_rows(self) -> None:
-        others = sum(self.columnWidth(x) for x in range(len(self.labels)) if x != GOAL_COLUMN)
-        room = self.viewport().width() - others - self.iconSize().width() - 13
-        # Going back takes room to spare, or a scroll bar could flip it to and fro.
-        self.two_lines = self._widest_label > room - _SPARE_PIXELS * self.two_lines
-        height = self.fontMetrics().height()
-        self.verticalHeader().setDefaultSectionSize(
-            2 * height + 6 if self.two_lines else height + 8
+    def _paint_row(self, painter: QPainter, y: int, answer: Answer) -> None:
+        goal, theme, line = answer.result.goals[self.order[y]], self._themes.current, self._line
+        top, mark = self.rowViewportPosition(y), answer.marks[goal.index]
+        if y == self.currentIndex().row():
+            whole = QRectF(0, top, self.viewport().width(), self.rowHeight(y))
+            draw.box(painter, whole, theme.selection, radius=5)
+        cells = [
+            QRect(self.columnViewportPosition(x), top, self.columnWidth(x), line)
+            for x in range(len(self.labels))
+        ]
+        centre = QPointF(cells[0].left() + self._indent / 2, top + line / 2)
+        draw.badge(painter, centre, letter(mark), goal_colour(mark), round(line * 0.52))
+        bar = QRectF(cells[CHANCE_COLUMN]).adjusted(2, line / 6, -2, -line / 6)
+        bar.setWidth(bar.width() * (goal.score or goal.probability or 0))
+        draw.box(painter, bar, faded(goal_colour(mark), 0.4), radius=2)
+        painter.setFont(self.font())
+        painter.setPen(theme.ink)
+        margin = (line - self.fontMetrics().height()) // 2
+        label = QRect(cells[0].left() + self._indent, top + margin, self._label_width, 0)
+        label.setBottom(top + self.rowHeight(y) - margin)
+        painter.drawText(label, _WRAPPED, self.label_shown(y))
+        for name, cell, text in zip(self.labels[1:], cells[1:], self.rows[y][1:], strict=True):
+            if text:
+                painter.setPen(theme.good if name == ANSWER and text == "✓" else theme.ink)
+                painter.drawText(cell, draw.CENTRE, text)
+
+    @property
+    def _line(self) -> int:
+        return round(self.fontMetrics().height() * 1.4)
+
+    @property
+    def _indent(self) -> int:
+        """Letters past Z take more room."""
+        return round(self._line * (1.65 if self.answer and self.answer.marks[-1] > 25 else 1.3))
+
+    @property
+    def _label_width(self) -> int:
+        return max(20, self.columnWidth(GOAL_COLUMN) - self._indent - 4)
+
+    def _cut_label(self, text: str, width: int) -> str:
+        elided = self.fontMetrics().elidedText
+        return cut_apart(
+            text, self._labels, lambda t: elided(t, Qt.TextElideMode.ElideRight, width)
         )
+
+    def _opening(self, label: str) -> int:
+        """How much higher than a line the whole label is."""
+        metrics = self.fontMetrics()
+        height = metrics.boundingRect(QRect(0, 0, self._label_width, 0), _WRAPPED, label).height()
+        return max(0, min(height, _MOST_LINES * metrics.lineSpacing()) - metrics.height())
+
+    def _open_row(self) -> None:
+        y = self.currentIndex().row()
+        if self._opened != y:
+            self.setRowHeight(self._opened, self._line)
+        if 0 <= y < len(self.rows):
+            self._opened = y
+            self.setRowHeight(y, self._line + self._opening(self.rows[y][GOAL_COLUMN]))
 
     def _on_selection(self) -> None:
         if not self._following and (cells := self.selectedIndexes()):
             self.session.select(self.order[cells[0].row()])
 
     def _sort_by_rank(self) -> None:
-        self.header.setSortIndicator(0, Qt.SortOrder.AscendingOrder)
+        self.header.setSortIndicator(GOAL_COLUMN, Qt.SortOrder.AscendingOrder)
 
     def _redraw(self) -> None:
         self.answer = None
@@ -176,28 +208,24 @@ class RankingTable(DataTable):
             line = self.order.index(self.session.goal)
             if self.currentIndex().row() != line or not self.selectionModel().hasSelection():
                 self.setCurrentIndex(self.model().index(line, GOAL_COLUMN))
+            self._open_row()
         self._following = False
 
     def _fill(self, answer: Answer) -> None:
-        columns, before = columns_for(answer, self._brief), self.answer
+        columns, before = columns_for(answer, self.is_full), self.answer
         self.answer = answer
         self.header.groups = groups_of(columns)
         self.set_columns([column.label for column in columns], text=[GOAL_COLUMN], tips=TIPS)
-        falling = self.header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
-        key = columns[self.header.sortIndicatorSection()].sort_key
-        goals = sorted(answer.ranking, key=key, reverse=falling)
+        goals = sorted(answer.ranking, key=columns[self.header.sortIndicatorSection()].sort_key)
+        if self.header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder:
+            goals.reverse()
         self.order = [goal.index for goal in goals]
-        if before is None or before.world is not answer.world:
-            # One long label in ten may be elided, so that it doesn't halve the rows in view.
-            long = sorted(answer.labels, key=len)[-1 - len(goals) // 10]
-            self._widest_label = self.fontMetrics().horizontalAdvance(long)
         self.set_rows(_Rows(goals, columns))
-        if not answer.searching or before is None or before.world is not answer.world:
+        if before is None or before.world is not answer.world:
+            self._labels = sorted(answer.labels)
+            self._cut.cache_clear()
             self.narrow_columns()
-        metrics = self.fontMetrics()
-        widest = metrics.horizontalAdvance(percent(0.999)) + 12
-        self.setColumnWidth(_BAR_COLUMN, max(widest, metrics.height() * (5 if self._brief else 3)))
-        self._fit_rows()
+        self.setColumnWidth(CHANCE_COLUMN, round(self._line * (2.6 if self.is_full else 3.3)))
 
 
 class _Rows(Sequence[Sequence[str]]):
@@ -242,16 +270,3 @@ class _PriorEditor(QStyledItemDelegate):
         if isinstance(editor, QDoubleSpinBox) and self._table.session.shows_current_goals:
             editor.interpretText()
             self._table.session.document.set_prior(self._edited, editor.value())
-
-
-@functools.lru_cache(maxsize=512)
-def _goal_icon(index: int) -> QIcon:
-    pixmap = QPixmap(72, 54)
-    pixmap.setDevicePixelRatio(3)
-    pixmap.fill(Qt.GlobalColor.transparent)
-    with QPainter(pixmap) as painter:
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        draw.badge(painter, QPointF(12, 9), letter(index), goal_colour(index), 11)
-    icon = QIcon(pixmap)
-    icon.addPixmap(pixmap, QIcon.Mode.Selected)
-    return icon

@@ -1,7 +1,10 @@
-"""Which goals are selected at each ε."""
+"""Which goals are in the answer at each ε."""
+
+from collections import Counter
+from collections.abc import Iterator
 
 import pyqtgraph as pg
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QRectF, Qt
 
 from lpgr_gui.look.theme import Themes
 from lpgr_gui.panes.charts.bars import Bar, Bars
@@ -9,14 +12,19 @@ from lpgr_gui.panes.charts.series_chart import SeriesChart
 from lpgr_gui.state.answer import Answer
 from lpgr_gui.state.session import Session
 from lpgr_gui.state.slider_positions import EPSILON_STEPS, Series, SliderPositions
+from solver_core.reports.table import Cell
+
+_HEIGHT = 0.7
 
 
 class EpsilonChart(SeriesChart):
+    """A row for each of the goals that come into the answer soonest."""
+
     def __init__(self, session: Session, themes: Themes) -> None:
-        key = "bar: the goal is the answer · pale: not proved by search · click to set ε"
-        super().__init__(session, themes, "Selected goals over ε", "goal", "ε", key)
+        key = "the noise ε at which a goal is in the answer"
+        super().__init__(session, themes, "Answer by noise", "", "", key)
         self.bars = Bars()
-        self._marker = pg.InfiniteLine(angle=0)
+        self._marker = pg.InfiniteLine(angle=90)
         self.axes.addItem(self.bars)
         self.axes.addItem(self._marker)
 
@@ -24,29 +32,51 @@ class EpsilonChart(SeriesChart):
         return positions.over_epsilon(self.session.settings)
 
     def marks(self, answer: Answer) -> object:
-        return self.session.settings.epsilon, answer.refines, self.series()
+        return self.session.settings.epsilon, self.session.goal, answer.refines, self.series()
+
+    def legend(self) -> str:
+        pale = " · pale: not proved" * any(bar.opacity < 1 for bar in self.bars.shown)
+        return f"{super().legend()}{pale} · click to set ε"
+
+    def records(self) -> Iterator[tuple[int, dict[str, Cell]]]:
+        for epsilon, result in self.answers():
+            for goal in result.goals if result else ():
+                assert result
+                values: dict[str, Cell] = {"from_epsilon": epsilon, "probability": goal.probability}
+                yield (
+                    goal.index,
+                    values | {"selected": goal.index in result.selected, "proved": result.proved},
+                )
 
     def draw(self) -> None:
-        session, answers = self.session, self.answers()
-        assert session.answer
+        answer, answers = self.answer, self.answers()
         spans: dict[tuple[int, bool, float], float] = {}
+        widths: Counter[int] = Counter()
         ends = [*(epsilon for epsilon, _ in answers[1:]), 1]
-        for (start, answer), end in zip(answers, ends, strict=True):
-            for goal in answer.selected if answer else ():
-                solid = not session.answer.refines or bool(answer and answer.proved)
+        for (start, result), end in zip(answers, ends, strict=True):
+            solid = not answer.refines or bool(result and result.proved)
+            for goal in result.selected if result else ():
                 spans[goal, solid, end] = spans.pop((goal, solid, start), start)
+                widths[goal] += round(EPSILON_STEPS * (end - start))
+        most = max(2, (self.height() - 64) // self.fontMetrics().height())
+        goals, chosen = [goal for goal, _ in widths.most_common(most)], self.session.goal
+        self.goals = goals if chosen in goals else [*goals[: most - 1], chosen]
+        rows = {goal: -row for row, goal in enumerate(self.goals)}
         self.bars.show_bars(
-            Bar(goal, start, end - start, 1 if solid else 0.4)
+            Bar(
+                answer.marks[goal],
+                QRectF(start, rows[goal] - _HEIGHT / 2, end - start, _HEIGHT),
+                1 if solid else 0.4,
+            )
             for (goal, solid, end), start in spans.items()
+            if goal in rows
         )
         self._marker.setPen(pg.mkPen(self.theme.ink, style=Qt.PenStyle.DashLine))
-        self._marker.setPos(session.settings.epsilon)
-        goals = len(session.answer.result.goals)
-        self.set_range((-0.6, goals - 0.4), (-0.03, 1.03))
-        self.set_goal_ticks(goals)
-        self.set_ticks("left", [(step / 5, f"{step / 5:g}") for step in range(6)])
+        self._marker.setPos(self.session.settings.epsilon)
+        self.set_range((-0.02, 1.02), (0.4 - max(3, len(rows)), 0.6))
+        self.set_ticks("left", [(row, self.letter(goal)) for goal, row in rows.items()])
+        self.set_ticks("bottom", [(step / 5, f"{step / 5:g}") for step in range(6)])
 
     def clicked(self, x: float, y: float) -> None:
-        self.session.adjust(
-            epsilon=max(0, min(round(y * EPSILON_STEPS), EPSILON_STEPS - 1)) / EPSILON_STEPS
-        )
+        step = max(0, min(round(x * EPSILON_STEPS), EPSILON_STEPS - 1))
+        self.session.adjust(epsilon=step / EPSILON_STEPS)

@@ -3,69 +3,108 @@
 import functools
 from collections.abc import Callable, Iterator
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QTabWidget, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QStackedLayout, QTabBar, QWidget
 
-from lpgr_gui.look.chart import Chart
 from lpgr_gui.look.commands import Commands
 from lpgr_gui.look.redraw import Redraw
 from lpgr_gui.look.saving import Saver
 from lpgr_gui.look.theme import Themes
-from lpgr_gui.look.widgets import Card, Veil, column, named
-from lpgr_gui.panes.charts.delta_chart import DeltaChart
+from lpgr_gui.look.widgets import Card, Veil, column, hint_label, named, row
+from lpgr_gui.panes.charts.detour_chart import DetourChart
 from lpgr_gui.panes.charts.epsilon_chart import EpsilonChart
+from lpgr_gui.panes.charts.goal_chart import GoalChart
 from lpgr_gui.panes.charts.methods import Methods
-from lpgr_gui.panes.charts.time_chart import DeltaTimeChart, ProbabilityChart
+from lpgr_gui.panes.charts.series_chart import SeriesChart
+from lpgr_gui.panes.charts.time_chart import ChanceChart, DeltaTimeChart
 from lpgr_gui.panes.charts.why import Why
 from lpgr_gui.state.session import Session
 
+_TABS = ("Chance", "Detour", "Noise", "Why", "Methods")
+_OVER_TIME = "Detour over time"
+_NOTHING_SEEN = "This chart follows the observations, and there are none yet."
+
 
 class Insights(Card):
-    """A tab's content is built when it is first opened, which spares the start."""
+    """A page is built when it is first opened, which spares the start."""
 
     program_requested = Signal()
+    wanted = Signal()
 
     def __init__(self, session: Session, themes: Themes, commands: Commands, saver: Saver) -> None:
         super().__init__("Charts")
         self._session = session
         self._commands = commands
         self._makers: dict[str, Callable[[], QWidget]] = {
-            "Probability": lambda: ProbabilityChart(session, themes),
-            "δ by goal": lambda: DeltaChart(session, themes),
-            "δ over time": lambda: DeltaTimeChart(session, themes),
-            "Over ε": lambda: EpsilonChart(session, themes),
+            "Chance": lambda: ChanceChart(session, themes),
+            "Detour": lambda: DetourChart(session, themes),
+            _OVER_TIME: lambda: DeltaTimeChart(session, themes),
+            "Noise": lambda: EpsilonChart(session, themes),
             "Why": lambda: Why(session, saver, self.program_requested.emit),
             "Methods": lambda: Methods(session, saver),
         }
-        self._pages: dict[int, QWidget] = {}
-        self.tabs = named(QTabWidget(), "Charts and explanations")
-        for index, title in enumerate(self._makers):
-            self.tabs.addTab(QWidget(), title)
-            show = functools.partial(self.tabs.setCurrentIndex, index)
-            commands.add(f"tab-{index + 1}", title, show, f"Ctrl+{index + 1}")
+        self._pages: dict[str, QWidget] = {}
+        self._over_time = False
         self._redraw = Redraw(self, self._refresh)
+        self.tabs = named(QTabBar(drawBase=False, expanding=False), "Charts and explanations")
+        for index, title in enumerate(_TABS):
+            self.tabs.addTab(title)
+            show = functools.partial(self._show, index)
+            commands.add(f"tab-{index + 1}", title, show, f"Ctrl+{index + 1}")
+        checked = lambda: self._over_time  # noqa: E731
+        commands.add("over-time", _OVER_TIME, self._toggle_time, "Ctrl+6", checked=checked)
+        self._time_button = commands.button("over-time", "Over time")
+        self._empty = hint_label(_NOTHING_SEEN)
+        self._empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        body = QWidget(minimumHeight=115)
+        self._stack = QStackedLayout(body)
+        self._stack.addWidget(self._empty)
+        self._veil = Veil(body)
+        self._heading = row(self.tabs, None, self._time_button)
+        self.arrange(column(self._heading, body, grow=body), margins=(8, 3))
         self.tabs.currentChanged.connect(self._redraw.request)
-        self._veil = Veil(self.tabs)
         session.changed.connect(self._redraw.request)
-        self.arrange(column(self.tabs))
         self._redraw.request()
 
     @property
     def page(self) -> QWidget | None:
         """That of the current tab, once it is built."""
-        return self._pages.get(self.tabs.currentIndex())
+        return self._pages.get(self._title)
 
     @property
-    def chart(self) -> Chart | None:
-        return self.page if isinstance(self.page, Chart) else None
+    def chart(self) -> GoalChart | None:
+        page = self.page
+        return page if isinstance(page, GoalChart) and page.isVisible() else None
+
+    def add_button(self, button: QWidget) -> None:
+        self._heading.addWidget(button)
+
+    @property
+    def _title(self) -> str:
+        title = _TABS[self.tabs.currentIndex()]
+        return _OVER_TIME if title == "Detour" and self._over_time else title
+
+    def _show(self, index: int) -> None:
+        self.tabs.setCurrentIndex(index)
+        self.wanted.emit()
+
+    def _toggle_time(self) -> None:
+        self._over_time = self._title != _OVER_TIME
+        self._show(_TABS.index("Detour"))
+        self._redraw.request()
 
     def _refresh(self) -> Iterator[None]:
         """Making a chart and showing it take a frame or more each."""
-        if (index := self.tabs.currentIndex()) not in self._pages:
-            self._pages[index] = list(self._makers.values())[index]()
+        if (title := self._title) not in self._pages:
+            self._pages[title] = self._makers[title]()
             yield
-        if (holder := self.tabs.widget(index)) and not holder.layout():
-            holder.setLayout(column(self._pages[index]))
+        page, answer = self._pages[title], self._session.answer
+        if self._stack.indexOf(page) < 0:
+            self._stack.addWidget(page)
+        is_empty = answer is None or (isinstance(page, SeriesChart) and not answer.trace.rows)
+        self._empty.setText(_NOTHING_SEEN if answer else "")
+        self._stack.setCurrentWidget(self._empty if is_empty else page)
+        self._time_button.setVisible(title.startswith("Detour"))
         self._veil.setVisible(self._session.stale)
-        self._pages[index].setVisible(self._session.answer is not None)
+        self._veil.raise_()
         self._commands.refresh()

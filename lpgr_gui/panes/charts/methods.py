@@ -20,7 +20,7 @@ from solver_core.reports.table import Cell, Table, shown
 from solver_core.reports.wording import called
 from solver_core.worker.messages import Solve
 
-_RIVALS = [name for rival, m in METHODS.items() if m.rival for name in (rival, *m.presets)]
+_RIVALS = [n for r, m in METHODS.items() if r not in ("lp", "exact") for n in (r, *m.presets)]
 _COMPARED = ("paper", *_RIVALS)
 _TIPS = {
     "agreement": "The share of goals, among those in the answer or in Γ*, that are in both.",

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
 
-from lpgr_gui.look.chart import Chart
 from lpgr_gui.look.theme import Themes
+from lpgr_gui.panes.charts.goal_chart import GoalChart
 from lpgr_gui.state.answer import Answer
 from lpgr_gui.state.other_answers import OtherAnswers
 from lpgr_gui.state.session import Session
@@ -20,7 +20,7 @@ _REDRAW_MS = 60
 _MOST_PROVED = 40
 
 
-class SeriesChart(Chart):
+class SeriesChart(GoalChart):
     """One that `proves` has search check each of its answers, as the ranking's is checked."""
 
     proves = True
@@ -28,9 +28,9 @@ class SeriesChart(Chart):
     def __init__(
         self, session: Session, themes: Themes, name: str, x: str, y: str, key: str
     ) -> None:
-        super().__init__(themes, name, x, y, key)
-        self.session = session
+        super().__init__(session, themes, name, x, y, key)
         self._legend = key
+        self._unsolved = 0
         self._others = others = OtherAnswers(session)
         # Answers arrive faster than a chart is worth redrawing.
         self._soon = QTimer(self, singleShot=True, interval=_REDRAW_MS)
@@ -48,7 +48,7 @@ class SeriesChart(Chart):
         raise NotImplementedError
 
     def legend(self) -> str:
-        return self._legend
+        return self._legend + self.share_shown()
 
     def series(self) -> Series:
         positions = self.session.slider_positions
@@ -67,11 +67,13 @@ class SeriesChart(Chart):
         if not session.answer or session.answer.trace is not session.trace or not self.series():
             return None
         answers = [answer for _, answer in self.answers()]
-        known = len(answers) - answers.count(None)
-        self.set_key(
-            self.legend() if known == len(answers) else f"solving: {known} of {len(answers)}"
-        )
+        self._unsolved = answers.count(None)
         return session.slider_positions, self.marks(session.answer), answers
+
+    def refresh(self) -> None:
+        super().refresh()
+        if self.goals and self.session.answer:
+            self.set_key(f"solving: {self._unsolved} to go" if self._unsolved else self.legend())
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

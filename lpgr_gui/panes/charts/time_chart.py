@@ -17,14 +17,14 @@ from lpgr_gui.state.answer import Answer
 from lpgr_gui.state.session import Session
 from lpgr_gui.state.slider_positions import Series, SliderPositions
 from solver_core.recognizers.result import GoalEstimate
-from solver_core.reports.wording import letter
+from solver_core.reports.table import Cell
 
-_MOST_LINES = 30
+_MOST_LINES = 6
 
 
 class _TimeChart(SeriesChart):
     def __init__(self, session: Session, themes: Themes, name: str, y: str, key: str) -> None:
-        super().__init__(session, themes, name, "observations so far", y, key)
+        super().__init__(session, themes, name, "", y, f"{key} by observations so far")
         self.curves: list[Any] = []
         self._marker = pg.InfiniteLine(angle=90)
         self.axes.addItem(self._marker)
@@ -37,15 +37,21 @@ class _TimeChart(SeriesChart):
         """Mark the vertical axis, and return its top."""
         raise NotImplementedError
 
+    def records(self) -> Iterator[tuple[int, dict[str, Cell]]]:
+        for result in filter(None, (result for _, result in self.answers())):
+            for goal in result.goals:
+                values = {"probability": goal.probability, "delta": goal.delta}
+                yield goal.index, {"observations": len(result.visible), **values}
+
     def legend(self) -> str:
-        return super().legend() + " · click or drag to go to that moment" * self._can_scrub
+        return super().legend() + " · click to go there" * self._can_scrub
 
     def series_of(self, positions: SliderPositions) -> Series:
         return positions.over_time(self.session.settings)
 
     def marks(self, answer: Answer) -> object:
         moment = len(answer.result.visible) if self.session.settings.prefix else None
-        return self.session.goal, set(self._lined(answer)), moment
+        return self.session.goal, set(self.best_goals(_MOST_LINES)), moment
 
     def preparation(self) -> Iterator[None]:
         yield from super().preparation()
@@ -62,7 +68,8 @@ class _TimeChart(SeriesChart):
         # No line crosses the moments that are still to be solved.
         joined = np.array([bool(b) for a, b in itertools.pairwise([*answers, None]) if a], bool)
         times = [len(answer.visible) for answer in known]
-        goals = self._lined(session.answer)
+        self.goals = self.best_goals(_MOST_LINES)
+        goals = sorted(self.goals, key=lambda goal: goal != session.goal)
         lines = [[self.value(answer.goals[goal]) for answer in known] for goal in goals]
         while len(self.curves) < len(goals):
             self._add_curve()
@@ -70,7 +77,9 @@ class _TimeChart(SeriesChart):
             curve.setData([], [])
         for curve, goal, line in zip(self.curves, goals, lines, strict=False):
             chosen = goal == session.goal
-            colour = blend(self.theme.card, goal_colour(goal), 1 if chosen else 0.8)
+            colour = blend(
+                self.theme.card, goal_colour(self.answer.marks[goal]), 1 if chosen else 0.8
+            )
             pen = pg.mkPen(colour, width=3.5 if chosen else 1.4)
             pen.setCapStyle(Qt.PenCapStyle.RoundCap)
             finite = np.isfinite(line)
@@ -83,7 +92,7 @@ class _TimeChart(SeriesChart):
         self._marker.setVisible(session.settings.prefix)
         self.set_texts(self._end_labels(goals, lines, times, top), anchor=(0, 0.5))
         self.set_range((0, max(1, length) * 1.2), (-top / 9, top))
-        self.set_whole_ticks("bottom", length)
+        self.set_round_ticks("bottom", length)
 
     def clicked(self, x: float, y: float) -> None:
         if (series := self.series()) and self._can_scrub:
@@ -94,13 +103,6 @@ class _TimeChart(SeriesChart):
     def _can_scrub(self) -> bool:
         """A moment shows every step before it, which would undo hiding at random."""
         return self.session.settings.prefix or self.session.settings.observability == 100
-
-    def _lined(self, answer: Answer) -> list[int]:
-        """The selected goal, and then the likeliest."""
-        chosen = self.session.goal
-        return [chosen, *(g.index for g in answer.ranking[:_MOST_LINES] if g.index != chosen)][
-            :_MOST_LINES
-        ]
 
     def _add_curve(self) -> None:
         self.curves.append(pg.PlotCurveItem(connect="finite", antialias=True))
@@ -116,7 +118,7 @@ class _TimeChart(SeriesChart):
         for goal, line in zip(goals, lines, strict=True):
             if line and not math.isnan(end := line[-1]):
                 groups[next((y for y in groups if abs(y - end) < room / 8), end)].append(
-                    letter(goal)
+                    self.letter(goal)
                 )
         labels: list[tuple[float, float, str]] = []
         for end, names in groups.items():
@@ -128,21 +130,21 @@ class _TimeChart(SeriesChart):
                 and all(abs(y - other) > 0.8 * room for _, other, _ in labels)
             )
             if (y := next(free, None)) is not None:
-                more = f" +{len(names) - 2}" if names[2:] else ""
-                labels.append((times[-1], y, " ".join(names[:2]) + more))
+                more = f" +{len(names) - 3}" if names[3:] else ""
+                labels.append((times[-1], y, " ".join(names[:3]) + more))
         return labels
 
 
-class ProbabilityChart(_TimeChart):
+class ChanceChart(_TimeChart):
     def __init__(self, session: Session, themes: Themes) -> None:
-        key = "each goal's probability"
-        super().__init__(session, themes, "Probabilities over time", "P (%)", key)
+        key = "chance"
+        super().__init__(session, themes, "Chance over time", "", key)
 
     def value(self, goal: GoalEstimate) -> float:
         return math.nan if goal.probability is None else 100 * goal.probability
 
     def scale(self, highest: float) -> float:
-        self.set_ticks("left", [(percent, str(percent)) for percent in range(0, 101, 25)])
+        self.set_ticks("left", [(percent, f"{percent}%") for percent in range(0, 101, 50)])
         return 108
 
 
@@ -150,11 +152,12 @@ class DeltaTimeChart(_TimeChart):
     proves = False
 
     def __init__(self, session: Session, themes: Themes) -> None:
-        super().__init__(session, themes, "δ over time", "δ", "the LP's δ: lower is likelier")
+        super().__init__(session, themes, "Detour over time", "δ", "the LP's detour")
 
     def value(self, goal: GoalEstimate) -> float:
         return goal.delta if goal.delta < math.inf else math.nan
 
     def scale(self, highest: float) -> float:
-        self.set_whole_ticks("left", highest + 1)
-        return highest + 1
+        unit = self.answer.result.goals[0].whole.unit
+        self.set_round_ticks("left", top := highest * 1.1 + float(unit), whole=unit >= 1)
+        return top

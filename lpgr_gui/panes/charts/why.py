@@ -15,7 +15,7 @@ from lpgr_gui.state.tables import provenance
 from lpgr_gui.state.work.priority import Priority
 from solver_core.recognizers.lp.explanation import Count, Explanation
 from solver_core.reports.table import Cell, Table
-from solver_core.reports.wording import amount, called, letter
+from solver_core.reports.wording import amount, called, letter_of
 
 _TIPS = {
     "count": "How often the cheapest solution uses the action. Counts have no order.",
@@ -35,7 +35,6 @@ class Why(QWidget):
         save.setText("Save LP file…")
         save.clicked.connect(lambda: save_program())
         layout = column(row(self.part, None, save), self.summary, self.table, grow=self.table)
-        layout.setContentsMargins(0, 5, 0, 0)
         self.setLayout(layout)
         self.part.currentIndexChanged.connect(self._refresh)
         session.lane.wish(
@@ -87,9 +86,9 @@ class Why(QWidget):
         return Table(["action", "count", "cost", "because"], rows)
 
     def _exported(self) -> Table | None:
-        if (explanation := self._session.explanation) is None:
+        if (explanation := self._session.explanation) is None or not self._session.answer:
             return None
-        goal: dict[str, Cell] = {"goal": letter(self._session.goal)}
+        goal: dict[str, Cell] = {"goal": letter_of(self._session.answer.result, self._session.goal)}
         return self._table(explanation).with_constants(goal | provenance(self._session))
 
 

@@ -3,7 +3,6 @@
 from PySide6.QtCore import QModelIndex
 from PySide6.QtWidgets import QComboBox, QHeaderView, QPushButton, QTabWidget
 
-from lpgr_gui.look.chart import Chart
 from lpgr_gui.look.data_table import DataTable
 from lpgr_gui.look.pictures import picture_makers
 from lpgr_gui.look.saving import Saver
@@ -11,19 +10,25 @@ from lpgr_gui.look.theme import Themes
 from lpgr_gui.look.widgets import Caption, Card, column, named, plain_label, row, set_choices
 from lpgr_gui.panes.experiments.line_charts import AgreementChart, PrefixChart, ReliabilityChart
 from lpgr_gui.panes.experiments.pair_chart import PairChart
-from lpgr_gui.panes.experiments.point_chart import OpenTasks
+from lpgr_gui.panes.experiments.point_chart import OpenTasks, PointChart
 from lpgr_gui.state.experiment import Experiment
 from solver_core.experiments.outcomes import MEAN, SCORES, SIZES, TableCell
 from solver_core.experiments.summary import CALIBRATION
 from solver_core.experiments.tables import ONLINE_COLUMNS, full_table, heading
-from solver_core.reports.table import Table, shown
+from solver_core.reports.table import Table, as_csv, shown
 
+# The paper's symbol for each size, by the word that heads it.
+_SIZES = dict(zip(("goals", "steps seen", "right goals"), SIZES, strict=True))
 _TIPS = {
-    "%": "Observability",
-    "|Γ|": "Candidate goals",
-    "|Ω|": "Observations",
-    "|Γ*|": "Goals in the reference set",
+    "seen": "Observability: the share of the plan that is in the trace",
+    "tasks": "How many tasks the row is the mean of",
+    "goals": "|Γ|: candidate goals",
+    "steps seen": "|Ω|: observations",
+    "right goals": "|Γ*|: goals in the reference set",
 }
+_LEAD = ("domain", "seen", "tasks", *_SIZES)
+_BEST = "▲"
+_LOWER_IS_BETTER = ("spread", "seconds", "first_from", CALIBRATION)
 _ABOUT = {
     "agreement": "How far the selected goals and the reference set overlap.",
     "accuracy": "The share of tasks in which the true goal is selected.",
@@ -36,6 +41,15 @@ _ABOUT = {
 _PRECISION = "How often the true goal is the likeliest. A tie of n counts 1/n."
 
 
+class ResultsTable(DataTable):
+    """Its first rows are `means`."""
+
+    means = 0
+
+    def emphasis(self, y: int, x: int) -> tuple[bool, bool]:
+        return self.rows[y][x].startswith(_BEST) or (y < self.means and x == 0), y < self.means
+
+
 class ExperimentResults(Card):
     def __init__(
         self, experiment: Experiment, themes: Themes, saver: Saver, open_tasks: OpenTasks
@@ -45,7 +59,7 @@ class ExperimentResults(Card):
         self._saver = saver
         self._open_tasks = open_tasks
         self._places: list[TableCell] = []
-        self.table = DataTable("Results", saver, self._exported)
+        self.table = ResultsTable("Results", saver, self._exported)
         self.table.saved.connect(experiment.mark_saved)
         self.table.clicked.connect(self._open_row)
         self.table.activated.connect(self._open_row)
@@ -119,28 +133,39 @@ class ExperimentResults(Card):
 
     def _fill(self, data_set: str) -> None:
         summary, measure = self._experiment.summary, self._measures[self.measure.currentText()]
-        self.about.set_text(_ABOUT.get(measure, _PRECISION))
+        self.about.set_text(
+            f"{_ABOUT.get(measure, _PRECISION)} {_BEST} marks the best of each row."
+        )
         places = [place for place in summary.places() if place.data_set == data_set]
         self._places = sorted(places, key=lambda place: place.domain != MEAN)
-        rows = []
-        for place in self._places:
-            means = [summary.line(place, method).means for method in summary.methods]
-            cells = [*(means[0][size] for size in SIZES), *(mean[measure] for mean in means)]
-            decimals = 3 if measure in ("seconds", CALIBRATION) else 2
-            rows.append(
-                [place.domain, str(place.level or "all"), *(shown(c, decimals) for c in cells)]
-            )
         titles = list(map(self._experiment.title, summary.methods))
-        self.table.set_columns(["domain", "%", *SIZES, *titles], text=[0], tips=_TIPS)
-        header, modes = self.table.header, QHeaderView.ResizeMode
-        header.setSectionResizeMode(modes.Stretch)
-        header.setSectionResizeMode(0, modes.Fixed)
-        header.setMinimumSectionSize(62)
-        header.resizeSection(0, 160)
-        for section, title in enumerate(titles, 2 + len(SIZES)):
-            if title not in summary.methods:  # Its ε must not be cut off.
-                header.setSectionResizeMode(section, modes.ResizeToContents)
-        self.table.set_rows(rows)
+        self.table.set_columns([*_LEAD, *titles], text=[0], tips=_TIPS)
+        self.table.means = sum(place.domain == MEAN for place in places)
+        self.table.set_rows([self._row(place, measure) for place in self._places])
+        header = self.table.header
+        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Fixed)
+        header.resizeSection(0, 130)
+        for section in range(len(_LEAD), header.count()):
+            header.setSectionResizeMode(section, QHeaderView.ResizeMode.Stretch)
+        widest = max(map(self.fontMetrics().horizontalAdvance, titles), default=0)
+        header.setMinimumSectionSize(max(56, min(widest + 8, 90)))
+
+    def _row(self, place: TableCell, measure: str) -> list[str]:
+        summary = self._experiment.summary
+        lines = [summary.line(place, method) for method in summary.methods]
+        decimals = 3 if measure in ("seconds", CALIBRATION) else 2
+        scores = [shown(line.means[measure], decimals) for line in lines]
+        known = [score for line in lines if (score := line.means[measure]) is not None]
+        best = (min if measure in _LOWER_IS_BETTER else max)(known, default=None)
+        # Where all tie, none is the best.
+        marked = shown(best, decimals) if len(set(filter(None, scores))) > 1 else None
+        return [
+            "all domains" if place.domain == MEAN else place.domain,
+            f"{place.level}%" if place.level else "all",
+            f"{lines[0].tasks:,}",
+            *(shown(lines[0].means[size], 1) for size in _SIZES.values()),
+            *(f"{_BEST} {score}" if score == marked else score for score in scores),
+        ]
 
     def _open_row(self, cell: QModelIndex) -> None:
         summary, place = self._experiment.summary, self._places[cell.row()]
@@ -156,7 +181,9 @@ class ExperimentResults(Card):
         return full_table(summary) if summary.cells else None
 
     def _save(self) -> None:
-        if isinstance(chart := self.tabs.currentWidget(), Chart):
-            self._saver.offer("plot", picture_makers(chart.size(), chart.paint_on))
+        if isinstance(chart := self.tabs.currentWidget(), PointChart):
+            name = self._saver.name_for(self.tabs.tabText(self.tabs.currentIndex()).lower())
+            data = {".csv": lambda: as_csv(chart.table())}
+            self._saver.offer(name, picture_makers(chart.size(), chart.paint_on) | data)
         else:
             self.table.save()

@@ -58,7 +58,7 @@ class Experiments(QWidget):
         self.results = ExperimentResults(
             self.experiment,
             themes,
-            Saver(self, self.notices, preferences),
+            Saver(self, self.notices, preferences, lambda: self.experiment.name),
             self._open_tasks,
         )
         self._arrange()

@@ -57,6 +57,7 @@ class _LineChart(PointChart):
     def draw(self) -> None:
         methods = self.experiment.summary.methods
         self.points.clear()
+        self.data.clear()
         self._legend.clear()
         lines = {m: {(p.x, p.y): p for p in self.line(m) if p.y is not None} for m in methods}
         titles = {method: self.title(method) for method in methods if lines[method]}
@@ -70,7 +71,8 @@ class _LineChart(PointChart):
         for index, (curve, method) in enumerate(zip(self._curves, methods, strict=False)):
             line = lines[method]
             for where, point in line.items():
-                self.points[where] += [outcome.task for outcome in point.outcomes]
+                self.points[where] += (tasks := [outcome.task for outcome in point.outcomes])
+                self.data.append((method, *where, len(tasks)))
             colour = goal_colour(index)
             style = {
                 "pen": pg.mkPen(colour, width=2, style=_DASHES[index % len(_DASHES)]),

@@ -39,6 +39,7 @@ class PairChart(PointChart):
         for outcome in self.outcomes(first):
             if outcome.task in others and (point := self._place(outcome, others[outcome.task])):
                 self.points[point].append(outcome.task)
+        self.data = [(f"{first}, {second}", *at, len(tasks)) for at, tasks in self.points.items()]
         xs, ys = [x for x, _ in self.points], [y for _, y in self.points]
         sizes = [min(22, 4 + 2 * round(len(tasks) ** 0.4)) for tasks in self.points.values()]
         self._scatter.setData(xs, ys, size=sizes, brush=faded(self.theme.accent, 0.55))
@@ -55,12 +56,12 @@ class PairChart(PointChart):
             self.set_labels(f"h_Ω of {first} − h_Ω of {second}", "difference in agreement")
             self.set_range((-top, top), (-1.08, 1.08))
             self.set_ticks("left", [(step / 2, f"{step / 2:g}") for step in range(-2, 3)])
-            self.set_whole_ticks("bottom", top, both_ways=True)
+            self.set_round_ticks("bottom", top, both_ways=True)
         else:
             self.set_labels(f"h_Ω of {first}", f"h_Ω of {second}")
             self.set_range((0, top), (0, top))
-            self.set_whole_ticks("left", top)
-            self.set_whole_ticks("bottom", top)
+            self.set_round_ticks("left", top)
+            self.set_round_ticks("bottom", top)
 
     def _place(self, a: Outcome, b: Outcome) -> tuple[float, float] | None:
         if a.true_goal_cost is None or b.true_goal_cost is None:

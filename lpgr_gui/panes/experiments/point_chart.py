@@ -9,6 +9,7 @@ from lpgr_gui.look.chart import Chart
 from lpgr_gui.look.theme import Themes
 from lpgr_gui.state.experiment import Experiment
 from solver_core.experiments.outcomes import MEAN, Outcome, TableCell
+from solver_core.reports.table import Table
 
 OpenTasks = Callable[[str, Iterable[str]], object]
 
@@ -16,7 +17,10 @@ _REACH_PIXELS = 14
 
 
 class PointChart(Chart):
-    """`points` holds the tasks behind each point that is drawn."""
+    """`points` holds the tasks behind each point that is drawn.
+
+    `data` has each point's series, position and number of tasks.
+    """
 
     def __init__(
         self, experiment: Experiment, themes: Themes, open_tasks: OpenTasks, name: str
@@ -26,6 +30,7 @@ class PointChart(Chart):
         self.data_set = ""
         self.pair = ("", "")
         self.points: defaultdict[tuple[float, float], list[str]] = defaultdict(list)
+        self.data: list[tuple[str, float, float, int]] = []
         self._open_tasks = open_tasks
         self.axes.getAxis("left").setWidth(56)
 
@@ -35,6 +40,11 @@ class PointChart(Chart):
 
     def outcomes(self, method: str) -> list[Outcome]:
         return self.experiment.summary.outcomes(self.whole, method)
+
+    def table(self) -> Table:
+        """A row for each point."""
+        names = ["series", *self.axis_labels, "tasks"]
+        return Table(names, [list(row) for row in self.data]).with_constants({"set": self.data_set})
 
     def depicts(self) -> object:
         return self.experiment.version, self.data_set, self.pair

@@ -4,14 +4,14 @@ import functools
 import itertools
 from dataclasses import replace
 
-from PySide6.QtCore import QPointF, Signal
+from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QComboBox, QGridLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QMenu, QWidget
 
 from lpgr_gui.look.commands import Commands
 from lpgr_gui.look.redraw import Redraw
 from lpgr_gui.look.theme import Themes
-from lpgr_gui.look.widgets import Card, column, named, plain_label, row, set_choices
+from lpgr_gui.look.widgets import Card, column, menu_button, row
 from lpgr_gui.panes.plan.pictures import PlanPictures
 from lpgr_gui.panes.plan.sandbox_bar import SandboxBar
 from lpgr_gui.panes.plan.stage import Stage
@@ -53,12 +53,11 @@ class PlanPane(Card):
         self._cue: tuple[Plan | None, float] = (None, 0)
         self.stages = [Stage("Plan with the observations"), Stage("Plan without the observations")]
         self.lists = [StepList("Steps of the plan"), StepList("Steps of the direct plan")]
-        self.choice = named(QComboBox(), "Scene", "How to draw the plan")
-
-        self.choice.activated.connect(self._refresh)
+        self.as_timeline = False
+        self._steps_shown = False
         self.sandbox = SandboxBar(session.document, self.stages[0].setFocus)
         self.sandbox.hide()
-        self.transport = Transport(playback, commands)
+        self.transport = Transport(playback, themes, commands)
         commands.add(
             "counts",
             "Overlay the operator &counts",
@@ -74,23 +73,38 @@ class PlanPane(Card):
             "C",
             checked=lambda: plans.compare,
         )
-        for name, text, keys, symbol, factor in (
-            ("zoom-in", "Zoom &in", "Ctrl++ Ctrl+=", "zoom-in", _ZOOM_STEP),
-            ("zoom-out", "Zoom o&ut", "Ctrl+-", "zoom-out", 1 / _ZOOM_STEP),
-            ("zoom-fit", "&Zoom to fit", "Ctrl+0", "fit", 0),
+        for name, text, keys, factor in (
+            ("zoom-in", "Zoom &in", "Ctrl++ Ctrl+=", _ZOOM_STEP),
+            ("zoom-out", "Zoom o&ut", "Ctrl+-", 1 / _ZOOM_STEP),
+            ("zoom-fit", "&Zoom to fit", "Ctrl+0", 0),
         ):
-            commands.add(name, text, functools.partial(self._zoom, factor), keys, symbol=symbol)
-        toggles = commands.button("counts", "Counts"), commands.button("compare", "Compare")
-        zooms = map(commands.button, ("zoom-out", "zoom-in", "zoom-fit"))
-        self._heading = QWidget()
-        self._buttons = row(plain_label("Plan", bold=True), self.choice, None, *toggles, *zooms)
-        self._heading.setLayout(self._buttons)
+            commands.add(name, text, functools.partial(self._zoom, factor), keys)
+        commands.add(
+            "timeline",
+            "Draw as a time&line",
+            self._toggle_timeline,
+            "T",
+            enabled=lambda: self._has_choice,
+            checked=lambda: self.as_timeline,
+        )
+        document = session.document
+        commands.add(
+            "reset-places",
+            "Put the dragged places bac&k",
+            document.reset_places,
+            enabled=lambda: document.content and document.content.spots,
+        )
+        self._has_choice = False
+        self.menu = QMenu(self)
+        self._tools = QWidget(self)
+        more = menu_button("⋯", "More ways to see the plan", self.menu)
+        self._tools.setLayout(row(commands.button("compare", "Compare"), more))
         self._side: QWidget | None = None
         self._grid = QGridLayout()
         self._arrangement: tuple[object, ...] = ()
         middle = row()
         middle.addLayout(self._grid)
-        self.arrange(column(self._heading, self.sandbox, middle, self.transport, grow=middle))
+        self.arrange(column(middle, self.sandbox, self.transport, grow=middle), margins=(5, 4))
         self._arrange_stages()
         for steps in self.lists:
             steps.chosen.connect(playback.seek)
@@ -99,6 +113,7 @@ class PlanPane(Card):
             stage.stroked.connect(functools.partial(self._stroke, stage))
             stage.arrowed.connect(self._arrow)
             stage.spaced.connect(playback.toggle)
+            stage.place_moved.connect(document.move_place)
         session.lane.wish(
             Priority.EXPLANATION, lambda: session.explanation_jobs() if self.show_counts else []
         )
@@ -108,8 +123,9 @@ class PlanPane(Card):
         playback.changed.connect(self._present)
         session.document.opened.connect(self._on_opened)
 
-    def add_button(self, button: QWidget, first: bool = False) -> None:
-        self._buttons.insertWidget(0 if first else -1, button)
+    def set_steps_shown(self, shown: bool) -> None:
+        self._steps_shown = shown
+        self._arrange_stages()
 
     def set_side_panel(self, panel: QWidget | None) -> None:
         """It takes the place of the list of steps."""
@@ -120,7 +136,7 @@ class PlanPane(Card):
 
     def set_presenting(self, presenting: bool) -> None:
         self._presenting = presenting
-        self._heading.setVisible(not presenting)
+        self._tools.setVisible(not presenting)
         self._arrange_stages()
 
     def state_on_screen(self) -> State | None:
@@ -145,7 +161,7 @@ class PlanPane(Card):
 
     @property
     def _chosen(self) -> int:
-        return max(0, self.choice.currentIndex())
+        return -1 if self.as_timeline else 0
 
     def _now(self) -> list[Picture]:
         time = self._playback.time
@@ -158,10 +174,10 @@ class PlanPane(Card):
         """One plan has its steps beside it. Two need the width, so theirs go beneath."""
         larger = min(self.width() / _PLAIN_WIDTH, self.height() / _PLAIN_HEIGHT)
         scale = round(max(1, larger), 1) if self._presenting else 1
-        two, side = len(self._pictures) > 1, self._side
-        if (two, side, scale) == self._arrangement:
+        two, side, listed = len(self._pictures) > 1, self._side, self._steps_shown
+        if (arrangement := (two, side, listed, scale, self._presenting)) == self._arrangement:
             return
-        self._arrangement = two, side, scale
+        self._arrangement = arrangement
         while self._grid.takeAt(0):
             pass
         for number, (stage, steps) in enumerate(zip(self.stages, self.lists, strict=True)):
@@ -177,18 +193,23 @@ class PlanPane(Card):
             else:
                 steps.setFixedWidth(round(_LIST_WIDTH * scale))
             stage.setVisible(two or not number)
-            steps.setVisible(two or not (number or side))
+            steps.setVisible(listed and (two or not (number or side)))
         self._grid.setRowStretch(0, 1)
         if side:
             side.setFixedWidth(_PANEL_WIDTH)
             self._grid.addWidget(side, 0, 4, 2 if two else 1, 1)
             side.show()
+        # The tools lie over the end of the last picture's title.
+        for number, stage in enumerate(self.stages):
+            is_last = number == two and not self._presenting
+            stage.title_inset = self._tools.sizeHint().width() * is_last
+            stage.viewport().update()
+        corner = Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignRight
+        self._grid.addWidget(self._tools, 0, int(two), corner)
+        self._tools.raise_()
 
     def _refresh(self) -> None:
-        names = self._source.scene_names()
-        if names[:1] != [self.choice.itemText(0)]:
-            self.choice.clear()
-        set_choices(self.choice, names)
+        self._has_choice = len(self._source.scene_names()) > 1
         self._pictures = self._source.pictures(self._chosen, self.show_counts)
         content = self._session.document.content
         for stage in self.stages:
@@ -227,12 +248,18 @@ class PlanPane(Card):
         for stage, steps, picture in shown:
             stage.show_picture(picture)
             steps.show_frame(picture.frame if picture else None)
+        self.transport.scrubber.show_frame(self._pictures[0].frame if self._pictures else None)
+
+    def _toggle_timeline(self) -> None:
+        self.as_timeline = not self.as_timeline
+        self._refresh()
 
     def _on_answer(self) -> None:
         if self.show_counts:
             self._redraw.request()
 
     def _on_opened(self) -> None:
+        self.as_timeline = self.show_counts = False
         self._zoom(0)
         if self.sandbox.isVisible():
             self.stages[0].setFocus()

@@ -1,45 +1,126 @@
-"""The playback controls."""
+"""The playback controls, with a slider that shows which steps were seen, inferred and dropped."""
 
 import functools
+from collections import defaultdict
 
-from PySide6.QtWidgets import QComboBox, QWidget
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
 
+from lpgr_gui.look import drawing as draw
 from lpgr_gui.look.commands import Commands
-from lpgr_gui.look.widgets import Slider, named, row
+from lpgr_gui.look.theme import Themes, faded, goal_colour
+from lpgr_gui.look.widgets import Slider, row
+from lpgr_gui.scenes.frame import Frame
+from lpgr_gui.scenes.steps import Row, rows_of
 from lpgr_gui.state.playback import Playback
 
-_SPEEDS = (0.5, 1, 2, 4)
+SPEEDS = (0.5, 1, 2, 4)
 _TICKS_A_STEP = 20
+_MARGIN = 8
+_TIP = (
+    "The plan. A numbered step was seen, a dotted one is inferred, and ✕ is a dropped observation."
+)
+
+
+class StepSlider(Slider):
+    """Each step has a stretch of the track, as a clip has in a video editor."""
+
+    def __init__(self, playback: Playback, themes: Themes) -> None:
+        super().__init__(
+            "Position in the plan", 0, lambda t: playback.seek(t / _TICKS_A_STEP), _TIP
+        )
+        self.rows: list[Row] = []
+        self._themes = themes
+        self._frame: Frame | None = None
+        self._marks: tuple[int, list[list[Row]]] = (0, [])
+        self.setSingleStep(_TICKS_A_STEP)
+        self.setPageStep(5 * _TICKS_A_STEP)
+        self.setFixedHeight(26)
+
+    def show_frame(self, frame: Frame | None) -> None:
+        old, self._frame = self._frame, frame
+        if not (frame and old and (frame.story, frame.stale) == (old.story, old.stale)):
+            self.rows, self._marks = rows_of(frame) if frame else [], (0, [])
+            self.update()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.mouseMoveEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if event.buttons() & Qt.MouseButton.LeftButton:
+            share = (event.position().x() - _MARGIN) / (self.width() - 2 * _MARGIN)
+            self.setValue(round(share * self.maximum()))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        theme, frame, y = self._themes.current, self._frame, self.height() / 2
+        span = self.width() - 2 * _MARGIN
+        now = _MARGIN + span * self.value() / max(1, self.maximum())
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            draw.box(painter, QRectF(_MARGIN - 4, y - 10, span + 8, 20), theme.window, radius=6)
+            if not (frame and frame.length):
+                return
+            painter.setOpacity(0.4 if frame.stale else 1)
+            colour = goal_colour(frame.marks[frame.goal] if frame.marks else frame.goal)
+            draw.box(
+                painter, QRectF(_MARGIN - 4, y - 10, now - _MARGIN + 4, 20), faded(colour, 0.2)
+            )
+            painter.setPen(draw.pen(colour, 2.6, dotted=True))
+            painter.drawLine(QLineF(_MARGIN, y, _MARGIN + span, y))
+            for marks in self._marked(span, frame.length):
+                self._paint_mark(painter, marks, span / frame.length, y)
+            head = theme.accent if self.hasFocus() else theme.ink
+            draw.box(painter, QRectF(now - 1.5, 0, 3, self.height()), head, radius=1.5)
+
+    def _marked(self, span: int, length: int) -> list[list[Row]]:
+        """The observations of each fate that share a pixel. The dropped ones come on top."""
+        if self._marks[0] != span:
+            found = defaultdict(list)
+            for each in self.rows:
+                if each.observation:
+                    found[each.dropped, each.time * span // length].append(each)
+            self._marks = span, [found[key] for key in sorted(found)]
+        return self._marks[1]
+
+    def _paint_mark(self, painter: QPainter, marks: list[Row], width: float, y: float) -> None:
+        theme, number = self._themes.current, str(marks[0].observation)
+        end = _MARGIN + marks[0].time * width
+        if marks[0].dropped:
+            numbers = ",".join(str(mark.observation) for mark in marks[:2]) + "…" * bool(marks[2:])
+            centre = QPointF(min(max(end, 20), self.width() - 20), y)
+            draw.badge(painter, centre, f"✕{numbers}" if width > 24 else "✕", theme.alarm, 10)
+            return
+        area = QRectF(end - width, y - 8, max(1.5, width - min(2, width / 6)), 16)
+        draw.box(painter, area, theme.ink, radius=min(4, width / 4))
+        for text in (f"seen {number}", number):
+            if draw.text_width(text, 10, True) + 2 < area.width():
+                draw.label(painter, area, text, theme.card, 10, bold=True)
+                break
 
 
 class Transport(QWidget):
-    def __init__(self, playback: Playback, commands: Commands) -> None:
+    def __init__(self, playback: Playback, themes: Themes, commands: Commands) -> None:
         super().__init__()
         self._playback = playback
         self._commands = commands
         add = functools.partial(commands.add, enabled=lambda: playback.length)
-        add("to-start", "Go to the s&tart", lambda: playback.seek(0), "<", symbol="first")
+        add("to-start", "Go to the s&tart", lambda: playback.seek(0), "<")
         add("step-back", "Step &back", lambda: playback.step(-1), ",", symbol="back")
         add("play", "&Play or pause", playback.toggle, "K", symbol="play")
         add("step-forward", "Step &forward", lambda: playback.step(1), ".", symbol="forward")
-        add("to-end", "Go to the &end", lambda: playback.seek(playback.length), ">", symbol="last")
-        self.scrubber = Slider(
-            "Position in the plan", 0, lambda ticks: playback.seek(ticks / _TICKS_A_STEP)
-        )
-        self.scrubber.setSingleStep(_TICKS_A_STEP)
-        self.scrubber.setPageStep(5 * _TICKS_A_STEP)
-        self.speed = named(QComboBox(), "Playback speed", "Playback speed")
-        self.speed.addItems([f"{speed:g}×" for speed in _SPEEDS])
-        self.speed.setCurrentIndex(_SPEEDS.index(1))
-        self.speed.currentIndexChanged.connect(self._set_speed)
-        buttons = [
-            commands.button(n) for n in ("to-start", "step-back", "play", "step-forward", "to-end")
-        ]
-        self.setLayout(row(*buttons, self.scrubber, self.speed, grow=self.scrubber))
+        add("to-end", "Go to the &end", lambda: playback.seek(playback.length), ">")
+        for speed in SPEEDS:
+            choose = functools.partial(setattr, playback, "speed", speed)
+            is_chosen = functools.partial(self._has_speed, speed)
+            commands.add(f"speed-{speed:g}", f"{speed:g}×", choose, checked=is_chosen)
+        self.scrubber = StepSlider(playback, themes)
+        buttons = map(commands.button, ("step-back", "play", "step-forward"))
+        self.setLayout(row(*buttons, self.scrubber, grow=self.scrubber))
         playback.changed.connect(self._refresh)
 
-    def _set_speed(self, index: int) -> None:
-        self._playback.speed = _SPEEDS[index]
+    def _has_speed(self, speed: float) -> bool:
+        return self._playback.speed == speed
 
     def _refresh(self) -> None:
         playback = self._playback

@@ -2,27 +2,31 @@
 
 import functools
 import itertools
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMenu, QTreeWidgetItem, QWidget
 
 from lpgr_gui.look.commands import Commands
 from lpgr_gui.look.field import Field
 from lpgr_gui.look.notices import Notices
-from lpgr_gui.look.widgets import Card, column, named, plain_label, row
+from lpgr_gui.look.widgets import Card, column, hint_label, named, plain_label, row
 from lpgr_gui.panes.tasks.task_tree import (
+    Result,
     TaskTree,
     children,
-    drop_common_start,
+    drop_shared_words,
     folder_item,
+    level_title,
     location_of,
     task_item,
 )
 from lpgr_gui.state.files.library import Library
 from lpgr_gui.state.files.opener import Opener
+from lpgr_gui.state.session import Session
 from solver_core.reports.wording import count
 from solver_core.support.cancel import Cancel
 from solver_core.tasks.files.examples import example_about, example_folder, example_names
@@ -34,11 +38,22 @@ _MOST_LISTED = 500
 class Browser(Card):
     """While there is a filter, or a list from elsewhere, `matches` replaces the `tree`."""
 
+    offered = Signal(bool, bool)
+    """Whether the list is of use for the open task, and whether the user has asked for it."""
+
     def __init__(
-        self, library: Library, opener: Opener, notices: Notices, commands: Commands
+        self,
+        session: Session,
+        library: Library,
+        opener: Opener,
+        notices: Notices,
+        commands: Commands,
     ) -> None:
         super().__init__("Tasks")
+        self._session = session
         self._library = library
+        self._opened: Location | None = None
+        self._results: dict[Location, Result] = {}
         self._opener = opener
         self._notices = notices
         self._finder = library.finder
@@ -50,7 +65,9 @@ class Browser(Card):
         self.filter.textChanged.connect(self._search)
         self.filter.returnPressed.connect(lambda: self._step(1))
         self.filter.escaped.connect(lambda: self._list.setFocus())
-        self.tree, self.matches = TaskTree("Tasks"), TaskTree("Matching tasks")
+        self.tree, self.matches = (
+            TaskTree(name, self._results) for name in ("Tasks", "Matching tasks")
+        )
         self.matches.hide()
         self._example_group, self._recent_group = (
             QTreeWidgetItem(["Examples"]),
@@ -69,25 +86,18 @@ class Browser(Card):
         self.tree.itemExpanded.connect(self._list_recent)
         for tree in (self.tree, self.matches):
             tree.currentItemChanged.connect(self._open)
-        self.about = plain_label(wrap=True)
+        self.about = hint_label()
         commands.add("next-task", "Ne&xt task", functools.partial(self._step, 1), "N Ctrl+PgDown")
         commands.add(
             "previous-task", "Pre&vious task", functools.partial(self._step, -1), "P Ctrl+PgUp"
         )
         commands.add("filter", "F&ilter tasks", self._begin_filter, QKeySequence.StandardKey.Find)
-        commands.add(
-            "show-tasks",
-            "Tas&k list",
-            lambda: self.setVisible(self.isHidden()),
-            "Ctrl+B",
-            symbol="list",
-            checked=lambda: not self.isHidden(),
-        )
         self._heading = row(plain_label("Tasks", bold=True), None)
         lists = column(self.tree, self.matches)
         self.arrange(column(self._heading, self.filter, lists, self.about, grow=lists))
         library.folders_changed.connect(self._list_folders)
         opener.opened.connect(self._on_opened)
+        session.changed.connect(self._note_result)
         self._list_folders()
 
     def add_button(self, button: QWidget) -> None:
@@ -95,7 +105,7 @@ class Browser(Card):
 
     def show_tasks(self, title: str, paths: Sequence[Path]) -> None:
         """List these tasks, and open the first. Clearing the filter brings the tree back."""
-        self.show()
+        self.offered.emit(True, True)
         self._finder.cancel()
         self.filter.blockSignals(True)
         self.filter.setText(title)
@@ -142,7 +152,7 @@ class Browser(Card):
         return self.tree if self.matches.isHidden() else self.matches
 
     def _begin_filter(self) -> None:
-        self.show()
+        self.offered.emit(True, True)
         self.filter.selectAll()
         self.filter.setFocus()
 
@@ -152,6 +162,7 @@ class Browser(Card):
             self._list.setFocus()
 
     def _on_opened(self, location: Location | None) -> None:
+        self._opened = location
         self.about.setText(self._examples[location][1] if location in self._examples else "")
         self.about.setVisible(bool(self.about.text()))
         self._leave_filter()
@@ -165,12 +176,22 @@ class Browser(Card):
             if location and location.paths[0].is_relative_to(folder):
                 item = item or self.tree.item_of(location, top, folder)
         # A task that came from elsewhere needs the room more than the list does.
-        self.setVisible(item is not None)
+        self.offered.emit(item is not None, False)
         if item is None and self._recent_group.isExpanded():
             self._list_recent(self._recent_group)
         self.tree.blockSignals(True)
         self.tree.setCurrentItem(item)  # type: ignore[arg-type]
         self.tree.blockSignals(False)
+
+    def _note_result(self) -> None:
+        """That of the task as it was opened, with the whole of its trace."""
+        session, answer = self._session, self._session.answer
+        if not (self._opened and answer) or session.stale or session.document.edited:
+            return
+        is_whole = 0 < len(answer.result.visible) == len(answer.trace.content.steps)
+        if is_whole and self._results.get(self._opened) != (result := Result.of(answer)):
+            self._results[self._opened] = result
+            self._list.viewport().update()
 
     def _search(self, text: str) -> None:
         words, folders = text.lower().split(), list(self._library.folders)
@@ -210,16 +231,18 @@ class Browser(Card):
             else f"The first {_MOST_LISTED}"
         )
         group = QTreeWidgetItem([title])
+        by_folder: dict[Path | None, list[QTreeWidgetItem]] = defaultdict(list)
         for where in locations[:_MOST_LISTED]:
-            group.addChild(
-                task_item(
-                    self._examples[where][0] if where in self._examples else where.name, where
-                )
-            )
-        drop_common_start(children(group))
+            title = self._examples[where][0] if where in self._examples else where.name
+            folder = where.paths[0].parent if where.paths[0].parent.name.isdecimal() else None
+            by_folder[folder].append(task_item(title, where))
+        for folder, items in by_folder.items():
+            drop_shared_words(items)
+            parent = QTreeWidgetItem(group, [level_title(folder, whole=True)]) if folder else group
+            parent.addChildren(items)
         self.matches.clear()
         self.matches.addTopLevelItem(group)
-        group.setExpanded(True)
+        self.matches.expandAll()
         self.matches.show()
         if self.tree.hasFocus():
             self.matches.setFocus()

@@ -4,19 +4,32 @@ import contextlib
 import itertools
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QTreeWidget, QTreeWidgetItem
+from PySide6.QtWidgets import (
+    QFrame,
+    QHeaderView,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTreeWidget,
+    QTreeWidgetItem,
+)
 
+from lpgr_gui.look.data_table import Index
 from lpgr_gui.look.rich import literal
+from lpgr_gui.state.answer import Answer
+from solver_core.reports.wording import letter
 from solver_core.tasks.files import archives
 from solver_core.tasks.files.locations import Location, is_task_folder
 
 _TARGET = Qt.ItemDataRole.UserRole
 _UNREAD = Qt.ItemDataRole.UserRole + 1
+_NAME = Qt.ItemDataRole.UserRole + 2
 _Policy = QTreeWidgetItem.ChildIndicatorPolicy
+_RESULT_TIP = "The answer, once the task has been opened. ✓: it holds the true goal. ✕: it doesn't."
 
 
 def task_item(text: str, location: Location, tip: str = "") -> QTreeWidgetItem:
@@ -27,8 +40,9 @@ def task_item(text: str, location: Location, tip: str = "") -> QTreeWidgetItem:
 
 
 def folder_item(path: Path) -> QTreeWidgetItem:
-    item = QTreeWidgetItem([path.name or str(path)])
+    item = QTreeWidgetItem([level_title(path)])
     item.setData(0, _UNREAD, str(path))
+    item.setData(0, _NAME, path.name)
     item.setToolTip(0, literal(str(path)))
     item.setChildIndicatorPolicy(_Policy.ShowIndicator)
     return item
@@ -44,20 +58,28 @@ def children(item: QTreeWidgetItem) -> list[QTreeWidgetItem]:
     if folder := item.data(0, _UNREAD):
         item.setData(0, _UNREAD, None)
         entries = list(_entries(Path(folder)))
-        drop_common_start([entry for entry in entries if location_of(entry)])
+        drop_shared_words([entry for entry in entries if location_of(entry)])
         item.addChildren(entries)
         item.setChildIndicatorPolicy(_Policy.DontShowIndicatorWhenChildless)
     return [child for index in range(item.childCount()) if (child := item.child(index))]
 
 
-def drop_common_start(items: list[QTreeWidgetItem]) -> None:
-    """Tasks of a data set start alike, and it is their ends that tell them apart."""
+def drop_shared_words(items: list[QTreeWidgetItem]) -> None:
+    """The names of a data set's tasks repeat what their folders say. The rest tells them apart."""
+    if len(items) < 2:
+        return
     names = [item.text(0).split("_") for item in items]
-    columns = zip(*(name[:-1] for name in names), strict=False)
-    shared = len(list(itertools.takewhile(lambda words: len(set(words)) == 1, columns)))
-    if len(items) > 2:
-        for item, name in zip(items, names, strict=True):
-            item.setText(0, "_".join(name[shared:]))
+    shared = [len(set(words)) == 1 for words in zip(*names, strict=False)]
+    for item, name in zip(items, names, strict=True):
+        own = [w for w, same in itertools.zip_longest(name, shared) if w and not same]
+        item.setText(0, " ".join(own) or name[-1])
+
+
+def level_title(folder: Path, whole: bool = False) -> str:
+    """A folder that is named by a number is a level of observability. `whole` adds its data set."""
+    if not folder.name.isdecimal() or int(folder.name) > 100:
+        return folder.name or str(folder)
+    return f"{folder.parent.name}, " * whole + f"{folder.name}% seen"
 
 
 def _entries(folder: Path) -> Iterator[QTreeWidgetItem]:
@@ -77,17 +99,63 @@ def _natural(name: str) -> list[str]:
     return [part.zfill(12) if part.isdigit() else part for part in re.split(r"(\d+)", name.lower())]
 
 
+class Result(NamedTuple):
+    """A task's answer by letters, and whether it holds the true goal, if that is known."""
+
+    letters: str
+    is_right: bool | None
+
+    @staticmethod
+    def of(answer: Answer) -> "Result":
+        chosen, truth = answer.result.selected, answer.trace.content.labels.true_goal
+        more = f"+{len(chosen) - 1}" * bool(chosen[1:])
+        letters = letter(answer.marks[answer.leader]) + more if chosen else "none"
+        return Result(letters, None if truth is None else truth in chosen)
+
+    def __str__(self) -> str:
+        return {True: "✓ ", False: "✕ ", None: ""}[self.is_right] + self.letters
+
+
+class _ResultPainter(QStyledItemDelegate):
+    def __init__(self, tree: QTreeWidget, results: Mapping[Location, Result]) -> None:
+        super().__init__(tree)
+        self._tree, self._results = tree, results
+
+    def text_of(self, item: QTreeWidgetItem | None) -> str:
+        location = location_of(item)
+        return str(self._results.get(location, "")) if location else ""
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        super().initStyleOption(option, index)
+        option.text = self.text_of(self._tree.itemFromIndex(index))
+
+
 class TaskTree(QTreeWidget):
-    def __init__(self, name: str) -> None:
+    """Its second column has the `results` of the tasks that have been opened."""
+
+    def __init__(self, name: str, results: Mapping[Location, Result]) -> None:
         super().__init__()
         self.setAccessibleName(name)
-        self.setHeaderHidden(True)
+        self.setHeaderLabels(["task", "answer"])
+        self.header().setStretchLastSection(False)
+        self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        self.setColumnWidth(1, self.fontMetrics().horizontalAdvance("answer") + 10)
+        self.headerItem().setToolTip(1, _RESULT_TIP)
+        self.results = _ResultPainter(self, results)
+        self.setItemDelegateForColumn(1, self.results)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setIndentation(11)
         self.setUniformRowHeights(True)
         self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.setStyleSheet("QTreeView::item { padding: 2px 0; }")
         self.itemExpanded.connect(children)
+
+    def rowsInserted(self, parent: Index, start: int, end: int) -> None:
+        """A folder has no result, so its name may take the whole line."""
+        super().rowsInserted(parent, start, end)
+        for row in range(start, end + 1):
+            if not self.model().index(row, 0, parent).data(_TARGET):
+                self.setFirstColumnSpanned(row, parent, True)
 
     def neighbour(self, step: int) -> QTreeWidgetItem | None:
         """The task after the current item, or before it, in whichever folder."""
@@ -109,7 +177,7 @@ class TaskTree(QTreeWidget):
         item: QTreeWidgetItem | None = top
         for name in location.paths[0].relative_to(folder).parts[:-1]:
             item = (
-                next((c for c in children(item) if c.text(0) == name and not location_of(c)), None)
+                next((c for c in children(item) if c.data(0, _NAME) == name), None)
                 if item
                 else None
             )

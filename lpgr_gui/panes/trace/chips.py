@@ -1,6 +1,8 @@
 """The trace as a flow of chips. Each shows its fate by shape and word as well as colour."""
 
 import heapq
+import itertools
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -11,7 +13,7 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QDropEvent, QPainter
+from PySide6.QtGui import QDropEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QFrame,
     QListView,
@@ -37,11 +39,14 @@ _MEANINGS = {
     "dropped?": "One cheapest explanation treats it as noise. Another may drop a different one.",
     "partly dropped": "The linear program drops a fraction of it.",
 }
+_WORDS = {KEPT: "", OFF: "unseen", "dropped?": "dropped"}
 _WORDED = (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole)
-_PIXELS = 11
+_EMPTY = "No observations yet. Act them out, simulate an agent, or type one."
+_PIXELS = 12
 _WIDEST_ACTION = 260
-_FATE_WIDTH = 92
-_MOST_MEASURED = 60
+_HEIGHT = 25
+# Beyond this many, all chips are as wide as the widest of a few, since measuring takes time.
+_MOST_MEASURED = 200
 
 
 class Chip(NamedTuple):
@@ -51,18 +56,34 @@ class Chip(NamedTuple):
     fate: str
     noise: str = ""
 
+    @property
+    def text(self) -> str:
+        return f"⚡ {self.action}" if self.noise else self.action
+
+    @property
+    def word(self) -> str:
+        """A kept step needs none."""
+        return _WORDS.get(self.fate, self.fate)
+
+    def width(self, number: int) -> float:
+        action = min(_WIDEST_ACTION, draw.text_width(self.text, _PIXELS))
+        word = draw.text_width(self.word, 10, True) + 6 if self.word else 0
+        return _number_width(number) + action + word + 16
+
 
 class Chips(QListView):
     dragged = Signal(int)
     """The selected chips were dropped before this row."""
     selected = Signal()
+    lines_changed = Signal()
 
     def __init__(self, themes: Themes) -> None:
         super().__init__()
         self.chips: Sequence[Chip] = ()
         self.themes = themes
         self.stale = False
-        self.action_width = 0.0
+        self.lines = 1
+        self.widths: list[int] = []
         self._words = _Words(self)
         self.setModel(self._words)
         self.selectionModel().selectionChanged.connect(self.selected)
@@ -71,13 +92,13 @@ class Chips(QListView):
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFlow(QListView.Flow.LeftToRight)
         self.setWrapping(True)
-        self.setUniformItemSizes(True)
         self.setResizeMode(QListView.ResizeMode.Adjust)
         self.setSelectionMode(QListView.SelectionMode.ExtendedSelection)
         self.setDragDropMode(QListView.DragDropMode.DragDrop)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setItemDelegate(_Painter(self))
-        self.setMinimumHeight(28)
+        self.setMinimumHeight(_HEIGHT)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
 
     def show_chips(self, chips: Sequence[Chip], stale: bool) -> None:
         if (chips, stale) == (self.chips, self.stale):
@@ -85,13 +106,38 @@ class Chips(QListView):
         before = len(self.chips)
         self._words.removeRows(len(chips), before - len(chips))
         self.chips, self.stale = chips, stale
+        is_long = len(chips) > _MOST_MEASURED
+        if is_long:
+            longest = heapq.nlargest(20, set(chips), key=lambda chip: len(chip.text + chip.word))
+            widths = [math.ceil(max(chip.width(len(chips)) for chip in longest))]
+        else:
+            widths = [math.ceil(chip.width(number)) for number, chip in enumerate(chips, 1)]
+        self.setUniformItemSizes(is_long)
+        resized, self.widths = widths != self.widths, widths
         self._words.insertRows(before, len(chips) - before)
-        longest = heapq.nlargest(_MOST_MEASURED, set(map(_action_text, chips)), key=_length)
-        widths = (draw.text_width(text, _PIXELS) for text in longest)
-        if (width := min(_WIDEST_ACTION, max(widths, default=0))) != self.action_width:
-            self.action_width = width
+        if resized:
             self.scheduleDelayedItemsLayout()
+        self._count_lines()
         self.viewport().update()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._count_lines()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self.chips:
+            with QPainter(self.viewport()) as painter:
+                area = QRectF(0, 0, self.width(), _HEIGHT)
+                draw.label(painter, area, _EMPTY, self.themes.current.muted, _PIXELS, draw.LEFT)
+
+    def _count_lines(self) -> None:
+        room, used, lines = self.width() - self.verticalScrollBar().sizeHint().width() - 1, 0, 1
+        for width in itertools.islice(itertools.cycle(self.widths), min(len(self.chips), 500)):
+            lines, used = (lines + 1, width) if used + width > room else (lines, used + width)
+        if lines != self.lines:
+            self.lines = lines
+            self.lines_changed.emit()
 
     def selected_rows(self) -> list[int]:
         return sorted(index.row() for index in self.selectedIndexes())
@@ -118,18 +164,15 @@ class _Words(QStringListModel):
         if role not in _WORDED or not index.isValid():
             return None
         chip = self._view.chips[index.row()]
-        text = f"{index.row() + 1}. {chip.action}: {chip.fate}"
+        text = f"{index.row() + 1}. {chip.action}: {chip.word or chip.fate}"
         text += f" ({chip.noise})" * bool(chip.noise)
         is_tip = role == Qt.ItemDataRole.ToolTipRole
         return literal(f"{text}\n{_MEANINGS[chip.fate]}") if is_tip else text
 
 
-def _length(text: str) -> tuple[int, str]:
-    return len(text), text
-
-
-def _action_text(chip: Chip) -> str:
-    return f"⚡ {chip.action}" if chip.noise else chip.action
+def _number_width(number: int) -> float:
+    """With its shape before it."""
+    return draw.text_width(f"● {'0' * len(str(number))}", 11, True) + 6
 
 
 class _Painter(QStyledItemDelegate):
@@ -138,9 +181,8 @@ class _Painter(QStyledItemDelegate):
         self._view = view
 
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
-        least = round(self._view.action_width) + _FATE_WIDTH + 42
-        room = self._view.width() - self._view.verticalScrollBar().sizeHint().width() - 4
-        return QSize(room // max(1, room // least), 25)
+        widths = self._view.widths
+        return QSize(widths[index.row() % len(widths)] if widths else 0, _HEIGHT)
 
     def paint(
         self,
@@ -162,22 +204,10 @@ class _Painter(QStyledItemDelegate):
         with draw.saved(painter, 0.5 if view.stale else 1):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             draw.box(painter, area, fill, outline, 5)
-            number = QRectF(area.left() + 1, area.top(), 26, area.height())
-            draw.label(painter, number, str(index.row() + 1), colour, 10, bold=True)
-            draw.label(
-                painter,
-                area.adjusted(28, 0, -_FATE_WIDTH - 4, 0),
-                _action_text(chip),
-                colour,
-                _PIXELS,
-                draw.LEFT,
-            )
-            fate = f"{_SHAPES.get(chip.fate, '✕')} {chip.fate}"
-            draw.label(
-                painter,
-                area.adjusted(0, 0, -6, 0),
-                fate,
-                theme.muted if chip.fate == KEPT else colour,
-                10,
-                draw.RIGHT,
-            )
+            number, area = index.row() + 1, area.adjusted(6, 0, -5, 0)
+            lead = f"{_SHAPES.get(chip.fate, '✕')} {number}"
+            draw.label(painter, area, lead, colour, 11, draw.LEFT, bold=True)
+            draw.label(painter, area, chip.word, colour, 10, draw.RIGHT, bold=True)
+            word = draw.text_width(chip.word, 10, True) + 4 if chip.word else 0
+            action = area.adjusted(_number_width(number), 0, 2 - word, 0)
+            draw.label(painter, action, chip.text, colour, _PIXELS, draw.LEFT)

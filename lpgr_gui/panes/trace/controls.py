@@ -2,42 +2,36 @@
 
 import functools
 
-from PySide6.QtWidgets import QComboBox, QGridLayout, QWidget
+from PySide6.QtWidgets import QMenu, QSizePolicy, QWidget, QWidgetAction
 
 from lpgr_gui.look.commands import Commands
 from lpgr_gui.look.rich import symbol_tip
-from lpgr_gui.look.widgets import Caption, Slider, named, plain_label, row
-from lpgr_gui.panes.trace.method_menu import MethodButton
+from lpgr_gui.look.widgets import Caption, Slider, column, menu_button, plain_label, row
 from lpgr_gui.state.session import Session
 from lpgr_gui.state.slider_positions import EPSILON_STEPS
 from solver_core.recognizers.question import pose
 from solver_core.tasks.files.workspace import MOST_INJECTED
 
 _KEY_STEP = 5
+_SENSOR = "Sensor"
 
 
 class Controls(QWidget):
+    """Faults added to the sensor are behind a button, which says when there are any."""
+
     def __init__(self, session: Session, commands: Commands) -> None:
         super().__init__()
         self._session = session
         self.epsilon = Slider(
-            "Noise budget ε",
+            "Noise ε",
             EPSILON_STEPS - 1,
             lambda v: session.adjust(epsilon=v / EPSILON_STEPS),
             symbol_tip("ε"),
         )
-        tip = "Hide part of the trace, to see how little is enough."
-        self.observability = Slider(
-            "Observability", 100, lambda v: session.adjust(observability=v), tip
-        )
+        tip = "Observability: hide part of the trace, to see how little is enough."
+        self.observability = Slider("Seen", 100, lambda v: session.adjust(observability=v), tip)
         tip = "Add random actions to the trace, as a faulty sensor would. Raise ε to catch them."
-        self.noise = Slider("Inject noise", MOST_INJECTED, session.inject, tip)
-        self.hiding = named(
-            QComboBox(), "Which observations stay visible", "Which observations stay visible"
-        )
-        self.hiding.addItems(["random", "earliest"])
-        self.hiding.activated.connect(lambda index: session.adjust(prefix=bool(index)))
-        self.method = MethodButton(session)
+        self.noise = Slider("Add stray steps", MOST_INJECTED, session.inject, tip)
         for name, text, key, slider, sign in (
             ("more-epsilon", "&Raise ε", "]", self.epsilon, 1),
             ("less-epsilon", "&Lower ε", "[", self.epsilon, -1),
@@ -46,27 +40,43 @@ class Controls(QWidget):
         ):
             commands.add(name, text, functools.partial(_nudge, slider, sign), key)
         commands.add(
-            "reshuffle",
-            "Res&huffle what is hidden, and the noise",
-            self._reshuffle,
-            "R",
-            symbol="shuffle",
+            "prefix",
+            "Hide the &end of the trace, not a sample",
+            lambda: session.adjust(prefix=not session.settings.prefix),
+            checked=lambda: session.settings.prefix,
         )
+        commands.add("reshuffle", "Res&huffle the hidden and the stray steps", self._reshuffle, "R")
         self.captions = [Caption() for _ in range(3)]
-        grid = QGridLayout(self)
-        grid.setHorizontalSpacing(22)
-        grid.setVerticalSpacing(0)
-        grid.setContentsMargins(0, 0, 0, 0)
-        extras: tuple[list[QWidget], ...] = ([], [self.hiding, commands.button("reshuffle")], [])
-        for index, slider in enumerate((self.epsilon, self.observability, self.noise)):
-            title, caption = plain_label(slider.accessibleName(), bold=True), self.captions[index]
+        layout = row()
+        widest = ("0.00 · may drop 00", "100% · 00 of 00")
+        for slider, caption, text in zip(
+            (self.epsilon, self.observability), self.captions, widest, strict=False
+        ):
+            title = plain_label(slider.accessibleName(), bold=True)
             title.setToolTip(slider.toolTip())
-            grid.addLayout(row(title, caption, grow=caption), 0, index)
-            grid.addLayout(row(slider, *extras[index], grow=slider), 1, index)
-            grid.setColumnStretch(index, 1)
-        grid.addWidget(self.method, 0, 3, 2, 1)
+            caption.setFixedWidth(self.fontMetrics().horizontalAdvance(text) + 12)
+            caption.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+            slider.setMinimumWidth(60)
+            layout.addLayout(row(title, slider, caption, grow=slider), 1)
+        self.sensor = menu_button(_SENSOR, "Try a faulty sensor", self._sensor_menu(commands))
+        layout.addWidget(self.sensor)
+        self.setLayout(layout)
         session.changed.connect(self._refresh)
         self._refresh()
+
+    def _sensor_menu(self, commands: Commands) -> QMenu:
+        menu, holder = QMenu(self), QWidget()
+        layout = column(
+            plain_label(self.noise.accessibleName(), bold=True), self.noise, self.captions[2]
+        )
+        layout.setContentsMargins(10, 6, 10, 6)
+        holder.setLayout(layout)
+        holder.setFocusProxy(self.noise)
+        holder.setFocusPolicy(self.noise.focusPolicy())
+        entry = QWidgetAction(menu)
+        entry.setDefaultWidget(holder)
+        menu.addActions([entry, commands.actions["prefix"], commands.actions["reshuffle"]])
+        return menu
 
     def _reshuffle(self) -> None:
         self._session.adjust(seed=self._session.settings.seed + 1)
@@ -76,15 +86,18 @@ class Controls(QWidget):
         self.epsilon.show_value(round(settings.epsilon * EPSILON_STEPS))
         self.observability.show_value(round(settings.observability))
         self.noise.show_value(session.injected)
-        self.hiding.setCurrentIndex(int(settings.prefix))
+        self.sensor.setText(
+            f"⚡ {session.injected}% stray ▾" if session.injected else f"{_SENSOR} ▾"
+        )
         if trace := session.trace:
             question, visible = pose(trace.task, settings)
-            self.captions[0].set_text(
-                f"{settings.epsilon:.2f} (may drop {question.budget} of {len(visible)})"
+            seen = (
+                f"first {len(visible)}"
+                if settings.prefix
+                else f"{len(visible)} of {len(trace.rows)}"
             )
-            self.captions[1].set_text(
-                f"{settings.observability:g}% ({len(visible)} of {len(trace.rows)} seen)"
-            )
+            self.captions[0].set_text(f"{settings.epsilon:.2f} · may drop {question.budget}")
+            self.captions[1].set_text(f"{settings.observability:.0f}% · {seen}")
             self.captions[2].set_text(self._noise_caption())
 
     def _noise_caption(self) -> str:

@@ -15,7 +15,7 @@ from lpgr_gui.look.offers import Offers
 from lpgr_gui.look.redraw import Redraw
 from lpgr_gui.look.rich import literal
 from lpgr_gui.look.theme import Themes
-from lpgr_gui.look.widgets import Caption, column, named, plain_label, row
+from lpgr_gui.look.widgets import Caption, column, named
 from lpgr_gui.panes.trace.chips import Chip, Chips
 from lpgr_gui.panes.trace.effect import Effect
 from lpgr_gui.panes.trace.episode_chooser import EpisodeChooser
@@ -28,6 +28,8 @@ from solver_core.tasks.syntax.traces import parse_actions
 
 
 class Observations(QWidget):
+    """The window finds a place for the `entry`, the `episodes` and the `summary`."""
+
     def __init__(
         self, session: Session, notices: Notices, themes: Themes, commands: Commands
     ) -> None:
@@ -51,7 +53,7 @@ class Observations(QWidget):
             "It goes after the selected one, or last.",
         )
         self.entry.escaped.connect(self.chips.setFocus)
-        self.entry.setFixedWidth(200)
+        self.entry.setFixedWidth(170)
         self._offers = Offers(self)
         self._offers.setFilterMode(Qt.MatchFlag.MatchContains)
         self._offers.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
@@ -67,15 +69,14 @@ class Observations(QWidget):
         commands.add(
             "redo", "&Redo", document.redo, key.Redo, symbol="redo", enabled=history.canRedo
         )
-        commands.add("add", "&Add an observation", self.entry.setFocus, "A")
+        commands.add("add", "&Add an observation", self._begin_entry, "A")
         add = functools.partial(commands.add, enabled=self._selected)
-        add("switch", "&Switch observation on or off", self._switch, "X", symbol="switch")
+        add("switch", "&Switch observation on or off", self._switch, "X")
         add(
             "remove",
             "Re&move observation",
             lambda: document.remove(self._selected()),
             "Del",
-            symbol="remove",
         )
         add(
             "earlier",
@@ -92,23 +93,18 @@ class Observations(QWidget):
         commands.add(
             "clear-trace", "&Clear the trace", self._clear, enabled=lambda: self.chips.chips
         )
-        buttons = [commands.button(name) for name in ("switch", "remove", "undo", "redo")]
-        self._heading = row(
-            plain_label("Observations", bold=True),
-            self.episodes,
-            self.summary,
-            self.entry,
-            *buttons,
-            grow=self.summary,
-        )
-        self.setLayout(column(self._heading, self.chips, grow=self.chips))
+        edits = ("switch", "remove", "earlier", "later", "clear-trace")
+        self.chips.addActions([commands.actions[name] for name in edits])
+        self.setLayout(column(self.chips))
         session.changed.connect(self._redraw.request)
         document.opened.connect(self.chips.clearSelection)
         document.opened.connect(self.chips.scrollToTop)
         document.opened.connect(self.entry.clear)
 
-    def add_button(self, button: QWidget) -> None:
-        self._heading.insertWidget(self._heading.indexOf(self.entry), button)
+    def _begin_entry(self) -> None:
+        if not self.entry.isVisible():
+            self._commands.actions["show-trace"].trigger()
+        self.entry.setFocus()
 
     def _refresh(self) -> None:
         session = self._session
@@ -142,17 +138,15 @@ class Observations(QWidget):
             self.summary.set_text(effect[0])
             self.summary.setToolTip(literal("\n".join(effect)))
             return
-        fates = [chip.fate for chip in chips]
-        tally = ", ".join(
-            f"{n} {fate}" for fate, n in Counter(f.rstrip("?") for f in fates).most_common()
-        )
+        fates = Counter(chip.word or chip.fate for chip in chips)
+        tally = ", ".join(f"{n:,} {fate}" for fate, n in fates.most_common())
         answer = session.answer
         goal = called(answer.result, [session.goal]) if answer else "any goal"
         legend = ". ⚡ marks known noise" * any(chip.noise for chip in chips)
         self.summary.set_text(
-            f"for {goal}: {tally}{legend}."
+            f"For {goal}: {tally}{legend}. Click an observation to see what it did."
             if chips
-            else "None yet. Act them out, simulate an agent, or type one."
+            else ""
         )
 
     def _sources(self, rows: Iterable[int]) -> list[int]:

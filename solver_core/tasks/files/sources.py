@@ -20,18 +20,21 @@ class FileSource:
     """A file, or the archive that holds it, and the `digest` of its text as last read or written.
 
     `gave` is what was made of that text, where that is known: the goals, or the episodes.
+    `data` is a PDDL file as it was read, which shows the encoding to save it in.
     """
 
     path: Path
     digest: str
     gave: tuple[object, ...] | None = field(default=None, compare=False)
+    data: bytes = field(default=b"", compare=False, repr=False)
 
     @staticmethod
     def read(part: str, path: Path) -> "FileSource":
         if is_archive(path):
             member = Location((path,)).read().get(part)
             return FileSource(path, text_digest(member.text if member else ""))
-        return FileSource(path, text_digest(whole_text(read_bytes(path), str(path)).text))
+        digest = text_digest(whole_text(data := read_bytes(path), str(path)).text)
+        return FileSource(path, digest, data=data if part in PDDL_PARTS else b"")
 
     @staticmethod
     def of_record(path: str, digest: str, workspace: Path) -> "FileSource":

@@ -19,18 +19,18 @@ from tests.lpgr_gui.driver import wait
 # How to build each pane, and what it shows of the first example.
 PANES = {
     "tasks": (
-        lambda b, commands, _: Browser(b.library, b.opener, b.notices, commands),
+        lambda b, commands, _: Browser(b.session, b.library, b.opener, b.notices, commands),
         lambda pane: pane.tree.currentItem().text(0) == "Noisy sensor",
     ),
     "candidates": (
         lambda b, commands, saver: Candidates(
-            b.session, b.authoring, commands, saver, print, print
+            b.session, b.authoring, b.preferences, b.themes, commands, saver, print, print
         ),
-        lambda pane: pane.headline.text == "Heading for B.",
+        lambda pane: pane.headline.text == "at c10_0",
     ),
     "sliders": (
         lambda b, commands, _: Controls(b.session, commands),
-        lambda pane: pane.captions[1].text == "100% (5 of 5 seen)",
+        lambda pane: pane.captions[1].text == "100% · 5 of 5",
     ),
     "observations": (
         lambda b, commands, _: Observations(b.session, b.notices, b.themes, commands),
@@ -46,7 +46,7 @@ PANES = {
     ),
     "charts": (
         lambda b, commands, saver: Insights(b.session, b.themes, commands, saver),
-        lambda pane: len(pane.chart.curves) == 3,
+        lambda pane: pane.chart and len(pane.chart.curves) == 3,
     ),
 }
 
@@ -56,7 +56,7 @@ def test_a_pane_alone(qtbot, name):
     build, is_right = PANES[name]
     bench, holder = Workbench(SolverProcess()), QWidget()
     try:
-        saver = Saver(holder, bench.notices, bench.preferences)
+        saver = Saver(holder, bench.notices, bench.preferences, str)
         pane = build(bench, Commands(holder, bench.themes), saver)
         pane.show()
         bench.start(None)

@@ -23,7 +23,7 @@ def test_a_domain_and_a_problem_are_enough_however_they_come(app, tmp_path):
         text = plain("template.pddl").replace("<HYPOTHESIS>", f"(at {goal})")
         (tmp_path / f"{goal}.pddl").write_text(text)
     assert app.drop(domain, tmp_path / "c1.pddl").settle().by_goal("goal") == ["at c1"]
-    assert app.drop(tmp_path / "c2.pddl", domain).settle().by_goal("h") == ["1"]
+    assert app.drop(tmp_path / "c2.pddl", domain).settle().session.answer.result.goals[0].cost == 1
     app.command("start")
     start = app.window.arrangement.start
     wait(start.isVisible)

@@ -1,7 +1,8 @@
+import csv
 import xml.etree.ElementTree as ET
 
 from PIL import Image
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QFileDialog
 
 from solver_core import load_task
 from tests.lpgr_gui.driver import wait
@@ -11,7 +12,7 @@ def test_pictures_plans_tables_and_tasks_are_exported(app, save_to):
     app.drag(app.window.controls.epsilon, 20)
     app.settle()
 
-    app.tab("δ by goal")
+    app.tab("Detour")
 
     def export(command, name):
         path = save_to(name)
@@ -47,4 +48,34 @@ def test_a_typed_ending_is_kept_and_a_chart_holds_no_hints(app, save_to):
     wait(lambda: len(app.window.insights.chart.curves[0].getData()[0]) == 6)
     path = save_to("chart.svg")
     app.command("export-chart")
-    assert "probability" in path.read_text() and "click" not in path.read_text()
+    assert "chance" in path.read_text() and "click" not in path.read_text()
+
+
+def test_a_chart_names_its_goals_and_gives_its_data(launch, save_to):
+    app = launch("island-ferry").settle().rest()
+    for title, column in (
+        ("Chance", "observations"),
+        ("Detour", "detour"),
+        ("Noise", "from_epsilon"),
+    ):
+        chart = app.tab(title)
+        app.rest()
+        picture = save_to(f"{title}.svg")
+        app.command("export-chart")
+        table = save_to(f"{title}.csv")
+        app.command("export-chart")
+        data = list(csv.DictReader(table.read_text("utf-8-sig").splitlines()))
+        assert all(app.session.answer.labels[goal] in picture.read_text() for goal in chart.goals)
+        assert {row["label"] for row in data} == set("ABCD") and data[0][column]
+        assert {row["task"] for row in data} == {"island-ferry"}
+
+
+def test_every_export_is_named_after_the_task(app, monkeypatch):
+    proposed = []
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *a: (proposed.append(a[2]), ""))
+    names = [name for name in app.window.commands.actions if name.startswith("export-")]
+    for name in names:
+        app.command(name)
+    app.window.candidates.table.save()
+    assert len(proposed) == len(names) + 1 > 10
+    assert all("noisy-sensor" in name for name in proposed)

@@ -46,7 +46,7 @@ def test_the_window_works_where_it_can_keep_no_files(launch, tmp_path, monkeypat
     (tmp_path / "file").touch()
     monkeypatch.setenv("LPGR_HOME", str(tmp_path / "file" / "home"))
     app = launch().settle()
-    assert (app.answer, app.notices) == ("Heading for B.", "")
+    assert (app.answer, app.notices) == ("B", "")
 
 
 def test_corrupt_settings_and_a_corrupt_backup_do_not_stop_the_start(launch, home):
@@ -54,7 +54,7 @@ def test_corrupt_settings_and_a_corrupt_backup_do_not_stop_the_start(launch, hom
         (home / name).parent.mkdir(parents=True)
         (home / name).write_text('{"format": ')
     app = launch().settle()
-    assert app.answer == "Heading for B." and "old.lpgr, line 1" in app.notices
+    assert app.answer == "B" and "old.lpgr, line 1" in app.notices
     assert (home / "config" / "preferences.damaged").exists()
 
 
@@ -70,12 +70,12 @@ def test_a_killed_search_process_takes_its_planner_with_it(app, tmp_path):
     searcher.kill()
     wait(lambda: "restarted" in app.notices)
     wait(lambda: not any(p.is_running() and p.status() != psutil.STATUS_ZOMBIE for p in planners))
-    assert len(column(app.window.candidates.table, "h")) == 2
+    assert len(column(app.window.candidates.table, "goal")) == 2
 
 
 def test_a_limit_is_refused_in_place(app, tmp_path):
     app.open(corridor(tmp_path, hyps_dat="(at c0)\n" * (limits.GOALS + 1)))
-    assert "more goals than the limit" in app.notices and app.answer == "Heading for B."
+    assert "more goals than the limit" in app.notices and app.answer == "B"
 
 
 def test_markup_in_names_shows_literally(app, tmp_path):
@@ -87,7 +87,7 @@ def test_markup_in_names_shows_literally(app, tmp_path):
     app.open(corridor(tmp_path / "<i>task", **files))
     table, chips = app.window.candidates.table, app.window.observations.chips
     for tip in (
-        tooltip(table, column(table, "goal").index(f"at {name}"), 1),
+        tooltip(table, column(table, "goal").index(f"at {name}")),
         tooltip(chips, 0),
     ):
         rendered = QTextDocument()

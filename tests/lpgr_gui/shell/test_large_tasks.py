@@ -59,7 +59,7 @@ def test_a_scene_painted_in_slices_ends_as_the_one_painted_at_once(large, monkey
 
 
 def test_rows_out_of_view_are_those_of_the_latest_answer(large):
-    table = large.window.candidates.table
+    table = large.all_numbers()
     large.drag(large.window.controls.observability, 20)
     answer = large.settle().session.answer
     assert column(table, "h_Ω") == [str(goal.observed_cost) for goal in answer.ranking]
@@ -104,7 +104,7 @@ def test_a_closed_task_is_freed_with_no_collection(app, collector, monkeypatch, 
     for command in ("compare", "counts", "act"):
         app.command(command)
         app.settle()
-    for title in ("δ by goal", "Why", "Over ε", "Probability"):
+    for title in ("Detour", "Why", "Noise", "Chance"):
         app.tab(title)
     held = (app.session.answer, app.session.answer.world, app.bench.plans.world)
     watched = list(map(weakref.ref, held))
@@ -150,11 +150,11 @@ def test_a_reply_that_is_dropped_is_freed_whole_on_another_thread(qapp):
 
 
 def test_the_sort_order_outlasts_a_change_of_columns_but_not_the_task(app):
-    table = app.window.candidates.table
+    table = app.all_numbers()
     point = QPoint(table.header.sectionPosition(table.labels.index("h")) + 12, 20)
     QTest.mouseClick(table.header.viewport(), Qt.MouseButton.LeftButton, pos=point)
     app.session.set_refine(False)
-    assert "proved" not in app.settle().window.candidates.table.labels
+    assert "h*" not in app.settle().window.candidates.table.labels
     assert column(table, "h") == ["9", "11", "11"]
     app.open("two-rooms")
     assert table.order == [goal.index for goal in app.session.answer.ranking]

@@ -55,7 +55,7 @@ def take(app, words):
 def test_making_a_task(launch, tmp_path, save_to, capsys, domain):
     rivals, steps = TASKS[domain]
     files = [
-        shutil.copy(SHARED / "competition" / domain / n, tmp_path)
+        shutil.copyfile(SHARED / "competition" / domain / n, tmp_path / n)
         for n in ("problem.pddl", "domain.pddl")
     ]
     app = launch().settle().drop(*files).settle()
@@ -74,14 +74,14 @@ def test_making_a_task(launch, tmp_path, save_to, capsys, domain):
         app.type(name)
         app.keys(Key.Key_Return)
         app.settle()
-    assert (app.by_goal("goal")[1:], app.answer) == (NAMES, "Could be any of the goals.")
+    assert (app.by_goal("goal")[1:], app.answer) == (NAMES, "Nothing has been observed")
 
     app.command("act")
     for words in steps:
         take(app, words)
     answer = app.settle().answer
     selected = list(app.session.answer.result.selected)
-    assert len(app.actions) == 5 and len(selected) == 2 and NAMES[0] in answer
+    assert len(app.actions) == 5 and len(selected) == 2 and "B" in answer
     wait(lambda: app.stage.picture.frame.time == 5)
 
     app.command("pddl")
@@ -113,10 +113,10 @@ def test_making_a_task(launch, tmp_path, save_to, capsys, domain):
     assert (tmp_path / "domain.pddl").read_text().endswith("; mended")
     assert not app.window.isWindowModified()
     again = launch(path).settle()
-    assert (again.answer, again.actions, again.by_goal("P")) == (
+    assert (again.answer, again.actions, again.by_goal("chance")) == (
         answer,
         app.actions,
-        app.by_goal("P"),
+        app.by_goal("chance"),
     )
     assert main(["recognize", str(path), "--json"]) == 0
     result = json.loads(capsys.readouterr().out)
@@ -124,4 +124,4 @@ def test_making_a_task(launch, tmp_path, save_to, capsys, domain):
         selected,
         [None, *NAMES],
     )
-    assert [percent(goal["probability"]) for goal in result["goals"]] == app.by_goal("P")
+    assert [percent(goal["probability"]) for goal in result["goals"]] == app.by_goal("chance")

@@ -24,12 +24,13 @@ from tests.lpgr_gui.driver import LEFT, column, wait
 
 
 def test_first_start_shows_a_solved_example_whose_answer_epsilon_changes(app):
-    assert app.answer == "Heading for B."
+    assert app.answer == "B"
     app.drag(app.window.controls.epsilon, 20)
     app.settle()
-    assert (app.answer, app.fates) == ("Heading for A.", ["kept"] * 4 + ["dropped"])
+    assert (app.answer, app.fates) == ("A", ["kept"] * 4 + ["dropped"])
     assert [s.action.words for s in app.stage.picture.frame.crossed] == ["move c6_0 c7_0"]
-    assert app.window.controls.captions[0].text == "0.20 (may drop 1 of 5)"
+    assert app.window.controls.captions[0].text == "0.20 · may drop 1"
+    assert "1 of 5 dropped: ✕ 5  move c6_0 c7_0" in app.window.candidates.figures.text
 
 
 def test_open_an_archive_move_both_sliders_and_export(app, tmp_path, save_to):
@@ -56,15 +57,15 @@ def test_the_window_recovers_when_the_solver_dies_mid_solve(app):
     app.rest()
     victim = psutil.Process(app.bench.lane.process.pid)
     victim.send_signal(signal.SIGSTOP)
-    app.window.controls.method.entries["Integer counts"].trigger()
+    app.choose_method("integer")
     app.drag(app.window.controls.epsilon, 20)
     assert isinstance(app.bench.lane.running, Solve)
-    assert app.answer == "Heading for B.  (out of date)"
+    assert app.answer == "B  (out of date)"
     assert not app.window.commands.actions["export-ranking"].isEnabled()
     assert app.window.candidates.veil.isVisible()
     victim.kill()
     assert not app.settle().window.candidates.veil.isVisible()
-    assert app.answer == "Heading for A."
+    assert app.answer == "A"
     assert "restarted" in app.notices
     assert app.bench.lane.process.pid != victim.pid
 
@@ -100,11 +101,11 @@ def test_long_work_can_be_cancelled(app, tmp_path):
     wait(
         lambda: (
             app.window.status.spinner.isVisible()
-            and "Translating" in app.window.status.caption.text
+            and "Translating" in app.window.status.caption.text()
         )
     )
     app.command("cancel")
-    assert app.answer == "Heading for B."
+    assert app.answer == "B"
     assert app.open(PLAIN).actions == ["move c3 c4", "move c4 c5"]
 
 
@@ -122,31 +123,33 @@ def test_a_bad_first_task_falls_back_to_the_example(launch):
     app = launch(INPUTS / "refused-unknown-object")
     wait(lambda: app.session.answer)
     assert "c9" in app.notices
-    assert app.answer == "Heading for B."
+    assert app.answer == "B"
 
 
 def test_the_ranking_sorts_and_selects_everywhere(app):
-    table = app.window.candidates.table
+    table = app.all_numbers()
     # The order of the goals that are out depends on how far their searches came.
     first, *others = column(table, "goal")
     assert (first, sorted(others)) == ("at c10_0", ["at c0_0", "at c0_6"])
     assert table.order == [goal.index for goal in app.session.answer.ranking]
     QTest.mouseClick(
-        table.header.viewport(), LEFT, pos=QPoint(table.header.sectionPosition(3) + 12, 8)
+        table.header.viewport(),
+        LEFT,
+        pos=QPoint(table.header.sectionPosition(table.labels.index("h")) + 12, 20),
     )
     assert column(table, "h") == ["9", "11", "11"]
     app.click_cell(table, 0, 1)
     assert app.settle().stage.picture.frame.goal == 2
     QTest.mouseClick(app.stage.viewport(), LEFT, pos=app.cell((0, 0)))
     assert column(table, "goal")[table.currentIndex().row()] == "at c0_0"
-    assert column(table, "★")[table.currentIndex().row()] == "★"
+    assert column(table, "true")[table.currentIndex().row()] == "★"
 
 
 def test_method_settings_reach_the_solver(app):
     app.open("sparse-trace")
-    app.window.controls.method.entries["Also those within μ"].trigger()
-    app.window.controls.method.entries["Solve with HiGHS"].trigger()
-    assert app.settle().answer == "Could be any of the goals."
+    app.choose_method("uncertainty")
+    app.choose_method("HiGHS")
+    assert app.settle().answer == "A or B"
     assert app.session.answer.question.settings.solver == "highs"
 
 

@@ -31,7 +31,7 @@ def test_each_edit_changes_the_trace_and_can_be_undone(app):
     original = app.actions
     choose(app, 4)
     app.command("switch")
-    assert (app.settle().fates[4], app.answer) == ("off", "Heading for A.")
+    assert (app.settle().fates[4], app.answer) == ("off", "A")
     app.command("earlier")
     assert app.actions[3] == original[4]
     app.command("remove")
@@ -40,7 +40,7 @@ def test_each_edit_changes_the_trace_and_can_be_undone(app):
     assert app.actions == [*original[:4], "move c1_3 c1_2"]
     for _ in range(4):
         app.command("undo")
-    assert (app.settle().actions, app.answer) == (original, "Heading for B.")
+    assert (app.settle().actions, app.answer) == (original, "B")
     assert not app.window.isWindowModified()
     app.command("redo")
     assert app.settle().fates[4] == "off"
@@ -65,7 +65,7 @@ def test_adding_completes_names_and_refuses_unknown_ones(app):
 
 def test_injected_noise_is_marked_and_caught(app):
     app.open("two-rooms")
-    app.drag(app.window.controls.noise, 30)
+    app.add_stray_steps(30)
     app.drag(app.window.controls.epsilon, 25)
     chips = app.settle().window.observations.chips.chips
     assert [chip.fate[:7] for chip in chips if chip.noise] == ["dropped"]
@@ -84,12 +84,12 @@ def test_the_sandbox_from_drawing_to_recognition(app, save_to):
     app.keys(Key.Key_Up, Key.Key_Left, Key.Key_Left)
     assert (app.settle().actions, app.answer) == (
         ["move c5_4 c4_4", "move c4_4 c3_4"],
-        "Heading for C.",
+        "C",
     )
     app.command("undo")
     app.command("undo")
     app.keys(Key.Key_Right)
-    assert app.settle().answer == "Heading for A or B."
+    assert app.settle().answer == "A or B"
     path = save_to("mine.tar.bz2")
     app.command("export-task")
     assert [goal.cost for goal in recognize(load_task(path)).goals] == [17, 9, 7]
@@ -100,10 +100,10 @@ def test_the_sandbox_from_drawing_to_recognition(app, save_to):
 
 def test_a_growing_trace_is_followed_but_edits_are_not_overwritten(app, tmp_path):
     app.open(corridor(tmp_path, obs_dat="(move c3 c4)\n"))
-    assert app.answer == "Heading for B or C."
+    assert app.answer == "B or C"
     with (tmp_path / "obs.dat").open("a") as stream:
         stream.write("(move c4 c5)\n")
-    wait(lambda: app.answer == "Heading for B.")
+    wait(lambda: app.answer == "B")
     choose(app, 0)
     app.command("remove")
     (tmp_path / "obs.dat").write_text("(move c3 c2)\n")
@@ -117,7 +117,7 @@ def test_a_workspace_round_trip(app, launch, tmp_path, save_to):
     app.command("switch")
     add(app, "move c5 c6")
     app.drag(app.window.controls.epsilon, 50)
-    app.drag(app.window.controls.noise, 20)
+    app.add_stray_steps(20)
     app.settle().session.select(2)
     path = save_to("work.lpgr")
     app.command("save")

@@ -11,9 +11,10 @@ Key = Qt.Key
 
 def test_a_new_task_starts_whole_and_what_carries_over_is_in_view(app):
     controls = app.window.controls
-    for slider in (controls.epsilon, controls.observability, controls.noise):
+    for slider in (controls.epsilon, controls.observability):
         app.drag(slider, 40)
-    controls.method.entries["Solve with HiGHS"].trigger()
+    app.add_stray_steps(40)
+    app.choose_method("HiGHS")
     app.bench.notices.file_error("About the last task.")
     assert (app.open(PLAIN).fates, app.notices) == (["kept", "kept"], "")
     assert [s.value() for s in (controls.epsilon, controls.observability, controls.noise)] == [
@@ -21,7 +22,7 @@ def test_a_new_task_starts_whole_and_what_carries_over_is_in_view(app):
         100,
         0,
     ]
-    wait(lambda: "highs" in app.window.status.method.text())
+    wait(lambda: "HiGHS" in app.window.status.method.text())
 
 
 def test_a_mended_file_opens_by_itself_or_by_f5(app, tmp_path):
@@ -42,7 +43,7 @@ def test_broken_pddl_can_be_mended_in_the_window(app):
     app.shortcut("Ctrl+End")
     app.type(")")
     wait(lambda: not app.session.stale)
-    assert (app.settle().answer, app.actions) == ("Heading for B.", ["move c3 c4", "move c4 c5"])
+    assert (app.settle().answer, app.actions) == ("B", ["move c3 c4", "move c4 c5"])
 
 
 def test_a_followed_file_never_reloads_over_saved_edits(app, tmp_path, save_to):
@@ -62,7 +63,7 @@ def test_a_followed_trace_waits_for_half_a_line_and_goes_on_past_a_bad_one(app, 
     assert app.actions == ["move c3 c4"]
     trace.write_text("(move c3 c4)\n(move c4 c5))\n(fly)\n(move c4 c5)\n")
     wait(lambda: "obs.dat, line 2" in app.notices)
-    assert (app.settle().fates, app.answer) == (["kept", "invalid", "kept"], "Heading for B.")
+    assert (app.settle().fates, app.answer) == (["kept", "invalid", "kept"], "B")
     trace.write_text("")
     wait(lambda: app.actions == [])
     assert app.notices == ""
@@ -113,7 +114,7 @@ def test_the_chart_of_probabilities_ends_where_the_ranking_is(app):
     app.drag(app.window.controls.observability, 40)
     for seed in range(3):
         app.session.adjust(seed=seed)
-        chart = app.settle().tab("Probability")
+        chart = app.settle().tab("Chance")
         answers = [answer for _, answer in app.rest().drawn() and chart.answers()]
         assert [len(answer.visible) for answer in answers] == [0, 1, 2]
         assert answers[-1] is app.session.answer.result

@@ -36,9 +36,9 @@ def test_a_simulated_trace_is_labelled_and_the_sliders_work_on_it(launch):
     dialog = app.window.findChild(SimulateDialog)
     dialog.goal.setCurrentIndex(0)
     QTest.mouseClick(dialog.start, LEFT)
-    assert (len(app.settle().actions), app.answer) == (9, "Heading for A.")
-    assert app.by_goal("★") == ["★", ""]
-    app.drag(app.window.controls.noise, 20)
+    assert (len(app.settle().actions), app.answer) == (9, "A")
+    assert app.by_goal("true") == ["★", ""]
+    app.add_stray_steps(20)
     app.drag(app.window.controls.observability, 50)
     chips = app.settle().window.observations.chips.chips
     assert (sum(bool(chip.noise) for chip in chips), app.fates.count("hidden")) == (2, 5)

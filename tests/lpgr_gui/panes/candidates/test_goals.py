@@ -41,22 +41,22 @@ def test_a_goal_is_completed_checked_in_place_and_taken_from_the_scene(hall):
     first = form.atoms_menu.actions()[0]
     QTest.mouseClick(form.atoms_menu, LEFT, pos=form.atoms_menu.actionGeometry(first).center())
     QTest.mouseClick(form.accept, LEFT)
-    assert (goals(hall.settle())[3], hall.answer) == ("(at c5)", "Heading for B or D.")
+    assert (goals(hall.settle())[3], hall.answer) == ("(at c5)", "B or D")
 
 
 def test_the_true_goal_and_the_priors_follow_their_goals(hall, save_to):
     hall.click_goal(2)
-    before = hall.by_goal("P")
+    before = hall.by_goal("chance")
     hall.keys(Key.Key_I)
     hall.window.candidates.table.findChild(QDoubleSpinBox).selectAll()
     hall.type("9000")
     hall.keys(Key.Key_Return)
     wait(lambda: hall.session.settings.priors)
-    assert hall.settle().by_goal("prior") == ["1", "1", "9000"] and hall.by_goal("P") != before
-    assert "With the priors, C is likeliest" in hall.window.candidates.reason.text()
+    assert hall.settle().by_goal("prior") == ["1", "1", "9000"] and hall.by_goal("chance") != before
+    assert "With the priors, C “at c4” is likelier" in hall.window.candidates.reason.text()
     hall.click_goal(0)
     hall.command("remove-goal")
-    assert (hall.settle().by_goal("prior"), hall.by_goal("★")) == (["1", "9000"], ["★", ""])
+    assert (hall.settle().by_goal("prior"), hall.by_goal("true")) == (["1", "9000"], ["★", ""])
     hall.click_goal(0)
     hall.command("copy-goal")
     hall.keys(Key.Key_End, Key.Key_Backspace, Key.Key_Backspace)

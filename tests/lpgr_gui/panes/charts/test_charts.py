@@ -7,31 +7,36 @@ from tests.data import INPUTS
 from tests.lpgr_gui.driver import cell, column, wait
 
 
-def test_the_delta_chart_shows_delta_and_selects_goals(app):
-    chart, result = app.tab("δ by goal"), app.session.answer.result
-    assert [bar.height for bar in chart.deltas.shown] == [goal.delta for goal in result.goals]
-    assert chart.threshold.value() == pytest.approx(result.delta_min * result.mu)
+def test_the_detour_chart_shows_the_rankings_detours_and_selects_goals(app):
+    chart, table = app.tab("Detour"), app.window.candidates.table
+    heights = [f"{bar.area.height():g}" for bar in chart.detours.shown]
+    assert heights == [text.lstrip("≈ ") for text in column(table, "detour")]
     app.click_chart(chart, 2, 3)
-    assert app.session.goal == 2
+    assert app.session.goal == table.order[2]
+    result = app.choose_method("LP alone").settle().session.answer.result
+    assert chart.threshold.isVisible()
+    assert chart.threshold.value() == pytest.approx(result.delta_min * result.mu)
 
 
 def test_the_time_chart_follows_the_trace_and_moves_the_slider(app):
-    chart = app.tab("δ over time")
+    app.tab("Detour")
+    app.command("over-time")
+    chart = app.drawn().window.insights.chart
     wait(lambda: chart.curves and len(chart.curves[0].getData()[0]) == 6)
     deltas = list(chart.curves[0].getData()[1])
     assert (deltas[:4], deltas[-1]) == ([0, 0, 0, 2], app.session.answer.result.goals[1].delta)
     app.click_chart(chart, 4, 1)
-    assert (app.settle().fates, app.answer) == (["kept"] * 4 + ["hidden"], "Heading for A.")
+    assert (app.settle().fates, app.answer) == (["kept"] * 4 + ["hidden"], "A")
     assert app.window.controls.observability.value() == 80
 
 
 def test_the_epsilon_chart_shows_the_flip_and_moves_the_slider(app):
     app.rest()
-    chart = app.tab("Over ε")
+    chart = app.tab("Noise")
     wait(lambda: chart.bars.shown)
-    spans = [bar[:3] for bar in chart.bars.shown]
+    spans = [(bar.mark, bar.area.left(), bar.area.width()) for bar in chart.bars.shown]
     assert (1, 0, 0.2) in spans and (0, 0.2, 0.8) in spans
-    app.click_chart(chart, 0, 0.3)
+    app.click_chart(chart, 0.3, 0)
     assert app.window.controls.epsilon.value() == pytest.approx(30, abs=2)
 
 
@@ -54,14 +59,16 @@ def test_why_gives_counts_and_constraints(app, save_to):
 
 
 def test_scrubbing_the_probabilities_moves_the_ranking_and_the_scene(app):
-    chart = app.rest().tab("Probability")
+    chart = app.rest().tab("Chance")
     wait(lambda: chart.curves and len(chart.curves[0].getData()[0]) == 6)
-    assert percent(chart.curves[0].getData()[1][-1] / 100) == app.by_goal("P")[app.session.goal]
+    assert (
+        percent(chart.curves[0].getData()[1][-1] / 100) == app.by_goal("chance")[app.session.goal]
+    )
     app.click_chart(chart, 3, 50)
     assert app.settle().fates == ["kept"] * 3 + ["hidden"] * 2
     frame = app.stage.picture.frame
     assert frame.number_of(frame.step - 1) == 3
-    before = app.by_goal("P")
-    app.window.controls.method.menu().aboutToShow.emit()
-    app.window.controls.method.beta.setValue(0)
-    assert before != app.by_goal("P") == ["33%"] * 3
+    before = app.by_goal("chance")
+    app.command("method")
+    app.window.method.panel.beta.setValue(0)
+    assert before != app.by_goal("chance") == ["33%"] * 3

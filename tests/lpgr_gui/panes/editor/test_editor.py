@@ -78,7 +78,7 @@ def test_broken_unsaved_pddl_outlasts_a_crash_and_opens_at_its_error(hall, launc
     view = after.window.editor.view
     assert view.textCursor().blockNumber() + 1 == view.error_line == 9
     assert "(at ?ot)" in view.textCursor().block().text()
-    wait(lambda: after.answer == "No answer: the PDDL has an error.")
+    wait(lambda: after.answer == "The PDDL has an error")
 
 
 def test_a_change_of_theme_is_no_edit(hall):
@@ -100,11 +100,12 @@ def test_the_problems_own_goal_follows_its_text_through_a_broken_one(launch, tmp
     folder = corridor(
         tmp_path, template_pddl=plain("template.pddl").replace("<HYPOTHESIS>", "(at c4)")
     )
-    app = launch(folder).settle()
+    (folder / "hyps.dat").unlink()
+    app = launch(folder).settle().add_goal("(at c0)")
     app.command("pddl")
     app.window.editor.tabs.setCurrentIndex(1)
     app.window.editor.view.setFocus()
     replace_next(app, "(at c4)", "(at c5")
     wait(lambda: app.session.pddl_error)
     app.type(")")
-    assert rest(app).by_goal("goal") == ["at c0", "at c6", "at c5"]
+    assert rest(app).by_goal("goal") == ["at c5", "at c0"]

@@ -31,7 +31,12 @@ def test_generate_run_plot_and_open_the_tasks_behind_a_point(app, experiments, t
     wait(lambda: not experiments.experiment.runner.busy)
     results = experiments.results
     assert experiments.caption.text == "60 of 60 results"
-    assert column(results.table, "lp") == ["1.00"] * 11
+    assert [text.lstrip("▲ ") for text in column(results.table, "lp")] == ["1.00"] * 11
+    assert (column(results.table, "tasks")[5], results.table.means) == ("15", 6)
+    for row in results.table.rows:
+        scores = [float(text.lstrip("▲ ")) for text in row[-4:]]
+        best = [score == max(scores) > min(scores) for score in scores]
+        assert [text.startswith("▲") for text in row[-4:]] == best
     app.click_cell(results.table, 4, 5)
     assert app.settle().bench.document.content.task.name == "corridor_p01_hyp-1_full"
     path = save_to("table.csv")
@@ -42,7 +47,9 @@ def test_generate_run_plot_and_open_the_tasks_behind_a_point(app, experiments, t
         wait(lambda chart=chart: chart.points)
         point, tasks = max(chart.points.items())
         app.click_chart(chart, *point)
-        assert app.settle().window.browser.matches.topLevelItem(0).childCount() == len(set(tasks))
+        listed = app.settle().window.browser.matches.topLevelItem(0)
+        levels = (listed.child(index) for index in range(listed.childCount()))
+        assert sum(level.childCount() for level in levels) == len(set(tasks))
         assert str(app.bench.document.location.paths[0]) in tasks
 
 
@@ -75,7 +82,7 @@ def test_settings_are_the_windows_own_and_an_online_run_is_plotted(
     QTest.mouseClick(form.online, LEFT, pos=QPoint(8, form.online.height() // 2))
     run(experiments, tmp_path / "set")
     assert results.measure.currentText() == "precision"
-    assert column(results.table, "rg") == ["0.70"] * 2
+    assert column(results.table, "rg") == ["▲ 0.70"] * 2
     assert all(column(results.table, "lp (ε = 0.05)"))
     path = save_to("table.csv")
     QTest.mouseClick(results.save, LEFT)

@@ -1,4 +1,4 @@
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtTest import QTest
 
 from lpgr_gui.look.redraw import finish_redraws
@@ -46,7 +46,7 @@ def test_every_domain_plays_in_a_fitting_scene(app):
 def test_a_sentence_takes_the_place_of_a_picture_and_the_ranking_stays(app, tmp_path):
     app.open(INPUTS / "odd-goals").session.select(0)
     assert "no plan" in app.settle().stage.picture.sentence
-    assert len(column(app.window.candidates.table, "h")) == 5
+    assert len(column(app.window.candidates.table, "goal")) == 5
     still = plain("domain.pddl").replace("(and (at ?to) (not (at ?from)))", "(and)")
     app.open(corridor(tmp_path / "still", domain_pddl=still, hyps_dat="(at c3)", obs_dat=""))
     assert "nothing to draw" in app.stage.picture.sentence
@@ -57,7 +57,8 @@ def test_a_sentence_takes_the_place_of_a_picture_and_the_ranking_stays(app, tmp_
 
 def test_the_list_of_steps_follows_and_leads(launch):
     app = launch("island-ferry").settle()
-    steps, playback = app.window.pane.lists[0], app.bench.playback
+    app.command("show-steps")
+    steps, playback = app.drawn().window.pane.lists[0], app.bench.playback
     row = steps.model().index(5)
     assert row.data() == "6. sail ferry harbour pier, seen 4"
     QTest.mouseClick(steps.viewport(), LEFT, pos=steps.visualRect(row).center())
@@ -78,3 +79,14 @@ def test_a_click_on_the_map_names_the_object(launch, qtbot):
     with qtbot.waitSignal(app.window.pane.objects_clicked) as clicked:
         QTest.mouseClick(app.stage.viewport(), LEFT, pos=point.toPoint())
     assert clicked.args == [["farm"]]
+
+
+def test_the_slider_shows_which_steps_were_seen_inferred_and_dropped(app):
+    app.drag(app.window.controls.epsilon, 20)
+    slider = app.settle().window.pane.transport.scrubber
+    fates = [row.fate(app.stage.picture.frame) for row in slider.rows]
+    assert [fate for fate in fates if fate != "inferred"] == [
+        *("seen 1", "seen 2", "seen 3", "seen 4", "dropped 5")
+    ]
+    QTest.mouseClick(slider, LEFT, pos=QPoint(slider.width() - 2, 10))
+    assert app.bench.playback.time == fates.count("inferred") + 4 == 11
