@@ -1,10 +1,12 @@
-"""A problem with everything that recognizers have worked out about it so far."""
+"""What a recognizer works on: a problem with all that is known of it, goals and evidence."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
+from solver_core.planning.evidence import Evidence
 from solver_core.planning.problem import Problem
 from solver_core.planning.sas import Facts
+from solver_core.recognizers.settings import Settings
 from solver_core.support.cache import Recent
 from solver_core.tasks.model import Goal
 
@@ -12,6 +14,8 @@ T = TypeVar("T")
 
 
 class Context:
+    """A translated problem, with all that recognizers have worked out about it so far."""
+
     def __init__(self, problem: Problem, methods: int) -> None:
         """`methods` is how many LP configurations are kept warm."""
         self.problem = problem
@@ -33,3 +37,16 @@ class Context:
 
     def _facts_of(self, goal: Goal) -> Facts | None:
         return None if self.problem.vocabulary.goal_fault(goal) else self.problem.goal_facts(goal)
+
+
+class RecognitionTask(NamedTuple):
+    """The paper's ⟨Π, Γ, Ω⟩ in SAS+ terms, and the settings. A goal of None can't be satisfied.
+
+    A `quick` answer need not say which drops are certain.
+    """
+
+    context: Context
+    goals: Sequence[Facts | None]
+    evidence: Evidence
+    settings: Settings
+    quick: bool

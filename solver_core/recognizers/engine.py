@@ -3,15 +3,13 @@
 import importlib
 import math
 from collections import deque
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import replace
-from typing import Protocol
 
 from solver_core.pddl.translator import translate_task, translation_key
 from solver_core.planning.evidence import Evidence
 from solver_core.planning.problem import Problem
-from solver_core.planning.sas import Facts
-from solver_core.recognizers.context import Context
+from solver_core.recognizers.context import Context, RecognitionTask
 from solver_core.recognizers.methods import METHODS
 from solver_core.recognizers.probability import check_priors
 from solver_core.recognizers.progress import Outlook, Progress
@@ -29,22 +27,8 @@ from solver_core.support.cancel import Cancel
 from solver_core.support.errors import excerpt
 from solver_core.tasks.model import Goal, Task
 
-
-class Recognizer(Protocol):
-    def __call__(
-        self,
-        context: Context,
-        goals: Sequence[Facts | None],
-        evidence: Evidence,
-        settings: Settings,
-        cancel: Cancel,
-        quick: bool,
-    ) -> Iterator[Recognition]:
-        """Yield at least one answer. Each replaces the one before, and the last stands.
-
-        A goal of None can't be satisfied. A `quick` answer need not say which drops are certain.
-        """
-        ...
+Recognizer = Callable[[RecognitionTask, Cancel], Iterator[Recognition]]
+"""It yields at least one answer. Each replaces the one before, and the last stands."""
 
 
 class Engine:
@@ -79,7 +63,8 @@ class Engine:
         outlook = Outlook((0,) * len(task.goals), 1)
         if not method.rival:
             outlook = context.kept(Progress).outlook(facts, evidence)
-        for result in recognizer(context, facts, evidence, question.settings, cancel, quick):
+        posed = RecognitionTask(context, facts, evidence, question.settings, quick)
+        for result in recognizer(posed, cancel):
             goals = tuple(
                 amended(estimate, atoms=goal.parts, name=goal.name, surprise=surprise)
                 for estimate, goal, surprise in zip(

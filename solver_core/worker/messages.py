@@ -5,7 +5,6 @@ equal jobs have equal results, which lets the client cache by job.
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 from solver_core.recognizers.question import Question
 from solver_core.recognizers.settings import Settings
@@ -41,14 +40,6 @@ class Solve:
         question = Question.of(self.question.actions, settings)
         question = replace(question, budget=self.question.budget)
         return Solve(self.task, question, quick=settings.method != "exact")
-
-    def __hash__(self) -> int:
-        return self._hash
-
-    @cached_property
-    def _hash(self) -> int:
-        # The client looks hundreds of these up for each frame, and a question is slow to hash.
-        return hash((self.task, self.question, self.quick))
 
 
 @dataclass(frozen=True)

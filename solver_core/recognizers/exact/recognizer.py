@@ -1,22 +1,18 @@
 """The anytime recognizer. `proof.py` says what its answer is, and when that is proved."""
 
-import functools
 import math
 import time
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import replace
 
-from solver_core.planning.evidence import Evidence
-from solver_core.planning.sas import Facts
-from solver_core.recognizers.context import Context
+from solver_core.recognizers.context import RecognitionTask
 from solver_core.recognizers.exact.no_goal import with_cause
 from solver_core.recognizers.exact.priorities import demands
 from solver_core.recognizers.exact.prover import Candidate, Prover
 from solver_core.recognizers.lp import recognizer as lp
 from solver_core.recognizers.result import Drop, ExactCosts, GoalEstimate, Recognition, unanswered
-from solver_core.recognizers.settings import Settings
 from solver_core.recognizers.verdict import settled
 from solver_core.search.bounds import Bounds
 from solver_core.search.installed import planner_path
@@ -32,26 +28,19 @@ _LEAST_LP_SECONDS = 2
 _TINY_TASK = 10_000
 
 
-def recognize(
-    context: Context,
-    goals: Sequence[Facts | None],
-    evidence: Evidence,
-    settings: Settings,
-    cancel: Cancel,
-    quick: bool,
-) -> Iterator[Recognition]:
+def recognize(task: RecognitionTask, cancel: Cancel) -> Iterator[Recognition]:
     planner_path()  # Without a planner, say so before any work.
+    context, goals, evidence, settings, quick = task
     deadline = time.monotonic() + settings.time_limit
-    lp_answers = functools.partial(lp.recognize, context, goals, evidence, settings)
     first = replace(unanswered(len(goals), evidence), pending=tuple(range(len(goals))))
     with cancel.until(max(deadline, time.monotonic() + _LEAST_LP_SECONDS)) as timed:
-        for draft in lp_answers(timed, True):
+        for draft in lp.recognize(task._replace(quick=True), timed):
             first = draft
     # Which drops are certain is worth only a part of the time.
     half = deadline - settings.time_limit / 2
     if evidence.slack and not quick and time.monotonic() < half:
         with cancel.until(half) as timed:
-            *_, first = lp_answers(timed, False)
+            *_, first = lp.recognize(task, timed)
     estimates = [
         replace(goal, cost=0, observed_cost=0) if goal.index in first.pending else goal
         for goal in first.goals

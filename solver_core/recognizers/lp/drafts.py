@@ -2,12 +2,11 @@
 
 import math
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 
-from solver_core.planning.evidence import Evidence
 from solver_core.planning.relaxation import relaxation
 from solver_core.planning.relaxed_plans import observations_in_plans
-from solver_core.planning.sas import Facts
+from solver_core.recognizers.context import RecognitionTask
 from solver_core.recognizers.lp.cached import CachedHeuristic
 from solver_core.recognizers.result import GoalEstimate
 from solver_core.support.cores import cores
@@ -18,25 +17,23 @@ _A_ROUND = 30_000
 
 
 def in_rounds(
-    estimate: Callable[[dict[int, Facts | None]], list[GoalEstimate]],
+    estimate: Callable[[list[int]], list[GoalEstimate]],
     heuristic: CachedHeuristic,
-    goals: Sequence[Facts | None],
-    evidence: Evidence,
-    quick: bool,
+    task: RecognitionTask,
 ) -> Iterator[list[GoalEstimate]]:
     """The estimates so far, now and then, and at last all. `estimate` takes goals by index."""
-    size = len(heuristic.sas.operators) + 20 * len(evidence.observations)
+    size = len(heuristic.sas.operators) + 20 * len(task.evidence.observations)
     count = max(cores(), _A_ROUND // (size + 1))
-    waiting = list(range(len(goals)))
-    if len(goals) > count:
-        waiting.sort(key=_unlikeliness(heuristic, goals, evidence).__getitem__)
+    waiting = list(range(len(task.goals)))
+    if len(waiting) > count:
+        waiting.sort(key=_unlikeliness(heuristic, task).__getitem__)
     estimates: list[GoalEstimate] = []
     drafted = time.monotonic()
     while waiting:
         started, now, waiting = time.monotonic(), waiting[:count], waiting[count:]
-        estimates += estimate({index: goals[index] for index in now})
+        estimates += estimate(now)
         # Each round ends with idle cores, so where nobody watches it fill they may be longer.
-        if time.monotonic() < started + _DRAFT_SECONDS * (0.5 if quick else 4):
+        if time.monotonic() < started + _DRAFT_SECONDS * (0.5 if task.quick else 4):
             count *= 2
         if waiting and time.monotonic() > drafted + _DRAFT_SECONDS:
             yield estimates
@@ -44,10 +41,9 @@ def in_rounds(
     yield estimates
 
 
-def _unlikeliness(
-    heuristic: CachedHeuristic, goals: Sequence[Facts | None], evidence: Evidence
-) -> list[float]:
+def _unlikeliness(heuristic: CachedHeuristic, task: RecognitionTask) -> list[float]:
     """Each goal's δ in the last answer, or else how few observations its relaxed plan makes."""
+    goals, evidence = task.goals, task.evidence
     deltas = [delta for delta in map(heuristic.latest_delta, goals) if delta is not None]
     if len(deltas) == len(goals):
         return deltas

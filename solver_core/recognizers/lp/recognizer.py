@@ -2,13 +2,11 @@
 
 import bisect
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
-from solver_core.planning.evidence import Evidence
-from solver_core.planning.sas import Facts
-from solver_core.recognizers.context import Context
+from solver_core.recognizers.context import RecognitionTask
 from solver_core.recognizers.lp.cached import heuristic_for
 from solver_core.recognizers.lp.decision import decide
 from solver_core.recognizers.lp.drafts import in_rounds
@@ -21,51 +19,40 @@ from solver_core.recognizers.result import (
     Recognition,
     unanswered,
 )
-from solver_core.recognizers.settings import Settings
 from solver_core.support.cancel import Cancel
 from solver_core.tasks.sampling import least_epsilon
 
 
-def recognize(
-    context: Context,
-    goals: Sequence[Facts | None],
-    evidence: Evidence,
-    settings: Settings,
-    cancel: Cancel,
-    quick: bool,
-) -> Iterator[Recognition]:
+def recognize(task: RecognitionTask, cancel: Cancel) -> Iterator[Recognition]:
     """The method is `estimate` and then `select`. A slow task gets drafts on the way."""
-    heuristic = heuristic_for(context, settings)
-    estimate_some = partial(estimate, heuristic, evidence=evidence, cancel=cancel, quick=quick)
-    for estimates in in_rounds(estimate_some, heuristic, goals, evidence, quick):
-        result = select(estimates, len(goals), evidence)
+    heuristic = heuristic_for(task.context, task.settings)
+    for estimates in in_rounds(partial(estimate, heuristic, task, cancel), heuristic, task):
+        result = select(estimates, task)
         result = replace(result, warnings=(*heuristic.solver.notes, *heuristic.notes()))
         if not (result.selected or result.pending):
-            result = _with_advice(result, heuristic, goals, evidence, cancel)
+            result = _with_advice(result, heuristic, task, cancel)
         yield result
 
 
 def estimate(
-    heuristic: Heuristic,
-    goals: Mapping[int, Facts | None],
-    evidence: Evidence,
-    cancel: Cancel,
-    quick: bool,
+    heuristic: Heuristic, task: RecognitionTask, cancel: Cancel, indices: Sequence[int]
 ) -> list[GoalEstimate]:
-    """h, h_Ω and the dropped observations of these goals, which are given by index."""
-    plain = heuristic.plain([*goals.values()], cancel)
-    observed = heuristic.observed([*goals.values()], evidence, cancel, quick)
+    """h, h_Ω and the dropped observations of the goals with these indices."""
+    goals, evidence = [task.goals[index] for index in indices], task.evidence
+    plain = heuristic.plain(goals, cancel)
+    observed = heuristic.observed(goals, evidence, cancel, task.quick)
     return [
         GoalEstimate(index, (), h.cost, h_observed.cost, list_drops(evidence, h_observed))
-        for index, h, h_observed in zip(goals, plain, observed, strict=True)
+        for index, h, h_observed in zip(indices, plain, observed, strict=True)
     ]
 
 
-def select(estimates: Sequence[GoalEstimate], count: int, evidence: Evidence) -> Recognition:
-    """Γ^LP and Γ^μ. Of the task's `count` goals, those with no estimate yet are pending."""
-    blank, known = unanswered(count, evidence), {goal.index: goal for goal in estimates}
+def select(estimates: Sequence[GoalEstimate], task: RecognitionTask) -> Recognition:
+    """Γ^LP and Γ^μ. The goals with no estimate yet are pending."""
+    blank = unanswered(len(task.goals), task.evidence)
+    known = {goal.index: goal for goal in estimates}
     goals = tuple(known.get(goal.index, goal) for goal in blank.goals)
-    decision = decide(goals, evidence.least_cost)
+    decision = decide(goals, task.evidence.least_cost)
     return replace(
         blank,
         goals=goals,
@@ -74,18 +61,15 @@ def select(estimates: Sequence[GoalEstimate], count: int, evidence: Evidence) ->
         within_uncertainty=decision.within_uncertainty,
         delta_min=decision.delta_min,
         mu=float(decision.mu),
-        pending=tuple(index for index in range(count) if index not in known),
+        pending=tuple(index for index in range(len(goals)) if index not in known),
     )
 
 
 def _with_advice(
-    result: Recognition,
-    heuristic: Heuristic,
-    goals: Sequence[Facts | None],
-    evidence: Evidence,
-    cancel: Cancel,
+    result: Recognition, heuristic: Heuristic, task: RecognitionTask, cancel: Cancel
 ) -> Recognition:
     """Where no goal fits: the least ε at which one does, and a warning that says so."""
+    goals, evidence = task.goals, task.evidence
 
     def feasible(budget: int) -> bool:
         return any(

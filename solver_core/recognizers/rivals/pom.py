@@ -1,34 +1,25 @@
 """Pereira, Oren and Meneguzzi (2017): the goals whose landmarks are most complete."""
 
 import functools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from fractions import Fraction
 
-from solver_core.planning.evidence import Evidence
 from solver_core.planning.landmarks.facts import fact_landmarks
 from solver_core.planning.relaxation import relaxation
 from solver_core.planning.sas import FALSE, Fact, Facts, SasTask
-from solver_core.recognizers.context import Context
+from solver_core.recognizers.context import Context, RecognitionTask
 from solver_core.recognizers.result import Recognition
 from solver_core.recognizers.rivals.highest_score import by_score
-from solver_core.recognizers.settings import Settings
 from solver_core.support.cancel import Cancel
 from solver_core.tasks.sampling import exact
 
 
-def recognize(
-    context: Context,
-    goals: Sequence[Facts | None],
-    evidence: Evidence,
-    settings: Settings,
-    cancel: Cancel,
-    quick: bool,
-) -> Iterator[Recognition]:
+def recognize(task: RecognitionTask, cancel: Cancel) -> Iterator[Recognition]:
     """The score is goal completion: the mean share of its atoms' landmarks achieved."""
-    sas, landmarks = context.sas, context.kept(_landmarks)
+    sas, landmarks = task.context.sas, task.context.kept(_landmarks)
     initial = {*enumerate(sas.initial), *((variable, FALSE) for variable in sas.derived)}
     achieved: set[Fact] = set()
-    for observation in evidence.occurrences:
+    for observation in task.evidence.occurrences:
         for fact in (*observation.before, *observation.after):
             # What must come before an observed fact was achieved too, seen or not.
             achieved |= landmarks.get(fact, frozenset())
@@ -51,8 +42,8 @@ def recognize(
             return None
         return sum(map(share, goal), Fraction(0)) / len(goal) if goal else Fraction(1)
 
-    scores = list(map(completion, goals))
-    yield by_score(evidence, scores, list(_warnings(sas)), exact(settings.threshold))
+    scores = list(map(completion, task.goals))
+    yield by_score(task.evidence, scores, list(_warnings(sas)), exact(task.settings.threshold))
 
 
 def _warnings(sas: SasTask) -> Iterator[str]:

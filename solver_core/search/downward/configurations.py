@@ -32,21 +32,9 @@ def _pruning(task: SearchTask) -> str:
     return "pruning=atom_centric_stubborn_sets()" if task.plain else "pruning=null()"
 
 
-def _close(task: SearchTask) -> str:
-    """A* with a weight of 1.5, which tries the operators of FF's relaxed plan first."""
-    if not task.plain:
-        return f"let(h,{_FF},eager_wastar([h],preferred=[h],w=1,cost_type=plusone))"
-    order = "[sum([weight(g(),2),weight(h,3)]),h]"
-    queues = f"alt([tiebreaking({order}),tiebreaking({order},pref_only=true)],boost=1000)"
-    return f"let(ff,ff(),let(h,lmcut(),lazy({queues},preferred=[ff])))"
-
-
 OPTIMAL = Configuration(lambda task: f"astar({_admissible(task)},{_pruning(task)})", optimal=True)
 PATTERNS = Configuration(lambda _: f"astar({_PATTERNS})", optimal=True)
 """For a `plain` task. It is weaker than LM-cut, but sees a hundred times as many states."""
-ROUGH = Configuration(lambda _: "eager_wastar([cpdbs(systematic(1))],w=6)")
-"""For a `plain` task."""
-CLOSE = Configuration(_close)
 WEIGHTED = Configuration(lambda task: f"eager_wastar([{_admissible(task)}],w=2)")
 """Its plans cost at most twice the optimum."""
 GOOD = Configuration(lambda _: f"let(h,{_FF},lazy_wastar([h],preferred=[h],w=2,cost_type=plusone))")

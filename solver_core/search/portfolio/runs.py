@@ -15,7 +15,7 @@ from solver_core.support.cancel import Cancel
 
 @dataclass(eq=False)
 class SearchRun:
-    """One strategy's search, which starts when it is first wanted, and has proved `lower`.
+    """One strategy's search, which starts when it is first wanted.
 
     It has run for `spent` seconds, of which the last `idle` ones improved no bound. If it was
     stopped to free memory, it must redo `lost` seconds of that.
@@ -23,8 +23,6 @@ class SearchRun:
 
     strategy: Strategy
     search: Search | None = None
-    lower: float = 0
-    turns: int = 0
     spent: float = 0
     idle: float = 0
     lost: float = 0
@@ -51,11 +49,6 @@ class Portfolio:
         planned = self.bounds.plan is not None
         return [e for e in self._runs if not e.ended and e.strategy.planned in (None, planned)]
 
-    @property
-    def provers(self) -> list[SearchRun]:
-        """The runs that give lower bounds, and have had a turn."""
-        return [run for run in self._runs if run.strategy.lowers and run.spent]
-
     def prepare(self, run: SearchRun, cancel: Cancel) -> Search | None:
         """The run's search, unless it doesn't apply to the task."""
         self._compiled = self._compiled or CompiledQuery(self.bounds, cancel)
@@ -73,9 +66,8 @@ class Portfolio:
         if search.plan is not None:
             bounds.take(search.plan)
         bounds.raise_to(search.lower)
-        run.lower = max(run.lower, search.lower)
         run.spent += seconds
-        run.turns, run.lost = run.turns + 1, 0
+        run.lost = 0
         run.ended = search.status is not SearchStatus.OPEN
 
     def stop(self, run: SearchRun) -> None:

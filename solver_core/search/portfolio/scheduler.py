@@ -7,14 +7,16 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from typing import NamedTuple
 
 from solver_core.search.interface import Search
-from solver_core.search.portfolio.record import Record
 from solver_core.search.portfolio.runs import Portfolio, SearchRun
+from solver_core.search.portfolio.strategies import STRATEGIES
 from solver_core.support import limits
 from solver_core.support.cancel import Cancel, Cancelled
 from solver_core.support.cores import cores
 
 _LONGEST_TURN = 0.25
 _HOPE_SECONDS = 0.2
+# While the first strategy settles each query in one turn, the others get this share of their time.
+_SHARE_WHILE_EASY = 0.03
 # Each paused planner holds two processes and three pipes.
 _MOST_PAUSED = 48
 _MEMORY_CHECK_SECONDS = 0.2
@@ -44,8 +46,8 @@ class Scheduler:
 
     def __init__(self) -> None:
         self._cores = cores()
-        # Searches without and with observations behave differently, so they are judged apart.
-        self._records = Record(), Record()
+        # Whether all has been easy so far: for h*, and for h*_Ω.
+        self._easy = [True, True]
         # The one that ran last comes last.
         self._open: dict[SearchRun, Portfolio] = {}
         self._memory_checked = time.monotonic()
@@ -92,23 +94,20 @@ class Scheduler:
             self._open[run] = demand.portfolio
             if search := demand.portfolio.prepare(run, cancel):
                 return _Turn(demand, run, search)
-            # Finding that out can be slow, and the other goals are likely to fare the same.
-            self._record(demand.portfolio).note_misfit(run.strategy)
         return None
-
-    def _record(self, portfolio: Portfolio) -> Record:
-        return self._records[bool(portfolio.bounds.query.evidence.required)]
 
     def _options(self, demand: Demand) -> Iterator[tuple[float, Demand, SearchRun]]:
         """Each run, with its time so far over its weight. The lowest gets the next turn."""
-        record, bounds = self._record(demand.portfolio), demand.portfolio.bounds
-        room, planned = bounds.room, bounds.plan is not None
-        shares = {run: record.shares(run.strategy, planned) for run in demand.portfolio.runs}
+        bounds, runs = demand.portfolio.bounds, demand.portfolio.runs
+        others = _SHARE_WHILE_EASY if self._easy[bool(bounds.query.evidence.required)] else 1
+        shares = {run: 1 if run.strategy is STRATEGIES[0] else others for run in runs}
         # Where the best way to a lower bound has ended, the next best takes its place.
-        best = min(1, max((lowers for lowers, _ in shares.values()), default=0)) or 1
-        for run, (lowers, uppers) in shares.items():
+        best = max((share * run.strategy.lowers for run, share in shares.items()), default=0) or 1
+        room = bounds.room
+        for run, share in shares.items():
             strategy = run.strategy
-            if planned:
+            lowers, uppers = share * strategy.lowers, share * strategy.uppers
+            if bounds.plan is not None:
                 # The longer no cheaper plan turns up, the likelier that there is none.
                 uppers *= room / (1 + run.idle / (room * _HOPE_SECONDS))
             if worth := max(demand.lower * lowers / best, demand.upper * uppers):
@@ -118,11 +117,11 @@ class Scheduler:
     def _absorb(self, turn: _Turn, seconds: float) -> None:
         demand, run, _ = turn
         portfolio, bounds = demand.portfolio, demand.portfolio.bounds
-        lower, upper, room = bounds.lower, bounds.upper, bounds.room
+        lower, upper = bounds.lower, bounds.upper
         portfolio.absorb(run, seconds)
         helped = bounds.upper < upper or (bounds.lower > lower and demand.lower >= demand.upper)
         run.idle = 0 if helped else run.idle + seconds
-        self._record(portfolio).note(portfolio, run, upper, seconds * room)
+        self._easy[bool(bounds.query.evidence.required)] &= bounds.tight
 
     def _make_room(self, running: set[SearchRun]) -> None:
         """The limits are for all searches together. Those that have waited longest give way."""

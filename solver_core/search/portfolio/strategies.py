@@ -117,8 +117,6 @@ STRATEGIES = (
     Strategy(_fresh_beam, uppers=1, turn=0.1),
     Strategy(_polisher, uppers=1, turn=0.1, delay=-0.03, planned=True),
     Strategy(_planner(use.GOOD), uppers=0.8, delay=0.02),
-    Strategy(_planner(use.CLOSE), uppers=0.8, delay=0.02),
-    Strategy(_if_plain(use.ROUGH), uppers=1, delay=0.01),
     Strategy(_planner(use.QUICK), uppers=0.8, delay=0.03, planned=False),
     # Shifted costs lose what a plan leaves behind, so their bound may stop short.
     Strategy(_if_plain(use.PATTERNS), lowers=0.08, turn=0.1),

@@ -82,7 +82,7 @@ def test_a_trace_starts_from_the_bounds_of_earlier_ones(tmp_path, monkeypatch):
 
 
 def test_an_lp_that_outlasts_the_limit_is_stopped(monkeypatch, tmp_path):
-    def endless(context, goals, evidence, settings, cancel, quick):
+    def endless(task, cancel):
         while True:
             cancel.check()
         yield

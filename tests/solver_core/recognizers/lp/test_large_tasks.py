@@ -16,6 +16,7 @@ from solver_core.planning.landmarks.hmax import Hmax
 from solver_core.planning.landmarks.lmcut import LandmarkCut
 from solver_core.planning.landmarks.sweeps import SweepingLandmarkCut
 from solver_core.planning.relaxation import Relaxation
+from solver_core.recognizers.context import RecognitionTask
 from solver_core.recognizers.engine import Engine
 from solver_core.recognizers.lp import drafts as rounds
 from solver_core.recognizers.lp.heuristic import Heuristic
@@ -190,12 +191,13 @@ def test_a_budget_that_is_not_used_up_can_grow_and_leave_the_drops():
 def test_the_plain_method_gives_the_engines_answers(name):
     task, engine = load_task(name), Engine()
     context = engine.context(task, Cancel())
-    goals = dict(enumerate(context.facts(task.goals)))
+    goals = context.facts(task.goals)
     for epsilon in (0, 0.4):
         result = engine.recognize(task, replace(HIGHS, epsilon=epsilon))
         plain = Heuristic(context.sas, context.problem.cost_unit, HIGHS.constraints, False, "highs")
         evidence = Evidence.of(context.sas, task.actions, result.budget)
-        found = select(estimate(plain, goals, evidence, Cancel(), False), len(goals), evidence)
+        posed = RecognitionTask(context, goals, evidence, HIGHS, quick=False)
+        found = select(estimate(plain, posed, Cancel(), range(len(goals))), posed)
         assert (costs(found), found.selected, found.mu) == (
             costs(result),
             result.selected,
