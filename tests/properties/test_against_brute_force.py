@@ -1,10 +1,12 @@
 """A few cases of each kind. `python -m tests.properties` goes on from here, and shrinks faults."""
 
+from dataclasses import replace
+
 import pytest
 
 from tests.properties.checks import CHECKS
 from tests.properties.drawing import KINDS, draw
-from tests.properties.thresholds import as_if_large
+from tests.properties.thresholds import PROFILES, as_if_large, following
 
 CASES = dict.fromkeys(CHECKS, 1) | {"translation": 6, "exact_answers": 2}
 # With these, release 074e1b2 gives a wrong bound or a wrong proof.
@@ -23,8 +25,23 @@ def test_random_tasks(kind, check):
         CHECKS[check](draw(kind, seed))
 
 
+@pytest.mark.parametrize("name", PROFILES)
+def test_the_paths_of_large_tasks(name):
+    """It goes on to further cases until one has taken the path."""
+    profile = PROFILES[name]
+    with following(profile) as missing:
+        for seed in range(500, 530):
+            print(f"{profile.kind}, seed {seed}")
+            case = replace(draw(profile.kind, seed), as_if_large=True)
+            for check in profile.checks:
+                CHECKS[check](case)
+            if not missing:
+                break
+    assert not missing
+
+
 @pytest.mark.parametrize("kind", ["walks", "everything"])
-def test_the_paths_of_large_tasks(kind):
+def test_a_mix_of_those_paths(kind):
     with as_if_large(draw(kind, 500)) as case:
         for check in CHECKS.values():
             check(case)
