@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from solver_core.authoring.simulation import Simulation
 from solver_core.planning.problem import Problem
+from solver_core.planning.replay import random_walk
 from solver_core.planning.sas import Facts, State, holds
 from solver_core.search.planner import find_plans, plan_for
 from solver_core.search.plans import NoPlan, Plan
@@ -67,28 +68,14 @@ def _wander(
             along = generator.randrange(
                 max(1, min(len(plan.steps), 2 * len(plan.steps) // (left + 1)))
             )
-            strayed, state = _stray(problem, plan.states[along], set(plan.states), generator)
+            start, steps = plan.states[along], generator.randint(1, _LONGEST_DETOUR)
+            strayed, state = random_walk(problem.sas, start, steps, generator, set(plan.states))
             if (seconds := (deadline - time.monotonic()) / left) <= 0 or holds(goal, state):
                 continue
             onward = _plan(problem, state, goal, seconds, cancel) if strayed else None
             if isinstance(onward, Plan):
-                done += [*(step.action for step in plan.steps[:along]), *strayed]
+                done += [step.action for step in plan.steps[:along]] + [o.action for o in strayed]
                 plan = onward
                 break
     note = "" if done else "No detour was found from which the goal can still be reached."
     return Simulation((*done, *(step.action for step in plan.steps)), note)
-
-
-def _stray(
-    problem: Problem, state: State, avoided: set[State], generator: random.Random
-) -> tuple[list[Atom], State]:
-    sas, actions = problem.sas, []
-    for _ in range(generator.randint(1, _LONGEST_DETOUR)):
-        options = [sas.operators[index] for index in sas.applicable(state)]
-        generator.shuffle(options)
-        operator = next((o for o in options if sas.successor(state, o) not in avoided), None)
-        if operator is None:
-            break
-        actions.append(operator.action)
-        avoided.add(state := sas.successor(state, operator))
-    return actions, state

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from solver_core.experiments.generating.extra_goals import extra_goals
+from solver_core.authoring.random_goals import extra_goals
 from solver_core.experiments.generating.recipe import LEVELS, NOISE_RATE, Recipe
 from solver_core.experiments.solve import shared_engine
 from solver_core.planning.problem import Problem

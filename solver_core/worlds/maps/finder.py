@@ -5,12 +5,12 @@ from collections.abc import Mapping, Sequence
 from solver_core.planning.problem import Problem
 from solver_core.tasks.boards import Cell
 from solver_core.worlds.maps.gates import find_gates
-from solver_core.worlds.maps.holding import Holding
 from solver_core.worlds.maps.markings import badge, find_implied, find_levels
 from solver_core.worlds.maps.model import Map, Network, Role
 from solver_core.worlds.maps.orders import chain_of, natural
 from solver_core.worlds.maps.places import Ground, find_grounds
 from solver_core.worlds.maps.placing import arrange
+from solver_core.worlds.maps.positions import PositionFinder
 from solver_core.worlds.maps.roads import find_kinds, find_networks, find_regions, find_sites
 from solver_core.worlds.maps.structure import Structure, is_rare
 
@@ -31,20 +31,20 @@ def find_map(problem: Problem) -> Map | None:
             p for g in rivals if any(r.subject is not None for r in g.readings) for p in g.places
         }
         loads = [r for r in readings if routes.isdisjoint(s for s, _ in structure.pairs(r))]
-        holding = Holding(structure, loads, ground)
+        holding = PositionFinder(structure, loads, ground)
         options.append((_merit(structure, ground, holding), holding))
     options.sort(key=lambda option: option[0], reverse=True)
     maps = (_map(problem, structure, holding) for _, holding in options)
     return next(filter(None, maps), None)
 
 
-def _merit(structure: Structure, ground: Ground, holding: Holding) -> tuple[int, ...]:
+def _merit(structure: Structure, ground: Ground, holding: PositionFinder) -> tuple[int, ...]:
     statics = (atom for atoms in structure.statics.values() for atom in atoms)
     links = sum(len(holding.places.intersection(atom.args)) > 1 for atom in statics)
     return ground.stops > 0, len(holding.predicates), links, len(holding.positions)
 
 
-def _map(problem: Problem, structure: Structure, holding: Holding) -> Map | None:
+def _map(problem: Problem, structure: Structure, holding: PositionFinder) -> Map | None:
     roles = dict(sorted(holding.roles().items(), key=lambda item: natural(item[0])))
     places = [name for name, role in roles.items() if role is Role.PLACE]
     regions = find_regions(structure, holding)
@@ -90,7 +90,7 @@ def _remote(structure: Structure, places: set[str], drawn: set[str]) -> list[str
 
 def _is_worth_drawing(
     structure: Structure,
-    holding: Holding,
+    holding: PositionFinder,
     roles: Mapping[str, Role],
     networks: Sequence[Network],
     chain: Sequence[str],
@@ -117,7 +117,7 @@ def _is_worth_drawing(
     return named or marked or any(network.roads for network in networks)
 
 
-def _bases(structure: Structure, holding: Holding) -> frozenset[str]:
+def _bases(structure: Structure, holding: PositionFinder) -> frozenset[str]:
     """What a thing is put on by the same change that can put it on another thing."""
     bases = set()
     for name in holding.piling():

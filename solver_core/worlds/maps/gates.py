@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterator
 
 from solver_core.planning.sas import Fact, SasTask
 from solver_core.tasks.model import Atom
-from solver_core.worlds.maps.holding import Holding
 from solver_core.worlds.maps.model import Gate, Road
+from solver_core.worlds.maps.positions import PositionFinder
 from solver_core.worlds.maps.roads import trips
 from solver_core.worlds.maps.structure import Structure
 
@@ -14,7 +14,7 @@ _Needs = dict[int, set[int]]
 
 
 def find_gates(
-    sas: SasTask, structure: Structure, holding: Holding, accounted: Collection[Fact]
+    sas: SasTask, structure: Structure, holding: PositionFinder, accounted: Collection[Fact]
 ) -> tuple[Gate, ...]:
     """`accounted` facts are drawn in some other way, as positions or gauges."""
     moves = {c.action: road for c in structure.changes for road in trips(c, holding)}
@@ -50,21 +50,21 @@ def find_gates(
 
 
 def _conditions(
-    sas: SasTask, moves: dict[Atom, Road], holding: Holding, accounted: Collection[int]
+    sas: SasTask, moves: dict[Atom, Road], holding: PositionFinder, accounted: Collection[int]
 ) -> Iterator[tuple[Road, Fact, Atom]]:
     """Each fact that a move needs, unless it is about something that travels."""
     travellers = holding.subjects
     travellers |= {part for part, host in holding.homes.items() if host in travellers}
-    stirred = {v for a in moves for i in sas.by_action[a] for v, _ in sas.operators[i].effects}
-    for action, road in moves.items():
-        for operator in (sas.operators[index] for index in sas.by_action[action]):
-            for variable, value in operator.preconditions:
-                atoms = sas.variables[variable]
-                changes = sas.changers[variable] or variable in sas.derived
-                if variable in accounted or not changes or not atoms:
-                    continue
-                atom = atoms[value if value < len(atoms) else 0]
-                # A bridge may fall behind one. That a place is taken or visited is no gate.
-                of_a_place = len(holding.places.intersection(atom.args)) == 1
-                if travellers.isdisjoint(atom.args) and not (variable in stirred and of_a_place):
-                    yield road, (variable, value), atom
+    operators = [operator for operator in sas.operators if operator.action in moves]
+    stirred = {variable for operator in operators for variable, _ in operator.effects}
+    for operator in operators:
+        for variable, value in operator.preconditions:
+            atoms = sas.variables[variable]
+            changes = sas.changers[variable] or variable in sas.derived
+            if variable in accounted or not changes or not atoms:
+                continue
+            atom = atoms[value if value < len(atoms) else 0]
+            # A bridge may fall behind one. That a place is taken or visited is no gate.
+            of_a_place = len(holding.places.intersection(atom.args)) == 1
+            if travellers.isdisjoint(atom.args) and not (variable in stirred and of_a_place):
+                yield moves[operator.action], (variable, value), atom

@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 
 from solver_core.planning.sas import Fact
 from solver_core.tasks.model import Atom
-from solver_core.worlds.maps.holding import Holding
 from solver_core.worlds.maps.model import Badge, Level, Role
 from solver_core.worlds.maps.orders import chain_of, natural, ranked, upright
+from solver_core.worlds.maps.positions import PositionFinder
 from solver_core.worlds.maps.structure import Change, Structure
 
 _OWNERS = (Role.THING, Role.FIXTURE, Role.CARRIER, Role.PLACE)
@@ -30,7 +30,7 @@ def badge(
 
 
 def find_levels(
-    structure: Structure, holding: Holding, roles: Mapping[str, Role]
+    structure: Structure, holding: PositionFinder, roles: Mapping[str, Role]
 ) -> dict[Fact, Level]:
     levels = {}
     for name, atoms in structure.fluents.items():
@@ -78,7 +78,7 @@ def _scale(
     return list(rank) if agrees else upright(order[::-1])
 
 
-def find_implied(structure: Structure, holding: Holding) -> frozenset[Fact]:
+def find_implied(structure: Structure, holding: PositionFinder) -> frozenset[Fact]:
     """Predicates that only keep account of what a holder holds, such as `empty` or `clear`."""
     placing = {atom.name for atom in holding.positions}
     implied = [a for a in structure.facts if a.name in placing and a not in holding.positions]
@@ -108,7 +108,7 @@ def _comes_with_a_move(change: Change, atom: Atom, placing: set[str]) -> bool:
     return bool(moved) and {name for other in moved for name in other.args}.issuperset(atom.args)
 
 
-def _tracks(structure: Structure, holding: Holding, name: str, position: str) -> bool:
+def _tracks(structure: Structure, holding: PositionFinder, name: str, position: str) -> bool:
     """Whether it changes for a holder each time that something enters or leaves that holder."""
     concerned = {arg for atom in structure.fluents[name] for arg in atom.args}
     tracked = [

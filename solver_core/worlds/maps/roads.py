@@ -4,16 +4,16 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
 
 from solver_core.tasks.model import Atom
-from solver_core.worlds.maps.holding import Holding
 from solver_core.worlds.maps.model import Network, Road
 from solver_core.worlds.maps.orders import natural
+from solver_core.worlds.maps.positions import PositionFinder
 from solver_core.worlds.maps.structure import Change, Structure
 
 # More places than this that all reach each other are said to, and not drawn so.
 _LARGEST_DRAWN_CLIQUE = 3
 
 
-def find_regions(structure: Structure, holding: Holding) -> dict[str, tuple[str, ...]]:
+def find_regions(structure: Structure, holding: PositionFinder) -> dict[str, tuple[str, ...]]:
     """A static relation that puts most places each in one group."""
     options, located = [], holding.located
     for atoms in structure.statics.values():
@@ -34,7 +34,7 @@ def find_regions(structure: Structure, holding: Holding) -> dict[str, tuple[str,
 
 def find_networks(
     structure: Structure,
-    holding: Holding,
+    holding: PositionFinder,
     regions: Mapping[str, Collection[str]],
     gated: Collection[Road],
 ) -> tuple[Network, ...]:
@@ -82,7 +82,7 @@ def _network(actions: list[str], roads: set[Road], whole: set[frozenset[str]]) -
     return Network(tuple(sorted(filter(None, actions))), drawn, tuple(sorted(cliques, key=min)))
 
 
-def find_sites(structure: Structure, holding: Holding) -> dict[Atom, Road]:
+def find_sites(structure: Structure, holding: PositionFinder) -> dict[Atom, Road]:
     sites = {}
     for change in structure.changes:
         stays = ((position.holder, position.holder) for position in holding.stands(change))
@@ -91,7 +91,9 @@ def find_sites(structure: Structure, holding: Holding) -> dict[Atom, Road]:
     return sites
 
 
-def find_kinds(structure: Structure, holding: Holding, carriers: Collection[str]) -> dict[str, int]:
+def find_kinds(
+    structure: Structure, holding: PositionFinder, carriers: Collection[str]
+) -> dict[str, int]:
     """Carriers that the same actions move have one number."""
     verbs: dict[str, set[str]] = {name: set() for name in carriers}
     for change in structure.changes:
@@ -101,11 +103,11 @@ def find_kinds(structure: Structure, holding: Holding, carriers: Collection[str]
     return {name: kinds.index(tuple(sorted(own))) for name, own in verbs.items()}
 
 
-def trips(change: Change, holding: Holding) -> Iterator[Road]:
+def trips(change: Change, holding: PositionFinder) -> Iterator[Road]:
     return (road for _, road in _journeys(change, holding))
 
 
-def _journeys(change: Change, holding: Holding) -> Iterator[tuple[str, Road]]:
+def _journeys(change: Change, holding: PositionFinder) -> Iterator[tuple[str, Road]]:
     left, reached = (
         [p for atom in atoms if (p := holding.positions.get(atom)) and p.holder in holding.places]
         for atoms in (change.deleted, change.added)

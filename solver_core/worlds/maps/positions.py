@@ -13,7 +13,7 @@ _Trade = tuple[str, tuple[Atom, ...]]
 _Trades = list[_Trade]
 
 
-class Holding:
+class PositionFinder:
     """An atom is a position if its subject trades it for another position, as on loading."""
 
     def __init__(self, structure: Structure, readings: Sequence[Reading], ground: Ground) -> None:
