@@ -12,6 +12,7 @@ from lpgr_gui.state.files.follower import Follower
 from lpgr_gui.state.files.library import Library
 from lpgr_gui.state.files.opener import Opener
 from lpgr_gui.state.files.preferences import Preferences
+from solver_core.authoring.sandbox import board_task
 from solver_core.support.errors import InputError
 from solver_core.tasks.boards import Board
 from solver_core.tasks.content import Content
@@ -19,7 +20,6 @@ from solver_core.tasks.files import workspace
 from solver_core.tasks.files.archives import SUFFIXES, is_archive
 from solver_core.tasks.files.locations import Location
 from solver_core.tasks.files.parts import by_kind
-from solver_core.tasks.files.sandbox import board_task
 
 _Key = QKeySequence.StandardKey
 

@@ -6,15 +6,15 @@ from dataclasses import replace
 from PySide6.QtCore import QObject, QSignalBlocker, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from solver_core.authoring.merging import merged, part_of
+from solver_core.authoring.sandbox import board_task
 from solver_core.tasks.boards import Board, move
 from solver_core.tasks.content import Content, Spot, Step
 from solver_core.tasks.files.archives import is_archive
 from solver_core.tasks.files.locations import Location
 from solver_core.tasks.files.parts import PDDL_PARTS
-from solver_core.tasks.files.sandbox import board_task
 from solver_core.tasks.files.sources import FileSource, text_digest
 from solver_core.tasks.labels import Labels
-from solver_core.tasks.merging import merged, part_of
 from solver_core.tasks.model import Atom, Goal
 
 

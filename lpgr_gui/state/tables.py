@@ -3,10 +3,10 @@
 from lpgr_gui.state.session import Session
 from solver_core.recognizers.verdict import settled
 from solver_core.reports import ranking
-from solver_core.reports.table import Cell, Table
+from solver_core.reports.table import Datum, Table
 
 
-def provenance(session: Session) -> dict[str, Cell]:
+def provenance(session: Session) -> dict[str, Datum]:
     """The columns that say what produced an exported table."""
     assert session.answer
     return ranking.provenance(session.answer.task, session.answer.settings) | _edits(session)
@@ -29,7 +29,7 @@ def observations_table(session: Session) -> Table:
     answer, goal = session.answer, session.goal
     assert answer
     fates = zip(answer.trace.entries, answer.fates(goal), strict=True)
-    rows: list[list[Cell]] = [
+    rows: list[list[Datum]] = [
         [number, str(entry.step.action), fate, entry.step.noise]
         for number, (entry, fate) in enumerate(fates, 1)
     ]
@@ -38,5 +38,5 @@ def observations_table(session: Session) -> Table:
     return Table(["step", "action", "status", "known_noise"], rows).with_constants(constants)
 
 
-def _edits(session: Session) -> dict[str, Cell]:
+def _edits(session: Session) -> dict[str, Datum]:
     return {"injected_noise": session.injected, "edited": session.document.edited}

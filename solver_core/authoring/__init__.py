@@ -1,1 +1,1 @@
-"""Help in making a task: acting a trace out, simulating an agent, and suggesting goals."""
+"""Help in making a task: the sandbox, acting, simulating, suggesting goals and merging edits."""

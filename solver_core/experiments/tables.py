@@ -6,7 +6,7 @@ from solver_core.experiments.online import BINS, PREFIXES, reliability
 from solver_core.experiments.outcomes import MEAN, MEASURES, ONLINE_MEASURES, PRECISIONS, SIZES
 from solver_core.experiments.summary import CALIBRATION, Summary
 from solver_core.reports.records import settings_record
-from solver_core.reports.table import Cell, Table
+from solver_core.reports.table import Datum, Table
 
 ONLINE_COLUMNS = (*ONLINE_MEASURES, CALIBRATION)
 _SHORT = {"agreement": "AGR", "accuracy": "ACC", "spread": "SPR", "seconds": "s"}
@@ -49,7 +49,7 @@ def wide_table(summary: Summary, measures: Sequence[str]) -> Table:
     columns = [(summary.methods[0], m) for m in shared]
     columns += [(method, m) for method in summary.methods for m in measures if m not in shared]
     header = [m if m in shared else f"{method} {_SHORT[m]}" for method, m in columns]
-    rows: list[list[Cell]] = [
+    rows: list[list[Datum]] = [
         [*place, *(summary.line(place, method).means[m] for method, m in columns)]
         for place in summary.places()
     ]
@@ -59,7 +59,7 @@ def wide_table(summary: Summary, measures: Sequence[str]) -> Table:
 def with_settings(wide: Table, summary: Summary) -> Table:
     """Each method's ε, and each other setting once unless the methods differ in it."""
     settings = _settings(summary)
-    constants: dict[str, Cell] = {}
+    constants: dict[str, Datum] = {}
     for name, first in settings[summary.methods[0]].items():
         values = {f"{method} {name}": own[name] for method, own in settings.items()}
         constants |= values if name == "epsilon" or len({*values.values()}) > 1 else {name: first}
@@ -68,7 +68,7 @@ def with_settings(wide: Table, summary: Summary) -> Table:
 
 def reliability_table(summary: Summary) -> Table | None:
     """For each data set and method with probabilities, each bin's precision as a bar."""
-    rows: list[list[Cell]] = [
+    rows: list[list[Datum]] = [
         [
             place.data_set,
             method,
@@ -93,18 +93,20 @@ def _bar(length: float, mark: float) -> str:
     return f"{bar[:at]}|{bar[at:]}"
 
 
-def _rows(summary: Summary, measures: Sequence[str]) -> list[dict[str, Cell]]:
-    rows: list[dict[str, Cell]] = []
+def _rows(summary: Summary, measures: Sequence[str]) -> list[dict[str, Datum]]:
+    rows: list[dict[str, Datum]] = []
     for place in summary.places():
         for method in summary.methods:
             line = summary.line(place, method)
-            row: dict[str, Cell] = dict(zip(("set", "domain", "observability"), place, strict=True))
+            row: dict[str, Datum] = dict(
+                zip(("set", "domain", "observability"), place, strict=True)
+            )
             row |= {"method": method, "tasks": line.tasks, "errors": line.errors}
             rows.append(row | {name: line.means[name] for name in measures})
     return rows
 
 
-def _settings(summary: Summary) -> dict[str, dict[str, Cell]]:
+def _settings(summary: Summary) -> dict[str, dict[str, Datum]]:
     return {
         variant.label: {
             _RENAMED.get(name, name): value

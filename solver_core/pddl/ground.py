@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from solver_core.pddl.lifted import Number
+from solver_core.pddl.lifted import Rational
 from solver_core.tasks.model import Atom
 
 Literals = tuple[int, ...]
@@ -22,7 +22,7 @@ class GroundAction(NamedTuple):
     preconditions: Literals
     effects: Literals
     conditional: tuple[tuple[Literals, int], ...]
-    cost: Number
+    cost: Rational
 
 
 class GroundRule(NamedTuple):

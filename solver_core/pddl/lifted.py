@@ -11,7 +11,7 @@ from solver_core.tasks.vocabulary import Vocabulary
 
 Objects = tuple[str, ...]
 """Objects: the arguments of an atom, or the values of some variables."""
-Number = int | Fraction
+Rational = int | Fraction
 
 
 class Arithmetic(NamedTuple):
@@ -19,7 +19,7 @@ class Arithmetic(NamedTuple):
     parts: tuple["Cost", ...]
 
 
-Cost = Number | Atom | Arithmetic
+Cost = Rational | Atom | Arithmetic
 """An `Atom` here is a function, whose values the problem gives."""
 
 
@@ -68,7 +68,7 @@ class LiftedTask:
     definitions: tuple[Definition, ...]
     layers: Mapping[str, int]
     initial: Mapping[str, set[Objects]]
-    values: Mapping[str, Mapping[Objects, Number]]
+    values: Mapping[str, Mapping[Objects, Rational]]
     counts_costs: bool
     common_goal: tuple[Condition, ...]
     notes: tuple[str, ...]

@@ -7,11 +7,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from solver_core.planning.sas import Operator, SasTask
-from solver_core.planning.shortest_paths import Edge, ShortestPaths
+from solver_core.planning.shortest_paths import Arc, ShortestPaths
 
 Pattern = tuple[int, ...]
 
-_State = tuple[int, ...]
+_Pair = tuple[int, ...]
 _ANY = -1
 
 
@@ -25,7 +25,7 @@ class Projection:
         self.pattern = pattern
         first, second = pattern[0], pattern[-1]
         self.operators = tuple(sorted({*sas.changers[first], *sas.changers[second]}))
-        moves: defaultdict[_State, set[tuple[int, int, int]]] = defaultdict(set)
+        moves: defaultdict[_Pair, set[tuple[int, int, int]]] = defaultdict(set)
         plain = _as_dicts(sas)
         for index in self.operators:
             operator = sas.operators[index]
@@ -35,8 +35,8 @@ class Projection:
                 moves[before.get(first, _ANY), before.get(second, _ANY)].add(
                     (after.get(first, _ANY), after.get(second, _ANY), operator.cost // step)
                 )
-        start: _State = (sas.initial[first], sas.initial[second])
-        self._paths = ShortestPaths(start, functools.partial(_edges, dict(moves)))
+        start: _Pair = (sas.initial[first], sas.initial[second])
+        self._paths = ShortestPaths(start, functools.partial(_arcs, dict(moves)))
         # The distance to each state so far, and to each value of either variable.
         self._distances: dict[tuple[int | None, int | None], int] = {}
 
@@ -74,7 +74,7 @@ def _cases(operator: Operator, pattern: Pattern) -> Iterator[tuple[dict[int, int
             yield before, dict((*operator.effects, *(fact for _, made in chosen for fact in made)))
 
 
-def _edges(moves: dict[_State, set[tuple[int, int, int]]], state: _State) -> list[Edge[_State]]:
+def _arcs(moves: dict[_Pair, set[tuple[int, int, int]]], state: _Pair) -> list[Arc[_Pair]]:
     a, b = state
     return [
         ((a if new_a == _ANY else new_a, b if new_b == _ANY else new_b), cost, state, _ANY)

@@ -8,18 +8,18 @@ from typing import Any, Generic, TypeVar
 
 N = TypeVar("N", int, tuple[int, ...])
 
-Edge = tuple[N, int, N, int]
+Arc = tuple[N, int, N, int]
 """The node that it leads to, its cost, the node that it leaves, and its operator."""
 
 
 class ShortestPaths(Generic[N]):
-    """From one source, along the `edges` that leave each node. Ties go to the lower node.
+    """From one source, along the `arcs` that leave each node. Ties go to the lower node.
 
     Where the nodes are the numbers below `size`, saying so saves time and memory.
     """
 
-    def __init__(self, source: N, edges: Callable[[N], Iterable[Edge[N]]], size: int = 0) -> None:
-        self._edges: Callable[[N], Iterable[Edge[N]]] = edges
+    def __init__(self, source: N, arcs: Callable[[N], Iterable[Arc[N]]], size: int = 0) -> None:
+        self._arcs: Callable[[N], Iterable[Arc[N]]] = arcs
         self.distances: Any = [math.inf] * size if size else defaultdict(lambda: math.inf)
         self._reached_by: Any = [None] * size if size else defaultdict(lambda: None)
         self.distances[source] = 0
@@ -31,9 +31,9 @@ class ShortestPaths(Generic[N]):
         while queue:
             distance, node = heapq.heappop(queue)
             if distance == distances[node]:
-                for edge in self._edges(node):
-                    if (further := distance + edge[1]) < distances[head := edge[0]]:
-                        distances[head], reached_by[head] = further, edge
+                for arc in self._arcs(node):
+                    if (further := distance + arc[1]) < distances[head := arc[0]]:
+                        distances[head], reached_by[head] = further, arc
                         heapq.heappush(queue, (further, head))
                 return node
         return None
@@ -48,7 +48,7 @@ class ShortestPaths(Generic[N]):
         """The operators of a shortest path, from this node back to the source."""
         self.distance(node)
         operators = []
-        while edge := self._reached_by[node]:
-            _, _, node, operator = edge
+        while arc := self._reached_by[node]:
+            _, _, node, operator = arc
             operators.append(operator)
         return operators

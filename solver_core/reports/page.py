@@ -7,7 +7,7 @@ from solver_core.recognizers.settings import Settings
 from solver_core.reports import wording
 from solver_core.reports.ranking import ranked, step_number
 from solver_core.reports.reasons import prior_note, reason, reference_note
-from solver_core.reports.table import Cell, Figure, Table, as_text
+from solver_core.reports.table import Datum, Figure, Table, as_text
 from solver_core.tasks.labels import Labels
 from solver_core.tasks.model import Task
 from solver_core.worlds.goal_labels import goal_labels
@@ -48,8 +48,8 @@ def ranking_page(
     return "\n\n".join(filter(None, parts))
 
 
-def _line(result: Recognition, goal: GoalEstimate, label: str) -> dict[str, Cell]:
-    line: dict[str, Cell] = {"": wording.letter_of(result, goal.index)}
+def _line(result: Recognition, goal: GoalEstimate, label: str) -> dict[str, Datum]:
+    line: dict[str, Datum] = {"": wording.letter_of(result, goal.index)}
     if goal.score is None:
         costs = {"h": goal.cost, "h_Ω": goal.observed_cost, "δ": goal.delta}
         line |= {"P": Figure(wording.percent(goal.probability))}
@@ -67,7 +67,7 @@ def _line(result: Recognition, goal: GoalEstimate, label: str) -> dict[str, Cell
 
 
 def _drops(task: Task, result: Recognition, numbers: Sequence[int] | None) -> str:
-    rows: list[list[Cell]] = [
+    rows: list[list[Datum]] = [
         [
             wording.letter_of(result, index),
             wording.drop_word(drop),

@@ -7,7 +7,7 @@ from solver_core.recognizers.settings import Settings
 from solver_core.recognizers.verdict import verdict
 from solver_core.reports import wording
 from solver_core.reports.records import method_columns, rank_numbers, settings_record
-from solver_core.reports.table import Cell, Table
+from solver_core.reports.table import Datum, Table
 from solver_core.tasks.labels import Labels
 from solver_core.tasks.model import Task
 
@@ -20,7 +20,7 @@ def ranked(result: Recognition, settings: Settings) -> list[GoalEstimate]:
     return sorted(result.goals, key=lambda goal: (keys[goal.index], -(goal.probability or 0)))
 
 
-def provenance(task: Task, settings: Settings) -> dict[str, Cell]:
+def provenance(task: Task, settings: Settings) -> dict[str, Datum]:
     """The columns that say what produced an exported table of costs."""
     record = settings_record(settings)
     return {"task": task.name} | {k: v for k, v in record.items() if k not in _PROBABILITY_SETTINGS}
@@ -32,7 +32,7 @@ def ranking_table(
     result: Recognition,
     labels: Labels | None = None,
     numbers: Sequence[int] | None = None,
-    own_columns: Mapping[str, Sequence[Cell]] | None = None,
+    own_columns: Mapping[str, Sequence[Datum]] | None = None,
 ) -> Table:
     """Goals are in file order, and columns are named as in the JSON. New columns go last.
 
@@ -40,7 +40,7 @@ def ranking_table(
     from 1. `own_columns` are the caller's released ones, with a cell for each goal.
     """
     found, labels = verdict(result, settings), labels or Labels()
-    overall: dict[str, Cell] = {"delta_min": result.delta_min, "mu": result.mu}
+    overall: dict[str, Datum] = {"delta_min": result.delta_min, "mu": result.mu}
     overall |= {"budget": result.budget, **provenance(task, settings)}
     record, ranks = settings_record(settings), rank_numbers(found)
     return Table.of_records(

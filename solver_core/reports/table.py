@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-Cell = str | float | bool | None
+Datum = str | float | bool | None
 
 _FORMULA_START = re.compile(r"^(?=\s*[=+\-@＝＋－＠]|[\t\r\n])")
 # A spreadsheet set to another list separator starts a new cell at these.
@@ -31,15 +31,15 @@ class Figure(str):
 @dataclass(frozen=True)
 class Table:
     header: Sequence[str]
-    rows: Sequence[Sequence[Cell]]
+    rows: Sequence[Sequence[Datum]]
 
     @staticmethod
-    def of_records(records: Iterable[Mapping[str, Cell]]) -> "Table":
+    def of_records(records: Iterable[Mapping[str, Datum]]) -> "Table":
         """There is at least one record, and all have the same keys."""
         rows = list(records)
         return Table(list(rows[0]), [list(row.values()) for row in rows])
 
-    def with_constants(self, constants: Mapping[str, Cell]) -> "Table":
+    def with_constants(self, constants: Mapping[str, Datum]) -> "Table":
         """Add columns that are the same in each row. Unlike a preamble, they keep a CSV regular."""
         added = {name: value for name, value in constants.items() if name not in self.header}
         return Table([*self.header, *added], [[*row, *added.values()] for row in self.rows])
@@ -48,7 +48,7 @@ class Table:
         return any(type(row[column]) is str and row[column] for row in self.rows)
 
 
-def shown(cell: Cell, decimals: int = 2) -> str:
+def shown(cell: Datum, decimals: int = 2) -> str:
     """A cell for people to read."""
     if isinstance(cell, bool):
         return "✓" if cell else ""
@@ -84,7 +84,7 @@ def as_csv(table: Table) -> bytes:
 def as_latex(table: Table, decimals: int = 2) -> str:
     """A `tabular` for the booktabs package."""
 
-    def line(row: Sequence[Cell]) -> str:
+    def line(row: Sequence[Datum]) -> str:
         cells = (_LATEX_SPECIAL.sub(lambda m: _LATEX[m[0]], shown(c, decimals)) for c in row)
         return " & ".join(cells) + r" \\"
 
@@ -93,7 +93,7 @@ def as_latex(table: Table, decimals: int = 2) -> str:
     return "\n".join([*start, *map(line, table.rows), r"\bottomrule", r"\end{tabular}", ""])
 
 
-def _for_spreadsheet(cell: Cell) -> Cell:
+def _for_spreadsheet(cell: Datum) -> Datum:
     if isinstance(cell, str):
         return _FORMULA_INSIDE.sub("'", _FORMULA_START.sub("'", cell))
     if isinstance(cell, float):

@@ -5,7 +5,7 @@ import time
 from collections.abc import Iterator
 
 from solver_core.planning.sas import SasTask, State, holds
-from solver_core.planning.shortest_paths import Edge, ShortestPaths
+from solver_core.planning.shortest_paths import Arc, ShortestPaths
 from solver_core.search.interface import Search, SearchStatus
 from solver_core.search.task import SearchTask
 from solver_core.support import limits
@@ -23,12 +23,12 @@ class UniformCost(Search):
         self._task = task
         sas = SasTask((), task.initial, task.operators, axioms=task.axioms)
 
-        def edges(state: State) -> Iterator[Edge[State]]:
+        def arcs(state: State) -> Iterator[Arc[State]]:
             for index in sas.applicable(state):
                 operator = sas.operators[index]
                 yield sas.successor(state, operator), operator.cost, state, index
 
-        self._paths: ShortestPaths[State] | None = ShortestPaths(task.initial, edges)
+        self._paths: ShortestPaths[State] | None = ShortestPaths(task.initial, arcs)
 
     def advance(self, deadline: float, cancel: Cancel, beyond: float = math.inf) -> None:
         while self._paths and self.lower <= beyond and time.monotonic() < deadline:

@@ -5,8 +5,8 @@ import random
 import re
 from dataclasses import replace
 
+from solver_core.authoring.sandbox import board_task
 from solver_core.tasks.boards import Board, move
-from solver_core.tasks.files.sandbox import board_task
 from solver_core.tasks.model import Atom, Goal, Observation, Task, TextFile
 
 LOGISTICS = """(define (domain freight) (:requirements :typing :equality)

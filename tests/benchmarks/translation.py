@@ -8,8 +8,8 @@ import sys
 import tempfile
 from pathlib import Path
 
+from solver_core.authoring.sandbox import board_task
 from solver_core.tasks.boards import Board
-from solver_core.tasks.files.sandbox import board_task
 from solver_core.tasks.files.writer import task_archive
 from solver_core.tasks.labels import Labels
 from tests.benchmarks.baseline import baseline_seconds, compiled_once

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from lpgr_gui.state.answer import Answer
 from solver_core.recognizers.result import GoalEstimate, Recognition
 from solver_core.reports.headline import detour
-from solver_core.reports.table import Cell
+from solver_core.reports.table import Datum
 from solver_core.reports.wording import amount, percent
 
 GOAL_COLUMN, CHANCE_COLUMN = 0, 1
@@ -30,7 +30,7 @@ class Column(NamedTuple):
     """The `group` says where a number comes from."""
 
     label: str
-    value: Callable[[GoalEstimate], Cell]
+    value: Callable[[GoalEstimate], Datum]
     order: Callable[[GoalEstimate], float] | None = None
     group: str = ""
 

@@ -13,7 +13,7 @@ from lpgr_gui.state.session import Session
 from solver_core.recognizers.result import GoalEstimate
 from solver_core.recognizers.verdict import Rule
 from solver_core.reports.headline import detour
-from solver_core.reports.table import Cell
+from solver_core.reports.table import Datum
 
 _WIDTH = 0.7
 _PIXELS_A_GOAL = 24
@@ -38,10 +38,10 @@ class DetourChart(GoalChart):
         answer = self.session.answer
         return answer and (answer.result, answer.settings, self.session.goal)
 
-    def records(self) -> Iterator[tuple[int, dict[str, Cell]]]:
+    def records(self) -> Iterator[tuple[int, dict[str, Datum]]]:
         for goal in self.answer.ranking:
             found = detour(goal, self.answer.verdict)
-            values: dict[str, Cell] = {"detour": found.cost, "detour_proved": found.exact}
+            values: dict[str, Datum] = {"detour": found.cost, "detour_proved": found.exact}
             selected = goal.index in self.answer.result.selected
             yield goal.index, values | {"cost": _own_cost(goal), "selected": selected}
 

@@ -12,7 +12,7 @@ from lpgr_gui.panes.charts.series_chart import SeriesChart
 from lpgr_gui.state.answer import Answer
 from lpgr_gui.state.session import Session
 from lpgr_gui.state.slider_positions import EPSILON_STEPS, Series, SliderPositions
-from solver_core.reports.table import Cell
+from solver_core.reports.table import Datum
 
 _HEIGHT = 0.7
 
@@ -38,11 +38,14 @@ class EpsilonChart(SeriesChart):
         pale = " · pale: not proved" * any(bar.opacity < 1 for bar in self.bars.shown)
         return f"{super().legend()}{pale} · click to set ε"
 
-    def records(self) -> Iterator[tuple[int, dict[str, Cell]]]:
+    def records(self) -> Iterator[tuple[int, dict[str, Datum]]]:
         for epsilon, result in self.answers():
             for goal in result.goals if result else ():
                 assert result
-                values: dict[str, Cell] = {"from_epsilon": epsilon, "probability": goal.probability}
+                values: dict[str, Datum] = {
+                    "from_epsilon": epsilon,
+                    "probability": goal.probability,
+                }
                 yield (
                     goal.index,
                     values | {"selected": goal.index in result.selected, "proved": result.proved},

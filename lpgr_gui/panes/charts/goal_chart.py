@@ -13,7 +13,7 @@ from lpgr_gui.look.theme import Themes, goal_colour
 from lpgr_gui.state.answer import Answer
 from lpgr_gui.state.session import Session
 from lpgr_gui.state.tables import provenance
-from solver_core.reports.table import Cell, Table, as_csv
+from solver_core.reports.table import Datum, Table, as_csv
 from solver_core.reports.wording import letter
 
 _LINE = 20
@@ -34,7 +34,7 @@ class GoalChart(Chart):
         assert self.session.answer
         return self.session.answer
 
-    def records(self) -> Iterable[tuple[int, dict[str, Cell]]]:
+    def records(self) -> Iterable[tuple[int, dict[str, Datum]]]:
         """The chart's data: each point's goal, and its values."""
         raise NotImplementedError
 

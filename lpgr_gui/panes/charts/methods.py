@@ -16,7 +16,7 @@ from solver_core.experiments.scores import agreement
 from solver_core.experiments.variants import VARIANTS, variant
 from solver_core.recognizers.methods import METHODS
 from solver_core.recognizers.result import Recognition
-from solver_core.reports.table import Cell, Table, shown
+from solver_core.reports.table import Datum, Table, shown
 from solver_core.reports.wording import called
 from solver_core.worker.messages import Solve
 
@@ -76,7 +76,7 @@ class Methods(QWidget):
         records = []
         for title, goals in self._answers().items():
             answer = "…" if goals is None else called(result, goals) if goals else "none"
-            record: dict[str, Cell] = {"method": title, "answer": answer}
+            record: dict[str, Datum] = {"method": title, "answer": answer}
             if labels.reference is not None:
                 record["agreement"] = None if goals is None else agreement(goals, labels.reference)
             if labels.true_goal is not None:

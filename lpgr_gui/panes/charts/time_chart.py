@@ -17,7 +17,7 @@ from lpgr_gui.state.answer import Answer
 from lpgr_gui.state.session import Session
 from lpgr_gui.state.slider_positions import Series, SliderPositions
 from solver_core.recognizers.result import GoalEstimate
-from solver_core.reports.table import Cell
+from solver_core.reports.table import Datum
 
 _MOST_LINES = 6
 
@@ -37,7 +37,7 @@ class _TimeChart(SeriesChart):
         """Mark the vertical axis, and return its top."""
         raise NotImplementedError
 
-    def records(self) -> Iterator[tuple[int, dict[str, Cell]]]:
+    def records(self) -> Iterator[tuple[int, dict[str, Datum]]]:
         for result in filter(None, (result for _, result in self.answers())):
             for goal in result.goals:
                 values = {"probability": goal.probability, "delta": goal.delta}

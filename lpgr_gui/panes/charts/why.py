@@ -14,7 +14,7 @@ from lpgr_gui.state.session import Session
 from lpgr_gui.state.tables import provenance
 from lpgr_gui.state.work.priority import Priority
 from solver_core.recognizers.lp.explanation import Count, Explanation
-from solver_core.reports.table import Cell, Table
+from solver_core.reports.table import Datum, Table
 from solver_core.reports.wording import amount, called, letter_of
 
 _TIPS = {
@@ -75,7 +75,7 @@ class Why(QWidget):
         return called(self._session.answer.result, [self._session.goal])
 
     def _table(self, explanation: Explanation) -> Table:
-        rows: list[list[Cell]]
+        rows: list[list[Datum]]
         if self.part.currentIndex() == 1:
             rows = [
                 [b.reason, ", ".join(action.words for action in b.actions)]
@@ -88,7 +88,9 @@ class Why(QWidget):
     def _exported(self) -> Table | None:
         if (explanation := self._session.explanation) is None or not self._session.answer:
             return None
-        goal: dict[str, Cell] = {"goal": letter_of(self._session.answer.result, self._session.goal)}
+        goal: dict[str, Datum] = {
+            "goal": letter_of(self._session.answer.result, self._session.goal)
+        }
         return self._table(explanation).with_constants(goal | provenance(self._session))
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from solver_core.authoring.merging import part_of
 from solver_core.recognizers.settings import Settings
 from solver_core.recognizers.stored import restored
 from solver_core.support.errors import InputError
@@ -13,7 +14,6 @@ from solver_core.tasks.files.labelled import load_labelled
 from solver_core.tasks.files.locations import Location
 from solver_core.tasks.files.sources import FileSource, location_of, read_sources
 from solver_core.tasks.files.workspace import Workspace
-from solver_core.tasks.merging import part_of
 from solver_core.tasks.model import Task
 from solver_core.tasks.syntax.growing import finished_part, whole_text, with_readable_lines
 from solver_core.tasks.syntax.text import read_bytes

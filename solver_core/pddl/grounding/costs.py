@@ -7,11 +7,11 @@ from fractions import Fraction
 
 from solver_core.pddl.grounding.joins import Relations, picker
 from solver_core.pddl.grounding.schemas import Schema
-from solver_core.pddl.lifted import Action, Arithmetic, Cost, LiftedTask, Number, Objects
+from solver_core.pddl.lifted import Action, Arithmetic, Cost, LiftedTask, Objects, Rational
 from solver_core.support.errors import InputError
 from solver_core.tasks.model import Atom
 
-_OPERATORS: dict[str, Callable[[Number, Number], Number]] = {
+_OPERATORS: dict[str, Callable[[Rational, Rational], Rational]] = {
     "+": operator.add,
     "-": operator.sub,
     "*": operator.mul,
@@ -37,7 +37,7 @@ class SchemaCosts:
             rows = [row for row in rows if row not in self._lacking]
         return rows
 
-    def of(self, rows: list[Objects]) -> list[Number]:
+    def of(self, rows: list[Objects]) -> list[Rational]:
         if not self._task.counts_costs:
             return [1] * len(rows)
         if self._cost is None:
@@ -57,7 +57,7 @@ class SchemaCosts:
         source = self._schema.source
         return Atom(source.name, row[: source.arity] if isinstance(source, Action) else row)
 
-    def _checked(self, cost: Cost, row: Objects) -> Number:
+    def _checked(self, cost: Cost, row: Objects) -> Rational:
         try:
             if (value := self._value(cost, row)) >= 0:
                 return value
@@ -67,7 +67,7 @@ class SchemaCosts:
         cause = f"the cost of {self._action(row)} {fault}."
         raise InputError(cause, self._task.domain_file, self._schema.source.line)
 
-    def _value(self, cost: Cost, row: Objects) -> Number:
+    def _value(self, cost: Cost, row: Objects) -> Rational:
         if isinstance(cost, Atom):
             values, pick = self._terms[cost]
             return values[pick(row)]

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from solver_core.pddl.lifted import Action, Objects
-from solver_core.pddl.reading.lisp import Block, types_in
+from solver_core.pddl.reading.lisp import Form, types_in
 from solver_core.support.errors import excerpt, suggestion
 from solver_core.tasks.model import Atom
 from solver_core.tasks.syntax.conditions import Types, typed_list, written
@@ -18,7 +18,7 @@ _LISTED = 3
 class Declarations:
     """`notes` tells of whatever is legal, but is more likely a slip than meant."""
 
-    def __init__(self, domain: Block, problem: Block, texts: Sequence[str]) -> None:
+    def __init__(self, domain: Form, problem: Form, texts: Sequence[str]) -> None:
         self.notes: list[str] = []
         self._texts = texts
         self._ancestors = self._read_types(domain)
@@ -80,7 +80,7 @@ class Declarations:
     def _objects(self, kinds: Types) -> frozenset[str]:
         return frozenset().union(*(self.members[kind] for kind in kinds))
 
-    def _adopt_types(self, domain: Block, problem: Block) -> dict[str, Block]:
+    def _adopt_types(self, domain: Form, problem: Form) -> dict[str, Form]:
         """The types that only the problem uses, each with where. A likely typo isn't one."""
         found = {
             kind: section
@@ -106,7 +106,7 @@ class Declarations:
             )
         return found
 
-    def _read_types(self, domain: Block) -> dict[str, set[str]]:
+    def _read_types(self, domain: Form) -> dict[str, set[str]]:
         parents: dict[str, set[str]] = {"object": set()}
         for section in domain.children(":types"):
             for name, kinds in _names(section, "a type"):
@@ -124,7 +124,7 @@ class Declarations:
             ancestors[name] = found
         return ancestors
 
-    def _read_objects(self, sections: list[Block]) -> dict[str, frozenset[str]]:
+    def _read_objects(self, sections: list[Form]) -> dict[str, frozenset[str]]:
         """An object that is declared more than once has each of its types."""
         declared: dict[str, list[Types]] = defaultdict(list)
         members: dict[str, set[str]] = {kind: set() for kind in self._ancestors}
@@ -162,11 +162,11 @@ class Declarations:
                 )
                 return
 
-    def _signatures(self, sections: list[Block], kind: str) -> dict[str, tuple[Types, ...]]:
+    def _signatures(self, sections: list[Form], kind: str) -> dict[str, tuple[Types, ...]]:
         found: dict[str, tuple[Types, ...]] = {}
         for section in sections:
             for entry, result in typed_list(section[1:], section):
-                if not isinstance(entry, Block) or not entry.head:
+                if not isinstance(entry, Form) or not entry.head:
                     raise section.error(f"{excerpt(written(entry))} is no {kind} in brackets.")
                 if result not in ((), ("number",), ("int",), ("float",)):
                     raise entry.error(f"object fluents ('{entry.head}') are not supported.")
@@ -175,7 +175,7 @@ class Declarations:
                     raise entry.error(f"the {kind} '{entry.head}' is declared twice, differently.")
         return found
 
-    def _parameters(self, entry: Block) -> Iterator[Types]:
+    def _parameters(self, entry: Form) -> Iterator[Types]:
         for name, kinds in typed_list(entry[1:], entry):
             if not isinstance(name, str) or not name.startswith("?"):
                 cause = "is no variable. Is a '?', a ' - ' or a ')' missing?"
@@ -187,7 +187,7 @@ class Declarations:
             yield ("object",) if loose else kinds
 
 
-def _names(section: Block, what: str) -> Iterator[tuple[str, Types]]:
+def _names(section: Form, what: str) -> Iterator[tuple[str, Types]]:
     for name, kinds in typed_list(section[1:], section):
         if not isinstance(name, str):
             raise name.error(f"{what} must be a name, not a list. Is a ')' missing?")

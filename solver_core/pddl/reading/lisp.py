@@ -14,7 +14,7 @@ _TOKEN = re.compile(r"\([^()\n]*\)|[()\n]|[^\s()]+")
 _DASH_ON_A_TYPE = re.compile(r"-(?<=[\s()]-)(?=[^\W\d])")
 
 
-class Block(list[Any]):
+class Form(list[Any]):
     """A bracketed list of lower-case words and blocks."""
 
     __slots__ = ("file", "line")
@@ -25,10 +25,10 @@ class Block(list[Any]):
     def head(self) -> str | None:
         return self[0] if self and isinstance(self[0], str) else None
 
-    def children(self, head: str | None = None) -> list["Block"]:
-        return [b for b in self if isinstance(b, Block) and (head is None or b.head == head)]
+    def children(self, head: str | None = None) -> list["Form"]:
+        return [b for b in self if isinstance(b, Form) and (head is None or b.head == head)]
 
-    def walk(self) -> Iterator["Block"]:
+    def walk(self) -> Iterator["Form"]:
         yield self
         for child in self.children():
             yield from child.walk()
@@ -37,15 +37,15 @@ class Block(list[Any]):
         return InputError(cause, self.file, self.line)
 
 
-def parse(file: TextFile) -> Block:
+def parse(file: TextFile) -> Form:
     """The file's one `(define …)` block."""
     text = re.sub(r";[^\n]*", "", file.text).lower().replace("?", " ?")
-    top, name, number = Block(), file.name, 1
+    top, name, number = Form(), file.name, 1
     top.file, top.line = name, number
     stack = [top]
     for token in _TOKEN.findall(_DASH_ON_A_TYPE.sub("- ", text)):
         if token[0] == "(":
-            block = Block(token[1:-1].split())
+            block = Form(token[1:-1].split())
             block.file, block.line = name, number
             stack[-1].append(block)
             if token == "(":
@@ -71,7 +71,7 @@ def parse(file: TextFile) -> Block:
     return blocks[0]
 
 
-def _unclosed(top: Block, last: Block) -> InputError:
+def _unclosed(top: Form, last: Form) -> InputError:
     """The bracket that is still open at the end is seldom the one at fault.
 
     The fault shows where a section, or a part of an action, starts inside another.
@@ -85,7 +85,7 @@ def _unclosed(top: Block, last: Block) -> InputError:
     return last.error("the bracket opened here is never closed: a ')' is missing.")
 
 
-def types_in(section: Block) -> Iterator[str]:
+def types_in(section: Form) -> Iterator[str]:
     """The words that stand as a type, after a '-' or in an `either`."""
     for block in section.walk():
         for word, following in itertools.pairwise(block):
@@ -94,6 +94,6 @@ def types_in(section: Block) -> Iterator[str]:
 
 
 def conjuncts(item: Any) -> list[Any]:
-    if isinstance(item, Block) and (not item or item.head == "and"):
+    if isinstance(item, Form) and (not item or item.head == "and"):
         return [part for child in item[1:] for part in conjuncts(child)]
     return [item]

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
-from solver_core.pddl.lifted import Action, Arithmetic, Cost, Definition, LiftedEffect, Number
-from solver_core.pddl.reading.lisp import Block, conjuncts
+from solver_core.pddl.lifted import Action, Arithmetic, Cost, Definition, LiftedEffect, Rational
+from solver_core.pddl.reading.lisp import Form, conjuncts
 from solver_core.support.errors import InputError, excerpt, suggestion
 from solver_core.tasks.model import Atom
 from solver_core.tasks.syntax.conditions import (
@@ -27,7 +27,7 @@ _PARTS = (":parameters", ":vars", ":precondition", ":effect")
 _NUMBER = re.compile(r"[-+]?(?:[0-9]{1,99}(?:\.[0-9]{0,99})?|\.[0-9]{1,99})(?:e[-+]?[0-9]{1,2})?")
 
 
-def number(word: Any, place: Block) -> Number:
+def number(word: Any, place: Form) -> Rational:
     if not isinstance(word, str) or not _NUMBER.fullmatch(word):
         hint = " Write decimals with a point." if "," in word else ""
         raise place.error(f"{excerpt(written(word))} is not a number.{hint}")
@@ -35,17 +35,17 @@ def number(word: Any, place: Block) -> Number:
     return int(value) if value.denominator == 1 else value
 
 
-def action_parts(block: Block) -> tuple[str, dict[str, Any]]:
+def action_parts(block: Form) -> tuple[str, dict[str, Any]]:
     if len(block) < 2 or not isinstance(block[1], str) or block[1].startswith(":"):
         raise block.error("this action has no name.")
     parts: dict[str, Any] = {}
     items = iter(block[2:])
     for key in items:
-        if isinstance(key, Block):
+        if isinstance(key, Form):
             raise key.error(f"this stands in the action '{block[1]}'. Check the brackets.")
         if key not in _PARTS:
             raise block.error(f"{excerpt(key)} is no part of an action.{suggestion(key, _PARTS)}")
-        if key in parts or not isinstance(value := next(items, None), Block):
+        if key in parts or not isinstance(value := next(items, None), Form):
             raise block.error(f"{key} must stand once, before a list in brackets.")
         parts[key] = value
     return block[1], parts
@@ -59,7 +59,7 @@ class ActionReader:
         self._reader = ConditionReader(names)
         self._costs: list[Cost] = []
 
-    def read(self, block: Block) -> Action:
+    def read(self, block: Form) -> Action:
         name, parts = action_parts(block)
         parameters, scope = self._reader.variables(parts.get(":parameters", []), {}, block)
         local, wider = self._reader.variables(parts.get(":vars", []), scope, block)
@@ -77,12 +77,12 @@ class ActionReader:
         )
 
     def _effects(
-        self, item: Any, scope: Scope, variables: Variables, condition: Condition, place: Block
+        self, item: Any, scope: Scope, variables: Variables, condition: Condition, place: Form
     ) -> Iterator[LiftedEffect]:
         literals: list[Atom] = []
         inner: list[LiftedEffect] = []
         for part in conjuncts(item):
-            if not isinstance(part, Block):
+            if not isinstance(part, Form):
                 raise place.error(f"{excerpt(part)} stands where an effect in brackets belongs.")
             if part.head == "forall":
                 self._reader.expect(part, 2, "its variables and one effect")
@@ -103,13 +103,13 @@ class ActionReader:
             yield LiftedEffect(variables, condition, tuple(literals))
         yield from inner
 
-    def _is_total_cost(self, increase: Block) -> bool:
+    def _is_total_cost(self, increase: Form) -> bool:
         target = written(increase[1:2]).strip("()")
         if target not in self._functions and (hint := suggestion(target, [TOTAL_COST])):
             raise increase.error(f"unknown function {excerpt(target)}.{hint}")
         return target == TOTAL_COST
 
-    def _literal(self, part: Block, scope: Scope) -> Atom:
+    def _literal(self, part: Form, scope: Scope) -> Atom:
         literal = self._reader.condition(part, scope, part)
         if not isinstance(literal, Atom):
             raise part.error(f"an effect can't be {excerpt(written(part))}.")
@@ -118,8 +118,8 @@ class ActionReader:
             raise part.error(cause)
         return literal
 
-    def _cost(self, item: Any, scope: Scope, place: Block) -> Cost:
-        if not isinstance(item, Block):
+    def _cost(self, item: Any, scope: Scope, place: Form) -> Cost:
+        if not isinstance(item, Form):
             return Atom(item) if 0 in self._functions.get(item, ()) else number(item, place)
         if item.head in ("+", "-", "*", "/"):
             if len(item) < 2 + (item.head != "-"):
@@ -137,12 +137,12 @@ class ActionReader:
         return term
 
 
-def read_definition(block: Block, names: Vocabulary) -> Definition:
+def read_definition(block: Form, names: Vocabulary) -> Definition:
     reader = ConditionReader(names)
     reader.expect(block, 2, "a predicate and one condition")
-    if not isinstance(head := block[1], Block) or head.head in (None, "="):
+    if not isinstance(head := block[1], Form) or head.head in (None, "="):
         raise block.error("':derived' takes a predicate and one condition.")
-    listed = Block(head[1:])
+    listed = Form(head[1:])
     listed.file, listed.line = head.file, head.line
     parameters, scope = reader.variables(listed, {}, head)
     if fault := name_fault(Atom(head[0], tuple(scope)), "predicate", names.predicates):

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
-from solver_core.pddl.reading.lisp import Block, types_in
+from solver_core.pddl.reading.lisp import Form, types_in
 from solver_core.support.errors import InputError, excerpt
 from solver_core.tasks.model import TextFile
 from solver_core.tasks.syntax.text import uncommented_pddl
@@ -40,7 +40,7 @@ class TypedLists:
     An odd name is taken as meant if anything else in the two files uses it.
     """
 
-    def __init__(self, domain: Block, problem: Block, files: Sequence[TextFile]) -> None:
+    def __init__(self, domain: Form, problem: Form, files: Sequence[TextFile]) -> None:
         self._domain, self._problem = domain, problem
         self._lists = [
             (section, file)
@@ -69,7 +69,7 @@ class TypedLists:
                 if isinstance(word, str) and _is_odd(word) and word not in self._used:
                     raise InputError(_why_no_name(word), file.name, _line(word, section, file))
 
-    def _touches(self, word: Any, following: Any, place: Block) -> bool:
+    def _touches(self, word: Any, following: Any, place: Form) -> bool:
         """Whether the word's last '-' is that of a type. A name may end in one too."""
         if not isinstance(word, str) or not word.endswith("-") or word in ("-", "?-"):
             return False
@@ -100,7 +100,7 @@ class TypedLists:
         return {word for block in blocks for word in block if isinstance(word, str)}
 
 
-def _variable_lists(outer: Block) -> Iterator[Block]:
+def _variable_lists(outer: Form) -> Iterator[Form]:
     for block in outer.walk():
         if block.head in (":predicates", ":functions"):
             yield from block.children()
@@ -108,7 +108,7 @@ def _variable_lists(outer: Block) -> Iterator[Block]:
             yield from block.children()[:1]
         elif block.head == ":action":
             for key, value in itertools.pairwise(block):
-                if key in (":parameters", ":vars") and isinstance(value, Block):
+                if key in (":parameters", ":vars") and isinstance(value, Form):
                     yield value
 
 
@@ -130,7 +130,7 @@ def _why_no_name(word: str) -> str:
     return f"{cause} Names have letters, digits, '-' and '_', with only spaces between them."
 
 
-def _line(word: str, section: Block, file: TextFile) -> int:
+def _line(word: str, section: Form, file: TextFile) -> int:
     lines = uncommented_pddl(file.text).lower().split("\n")
     numbers = range(section.line, len(lines) + 1)
     return next((n for n in numbers if word in re.split(r"[\s()]", lines[n - 1])), section.line)

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from solver_core.pddl.lifted import LiftedTask, Number, Objects
+from solver_core.pddl.lifted import LiftedTask, Objects, Rational
 from solver_core.pddl.reading import lisp
 from solver_core.pddl.reading.declarations import Declarations
-from solver_core.pddl.reading.lisp import Block, conjuncts
+from solver_core.pddl.reading.lisp import Form, conjuncts
 from solver_core.pddl.reading.schemas import (
     TOTAL_COST,
     ActionReader,
@@ -59,18 +59,18 @@ def read_task(domain_file: TextFile, problem_file: TextFile) -> LiftedTask:
         declared.notes += notes
         return _task(domain, problem, declared)
     except Fault as fault:
-        place = fault.place if isinstance(fault.place, Block) else domain
+        place = fault.place if isinstance(fault.place, Form) else domain
         raise place.error(fault.cause) from None
 
 
-def _definition(file: TextFile, kind: str) -> Block:
+def _definition(file: TextFile, kind: str) -> Form:
     refuse_stray_marks(file)
     block = lisp.parse(file)
     if not block.children(kind):
         raise block.error(f"this is not a PDDL {kind}: it has no ({kind} NAME).")
     if stray := [word for word in block[1:] if isinstance(word, str)]:
         last = block[max(1, block.index(stray[0], 1) - 1)]
-        culprit = last if isinstance(last, Block) else block
+        culprit = last if isinstance(last, Form) else block
         raise culprit.error(f"'{stray[0]}' follows the end of this block. Is there a ')' too many?")
     known = (kind, *_SECTIONS[kind], *[":action"] * (kind == "domain"))
     for section in block.children():
@@ -82,7 +82,7 @@ def _definition(file: TextFile, kind: str) -> Block:
     return block
 
 
-def _task(domain: Block, problem: Block, declared: Declarations) -> LiftedTask:
+def _task(domain: Form, problem: Form, declared: Declarations) -> LiftedTask:
     notes = declared.notes
     names = _vocabulary(domain, declared)
     definitions = tuple(read_definition(block, names) for block in domain.children(":derived"))
@@ -121,7 +121,7 @@ def _task(domain: Block, problem: Block, declared: Declarations) -> LiftedTask:
     )
 
 
-def _vocabulary(domain: Block, declared: Declarations) -> Vocabulary:
+def _vocabulary(domain: Form, declared: Declarations) -> Vocabulary:
     actions = defaultdict(set)
     for block in domain.children(":action"):
         name, parts = action_parts(block)
@@ -135,7 +135,7 @@ def _vocabulary(domain: Block, declared: Declarations) -> Vocabulary:
     )
 
 
-def _functions(domain: Block, declared: Declarations, assignments: list[Block]) -> Arities:
+def _functions(domain: Form, declared: Declarations, assignments: list[Form]) -> Arities:
     """One that isn't declared counts if the domain uses it and the problem gives it values."""
     arities = {name: len(kinds) for name, kinds in declared.functions.items()} | {TOTAL_COST: 0}
     terms = (term for fact in assignments for term in fact.children())
@@ -145,9 +145,9 @@ def _functions(domain: Block, declared: Declarations, assignments: list[Block]) 
     return {name: frozenset({arity}) for name, arity in arities.items()}
 
 
-def _facts(section: Block) -> Iterator[Block]:
+def _facts(section: Form) -> Iterator[Form]:
     for fact in section[1:]:
-        if not isinstance(fact, Block):
+        if not isinstance(fact, Form):
             raise section.error(f"{excerpt(fact)} stands where a fact in brackets belongs.")
         if not fact or fact[0] == "and":
             yield from _facts(fact)
@@ -156,7 +156,7 @@ def _facts(section: Block) -> Iterator[Block]:
 
 
 def _initial(
-    facts: list[Block], names: Vocabulary, fixed: Mapping[str, str]
+    facts: list[Form], names: Vocabulary, fixed: Mapping[str, str]
 ) -> dict[str, set[Objects]]:
     initial: dict[str, set[Objects]] = {name: set() for name in names.predicates}
     lengths = {name: min(n) for name, n in names.predicates.items() if name not in fixed}
@@ -177,7 +177,7 @@ def _initial(
     return initial
 
 
-def _denial(fact: Block, names: Vocabulary, fixed: Mapping[str, str]) -> Atom:
+def _denial(fact: Form, names: Vocabulary, fixed: Mapping[str, str]) -> Atom:
     """The one thing that may stand beside plain facts is a negated one."""
     if fact.head == "at" and fact.children() and written(fact[1])[0].isdigit():
         raise fact.error("timed initial literals are not supported.")
@@ -192,9 +192,9 @@ def _denial(fact: Block, names: Vocabulary, fixed: Mapping[str, str]) -> Atom:
 
 
 def _values(
-    assignments: list[Block], names: Vocabulary, functions: Arities
-) -> dict[str, dict[Objects, Number]]:
-    values: dict[str, dict[Objects, Number]] = {name: {} for name in functions}
+    assignments: list[Form], names: Vocabulary, functions: Arities
+) -> dict[str, dict[Objects, Rational]]:
+    values: dict[str, dict[Objects, Rational]] = {name: {} for name in functions}
     for fact in assignments:
         words = [fact[1]] if len(fact) == 3 and isinstance(fact[1], str) else fact[1:2] and fact[1]
         if len(fact) != 3 or not words or not all(isinstance(word, str) for word in words):
@@ -208,7 +208,7 @@ def _values(
     return values
 
 
-def _counts_costs(problem: Block, has_costs: bool, notes: list[str]) -> bool:
+def _counts_costs(problem: Form, has_costs: bool, notes: list[str]) -> bool:
     """Otherwise every action costs 1, which is also what `total-time` means without durations."""
     metrics = problem.children(":metric")
     if metrics[1:]:
@@ -229,7 +229,7 @@ def _counts_costs(problem: Block, has_costs: bool, notes: list[str]) -> bool:
     return wanted and has_costs
 
 
-def _common_goal(problem: Block, names: Vocabulary) -> Iterator[Condition]:
+def _common_goal(problem: Form, names: Vocabulary) -> Iterator[Condition]:
     """What a template asks for beside `<HYPOTHESIS>`."""
     for goal in problem.children(":goal"):
         if any(_PLACEHOLDER in block for block in goal.walk()):

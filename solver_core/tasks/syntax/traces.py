@@ -9,7 +9,7 @@ from solver_core.support.errors import InputError, excerpt
 from solver_core.tasks.model import Atom, Episode, Observation, Task, TextFile
 from solver_core.tasks.syntax.atoms import parse_atoms
 from solver_core.tasks.syntax.logs.documents import values
-from solver_core.tasks.syntax.logs.entries import Entry, Listing, listed
+from solver_core.tasks.syntax.logs.entries import Listing, LogEntry, listed
 from solver_core.tasks.syntax.logs.episodes import Steps, episodes_of
 from solver_core.tasks.syntax.logs.plans import is_console, plans, step_entry
 from solver_core.tasks.syntax.logs.signatures import Signatures
@@ -67,7 +67,7 @@ def parse_actions(text: str, signatures: Signatures | None = None) -> list[Atom]
 
 def _listings(text: str, signatures: Signatures, growing: bool, notes: list[str]) -> list[Listing]:
     if _PLAIN.fullmatch(text):
-        return [Listing([Entry(n, line) for n, line in enumerate(text.split("\n"), 1) if line])]
+        return [Listing([LogEntry(n, line) for n, line in enumerate(text.split("\n"), 1) if line])]
     if (found := values(text, growing)) is not None:
         return structured_listings(text, found, signatures, notes)
     rows = None

@@ -8,7 +8,7 @@ from solver_core.worlds.maps.gates import find_gates
 from solver_core.worlds.maps.markings import badge, find_implied, find_levels
 from solver_core.worlds.maps.model import Map, Network, Role
 from solver_core.worlds.maps.orders import chain_of, natural
-from solver_core.worlds.maps.places import Ground, find_grounds
+from solver_core.worlds.maps.places import PlaceSet, find_grounds
 from solver_core.worlds.maps.placing import arrange
 from solver_core.worlds.maps.positions import PositionFinder
 from solver_core.worlds.maps.roads import find_kinds, find_networks, find_regions, find_sites
@@ -38,7 +38,7 @@ def find_map(problem: Problem) -> Map | None:
     return next(filter(None, maps), None)
 
 
-def _merit(structure: Structure, ground: Ground, holding: PositionFinder) -> tuple[int, ...]:
+def _merit(structure: Structure, ground: PlaceSet, holding: PositionFinder) -> tuple[int, ...]:
     statics = (atom for atoms in structure.statics.values() for atom in atoms)
     links = sum(len(holding.places.intersection(atom.args)) > 1 for atom in statics)
     return ground.stops > 0, len(holding.predicates), links, len(holding.positions)

@@ -4,24 +4,24 @@ from collections.abc import Container, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from solver_core.worlds.maps.orders import chain_of, ranked
-from solver_core.worlds.maps.structure import Reading, Structure
+from solver_core.worlds.maps.structure import ArgumentRoles, Structure
 
 # A value that changes one way through this few values is a stage of work, and no quantity.
 _MOST_STAGES = 4
 
 
-class Ground(NamedTuple):
+class PlaceSet(NamedTuple):
     """Places, and the readings that move subjects between them.
 
     `stops` counts the changes that need a subject to stay at one of them.
     """
 
     places: frozenset[str]
-    readings: frozenset[Reading]
+    readings: frozenset[ArgumentRoles]
     stops: int
 
 
-def find_grounds(structure: Structure, readings: Sequence[Reading]) -> list[Ground]:
+def find_grounds(structure: Structure, readings: Sequence[ArgumentRoles]) -> list[PlaceSet]:
     simple = [r for r in readings if len(structure.fluents[r.predicate][0].args) <= 2]
     moving = [r for r in simple if _has_moves(structure, r)]
     moving = [r for r in moving if not _shadows(structure, r, moving)]
@@ -44,7 +44,7 @@ def find_grounds(structure: Structure, readings: Sequence[Reading]) -> list[Grou
     return [*grounds, *(g for reading in passing for g in _merged(structure, [reading]))]
 
 
-def _is_quantity(structure: Structure, reading: Reading) -> bool:
+def _is_quantity(structure: Structure, reading: ArgumentRoles) -> bool:
     """Fuel is ordered, and is only read in order to change it. A clock never runs back."""
     moves = [move for move in structure.moves(reading) if move[2] != move[3]]
     one_way = bool(ranked({(origin, target) for _, _, origin, target in moves}))
@@ -58,12 +58,12 @@ def _is_quantity(structure: Structure, reading: Reading) -> bool:
     return any(by_the_way) if chain else one_way and all(by_the_way)
 
 
-def _is_scale(structure: Structure, reading: Reading) -> bool:
+def _is_scale(structure: Structure, reading: ArgumentRoles) -> bool:
     values = _places(structure, reading)
     return len(values) > _MOST_STAGES or bool(chain_of(structure, values))
 
 
-def _has_travel(structure: Structure, ground: Ground, spent: set[str]) -> bool:
+def _has_travel(structure: Structure, ground: PlaceSet, spent: set[str]) -> bool:
     """Whether some move is only a move. Sanding a board changes more than where it is."""
     moves = (c for reading in ground.readings for c, _, a, b in structure.moves(reading) if a != b)
     return any(
@@ -75,21 +75,21 @@ def _has_travel(structure: Structure, ground: Ground, spent: set[str]) -> bool:
     )
 
 
-def _subjects(structure: Structure, ground: Ground) -> set[str]:
+def _subjects(structure: Structure, ground: PlaceSet) -> set[str]:
     return {subject for reading in ground.readings for subject, _ in structure.pairs(reading)}
 
 
-def _places(structure: Structure, reading: Reading) -> frozenset[str]:
+def _places(structure: Structure, reading: ArgumentRoles) -> frozenset[str]:
     pairs = structure.pairs(reading)
     return frozenset({value for _, value in pairs} - {subject for subject, _ in pairs})
 
 
-def _has_moves(structure: Structure, reading: Reading) -> bool:
+def _has_moves(structure: Structure, reading: ArgumentRoles) -> bool:
     places = _places(structure, reading)
     return any(a != b and {a, b} <= places for _, _, a, b in structure.moves(reading))
 
 
-def _shadows(structure: Structure, reading: Reading, moving: Sequence[Reading]) -> bool:
+def _shadows(structure: Structure, reading: ArgumentRoles, moving: Sequence[ArgumentRoles]) -> bool:
     """With one robot, `(occupied ?l)` moves too, but only as the robot does."""
     if reading.subject is not None:
         return False
@@ -98,8 +98,8 @@ def _shadows(structure: Structure, reading: Reading, moving: Sequence[Reading]) 
     return all((c.action, frozenset(ends)) in theirs for c, _, *ends in structure.moves(reading))
 
 
-def _merged(structure: Structure, readings: Sequence[Reading]) -> Iterator[Ground]:
-    groups: list[tuple[frozenset[str], set[Reading]]] = []
+def _merged(structure: Structure, readings: Sequence[ArgumentRoles]) -> Iterator[PlaceSet]:
+    groups: list[tuple[frozenset[str], set[ArgumentRoles]]] = []
     for reading in readings:
         places, members = _places(structure, reading), {reading}
         for group in [group for group in groups if group[0] & places]:
@@ -108,20 +108,20 @@ def _merged(structure: Structure, readings: Sequence[Reading]) -> Iterator[Groun
         groups.append((places, members))
     for places, members in groups:
         stops = sum(len(structure.keeping[name]) for name in {r.predicate for r in members})
-        yield Ground(places, frozenset(members), stops)
+        yield PlaceSet(places, frozenset(members), stops)
 
 
-def _is_about_places(structure: Structure, ground: Ground, grounds: Sequence[Ground]) -> bool:
+def _is_about_places(structure: Structure, ground: PlaceSet, grounds: Sequence[PlaceSet]) -> bool:
     """A cell's height changes while a robot stays at the cell, and isn't where the cell is."""
     subjects, own = _subjects(structure, ground) - ground.places, _predicates(ground)
     return any(g.stops and g.places & subjects and _predicates(g) != own for g in grounds)
 
 
-def _predicates(ground: Ground) -> set[str]:
+def _predicates(ground: PlaceSet) -> set[str]:
     return {reading.predicate for reading in ground.readings}
 
 
-def _is_attribute(structure: Structure, ground: Ground, moving: Sequence[Reading]) -> bool:
+def _is_attribute(structure: Structure, ground: PlaceSet, moving: Sequence[ArgumentRoles]) -> bool:
     """A part that has a colour, a shape and a finish isn't at any of them."""
     subjects, own = _subjects(structure, ground), _predicates(ground)
     rivals = (pair for r in moving if r.predicate not in own for pair in structure.pairs(r))
@@ -130,7 +130,9 @@ def _is_attribute(structure: Structure, ground: Ground, moving: Sequence[Reading
     return few and has_others and not _is_shared(structure, ground.readings, own)
 
 
-def _is_shared(structure: Structure, readings: Iterable[Reading], but: Container[str] = ()) -> bool:
+def _is_shared(
+    structure: Structure, readings: Iterable[ArgumentRoles], but: Container[str] = ()
+) -> bool:
     """Whether being at a place lets a subject change some other fact about a place."""
     return any(
         other.name not in but and not places.isdisjoint(other.args)
@@ -141,7 +143,7 @@ def _is_shared(structure: Structure, readings: Iterable[Reading], but: Container
     )
 
 
-def _passes_through(structure: Structure, reading: Reading) -> bool:
+def _passes_through(structure: Structure, reading: ArgumentRoles) -> bool:
     """Whether subjects come and go only by way of other holders, as cars by way of roads."""
     name, slot = reading.predicate, reading.subject
     if slot is None or len(_places(structure, reading)) < 2:

@@ -6,8 +6,8 @@ from functools import cached_property
 
 from solver_core.tasks.model import Atom
 from solver_core.worlds.maps.model import Position, Role
-from solver_core.worlds.maps.places import Ground
-from solver_core.worlds.maps.structure import Change, Reading, Structure
+from solver_core.worlds.maps.places import PlaceSet
+from solver_core.worlds.maps.structure import ArgumentRoles, Change, Structure
 
 _Trade = tuple[str, tuple[Atom, ...]]
 _Trades = list[_Trade]
@@ -16,7 +16,9 @@ _Trades = list[_Trade]
 class PositionFinder:
     """An atom is a position if its subject trades it for another position, as on loading."""
 
-    def __init__(self, structure: Structure, readings: Sequence[Reading], ground: Ground) -> None:
+    def __init__(
+        self, structure: Structure, readings: Sequence[ArgumentRoles], ground: PlaceSet
+    ) -> None:
         self._structure = structure
         self._readings = [reading for reading in readings if reading.subject is not None]
         self.places = set(ground.places)
@@ -69,7 +71,7 @@ class PositionFinder:
                 found[name].append(change)
         return found
 
-    def _accept(self, readings: Sequence[Reading]) -> None:
+    def _accept(self, readings: Sequence[ArgumentRoles]) -> None:
         """Where two predicates put a subject in one holder, the picture has to say which."""
         pairs = {reading: self._structure.pairs(reading) for reading in readings}
         earlier = {position[:2] for position in self.positions.values()}
@@ -139,7 +141,7 @@ class PositionFinder:
     def _add_holders(self) -> bool:
         options = [r for r in self._readings if r.predicate not in self.predicates]
         support = {r: found for r in options if (found := self._support(r))}
-        best: dict[str, Reading] = {}
+        best: dict[str, ArgumentRoles] = {}
         for reading in sorted(support, key=support.__getitem__):
             best[reading.predicate] = reading
         # What is traded for a known position comes before what merely names a known holder.
@@ -148,7 +150,7 @@ class PositionFinder:
             self._accept(chosen)
         return bool(chosen)
 
-    def _support(self, reading: Reading) -> tuple[int, int] | None:
+    def _support(self, reading: ArgumentRoles) -> tuple[int, int] | None:
         """How often it is traded for a position, and how many of its holders are known."""
         structure, located = self._structure, self.located
         subjects, holders = map(set, zip(*structure.pairs(reading), strict=True))
@@ -167,7 +169,7 @@ class PositionFinder:
         fresh = binary and not subjects & located and known == len(holders)
         return (0, known) if fresh and conserved and arrivals and departures else None
 
-    def _is_sometimes(self, reading: Reading) -> bool:
+    def _is_sometimes(self, reading: ArgumentRoles) -> bool:
         """Being on top of a pile comes and goes while being in it stays, and is no position."""
         structure, own = self._structure, self._structure.pairs(reading)
 
@@ -181,7 +183,7 @@ class PositionFinder:
             for other in self._readings
         )
 
-    def _trades(self, reading: Reading) -> tuple[_Trades, _Trades]:
+    def _trades(self, reading: ArgumentRoles) -> tuple[_Trades, _Trades]:
         """Each subject that gains a value with what goes for it, and the same for losing one."""
 
         def trades(changes: list[tuple[Change, Atom]], gains: bool) -> Iterator[_Trade]:

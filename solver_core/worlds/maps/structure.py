@@ -19,7 +19,7 @@ class Change(NamedTuple):
     added: tuple[Atom, ...]
 
 
-class Reading(NamedTuple):
+class ArgumentRoles(NamedTuple):
     """A predicate read as "the subject has this value", by the positions of those arguments.
 
     With no subject, as in `(at-ferry ?l)`, the predicate itself stands for one.
@@ -61,18 +61,18 @@ class Structure:
             for fact in group:
                 self._groups[fact].add(number)
 
-    def readings(self) -> Iterator[Reading]:
+    def readings(self) -> Iterator[ArgumentRoles]:
         """Those in which a subject has one value at a time."""
         for name, atoms in self.fluents.items():
             slots = range(len(atoms[0].args))
             subjects = [None] if len(slots) == 1 else slots
-            options = (Reading(name, s, v) for s in subjects for v in slots if s != v)
+            options = (ArgumentRoles(name, s, v) for s in subjects for v in slots if s != v)
             yield from filter(self._is_single_valued, options)
 
-    def pairs(self, reading: Reading) -> set[tuple[str, str]]:
+    def pairs(self, reading: ArgumentRoles) -> set[tuple[str, str]]:
         return set(map(reading.pair, self.fluents[reading.predicate]))
 
-    def moves(self, reading: Reading) -> Iterator[tuple[Change, str, str, str]]:
+    def moves(self, reading: ArgumentRoles) -> Iterator[tuple[Change, str, str, str]]:
         """Each change of a subject's value straight to another: the subject, from and to."""
         for change, atom in self.adding[reading.predicate]:
             subject, target = reading.pair(atom)
@@ -86,7 +86,7 @@ class Structure:
         one_variable = len({variable for variable, _ in facts}) == 1
         return one_variable or bool(set.intersection(*(self._groups[fact] for fact in facts)))
 
-    def _is_single_valued(self, reading: Reading) -> bool:
+    def _is_single_valued(self, reading: ArgumentRoles) -> bool:
         """Proved, or else likely: one value at first, and each new one is traded for something.
 
         A few subjects may be exceptions, as where a problem puts a parcel in two places.
@@ -133,7 +133,7 @@ def is_rare(exceptions: int, cases: int) -> bool:
     return 5 * exceptions <= cases or exceptions == 1 < cases - 1
 
 
-def _is_traded(reading: Reading, change: Change, atom: Atom) -> bool:
+def _is_traded(reading: ArgumentRoles, change: Change, atom: Atom) -> bool:
     subject = reading.pair(atom)[0]
 
     def about_it(atoms: Iterable[Atom]) -> list[str]:

@@ -5,10 +5,10 @@ from dataclasses import replace
 import pytest
 
 from solver_core import load_task
+from solver_core.authoring.sandbox import board_task
 from solver_core.pddl.translator import translate_task
 from solver_core.support.cancel import Cancel
 from solver_core.tasks.boards import Board
-from solver_core.tasks.files.sandbox import board_task
 from solver_core.worlds.blocks import Blocks
 from solver_core.worlds.grid import Grid
 from solver_core.worlds.maps.model import Map

@@ -17,7 +17,7 @@ _KEPT_PLACES = 2_000_000
 
 
 class Transition(NamedTuple):
-    """The fields are in the order of an `Edge` for a search backward."""
+    """The fields are in the order of an `Arc` for a search backward."""
 
     origin: int
     cost: int

@@ -7,7 +7,7 @@ from types import MappingProxyType
 from typing import NamedTuple
 
 
-class Entry(NamedTuple):
+class LogEntry(NamedTuple):
     """A line of a plan, a row of a table or a JSON object.
 
     `text` is its action, and `fields` holds the rest by `field_name`. An entry with no text has a
@@ -23,7 +23,7 @@ class Entry(NamedTuple):
 class Listing(NamedTuple):
     """Entries that a file sets apart from its others, as a "plan" or an "episode"."""
 
-    entries: Sequence[Entry]
+    entries: Sequence[LogEntry]
     name: str = ""
     kind: str = "plan"
 
@@ -35,7 +35,7 @@ def field_name(written: str) -> str:
     return "_".join(re.findall(r"[^\W_]+", words.lower())) or written
 
 
-def field_names(entries: Sequence[Entry]) -> list[str]:
+def field_names(entries: Sequence[LogEntry]) -> list[str]:
     """Those that have a value somewhere."""
     return list(dict.fromkeys(k for entry in entries for k, value in entry.fields.items() if value))
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from solver_core.tasks.syntax.logs.entries import Entry, Listing, field_names, listed, truth
+from solver_core.tasks.syntax.logs.entries import Listing, LogEntry, field_names, listed, truth
 from solver_core.tasks.syntax.logs.statuses import STEP_ID, counted_steps, status_fields
 from solver_core.tasks.syntax.logs.times import in_time_order, is_time, moment, order_fields
 
@@ -26,7 +26,7 @@ class Steps(NamedTuple):
 
     name: str
     kind: str
-    entries: list[Entry]
+    entries: list[LogEntry]
     notes: list[str]
 
 
@@ -53,12 +53,12 @@ def episodes_of(listing: Listing) -> list[Steps]:
     return found
 
 
-def _by_id(entries: Sequence[Entry], ids: list[str]) -> dict[str, list[Entry]]:
+def _by_id(entries: Sequence[LogEntry], ids: list[str]) -> dict[str, list[LogEntry]]:
     """An entry with no id belongs with the one before it."""
     varying = [n for n in ids if len({e.fields.get(n) or "" for e in entries} - {""}) > 1] or ids[
         :1
     ]
-    groups: dict[str, list[Entry]] = {}
+    groups: dict[str, list[LogEntry]] = {}
     current = {n: next(filter(None, (e.fields.get(n) for e in entries))) for n in varying}
     for entry in entries:
         given = {name: value for name in varying if (value := entry.fields.get(name))}
@@ -72,14 +72,14 @@ def _by_id(entries: Sequence[Entry], ids: list[str]) -> dict[str, list[Entry]]:
     return groups
 
 
-def _says_only_where(entry: Entry) -> bool:
+def _says_only_where(entry: LogEntry) -> bool:
     """As `{"episode": 2, "event": "reset"}` does."""
     return all(EPISODE.fullmatch(n) or is_time(n) or n in ("event", "seed") for n in entry.fields)
 
 
 def _by_restarts(
-    entries: Sequence[Entry], order: list[str], statuses: list[str]
-) -> dict[str, list[Entry]]:
+    entries: Sequence[LogEntry], order: list[str], statuses: list[str]
+) -> dict[str, list[LogEntry]]:
     """An episode ends where a flag says so, or where the count goes back to its start, 0 or 1."""
     names = field_names(entries)
     flags = [name for name in names if _LAST_STEP.fullmatch(name)]
@@ -88,7 +88,7 @@ def _by_restarts(
     counter = order[-1] if order and order[-1] != "start" else ""
     # Another agent has a count of its own, and a step's end may follow the next one's start.
     alike = [*statuses[:1], *filter(_AGENT.fullmatch, names)]
-    groups: list[list[Entry]] = [[]]
+    groups: list[list[LogEntry]] = [[]]
     first = latest = None
     for entry in entries:
         now = moment(entry.fields.get(counter, "")) if entry.text else None
@@ -116,7 +116,7 @@ def _starts_later(one: Steps, other: Steps, order: list[str]) -> bool:
     return start(one) > start(other)
 
 
-def _unused_fields(entries: Sequence[Entry], statuses: list[str]) -> list[str]:
+def _unused_fields(entries: Sequence[LogEntry], statuses: list[str]) -> list[str]:
     known = (EPISODE, STEP_ID, _LAST_STEP, _HARMLESS)
     steps = [entry for entry in entries if entry.text]
     unused = [

@@ -3,7 +3,7 @@
 import itertools
 import re
 
-from solver_core.tasks.syntax.logs.entries import Entry, Listing
+from solver_core.tasks.syntax.logs.entries import Listing, LogEntry
 from solver_core.tasks.syntax.text import without_comment
 
 Lines = list[tuple[int, str]]
@@ -70,14 +70,14 @@ def plans(text: str) -> list[Listing]:
         found = [_listing(piece) for piece in _pieces(lines)]
     found = [listing for listing in found if listing.entries or listing.name]
     if failures and not found:
-        fault = Entry(failures[0], "", fault="the planner found no plan, so there is no trace.")
+        fault = LogEntry(failures[0], "", fault="the planner found no plan, so there is no trace.")
         return [Listing([fault])]
     if prefixes and not found:
-        return [Listing([Entry(1, "", fault="this ROS log holds no step of a plan.")])]
+        return [Listing([LogEntry(1, "", fault="this ROS log holds no step of a plan.")])]
     return found
 
 
-def step_entry(line: int, text: str) -> Entry:
+def step_entry(line: int, text: str) -> LogEntry:
     """The action on a line, with its time or number as a field, less any duration and cost."""
     stamp = _STAMP.match(text)
     rest = text[stamp.end() :] if stamp else text
@@ -87,7 +87,9 @@ def step_entry(line: int, text: str) -> Entry:
     when = (duration and duration["start"]) or when
     # Actions with durations overlap, so their times may come back to 0 within one plan.
     name = "start" if duration else "step" if when and when.isdecimal() else "time"
-    return Entry(line, action, {name: when} if when else {}, "" if action else "no action follows.")
+    return LogEntry(
+        line, action, {name: when} if when else {}, "" if action else "no action follows."
+    )
 
 
 def _listing(lines: Lines) -> Listing:
@@ -102,7 +104,7 @@ def _code(lines: Lines) -> Lines:
     return [(number, text) for number, line in kept if (text := without_comment(line))]
 
 
-def _logged(lines: Lines) -> list[Entry]:
+def _logged(lines: Lines) -> list[LogEntry]:
     """Of all that a planner prints, only its steps have one of the steps' forms."""
     closed = any(_END.search(line) for _, line in lines)
     code = _code(list(itertools.takewhile(lambda pair: not _END.search(pair[1]), lines)))

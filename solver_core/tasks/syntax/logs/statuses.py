@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from solver_core.tasks.syntax.logs.entries import Entry, field_name, find_field, listed, truth
+from solver_core.tasks.syntax.logs.entries import LogEntry, field_name, find_field, listed, truth
 
 
 class _Phase(enum.Enum):
@@ -34,7 +34,7 @@ STEP_ID = re.compile(r"(?:action_|step_|goal_)?(?:id|uuid)")
 
 @dataclass
 class _Step:
-    entry: Entry
+    entry: LogEntry
     id: str
     statuses: set[str] = field(default_factory=set)
     phase: _Phase | None = None
@@ -60,7 +60,7 @@ def _phase(status: str) -> _Phase | None:
     return None
 
 
-def status_fields(entries: Sequence[Entry], names: Sequence[str]) -> list[str]:
+def status_fields(entries: Sequence[LogEntry], names: Sequence[str]) -> list[str]:
     """The field with each entry's status, if there is one, and those that flag an entry."""
 
     def holds_statuses(name: str) -> bool:
@@ -73,7 +73,9 @@ def status_fields(entries: Sequence[Entry], names: Sequence[str]) -> list[str]:
     return [status, *flags] if status else flags
 
 
-def counted_steps(entries: Sequence[Entry], fields: Sequence[str], notes: list[str]) -> list[Entry]:
+def counted_steps(
+    entries: Sequence[LogEntry], fields: Sequence[str], notes: list[str]
+) -> list[LogEntry]:
     """One entry for each step that was taken, in the order in which the steps began."""
     for name in fields:
         if _STATUS.fullmatch(name) or _MAYBE_STATUS.fullmatch(name):
@@ -87,7 +89,7 @@ def counted_steps(entries: Sequence[Entry], fields: Sequence[str], notes: list[s
     return list(entries)
 
 
-def _passes(entry: Entry, flag: str) -> bool:
+def _passes(entry: LogEntry, flag: str) -> bool:
     value = entry.fields.get(flag, "")
     if _FAILED.fullmatch(flag):
         # A measurement's `error` is a number, and no failure.
@@ -98,7 +100,7 @@ def _passes(entry: Entry, flag: str) -> bool:
     return truth(value) is not False and _phase(value) is not _Phase.FAILED
 
 
-def _by_status(entries: Sequence[Entry], name: str, notes: list[str]) -> list[Entry]:
+def _by_status(entries: Sequence[LogEntry], name: str, notes: list[str]) -> list[LogEntry]:
     statuses = {entry.fields.get(name, "") for entry in entries if entry.text}
     steps: list[_Step] = []
     by_action: dict[str, _Step] = {}

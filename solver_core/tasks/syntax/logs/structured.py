@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from solver_core.support import limits
 from solver_core.support.errors import excerpt
 from solver_core.tasks.syntax.logs.documents import Value
-from solver_core.tasks.syntax.logs.entries import Entry, Listing, field_name, listed
+from solver_core.tasks.syntax.logs.entries import Listing, LogEntry, field_name, listed
 from solver_core.tasks.syntax.logs.episodes import EPISODE
 from solver_core.tasks.syntax.logs.plans import plans, step_entry
 from solver_core.tasks.syntax.logs.signatures import Signatures
@@ -125,10 +125,10 @@ class _Reader:
         steps = (s for s in found.steps if not isinstance(s, dict) or _is_start_node(s))
         return [Listing([self._entry(Value(0, step)) for step in steps], found.name, found.kind)]
 
-    def _entry(self, value: Value) -> Entry:
+    def _entry(self, value: Value) -> LogEntry:
         """A value with no line of its own lies within the last one."""
         if value.fault:
-            return Entry(value.line, "", fault=value.fault)
+            return LogEntry(value.line, "", fault=value.fault)
         if value.text:
             return step_entry(value.line, value.text)
         words, fields = self._words(value.data)
@@ -136,7 +136,7 @@ class _Reader:
         marker = words[0] if words else next(iter(fields), value.data)
         line = value.line or self._find(str(marker))
         if not is_action:
-            return Entry(
+            return LogEntry(
                 line, "", fields, f"{excerpt(json.dumps(value.data))} is no action. {_HOW}"
             )
         entry = step_entry(line, " ".join(map(str, words)))

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from solver_core.tasks.syntax.logs.entries import Entry, field_name
+from solver_core.tasks.syntax.logs.entries import LogEntry, field_name
 from solver_core.tasks.syntax.logs.plans import step_entry
 from solver_core.tasks.syntax.logs.signatures import Signatures
 from solver_core.tasks.syntax.logs.statuses import is_status
@@ -40,7 +40,7 @@ class _Row(NamedTuple):
         return self.cells[column] if column < len(self.cells) else ""
 
 
-def headed_table(text: str, signatures: Signatures) -> list[Entry] | None:
+def headed_table(text: str, signatures: Signatures) -> list[LogEntry] | None:
     """None unless a header names the column of actions."""
     headers = []
     # Once the steps have begun, what follows is no header.
@@ -67,7 +67,7 @@ def headed_table(text: str, signatures: Signatures) -> list[Entry] | None:
     return [_under_header(row, header, column, signatures) for row in rows]
 
 
-def headless_table(text: str, signatures: Signatures) -> list[Entry] | None:
+def headless_table(text: str, signatures: Signatures) -> list[LogEntry] | None:
     """None unless the rows start with a time or a number, or are an action's words."""
     for delimiter in (delimiter for delimiter in _DELIMITERS if delimiter in text):
         rows = list(_rows(text, delimiter))
@@ -139,7 +139,7 @@ def _action_column(header: _Row, below: list[_Row], signatures: Signatures) -> i
     return min(ranked)[-1] if ranked else None
 
 
-def _under_header(row: _Row, header: _Row, column: int, signatures: Signatures) -> Entry:
+def _under_header(row: _Row, header: _Row, column: int, signatures: Signatures) -> LogEntry:
     action = row.cell(column)
     is_bare = action and not _ACTION.fullmatch(action)
     arguments = signatures.argument_columns(action, header.cells) if is_bare else []
@@ -149,9 +149,11 @@ def _under_header(row: _Row, header: _Row, column: int, signatures: Signatures) 
     return _entry(row, " ".join(words), fields, f"under '{header.cells[column]}'")
 
 
-def _entry(row: _Row, action: str, fields: dict[str, str], place: str = "for an action") -> Entry:
+def _entry(
+    row: _Row, action: str, fields: dict[str, str], place: str = "for an action"
+) -> LogEntry:
     if row.fault or not action:
-        return Entry(row.line, "", fields, row.fault or f"this row has nothing {place}.")
+        return LogEntry(row.line, "", fields, row.fault or f"this row has nothing {place}.")
     entry = step_entry(row.line, action.strip())
     return entry._replace(fields={**entry.fields, **fields})
 
@@ -160,7 +162,7 @@ def _is_stamped(row: _Row) -> bool:
     return row.width > 1 and bool(_STAMP.fullmatch(row.cells[0]))
 
 
-def _stamped(rows: list[_Row], signatures: Signatures) -> list[Entry] | None:
+def _stamped(rows: list[_Row], signatures: Signatures) -> list[LogEntry] | None:
     def holds_action(row: _Row, column: int) -> bool:
         cell = row.cell(column)
         is_joined = "_" in cell and cell.lower() not in signatures.parameters
@@ -184,7 +186,7 @@ def _stamped(rows: list[_Row], signatures: Signatures) -> list[Entry] | None:
     return [
         _entry(row, row.cell(found[0]), {name: row.cell(i) for i, name in names.items()})
         if _is_stamped(row)
-        else Entry(row.line, "", fault=row.fault or "this row starts with no time or number.")
+        else LogEntry(row.line, "", fault=row.fault or "this row starts with no time or number.")
         for row in body
     ]
 

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from datetime import UTC, datetime
 
-from solver_core.tasks.syntax.logs.entries import Entry, find_field, listed
+from solver_core.tasks.syntax.logs.entries import LogEntry, find_field, listed
 
 _WHOSE = "start|begin|dispatch|event|log|sim|simulation|wall|game|ros|unix|epoch|utc|local|time"
 _UNIT = r"(?:_(?:s|secs?|seconds|ms|us|ns|min|h|utc|iso|start))?"
@@ -78,8 +78,8 @@ def _midnight(date: str, day_first: bool) -> float | None:
 
 
 def in_time_order(
-    entries: Sequence[Entry], fields: Sequence[str], notes: list[str]
-) -> tuple[list[Entry], bool]:
+    entries: Sequence[LogEntry], fields: Sequence[str], notes: list[str]
+) -> tuple[list[LogEntry], bool]:
     """The entries from first to last, and whether the log has the newest first."""
     columns = {name: [entry.fields.get(name, "") for entry in entries] for name in fields}
     readable = {name: found for name, texts in columns.items() if (found := _moments(texts))}

@@ -1,8 +1,8 @@
 import pytest
 
 from solver_core import Settings, load_task, recognize
+from solver_core.authoring.sandbox import board_task
 from solver_core.tasks.boards import Board
-from solver_core.tasks.files.sandbox import board_task
 from tests.data import INPUTS, PLAIN, corridor
 
 
