@@ -21,7 +21,7 @@ from lpgr_gui.state.files.preferences import Preferences
 
 _ACROSS, _DOWN = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
 _TASKS_WIDTH = 210
-_ANSWER_WIDTH, _ANSWER_SHARE = 440, 0.29
+_ANSWER_WIDTH, _ANSWER_SHARE = 426, 0.29
 _TRACE_SHARE = 0.145
 _CHARTS_SHARE = 0.27
 _RAIL = {

@@ -11,6 +11,7 @@ from solver_core.experiments.batch import Crew, run_jobs
 from solver_core.experiments.jobs import BatchJob, Variant, collect_tasks
 from solver_core.experiments.outcomes import Outcome
 from solver_core.experiments.summary import Summary
+from solver_core.experiments.variants import VARIANTS
 from solver_core.recognizers.methods import METHODS
 from solver_core.support.cancel import Cancel
 from solver_core.support.cores import cores
@@ -52,10 +53,11 @@ class Experiment(QObject):
         )
 
     def title(self, method: str) -> str:
-        """A method's label, with its ε if it has one."""
+        """A method in words, with its ε if it has one."""
         (settings,) = (v.settings for v in self.summary.variants if v.label == method)
         ignored = METHODS[settings.method].rival or not settings.epsilon
-        return method if ignored else f"{method} (ε = {settings.epsilon:g})"
+        title = VARIANTS[method][0]
+        return title if ignored or "ε" in title else f"{title}, ε = {settings.epsilon:g}"
 
     def _add(self, news: tuple[int, list[Outcome]]) -> None:
         self.total, outcomes = news

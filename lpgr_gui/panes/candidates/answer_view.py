@@ -16,7 +16,8 @@ from solver_core.recognizers.verdict import Rule
 from solver_core.reports.headline import Headline, detour
 from solver_core.reports.wording import amount, count, letter
 
-_TITLE_PIXELS = range(21, 13, -1)
+_SMALLEST = 14
+_TITLE_PIXELS = range(21, _SMALLEST - 1, -1)
 _MOST_DROPS = 6
 
 
@@ -51,7 +52,7 @@ def standing(answer: Answer) -> Standing:
 
 
 class Title(QWidget):
-    """One line: the goal's letter and label, and its standing. It shrinks before it is cut."""
+    """The goal's letter and label, and its standing. A long label shrinks, and then wraps."""
 
     def __init__(self, themes: Themes) -> None:
         super().__init__()
@@ -71,7 +72,7 @@ class Title(QWidget):
             named(self, spoken, literal(f"{self.text}\n{standing.meaning}".strip())).update()
 
     def sizeHint(self) -> QSize:
-        return QSize(200, round(31 * self.scale))
+        return QSize(200, round(33 * self.scale))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         theme, headline = self._themes.current, self._headline
@@ -95,12 +96,26 @@ class Title(QWidget):
             others = f"  or {count(headline.others, 'other')}" * bool(headline.others)
             room = area.width() - draw.text_width(others, 13)
             fitting = (p for p in _TITLE_PIXELS if draw.text_width(headline.title, p, True) <= room)
-            pixels = next(fitting, _TITLE_PIXELS[-1])
-            width = min(room, draw.text_width(headline.title, pixels, True))
             ink = theme.muted if self.standing is OUT_OF_DATE else theme.ink
-            title = QRectF(area.left(), area.top(), width, area.height())
-            draw.label(painter, title, headline.title, ink, pixels, draw.LEFT, bold=True)
-            draw.label(painter, area.adjusted(width, 2, 2, 0), others, theme.muted, 13, draw.LEFT)
+            title = QRectF(area.left(), area.top(), room, area.height())
+            if pixels := next(fitting, None):
+                title.setWidth(draw.text_width(headline.title, pixels, True))
+                draw.label(painter, title, headline.title, ink, pixels, draw.LEFT, bold=True)
+            else:
+                _paint_two_lines(painter, title, headline.title, ink)
+            rest = area.adjusted(title.width(), 2, 2, 0)
+            draw.label(painter, rest, others, theme.muted, 13, draw.LEFT)
+
+
+def _paint_two_lines(painter: QPainter, area: QRectF, text: str, ink: str) -> None:
+    """The second line is cut if it must be."""
+    ends = (i for i, character in enumerate(text[:200]) if character == " ")
+    fitting = (i for i in ends if draw.text_width(text[:i], _SMALLEST, True) <= area.width())
+    lines = (text[:end], text[end + 1 :]) if (end := max(fitting, default=0)) else (text,)
+    for number, line in enumerate(lines):
+        height = area.height() / len(lines)
+        box = QRectF(area.left(), area.top() + number * height, area.width(), height)
+        draw.label(painter, box, line, ink, _SMALLEST, draw.LEFT, bold=True)
 
 
 class Figure(NamedTuple):

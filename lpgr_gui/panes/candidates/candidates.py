@@ -66,7 +66,7 @@ class Candidates(Card):
         self._offers = button("show-why", "▶ Why"), button("keep-proving", "Keep proving")
         self._tool_row = row(
             button("add-goal", "+ Goal"),
-            button("suggest", "Suggest rivals"),
+            button("suggest", "+ Rivals"),
             *map(commands.button, ("edit-goal", "remove-goal")),
             None,
             button("all-numbers", "All numbers"),

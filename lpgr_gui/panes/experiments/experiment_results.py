@@ -142,13 +142,11 @@ class ExperimentResults(Card):
         self.table.set_columns([*_LEAD, *titles], text=[0], tips=_TIPS)
         self.table.means = sum(place.domain == MEAN for place in places)
         self.table.set_rows([self._row(place, measure) for place in self._places])
-        header = self.table.header
-        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Fixed)
-        header.resizeSection(0, 130)
+        header, modes = self.table.header, QHeaderView.ResizeMode
+        header.setSectionResizeMode(0, modes.Fixed)
+        header.resizeSection(0, 110)
         for section in range(len(_LEAD), header.count()):
-            header.setSectionResizeMode(section, QHeaderView.ResizeMode.Stretch)
-        widest = max(map(self.fontMetrics().horizontalAdvance, titles), default=0)
-        header.setMinimumSectionSize(max(56, min(widest + 8, 90)))
+            header.resizeSection(section, max(70, header.sectionSizeFromContents(section).width() + 8))
 
     def _row(self, place: TableCell, measure: str) -> list[str]:
         summary = self._experiment.summary

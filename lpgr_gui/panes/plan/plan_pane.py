@@ -104,7 +104,7 @@ class PlanPane(Card):
         self._arrangement: tuple[object, ...] = ()
         middle = row()
         middle.addLayout(self._grid)
-        self.arrange(column(middle, self.sandbox, self.transport, grow=middle), margins=(5, 4))
+        self.arrange(column(middle, self.sandbox, self.transport, grow=middle), margins=(3, 2))
         self._arrange_stages()
         for steps in self.lists:
             steps.chosen.connect(playback.seek)

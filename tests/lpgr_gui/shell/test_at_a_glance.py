@@ -32,7 +32,7 @@ def faults_of_layout(app):
         if not isinstance(widget.parent(), kinds) and widget.window() is window:
             found[widget] = QRect(widget.mapTo(window, QPoint()), widget.size())
     for widget, area in found.items():
-        name = widget.accessibleName() or getattr(widget, "text", str)()
+        name = widget.accessibleName() or widget.property("text")
         if not window.rect().contains(area):
             yield f"{name} leaves the window"
         if isinstance(widget, QLabel) and widget.wordWrap():
@@ -114,6 +114,8 @@ def looks(app):
 @pytest.mark.parametrize("task", ["island-ferry", HOUSE])
 def test_places_and_goals_keep_their_spots_letters_and_colours(launch, task, save_to, capsys):
     app = launch(task).settle()
+    if len(app.session.answer.labels) == 1:
+        app.command("suggest")
     first, known = places(app), looks(app)
     assert len(first) > 6
     assert {colour for _, colour in known.values()} == {
@@ -173,21 +175,21 @@ def test_panes_are_resized_hidden_remembered_and_restored(app, launch):
     QTest.mousePress(handle, LEFT, pos=QPoint(3, 50))
     QTest.mouseMove(handle, QPoint(-97, 50))
     QTest.mouseRelease(handle, LEFT, pos=QPoint(3, 50))
+    wider = app.drawn().window.candidates.width()
     for command in ("show-charts", "show-tasks", "all-numbers"):
         app.command(command)
-    wider = app.drawn().window.candidates.width()
     assert wider >= width + 95
     app.close()
     again = launch().settle()
     window = again.window
     window.resize(1280, 720)
     pause(1)
-    assert again.drawn().window.candidates.width() == pytest.approx(wider, abs=3)
     assert (
         window.insights.isHidden() and window.browser.isHidden() and window.candidates.table.is_full
     )
-    for command in ("all-numbers", "reset-panes"):
-        again.command(command)
+    again.command("all-numbers")
+    assert again.drawn().window.candidates.width() == pytest.approx(wider, abs=3)
+    again.command("reset-panes")
     assert (again.drawn().window.candidates.width(), window.insights.isVisible()) == (width, True)
 
 

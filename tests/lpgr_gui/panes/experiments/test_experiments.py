@@ -31,7 +31,7 @@ def test_generate_run_plot_and_open_the_tasks_behind_a_point(app, experiments, t
     wait(lambda: not experiments.experiment.runner.busy)
     results = experiments.results
     assert experiments.caption.text == "60 of 60 results"
-    assert [text.lstrip("▲ ") for text in column(results.table, "lp")] == ["1.00"] * 11
+    assert [text.lstrip("▲ ") for text in column(results.table, "Linear program")] == ["1.00"] * 11
     assert (column(results.table, "tasks")[5], results.table.means) == ("15", 6)
     for row in results.table.rows:
         scores = [float(text.lstrip("▲ ")) for text in row[-4:]]
@@ -82,8 +82,8 @@ def test_settings_are_the_windows_own_and_an_online_run_is_plotted(
     QTest.mouseClick(form.online, LEFT, pos=QPoint(8, form.online.height() // 2))
     run(experiments, tmp_path / "set")
     assert results.measure.currentText() == "precision"
-    assert column(results.table, "rg") == ["▲ 0.70"] * 2
-    assert all(column(results.table, "lp (ε = 0.05)"))
+    assert column(results.table, "RG") == ["▲ 0.70"] * 2
+    assert all(column(results.table, "Linear program, ε = 0.05"))
     path = save_to("table.csv")
     QTest.mouseClick(results.save, LEFT)
     first = next(csv.DictReader(path.read_text("utf-8-sig").splitlines()))
