@@ -3,8 +3,8 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QPushButton, QWidget
 
-from lpgr_gui.look.notices import Notice, Notices, Offer
 from lpgr_gui.look.widgets import column, plain_label, row
+from lpgr_gui.state.notices import Notice, Notices, Offer
 
 
 class Banner(QWidget):

@@ -7,7 +7,7 @@ from typing import Any, Protocol
 
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from lpgr_gui.look.notices import Notices
+from lpgr_gui.state.notices import Notices
 from solver_core.support.errors import InputError
 from solver_core.support.storage import write_atomically
 

@@ -6,7 +6,6 @@ from dataclasses import replace
 from lpgr_gui.look import pictures
 from lpgr_gui.look.commands import Commands
 from lpgr_gui.look.data_table import copy_table
-from lpgr_gui.look.notices import Notices
 from lpgr_gui.look.pictures import picture_makers
 from lpgr_gui.look.saving import Saver
 from lpgr_gui.panes.charts.insights import Insights
@@ -15,6 +14,7 @@ from lpgr_gui.scenes import sheets
 from lpgr_gui.state import tables
 from lpgr_gui.state.activity import Activity
 from lpgr_gui.state.answer import Answer
+from lpgr_gui.state.notices import Notices
 from lpgr_gui.state.plans import Plans
 from lpgr_gui.state.playback import Playback
 from lpgr_gui.state.session import Session

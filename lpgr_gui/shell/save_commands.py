@@ -7,12 +7,12 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from lpgr_gui.look.commands import Commands
-from lpgr_gui.look.notices import Notices
 from lpgr_gui.look.rich import literal
 from lpgr_gui.look.saving import Saver
 from lpgr_gui.state.files.opener import Opener
 from lpgr_gui.state.files.preferences import Preferences
 from lpgr_gui.state.files.reading import workspace_file
+from lpgr_gui.state.notices import Notices
 from lpgr_gui.state.session import Session
 from solver_core.support.errors import InputError
 from solver_core.support.storage import is_read_only

@@ -4,9 +4,9 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QStatusBar, QToolButton
 
 from lpgr_gui.look.commands import Commands
-from lpgr_gui.look.notices import Notices
 from lpgr_gui.look.widgets import Caption, hint_label, named, plain_label, say
 from lpgr_gui.state.activity import Activity
+from lpgr_gui.state.notices import Notices
 from lpgr_gui.state.session import Session
 from solver_core.recognizers.methods import METHODS
 from solver_core.recognizers.settings import SOLVERS, Settings

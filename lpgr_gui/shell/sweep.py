@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QProgressDialog, QWidget
 
 from lpgr_gui.look import pictures
 from lpgr_gui.look.commands import Commands
-from lpgr_gui.look.notices import Notices
 from lpgr_gui.look.saving import Saver
 from lpgr_gui.state.activity import Activity
+from lpgr_gui.state.notices import Notices
 from lpgr_gui.state.playback import Playback
 from lpgr_gui.state.session import Session
 from lpgr_gui.state.slider_positions import EPSILON_STEPS

@@ -206,7 +206,7 @@ class Window(QMainWindow):
         button = self.commands.button
         self.browser.add_button(button("start", "+ New", framed=True))
         self.browser.add_button(button("open"))
-        self.editor.add_button(button("scene", framed=True))
+        self.editor.add_button(button("scene", "Close", framed=True))
         self.candidates.add_button(self.method)
         self.insights.add_button(button("export-chart"))
         self.trace.add_button(button("act", framed=True))

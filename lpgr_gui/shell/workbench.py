@@ -1,6 +1,5 @@
 """Putting one window's models together. Only the window gets them all."""
 
-from lpgr_gui.look.notices import Notices
 from lpgr_gui.look.theme import Themes
 from lpgr_gui.state.acting import Acting
 from lpgr_gui.state.activity import Activity
@@ -11,6 +10,7 @@ from lpgr_gui.state.files.library import Library
 from lpgr_gui.state.files.opener import Opener
 from lpgr_gui.state.files.preferences import Preferences
 from lpgr_gui.state.files.recovery import Recovery
+from lpgr_gui.state.notices import Notices
 from lpgr_gui.state.plans import Plans
 from lpgr_gui.state.playback import Playback
 from lpgr_gui.state.proving import Proving

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from lpgr_gui.look.notices import Notices
 from lpgr_gui.state.answer import Sighting
+from lpgr_gui.state.notices import Notices
 from lpgr_gui.state.session import Session
 from lpgr_gui.state.work.priority import Priority
 from solver_core.authoring.acting import Walk, with_gaps_filled

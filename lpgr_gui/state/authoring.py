@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from lpgr_gui.look.notices import Notices
+from lpgr_gui.state.notices import Notices
 from lpgr_gui.state.session import Session
 from solver_core.authoring.simulation import Simulation
 from solver_core.reports.wording import count

@@ -7,10 +7,10 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from lpgr_gui.look.notices import Notices
 from lpgr_gui.state.answer import Answer
 from lpgr_gui.state.asked_pddl import AskedPddl
 from lpgr_gui.state.document import Document
+from lpgr_gui.state.notices import Notices
 from lpgr_gui.state.proving import Proving
 from lpgr_gui.state.slider_positions import SliderPositions
 from lpgr_gui.state.work.lane import Lane

@@ -181,7 +181,7 @@ def _own_goal(problem: TextFile) -> Goal | None:
         return None
 
 
-class Entry(NamedTuple):
+class TraceEntry(NamedTuple):
     """A step, with its index in the content as `source`. Injected noise has none."""
 
     step: Step
@@ -193,14 +193,14 @@ class Trace:
     """The steps with the injected noise among them. Those that are switched on make the `task`."""
 
     content: Content
-    entries: tuple[Entry, ...]
+    entries: tuple[TraceEntry, ...]
 
     @staticmethod
     def of(content: Content, rate: float, actions: Sequence[Atom], seed: int) -> "Trace":
-        entries = [Entry(step, index) for index, step in enumerate(content.steps)]
+        entries = [TraceEntry(step, index) for index, step in enumerate(content.steps)]
         real = [step.action for step in content.steps]
         for position, action in reversed(draw_noise(len(real), rate, actions, real, seed)):
-            entries.insert(position, Entry(Step(action, noise=True), None))
+            entries.insert(position, TraceEntry(Step(action, noise=True), None))
         return Trace(content, tuple(entries))
 
     @cached_property

@@ -118,7 +118,7 @@ def _paint_two_lines(painter: QPainter, area: QRectF, text: str, ink: str) -> No
         draw.label(painter, box, line, ink, _SMALLEST, draw.LEFT, bold=True)
 
 
-class Figure(NamedTuple):
+class KeyFigure(NamedTuple):
     """`value` is ours, with the paper's symbols. `words` may hold the user's actions."""
 
     value: str
@@ -131,7 +131,7 @@ class Figures(QWidget):
 
     def __init__(self, themes: Themes) -> None:
         super().__init__()
-        self.figures: list[Figure] = []
+        self.figures: list[KeyFigure] = []
         self.scale = 1.0
         self._themes = themes
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
@@ -172,10 +172,14 @@ class Figures(QWidget):
                 left = area.right() + 5
 
 
-def _figures(answer: Answer) -> list[Figure]:
+def _figures(answer: Answer) -> list[KeyFigure]:
     result = answer.result
     if result.pending:
-        return [Figure("δ_min …", "least detour"), Figure("μ …", "share unseen"), Figure("…", "")]
+        return [
+            KeyFigure("δ_min …", "least detour"),
+            KeyFigure("μ …", "share unseen"),
+            KeyFigure("…", ""),
+        ]
     best = detour(result.goals[answer.leader], answer.verdict)
     by_search = f"by LP; {'truly' if best.exact else 'by search'} {amount(best.cost)}"
     least = "least detour" if best.cost == result.delta_min else by_search
@@ -190,7 +194,9 @@ def _figures(answer: Answer) -> list[Figure]:
     else:
         which = "every step is kept" if seen else "nothing to drop"
     return [
-        Figure(f"δ_min {amount(result.delta_min)}", least),
-        Figure(f"μ {result.mu:.2f}", unseen),
-        Figure(f"{len(dropped):,} of {seen:,} {'partly ' * partly}dropped", which, bool(dropped)),
+        KeyFigure(f"δ_min {amount(result.delta_min)}", least),
+        KeyFigure(f"μ {result.mu:.2f}", unseen),
+        KeyFigure(
+            f"{len(dropped):,} of {seen:,} {'partly ' * partly}dropped", which, bool(dropped)
+        ),
     ]

@@ -26,7 +26,7 @@ TIPS = {
 _LP, _SEARCH = "by the LP", "by search"
 
 
-class Column(NamedTuple):
+class RankingColumn(NamedTuple):
     """The `group` says where a number comes from."""
 
     label: str
@@ -40,14 +40,16 @@ class Column(NamedTuple):
         return -bool(value) if value is None or isinstance(value, bool | str) else value
 
 
-def columns_for(answer: Answer, all_numbers: bool) -> list[Column]:
+def columns_for(answer: Answer, all_numbers: bool) -> list[RankingColumn]:
     result, labels = answer.result, answer.trace.content.labels
-    columns = [Column("goal", lambda goal: _label(answer, goal.index), lambda _: 0)]
+    columns = [RankingColumn("goal", lambda goal: _label(answer, goal.index), lambda _: 0)]
     if result.goals[0].score is not None:
-        columns.append(Column("score", lambda goal: goal.score, lambda goal: -(goal.score or 0)))
+        columns.append(
+            RankingColumn("score", lambda goal: goal.score, lambda goal: -(goal.score or 0))
+        )
     else:
         columns.append(
-            Column(
+            RankingColumn(
                 CHANCE,
                 lambda goal: "…" if result.pending else percent(goal.probability),
                 lambda goal: -(goal.probability or 0),
@@ -55,30 +57,34 @@ def columns_for(answer: Answer, all_numbers: bool) -> list[Column]:
         )
         if priors := answer.settings.priors:
             columns.append(
-                Column(PRIOR, lambda g: f"{priors[g.index]:g}", lambda g: -priors[g.index])
+                RankingColumn(PRIOR, lambda g: f"{priors[g.index]:g}", lambda g: -priors[g.index])
             )
     columns += [
-        Column(DETOUR, lambda g: _detour(answer, g), lambda g: detour(g, answer.verdict).cost),
-        Column(ANSWER, lambda g: _membership(answer, g), lambda g: g.index not in result.selected),
+        RankingColumn(
+            DETOUR, lambda g: _detour(answer, g), lambda g: detour(g, answer.verdict).cost
+        ),
+        RankingColumn(
+            ANSWER, lambda g: _membership(answer, g), lambda g: g.index not in result.selected
+        ),
     ]
     if labels.true_goal is not None:
-        columns.append(Column(TRUTH, lambda goal: "★" * (goal.index == labels.true_goal)))
+        columns.append(RankingColumn(TRUTH, lambda goal: "★" * (goal.index == labels.true_goal)))
     return columns + _numbers(answer) if all_numbers else columns
 
 
-def groups_of(columns: list[Column]) -> dict[str, range]:
+def groups_of(columns: list[RankingColumn]) -> dict[str, range]:
     names = [column.group for column in columns]
     return {n: range(names.index(n), names.index(n) + names.count(n)) for n in names if n}
 
 
-def _numbers(answer: Answer) -> list[Column]:
+def _numbers(answer: Answer) -> list[RankingColumn]:
     result = answer.result
     columns = [
         _cost(result, "h", lambda goal: goal.cost),
         _cost(result, "h_Ω", lambda goal: goal.observed_cost),
         _cost(result, "δ", lambda goal: goal.delta),
-        Column("Γ^LP", lambda goal: goal.index in result.least_delta, group=_LP),
-        Column("Γ^μ", lambda goal: goal.index in result.within_uncertainty, group=_LP),
+        RankingColumn("Γ^LP", lambda goal: goal.index in result.least_delta, group=_LP),
+        RankingColumn("Γ^μ", lambda goal: goal.index in result.within_uncertainty, group=_LP),
     ]
     if answer.refines:
         columns += [
@@ -86,16 +92,18 @@ def _numbers(answer: Answer) -> list[Column]:
             _bounds("h*_Ω", "observed_lower", "observed_upper"),
         ]
     if (reference := answer.trace.content.labels.reference) is not None:
-        columns.append(Column("Γ*", lambda goal: goal.index in reference))
+        columns.append(RankingColumn("Γ*", lambda goal: goal.index in reference))
     return columns
 
 
-def _cost(result: Recognition, label: str, value: Callable[[GoalEstimate], float]) -> Column:
+def _cost(result: Recognition, label: str, value: Callable[[GoalEstimate], float]) -> RankingColumn:
     pending = set(result.pending)
-    return Column(label, lambda g: "…" if g.index in pending else amount(value(g)), value, _LP)
+    return RankingColumn(
+        label, lambda g: "…" if g.index in pending else amount(value(g)), value, _LP
+    )
 
 
-def _bounds(label: str, lower_name: str, upper_name: str) -> Column:
+def _bounds(label: str, lower_name: str, upper_name: str) -> RankingColumn:
     def text(goal: GoalEstimate) -> str:
         if goal.exact is None:
             return "…"
@@ -104,7 +112,7 @@ def _bounds(label: str, lower_name: str, upper_name: str) -> Column:
             return amount(lower)
         return f"≥ {amount(lower)}" if upper == math.inf else f"{amount(lower)} to {amount(upper)}"
 
-    return Column(label, text, lambda goal: getattr(goal.exact, lower_name, 0), _SEARCH)
+    return RankingColumn(label, text, lambda goal: getattr(goal.exact, lower_name, 0), _SEARCH)
 
 
 def _label(answer: Answer, goal: int) -> str:

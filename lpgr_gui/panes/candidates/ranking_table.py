@@ -21,7 +21,7 @@ from lpgr_gui.panes.candidates.ranking_columns import (
     GOAL_COLUMN,
     PRIOR,
     TIPS,
-    Column,
+    RankingColumn,
     columns_for,
     groups_of,
 )
@@ -231,7 +231,7 @@ class RankingTable(DataTable):
 class _Rows(Sequence[Sequence[str]]):
     """Each is put into words when it is first looked at."""
 
-    def __init__(self, goals: Sequence[GoalEstimate], columns: Sequence[Column]) -> None:
+    def __init__(self, goals: Sequence[GoalEstimate], columns: Sequence[RankingColumn]) -> None:
         self._length = len(goals)
         self._row = functools.cache(lambda y: [shown(c.value(goals[y])) for c in columns])
 

@@ -7,10 +7,10 @@ from PySide6.QtGui import QHideEvent, QShowEvent, QTextCursor, QTextDocument
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
 
 from lpgr_gui.look.field import Field
-from lpgr_gui.look.notices import Notices
 from lpgr_gui.look.theme import Themes
 from lpgr_gui.look.widgets import Caption, Card, column, fault_label, named, row, say, text_button
 from lpgr_gui.panes.editor.code_view import CodeView
+from lpgr_gui.state.notices import Notices
 from lpgr_gui.state.session import Session
 from solver_core.reports.wording import count
 from solver_core.tasks.files.archives import is_archive
@@ -44,7 +44,7 @@ class Editor(Card):
         self.search = named(
             Field(placeholderText="Find…", clearButtonEnabled=True), "Find in the PDDL"
         )
-        self.search.setFixedWidth(170)
+        self.search.setMaximumWidth(170)
         self.search.textEdited.connect(lambda: self._find(again=False))
         self.search.returnPressed.connect(self._find)
         self.search.escaped.connect(lambda: self.view.setFocus())

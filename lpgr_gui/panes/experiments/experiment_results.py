@@ -146,7 +146,9 @@ class ExperimentResults(Card):
         header.setSectionResizeMode(0, modes.Fixed)
         header.resizeSection(0, 110)
         for section in range(len(_LEAD), header.count()):
-            header.resizeSection(section, max(70, header.sectionSizeFromContents(section).width() + 8))
+            header.resizeSection(
+                section, max(70, header.sectionSizeFromContents(section).width() + 8)
+            )
 
     def _row(self, place: TableCell, measure: str) -> list[str]:
         summary = self._experiment.summary

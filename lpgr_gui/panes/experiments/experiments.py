@@ -8,7 +8,6 @@ from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QListWidget, QMessageBox, QProgressBar, QPushButton, QWidget
 
 from lpgr_gui.look.banner import Banner
-from lpgr_gui.look.notices import Notices
 from lpgr_gui.look.path_field import PathField
 from lpgr_gui.look.saving import Saver
 from lpgr_gui.look.theme import Themes
@@ -18,6 +17,7 @@ from lpgr_gui.panes.experiments.experiment_settings import ExperimentSettings
 from lpgr_gui.state.experiment import Experiment
 from lpgr_gui.state.files.library import Library
 from lpgr_gui.state.files.preferences import Preferences
+from lpgr_gui.state.notices import Notices
 from solver_core.experiments.variants import VARIANTS, variant
 from solver_core.reports.wording import count
 

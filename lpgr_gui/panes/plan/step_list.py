@@ -2,7 +2,6 @@
 
 from PySide6.QtCore import (
     QModelIndex,
-    QPersistentModelIndex,
     QRectF,
     QSize,
     QStringListModel,
@@ -13,12 +12,12 @@ from PySide6.QtGui import QFocusEvent, QPainter
 from PySide6.QtWidgets import QFrame, QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from lpgr_gui.look import drawing as draw
+from lpgr_gui.look.data_table import Index
 from lpgr_gui.look.rich import literal
 from lpgr_gui.scenes import steps
 from lpgr_gui.scenes.facts import changes
 from lpgr_gui.scenes.frame import Frame
 
-Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
 
 

@@ -12,7 +12,6 @@ from PySide6.QtWidgets import QMenu, QTreeWidgetItem, QWidget
 
 from lpgr_gui.look.commands import Commands
 from lpgr_gui.look.field import Field
-from lpgr_gui.look.notices import Notices
 from lpgr_gui.look.widgets import Card, column, hint_label, named, plain_label, row
 from lpgr_gui.panes.tasks.task_tree import (
     Result,
@@ -26,6 +25,7 @@ from lpgr_gui.panes.tasks.task_tree import (
 )
 from lpgr_gui.state.files.library import Library
 from lpgr_gui.state.files.opener import Opener
+from lpgr_gui.state.notices import Notices
 from lpgr_gui.state.session import Session
 from solver_core.reports.wording import count
 from solver_core.support.cancel import Cancel

@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QWidget
 
 from lpgr_gui.look.commands import Commands
 from lpgr_gui.look.field import Field
-from lpgr_gui.look.notices import Notices
 from lpgr_gui.look.offers import Offers
 from lpgr_gui.look.redraw import Redraw
 from lpgr_gui.look.rich import literal
@@ -20,6 +19,7 @@ from lpgr_gui.panes.trace.chips import Chip, Chips
 from lpgr_gui.panes.trace.effect import Effect
 from lpgr_gui.panes.trace.episode_chooser import EpisodeChooser
 from lpgr_gui.state.answer import KEPT, OFF
+from lpgr_gui.state.notices import Notices
 from lpgr_gui.state.session import Session
 from solver_core.reports.wording import called
 from solver_core.support.errors import InputError
@@ -53,7 +53,7 @@ class Observations(QWidget):
             "It goes after the selected one, or last.",
         )
         self.entry.escaped.connect(self.chips.setFocus)
-        self.entry.setFixedWidth(170)
+        self.entry.setMaximumWidth(190)
         self._offers = Offers(self)
         self._offers.setFilterMode(Qt.MatchFlag.MatchContains)
         self._offers.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from PySide6.QtCore import QObject, QTimer
 
-from lpgr_gui.look.notices import Notices
 from lpgr_gui.state.files.opener import Attempt, Opener
-from lpgr_gui.state.files.reading import Reading, read
+from lpgr_gui.state.files.reading import TaskReading, read
+from lpgr_gui.state.notices import Notices
 from lpgr_gui.state.session import Session
 from lpgr_gui.state.work.background import Background
 from solver_core.tasks.files.locations import Location
@@ -83,12 +83,12 @@ class Follower(QObject):
         in_use = _digests(self._document.sources)
         known = {*self._noticed.items(), *in_use.items()}
 
-        def news(_: object) -> Iterator[tuple[dict[str, FileSource], Reading | None]]:
+        def news(_: object) -> Iterator[tuple[dict[str, FileSource], TaskReading | None]]:
             found = read_sources(location)
             is_news = not _digests(found).items() <= known
             yield found, read(location, growing=True) if is_news and not at_opening else None
 
-        def consider(result: tuple[dict[str, FileSource], Reading | None]) -> None:
+        def consider(result: tuple[dict[str, FileSource], TaskReading | None]) -> None:
             found, reading = result
             differing = {part for part in found if found[part].digest != in_use.get(part)}
             parts = {part for part in differing if (part, found[part].digest) not in known}
@@ -120,7 +120,7 @@ class Follower(QObject):
         self._notices.inform("follow", text, reload, dismissal="Keep this version")
 
     def _reload(self, parts: Collection[str]) -> None:
-        def take(reading: Reading) -> None:
+        def take(reading: TaskReading) -> None:
             self._document.gathering.emit()
             in_use = _digests(self._document.sources)
             found = _digests(reading.sources)
@@ -137,7 +137,7 @@ class Follower(QObject):
             self._stamp = location.stamp()
             self.reader.start(lambda _: [read(location)], take, self._fail)
 
-    def _take(self, reading: Reading, parts: set[str], growing: bool) -> None:
+    def _take(self, reading: TaskReading, parts: set[str], growing: bool) -> None:
         self._document.reload(reading.content, {p: reading.sources[p] for p in parts}, growing)
         self._notices.remarked.emit(
             f"Reloaded {_names(parts, reading.sources)}. Undo takes it back."

@@ -4,10 +4,10 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
-from lpgr_gui.look.notices import Notices
 from lpgr_gui.state.document import Document
 from lpgr_gui.state.files.opener import Attempt, Opener
 from lpgr_gui.state.files.preferences import Preferences
+from lpgr_gui.state.notices import Notices
 from lpgr_gui.state.work.background import Background
 from solver_core.support.errors import InputError
 from solver_core.tasks.files.examples import FIRST_EXAMPLE

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QObject, Signal
 
-from lpgr_gui.look.notices import Notices, Offer
-from lpgr_gui.state.files.reading import Reading, read
+from lpgr_gui.state.files.reading import TaskReading, read
+from lpgr_gui.state.notices import Notices, Offer
 from lpgr_gui.state.session import Session
 from lpgr_gui.state.work.background import Background
 from lpgr_gui.state.work.priority import Priority
@@ -55,7 +55,7 @@ class Opener(QObject):
         self._notices = notices
         self._attempt = Attempt()
         self._failure: Attempt | None = None
-        self._candidate: Reading | None = None
+        self._candidate: TaskReading | None = None
         self._agreed: Content | None = None
         self._then: Callable[[], object] | None = None
         session.lane.wish(
@@ -87,13 +87,13 @@ class Opener(QObject):
 
     def adopt(self, content: Content) -> None:
         if self._begin(Attempt()):
-            self._propose(Reading(content.task, content))
+            self._propose(TaskReading(content.task, content))
 
     def restore(self, recovered: Workspace, settings: Settings, then: Callable[[], object]) -> None:
         """Open edits that were never saved, and call `then` once they are on screen."""
         if self._begin(Attempt()):
             self._then = then
-            self._propose(Reading.of(recovered, settings))
+            self._propose(TaskReading.of(recovered, settings))
 
     def refuse(self, message: str) -> None:
         """Report something that can't even be read."""
@@ -112,7 +112,7 @@ class Opener(QObject):
         self._agreed, self._attempt = self._session.document.content, attempt
         return True
 
-    def _propose(self, candidate: Reading) -> None:
+    def _propose(self, candidate: TaskReading) -> None:
         if candidate.faults and not self._attempt.lenient:
             lenient = replace(self._attempt, lenient=True)
             go_on = ("Leave bad lines out", lambda: self.attempt(lenient))
@@ -141,7 +141,7 @@ class Opener(QObject):
             if self._session.document.content is self._agreed or self.may_discard():
                 self._commit(candidate)
 
-    def _names_are_known(self, candidate: Reading, world: World) -> bool:
+    def _names_are_known(self, candidate: TaskReading, world: World) -> bool:
         try:
             attempt = self._attempt
             world.vocabulary.check(candidate.task, attempt.skip_unknown or attempt.lenient)
@@ -152,12 +152,12 @@ class Opener(QObject):
             return False
         return True
 
-    def _open_broken(self, candidate: Reading, attempt: Attempt) -> None:
+    def _open_broken(self, candidate: TaskReading, attempt: Attempt) -> None:
         if self._begin(attempt):
             self._commit(candidate)
             self.editing_offered.emit()
 
-    def _commit(self, candidate: Reading) -> None:
+    def _commit(self, candidate: TaskReading) -> None:
         session, attempt = self._session, self._attempt
         self.stamp = attempt.stamp
         self._notices.clear_all("recovery", "backup", *["open"] * attempt.stand_in)
@@ -175,7 +175,7 @@ class Opener(QObject):
         if self._then:
             self._then()
 
-    def _take_settings(self, candidate: Reading, attempt: Attempt) -> None:
+    def _take_settings(self, candidate: TaskReading, attempt: Attempt) -> None:
         session = self._session
         if candidate.saved:
             saved, session.settings = candidate.saved

@@ -22,7 +22,7 @@ _MOST_FAULTS = 3
 
 
 @dataclass(frozen=True)
-class Reading:
+class TaskReading:
     """`task` has the observations with their lines. `saved` is a workspace, with its settings.
 
     `file` is that workspace's own. `faults` are those of the trace's lines that were left out, and
@@ -39,9 +39,9 @@ class Reading:
     waiting: bool = False
 
     @staticmethod
-    def of(saved: Workspace, settings: Settings, file: FileSource | None = None) -> "Reading":
+    def of(saved: Workspace, settings: Settings, file: FileSource | None = None) -> "TaskReading":
         content, sources = saved.content, saved.sources
-        return Reading(
+        return TaskReading(
             content.task, content, location_of(sources), sources, (saved, settings), file
         )
 
@@ -61,12 +61,12 @@ class _WithoutTrace(Location):
         return {part: file for part, file in super().files().items() if part != "observations"}
 
 
-def read(location: Location, growing: bool = False) -> Reading:
+def read(location: Location, growing: bool = False) -> TaskReading:
     """A `growing` trace may end in half a line."""
     if location.is_workspace:
         file = workspace_file(path := location.paths[0])
         saved = workspace.load(path)
-        return Reading.of(saved, restored(saved.settings, path), file)
+        return TaskReading.of(saved, restored(saved.settings, path), file)
     # Read first, so that a change during the loading still counts as one.
     is_example = location.paths[0].is_relative_to(resource_path("examples"))
     sources = {} if is_example else read_sources(location)
@@ -85,7 +85,7 @@ def read(location: Location, growing: bool = False) -> Reading:
         sources[part] = replace(sources[part], gave=part_of(content, part))
     if waiting:  # Not all of the file is read yet.
         sources |= {p: replace(s, digest="") for p, s in sources.items() if p == "observations"}
-    return Reading(task, content, location, sources, faults=faults, waiting=waiting)
+    return TaskReading(task, content, location, sources, faults=faults, waiting=waiting)
 
 
 def workspace_file(path: Path) -> FileSource:

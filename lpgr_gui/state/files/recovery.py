@@ -6,8 +6,8 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
-from lpgr_gui.look.notices import Notices
 from lpgr_gui.state.files.opener import Opener
+from lpgr_gui.state.notices import Notices
 from lpgr_gui.state.session import Session
 from lpgr_gui.state.work.background import Background
 from solver_core.recognizers.stored import restored

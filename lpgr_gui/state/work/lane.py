@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
-from lpgr_gui.look.notices import Notices
+from lpgr_gui.state.notices import Notices
 from lpgr_gui.state.work.disposal import dispose_gradually
 from lpgr_gui.state.work.priority import Priority
 from solver_core.support import logs
