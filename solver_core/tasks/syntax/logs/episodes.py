@@ -1,10 +1,18 @@
 """Telling a log's episodes apart, and making the steps of each from its entries."""
 
+import itertools
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from solver_core.tasks.syntax.logs.entries import Listing, LogEntry, field_names, listed, truth
+from solver_core.tasks.syntax.logs.entries import (
+    Listing,
+    LogEntry,
+    field_names,
+    find_field,
+    listed,
+    truth,
+)
 from solver_core.tasks.syntax.logs.statuses import STEP_ID, counted_steps, status_fields
 from solver_core.tasks.syntax.logs.times import in_time_order, is_time, moment, order_fields
 
@@ -36,6 +44,7 @@ def episodes_of(listing: Listing) -> list[Steps]:
     if not names:
         return [Steps(listing.name, listing.kind, list(listing.entries), [])]
     order, statuses = order_fields(names), status_fields(listing.entries, names)
+    order = order or _falling_ids(listing.entries, names)
     ids = [name for name in names if EPISODE.fullmatch(name)]
     groups = _by_id(listing.entries, ids) if ids else _by_restarts(listing.entries, order, statuses)
     found, newest_first = [], False
@@ -51,6 +60,14 @@ def episodes_of(listing: Listing) -> list[Steps]:
     if newest_first and _starts_later(found[0], found[-1], order):
         found.reverse()
     return found
+
+
+def _falling_ids(entries: Sequence[Entry], names: list[str]) -> list[str]:
+    """Ids promise no order. But if each is below the one before, the newest comes first."""
+    name = find_field(names, STEP_ID)
+    ids = [int(text) for entry in entries if (text := entry.fields.get(name, "")[:30]).isdecimal()]
+    falls = len(ids) == len(entries) > 1 and all(a > b for a, b in itertools.pairwise(ids))
+    return [name] * falls
 
 
 def _by_id(entries: Sequence[LogEntry], ids: list[str]) -> dict[str, list[LogEntry]]:

@@ -18,7 +18,10 @@ class _Phase(enum.Enum):
         r"fail|err|abort|cancel|preempt|reject|time_?d?_?out|skip|block|den(?:y|ied)|refus|lost"
         r"|interrupt|halt|crash|unsucc|incompl|invalid|illegal|not?_|nok\b|false"
     )
-    DONE = r"achiev|succe|done|complet|finish|end(?:ed)?\b|ok(?:ay)?\b|executed|pass|applied|true"
+    DONE = (
+        r"achiev|succe|done|complet|finish|end(?:ed)?\b|ok(?:ay)?\b|executed|pass|applied|true"
+        r"|observed|seen"
+    )
     BEGUN = r"dispatch|start|beg[aiu]n|sent|send|request|issued|attempt"
     RUNNING = r"run|execut|enabl|activ|progress|accept|feedback|ongoing|resum|paus"
 
@@ -52,7 +55,7 @@ def is_status(value: str) -> bool:
 def _phase(status: str) -> _Phase | None:
     if re.search(r"[()\[{]", status.partition(":")[0].partition(" (")[0]):
         return None  # A state, or an action.
-    words = field_name(status)
+    words = re.sub(r"(?:no|without)_(?:err|fail)\w*", "ok", field_name(status))
     spaced = words.replace("_", " ")
     for phase in _Phase:
         if any(re.search(rf"(?:^|[_ ])(?:{phase.value})", text) for text in (words, spaced)):

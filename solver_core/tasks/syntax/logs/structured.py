@@ -97,7 +97,8 @@ class _Reader:
                 yield from self._lists(item, line, depth=depth + 1)
             return
         fields = _fields(data)
-        if any(self._has_actions([fields[key]]) for key in _STEP_KEYS if key in fields):
+        names = [fields[key] for key in _STEP_KEYS if key in fields]
+        if self._has_actions(names) or (names and fields.keys() & _ARGUMENT_KEYS):
             return  # A step, which may carry the plan that it follows.
         ids = (v for k, v in fields.items() if EPISODE.fullmatch(k) or k in ("id", "name"))
         name = next((str(value) for value in ids if isinstance(value, str | int)), name)

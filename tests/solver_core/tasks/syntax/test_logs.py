@@ -95,6 +95,7 @@ def test_two_steps_and_nothing_to_remark(text):
         "date,time,action\n2024-05-02,08:00,move b c\n2024-05-01,09:00,move a b",
         "timestamp,action\n13/01/2024 08:00,move b c\n12/01/2024 09:00,move a b",
         'when,action\n"Feb 1, 2024 8:00",move b c\n"Jan 31, 2024 9:00",move a b',
+        "id,action\n8,move b c\n7,move a b",
         "step,action\n2,move b c\n1,move a b",
         "time,step,action\n09:15,2,move b c\n09:15,1,move a b",
         "09:16\tmove b c\n09:15\tmove a b",
@@ -137,6 +138,8 @@ def test_times_that_cant_be_read_are_told_of():
         "id,action,status\n0,move a b,action dispatched\n0,,action enabled\n0,,action achieved\n"
         "1,move b d,action dispatched\n1,,action failed\n0,move b c,action dispatched",
         "id,action,status\n4,move a b,achieved\n4,move a b,achieved\n5,move b c,achieved",
+        "action,result\nmove a b,no error\nwait,error 5\nmove b c,without errors",
+        "type,action\nplanned,wait\nobserved,move a b\nobserved,move b c",
         "action,success\nmove a b,1\nmove b d,0\nmove b c,TRUE",
         "action,error\nmove a b,\nmove b d,path blocked\nmove b c,none",
         "action,observed\nmove a b,yes\nwait,no\nmove b c,yes",
