@@ -52,7 +52,7 @@ class Scene(abc.ABC):
         """The place that a drag from this point would move."""
         return None
 
-    def spot_at(self, frame: Frame, area: QRectF, point: QPointF) -> Spot:
+    def spot_at(self, frame: Frame, area: QRectF, place: str, point: QPointF) -> Spot:
         """The spot of a place that is dragged to this point."""
         return 0, 0
 

@@ -6,6 +6,7 @@ the twelve domains, small and large, in light and dark.
 """
 
 import argparse
+import itertools
 import os
 import statistics
 import time
@@ -25,7 +26,7 @@ from solver_core.worlds.world import describe
 from tests.data import BENCHMARK, DOMAINS, SHARED, published
 from tests.lpgr_gui.scenes import stories
 
-WHOLE = QRectF(0, 0, 520, 460)
+WHOLE = QRectF(0, 0, 800, 540)
 
 
 def milliseconds(work):
@@ -51,16 +52,20 @@ def replay(name, task, with_plan):
     def paint(moment):
         picture = stories.at(story, moment)
         return milliseconds(
-            lambda: pictures.render(QSize(520, 460), lambda p: picture.paint(p, WHOLE, canvas))
+            lambda: pictures.render(QSize(800, 540), lambda p: picture.paint(p, WHOLE, canvas))
         )
 
-    first, length = paint(0), story.frame.length
+    marks = [time.process_time()]
+    marks += (time.process_time() for _ in story.scene.preparation(story.frame))
+    marks.append(time.process_time())
+    longest = 1000 * max(b - a for a, b in itertools.pairwise(marks))
+    first, length = 1000 * (marks[-1] - marks[0]) + paint(0), story.frame.length
     frames = sorted(paint(length * i / 97) for i in range(98))
     found = (stories.scene_labels(stories.at(story, t), canvas) for t in range(0, length + 1, 3))
     clashes = sum(len(stories.overlaps(labels)) for labels in found)
     scene = story.frame.world.scene
     print(
-        f"{name:38}{scene:9}{length:6}{finding:8.0f}{first:8.0f}"
+        f"{name:38}{scene:9}{length:6}{finding:8.0f}{first:8.0f}{longest:8.0f}"
         f"{statistics.median(frames):8.1f}{frames[93]:8.1f}{clashes:9}",
         flush=True,
     )
@@ -68,7 +73,8 @@ def replay(name, task, with_plan):
 
 
 def table(tasks, with_plan):
-    print(f"{'CPU milliseconds':38}{'scene':9} steps    find   first  median     p95 overlaps")
+    columns = " steps    find   first   slice  median     p95 overlaps"
+    print(f"{'CPU milliseconds':38}{'scene':9}{columns}")
     print(dict(Counter(replay(name, task, with_plan) for name, task in tasks)))
 
 

@@ -190,7 +190,7 @@ class Stage(QAbstractScrollArea):
         far = (point - self._grip).manhattanLength() >= QApplication.startDragDistance()
         if (picture := self.picture) and (far or self._dragged) and self._is_ready():
             centre = point / self.zoom + offset
-            self._dragged = place, picture.scene.spot_at(picture.frame, self.area(), centre)
+            self._dragged = place, picture.scene.spot_at(picture.frame, self.area(), place, centre)
             self.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
             self.show_picture(picture)
 

@@ -15,7 +15,7 @@ from lpgr_gui.scenes.grid.trail import LONG, Move, lane
 from lpgr_gui.scenes.steps import sightings_shown
 from solver_core.worlds.grid import Grid
 
-_PIXELS = 9
+_PIXELS, _MOST_ON_SCREEN = 9, 13
 _MOST_TRIED = 240
 # On a long trail, numbers keep this many times their height apart.
 _SPARSE = 1.6
@@ -26,12 +26,14 @@ class Number(NamedTuple):
     box: QRectF
     pixels: int
     crossed: bool
+    latest: int
 
 
 def placed_numbers(grid: Grid, frame: Frame, scale: float, taken: list[QRectF]) -> list[Number]:
     """The dropped first, and then the latest. Where cells are small they are larger, and fewer."""
     kept, crossed = sightings_shown(frame)
-    pixels = max(_PIXELS, math.ceil(_PIXELS * 0.9 / scale))
+    pixels = max(min(_PIXELS, math.ceil(_MOST_ON_SCREEN / scale)), math.ceil(_PIXELS * 0.9 / scale))
+    whole = QRectF(-2, -2, grid.width * CELL + 4, grid.height * CELL + 4)
     spacing = _SPARSE * pixels * 1.5 * (len(kept) > LONG)
     numbers: list[Number] = []
     # The operator counts go where the numbers of the kept ones would.
@@ -45,10 +47,13 @@ def placed_numbers(grid: Grid, frame: Frame, scale: float, taken: list[QRectF]) 
             width = max(pixels * 1.5, draw.text_width(text, pixels, True) + pixels / 2)
             for spot in _spots(move, is_crossed):
                 box = draw.around(spot, width, pixels * 1.5)
+                box.moveLeft(max(whole.left(), min(box.left(), whole.right() - box.width())))
+                box.moveTop(max(whole.top(), min(box.top(), whole.bottom() - box.height())))
                 near = box.adjusted(-spacing, -spacing, spacing, spacing)
                 clear = not any(near.intersects(other.box) for other in numbers)
-                if clear and not any(map(box.intersects, taken)):
-                    numbers.append(Number(text, box, pixels, is_crossed))
+                on_cross = is_crossed and box.contains(lane(move).center())
+                if clear and not on_cross and not any(map(box.intersects, taken)):
+                    numbers.append(Number(text, box, pixels, is_crossed, seen[0]))
                     break
     return numbers
 
@@ -57,9 +62,12 @@ def paint_numbers(
     painter: QPainter, numbers: Sequence[Number], frame: Frame, agent: QPointF | None
 ) -> None:
     """They go over the pieces, but give way to an agent that they would hide."""
-    for text, box, pixels, crossed in numbers:
+    theme, made = frame.theme, map(frame.number_of, range(frame.step - 1, -1, -1))
+    now = next(filter(None, made), 0)
+    for text, box, pixels, crossed, latest in numbers:
         if agent is None or not box.adjusted(-4, -4, 4, 4).contains(agent):
-            fill = frame.theme.alarm if crossed else frame.theme.ink
+            far = len(frame.kept) > LONG and abs(now - latest) > LONG / 2
+            fill = theme.alarm if crossed else theme.line if far else theme.ink
             draw.badge(painter, box.center(), text, fill, pixels)
 
 

@@ -14,6 +14,7 @@ from lpgr_gui.scenes.grid.floor import CELL, Floor, centre
 from lpgr_gui.scenes.grid.numbers import Number, paint_numbers, placed_numbers
 from lpgr_gui.scenes.grid.targets import Targets, Wants
 from lpgr_gui.scenes.grid.things import (
+    carried_text,
     key_box,
     key_rows,
     paint_agent,
@@ -201,7 +202,7 @@ class GridScene(Scene):
         if agent is not None:
             paint_agent(painter, agent, frame.theme)
             if carried:
-                text, earlier = ",".join(carried), frame.states[frame.latest.start]
+                text, earlier = carried_text(carried), frame.states[frame.latest.start]
                 box = key_box(agent + QPointF(0, 12), text)
                 if sum(piece.cell(earlier) is None for piece in self.grid.pieces) != len(carried):
                     _ring(painter, box, frame.theme)

@@ -55,6 +55,11 @@ def key_rows(at: QPointF, tags: list[str], rows: int) -> list[tuple[QRectF, str]
     return [(key_box(top + QPointF(0, 12 * row), text), text) for row, text in enumerate(texts)]
 
 
+def carried_text(tags: list[str]) -> str:
+    text = ",".join(tags)
+    return f"×{len(tags)}" if tags[1:] and draw.text_width(text, 9, True) > _WIDEST_TAGS else text
+
+
 def key_box(at: QPointF, tag: str) -> QRectF:
     return draw.around(at, draw.text_width(tag, 9, True) + 21, 12)
 

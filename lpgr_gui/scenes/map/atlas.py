@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Collection, Generator, Iterator, Mapping
+from collections.abc import Collection, Generator, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from lpgr_gui.scenes.frame import Frame
@@ -27,6 +27,8 @@ _FLOOR, _WIDEST_FLOOR, _FLOORS_A_COLUMN = 22, 600, 20
 # How much to allow for at each place, and whether what is untouched is then folded away.
 _ALLOWANCES = ((2, False), (1, False), (1, True))
 _SNUG = 0.92
+# Plots then grow about their centres, into whatever room is left.
+_GROWTH, _GROWTH_ROUNDS, _MOST_GROWN = 4, 8, 40
 
 
 @dataclass(frozen=True)
@@ -72,7 +74,28 @@ def lay_out(layout: Map, frame: Frame) -> Generator[None, None, Atlas]:
         best = max(finalists, key=lambda finalist: finalist[0])[1]
         if _scale(best) >= _SNUG:
             break
-    return _spread(best)
+    atlas = _spread(best)
+    if layout.regions or len(atlas.plots) > _MOST_GROWN:
+        return atlas
+    plots, gap = dict(atlas.plots), _GATE_GAP if layout.gates else _ROAD_GAP
+    for _, (dx, dy) in itertools.product(range(_GROWTH_ROUNDS), ((_GROWTH, 0), (0, _GROWTH))):
+        for place, old in plots.items():
+            new = Box(old.x - dx, old.y - dy, old.width + 2 * dx, old.height + 2 * dy)
+            others = (plot for other, plot in plots.items() if other != place)
+            if _is_free(new, atlas, others, gap):
+                plots[place] = new
+        yield
+    return replace(atlas, plots=plots)
+
+
+def _is_free(box: Box, atlas: Atlas, others: Iterable[Box], gap: float) -> bool:
+    (x, y, width, height), slack = box, 0.01
+    if min(x, y, atlas.width - x - width, atlas.height - y - height) < -slack:
+        return False
+    return all(
+        max(o.x - x - width, x - o.x - o.width, o.y - y - height, y - o.y - o.height) >= gap
+        for o in others
+    )
 
 
 def _scale(atlas: Atlas) -> float:

@@ -126,7 +126,9 @@ class Cast:
         kind, items = _KINDS[self._map.roles[name]], self._within(name, moment)
         piled = [i for i in items if i.kind is Kind.THING and name in self._map.bases]
         if kind is Kind.FIXTURE and name in self._map.bases:
-            kind = Kind.BASE
+            # What can never be taken from a pile is a fixture, and lies on the base all the same.
+            fixed = [i for i in items if i.kind in (Kind.FIXTURE, Kind.BASE)]
+            kind, piled = Kind.BASE, fixed + piled
         plain = Mood.PLAIN if name in self.touched else Mood.MUTED
         mood = Mood.MET if name in moment.met else plain
         parts = tuple(item for item in items if item not in piled)

@@ -52,18 +52,27 @@ class Ground:
         """With the dragged places moved. Floors stay in their shaft."""
         atlas, cards, plots = self.atlas, dict(self.cards), dict(self.atlas.plots)
         for place in () if self.lane else spots.keys() & plots.keys():
-            (x, y), plot = spots[place], plots[place]
-            dx = _within(x * atlas.width, plot.width, atlas.width) - plot.centre[0]
-            dy = _within(y * atlas.height, plot.height, atlas.height) - plot.centre[1]
-            cards[place], plots[place] = cards[place].moved(dx, dy), plot.moved(dx, dy)
+            (x, y), card = spots[place], cards[place]
+            plots[place] = _centred(plots[place], x * atlas.width, y * atlas.height)
+            # Another plan may make the card larger than it was when it was dragged to the edge.
+            x, y = self.spot_of(place, x * atlas.width, y * atlas.height)
+            cards[place] = _centred(card, x * atlas.width, y * atlas.height)
         return replace(self, atlas=replace(atlas, plots=plots), cards=cards)
+
+    def spot_of(self, place: str, x: float, y: float) -> Spot:
+        """The spot nearest to a point at which the place's card is whole on the map."""
+        card, width, height = self.cards[place], self.atlas.width, self.atlas.height
+        return _within(x, card.width, width) / width, _within(y, card.height, height) / height
 
     def outline(self, places: Sequence[str]) -> Box:
         """Of a region."""
         plots = [self.atlas.plots[place] for place in places]
         x, y = min(b.x for b in plots) - REGION_PAD, min(b.y for b in plots) - REGION_HEADER
         right, bottom = max(b.x + b.width for b in plots), max(b.y + b.height for b in plots)
-        return Box(x, y, right + REGION_PAD - x, bottom + REGION_PAD - y)
+        right = min(right + REGION_PAD, self.atlas.width + REGION_PAD / 2)
+        bottom = min(bottom + REGION_PAD, self.atlas.height + REGION_PAD / 2)
+        x, y = max(x, -REGION_PAD / 2), max(y, -REGION_PAD / 2)
+        return Box(x, y, right - x, bottom - y)
 
     def sprites(self, contents: Contents) -> list[Sprite]:
         sprites: list[Sprite] = []
@@ -126,7 +135,8 @@ def _card(
         if width <= room[0] + 1 and height <= room[1] + 1:
             break
     if any(versions):
-        width, height = max(width, 0.62 * plot.width), max(height, 0.45 * plot.height)
+        width = max(width, 0.58 * plot.width)
+        height = max(height, min(0.45 * plot.height, 0.8 * width))
     else:
         height = HEADER + 2
     width, (x, y) = max(width, min(heading, plot.width)), plot.centre
@@ -168,6 +178,10 @@ def _trimmed(sprite: Sprite, height: float) -> Sprite:
     top = max(0.01, sprite.box.y)
     bottom = min(height - 0.01, sprite.box.y + sprite.box.height)
     return sprite._replace(box=sprite.box._replace(y=top, height=bottom - top))
+
+
+def _centred(box: Box, x: float, y: float) -> Box:
+    return box.moved(x - box.centre[0], y - box.centre[1])
 
 
 def _within(centre: float, size: float, whole: float) -> float:

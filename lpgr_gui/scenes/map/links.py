@@ -27,10 +27,14 @@ def links(staging: Staging, frame: Frame, changed: list[Sprite]) -> list[QLineF]
         return []
     sprites = staging.sprites(frame.step)
     named = [sprites[x] for x in frame.plan.steps[frame.step - 1].action.args if x in sprites]
-    actor = next((QRectF(*s.box) for s in named if s.item.kind is Kind.CARRIER), None)
-    if actor is None:
+    carrier = next((sprite for sprite in named if sprite.item.kind is Kind.CARRIER), None)
+    if carrier is None:
         return []
-    others = (QRectF(*sprite.box) for sprite in (*named, *changed))
+    # Its own parts are drawn under the map, and are not what it acts on.
+    details = sprites.get((carrier.item.key, "details"))
+    own = {item.key for item in details.item.family()} if details else set()
+    actor = QRectF(*carrier.box)
+    others = (QRectF(*sprite.box) for sprite in (*named, *changed) if sprite.item.key not in own)
     lines = (
         QLineF(_edge(actor, other.center()), _edge(other, actor.center()))
         for other in others

@@ -42,4 +42,4 @@ def _listed(numbers: Sequence[int]) -> str:
     runs = itertools.groupby(enumerate(numbers), key=lambda pair: pair[1] - pair[0])
     spans = ([number for _, number in run] for _, run in runs)
     text = ",".join(f"{s[0]}–{s[-1]}" if s[2:] else ",".join(map(str, s)) for s in spans)
-    return text if len(text) <= _LONGEST else f"{len(numbers)} times"
+    return text if len(text) <= _LONGEST else f"{len(numbers)}×"

@@ -88,11 +88,10 @@ class MapScene(Scene):
         under = [p for p in ground.atlas.plots if QRectF(*ground.cards[p]).contains(point)]
         return under[-1] if under and not ground.lane else None
 
-    def spot_at(self, frame: Frame, area: QRectF, point: QPointF) -> Spot:
-        atlas = self.staging(frame).ground.atlas
+    def spot_at(self, frame: Frame, area: QRectF, place: str, point: QPointF) -> Spot:
         point = self.placement(frame, area).inverted()[0].map(point)
-        x, y = point.x() / atlas.width, point.y() / atlas.height
-        return round(max(0, min(x, 1)), 4), round(max(0, min(y, 1)), 4)
+        x, y = self.staging(frame).ground.spot_of(place, point.x(), point.y())
+        return round(min(x, 1), 4), round(min(y, 1), 4)
 
     def best_size(self, frame: Frame, at_least: QSizeF) -> QSizeF:
         return at_least.expandedTo(self._size(frame) * _LEAST_SCALE_IN_A_FILE)
@@ -225,8 +224,8 @@ class MapScene(Scene):
 def _paint_card(painter: QPainter, staging: Staging, place: str, frame: Frame) -> None:
     theme, card, lane = frame.theme, QRectF(*staging.ground.cards[place]), staging.ground.lane
     touched = place in staging.cast.touched
-    fill = blend(theme.card, theme.wall, 0.1) if touched else theme.card
-    edge = blend(theme.line, theme.wall, 0.6 if touched and not lane else 0)
+    fill = blend(theme.card, theme.ink, 0.06) if touched else theme.card
+    edge = blend(theme.line, theme.muted, 0.45 if touched and not lane else 0)
     if touched and not lane:
         draw.box(painter, card.translated(0, 2.5), faded("#000000", 0.1), radius=10)
     draw.box(painter, card, fill, draw.pen(edge, 1.2), 2 if lane else 10)

@@ -17,12 +17,11 @@ def steadied(moments: Sequence[Contents]) -> Generator[None, None, list[Contents
         runs = [
             (items, len(list(run))) for items, run in itertools.groupby(m[place] for m in moments)
         ]
-        slotted = [
-            _in_slots(
-                [[item for item in items if item.kind is kind] for items, _ in runs], place, kind
-            )
-            for kind in _SLOTTED
-        ]
+        slotted = []
+        for kind in _SLOTTED:
+            yield
+            versions = [[item for item in items if item.kind is kind] for items, _ in runs]
+            slotted.append(_in_slots(versions, place, kind))
         times = iter(steady)
         for (items, length), *rows in zip(runs, *slotted, strict=True):
             arranged = (
@@ -31,7 +30,6 @@ def steadied(moments: Sequence[Contents]) -> Generator[None, None, list[Contents
             )
             for contents in itertools.islice(times, length):
                 contents[place] = arranged
-        yield
     return steady
 
 

@@ -46,10 +46,8 @@ class Staging:
         self._map, self._states, self._moments = layout, frame.states, moments
         self.cast, self.ground = cast, ground
         self.router = Router(self.ground)
-        self._holders = [layout.holders(enumerate(state)) for state in self._states]
-        self.trips = [
-            Trip(i, *way) for i in range(frame.length) for way in self.journeys(i + 1).values()
-        ]
+        self._holders: list[dict[str, str]] = []
+        self.trips: list[Trip] = []
         self.roads: list[list[Road]] = []
         self.doorways: list[Doorway] = []
         self._sprites: dict[int, dict[Hashable, Sprite]] = {}
@@ -89,6 +87,11 @@ class Staging:
         return self.cast.touched.issuperset(ends)
 
     def lay_roads(self, frame: Frame) -> Iterator[None]:
+        for time, state in enumerate(self._states):
+            self._holders.append(self._map.holders(enumerate(state)))
+            if time:
+                self.trips += (Trip(time - 1, *way) for way in self.journeys(time).values())
+            yield
         networks = [network.roads for network in self._map.networks if network.roads]
         every = frozenset().union(*networks)
         for roads in () if self.ground.lane else networks:
@@ -118,6 +121,7 @@ def cast_on(
     # While the user acts, anything may be wanted next.
     for fold in (False,) if any(own.acting for own in frame.pair) else (False, True):
         cast = Cast(layout, frame, fold)
+        yield
         whole: list[Contents] = []
         for own in frame.pair:
             moments = []

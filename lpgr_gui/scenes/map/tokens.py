@@ -76,7 +76,9 @@ def _colours(item: Item, theme: Theme, goal: QColor) -> tuple[QColor, QPen | Non
         return QColor(theme.floor), QPen(QColor(theme.line), 1, Qt.PenStyle.DotLine), muted
     hull = _HULLS[item.shape % len(_HULLS)]
     fill = {
-        Kind.CARRIER: blend(theme.wall, hull, 0.75 if card.lightness() > 128 else 0.15),
+        Kind.CARRIER: blend(theme.wall, hull, 0.75)
+        if card.lightness() > 128
+        else blend(QColor(hull).lighter(190), theme.wall, 0.5),
         Kind.THING: QColor(theme.wood),
         Kind.BASE: blend(theme.card, theme.wall, 0.55),
         Kind.BADGE: QColor(theme.selection),

@@ -1,6 +1,5 @@
 """The lines on a map: its roads, and the trail of the plan along them."""
 
-import math
 from collections.abc import Iterator
 
 from PySide6.QtCore import QPointF, Qt
@@ -18,13 +17,16 @@ from solver_core.worlds.maps.model import Map, Network, Role
 
 _DASHES: tuple[list[float], ...] = ([], [2.5, 1.6], [1, 1.2], [5, 1.4, 1, 1.4])
 _MOST_KINDS_NAMED = 4
-# A trail of more ways than this fades with age, and doesn't show what is still to come.
+# A trail of more ways than this fades with age to nothing, except for a few observed ways.
 _MOST_WAYS = 10
-_FRESH_TRIPS, _FAINTEST = 6, 0.15
+_MOST_OBSERVED_WAYS = 20
+_LIFE_IN_TRIPS, _FAINTEST = 14, 0.35
 
 
 def road_pen(theme: Theme, kind: int, strength: float = 0.5) -> QPen:
-    pen = QPen(blend(theme.card, theme.wall, strength), 3 if kind else 5, c=Qt.PenCapStyle.FlatCap)
+    pen = QPen(
+        blend(theme.card, theme.muted, strength * 0.8), 3 if kind else 5, c=Qt.PenCapStyle.FlatCap
+    )
     if dashes := _DASHES[kind % len(_DASHES)]:
         pen.setDashPattern(dashes)
     return pen
@@ -72,12 +74,14 @@ def paint_trail(painter: QPainter, layout: Map, staging: Staging, frame: Frame) 
     done = sum(trip.step < frame.step for trip in trips)
     fades = not frame.still and len({trip[1:] for trip in trips}) > _MOST_WAYS
     ways: dict[tuple[str, str], tuple[bool, float, bool]] = {}
+    observed = {trip[1:] for trip in trips if frame.number_of(trip.step)}
+    faintest = _FAINTEST * (len(observed) <= _MOST_OBSERVED_WAYS)
     for index, (step, origin, target) in enumerate(trips):
         seen, strength = frame.number_of(step) is not None, 0.85
         if fades:
-            age = done - index if index < done else math.inf
-            strength = max(_FAINTEST * (1 + seen), strength * min(1, _FRESH_TRIPS / age))
-        if not fades or index < done or seen:
+            life = 1 - (done - 1 - index) / _LIFE_IN_TRIPS if index < done else 0
+            strength = max(faintest * seen, strength * life)
+        if strength > 0.1:
             look = step in frame.latest, round(strength, 1), seen
             ways[origin, target] = max(ways.get((origin, target), look), look)
     with draw.saved(painter, 0.35 if frame.stale else 1):

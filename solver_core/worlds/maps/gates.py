@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterator
 
 from solver_core.planning.sas import Fact, SasTask
 from solver_core.tasks.model import Atom
+from solver_core.worlds.maps.holding import Holding
 from solver_core.worlds.maps.model import Gate, Road
-from solver_core.worlds.maps.positions import PositionFinder
 from solver_core.worlds.maps.roads import trips
 from solver_core.worlds.maps.structure import Structure
 
@@ -14,7 +14,7 @@ _Needs = dict[int, set[int]]
 
 
 def find_gates(
-    sas: SasTask, structure: Structure, holding: PositionFinder, accounted: Collection[Fact]
+    sas: SasTask, structure: Structure, holding: Holding, accounted: Collection[Fact]
 ) -> tuple[Gate, ...]:
     """`accounted` facts are drawn in some other way, as positions or gauges."""
     moves = {c.action: road for c in structure.changes for road in trips(c, holding)}
@@ -50,21 +50,23 @@ def find_gates(
 
 
 def _conditions(
-    sas: SasTask, moves: dict[Atom, Road], holding: PositionFinder, accounted: Collection[int]
+    sas: SasTask, moves: dict[Atom, Road], holding: Holding, accounted: Collection[int]
 ) -> Iterator[tuple[Road, Fact, Atom]]:
     """Each fact that a move needs, unless it is about something that travels."""
     travellers = holding.subjects
     travellers |= {part for part, host in holding.homes.items() if host in travellers}
+    changing = {a.name for a, (v, _) in sas.facts.items() if sas.changers[v] or v in sas.derived}
     operators = [operator for operator in sas.operators if operator.action in moves]
-    stirred = {variable for operator in operators for variable, _ in operator.effects}
+    left = {fact for operator in operators for fact in operator.effects}
+    stirred = {variable for variable, _ in left}
     for operator in operators:
         for variable, value in operator.preconditions:
             atoms = sas.variables[variable]
-            changes = sas.changers[variable] or variable in sas.derived
-            if variable in accounted or not changes or not atoms:
+            if variable in accounted or not atoms or atoms[0].name not in changing:
                 continue
             atom = atoms[value if value < len(atoms) else 0]
-            # A bridge may fall behind one. That a place is taken or visited is no gate.
+            # A bridge may fall behind one. But what moves leave, as on a visited place, is no gate.
             of_a_place = len(holding.places.intersection(atom.args)) == 1
-            if travellers.isdisjoint(atom.args) and not (variable in stirred and of_a_place):
+            is_trace = (variable, value) in left or (variable in stirred and of_a_place)
+            if travellers.isdisjoint(atom.args) and not is_trace:
                 yield moves[operator.action], (variable, value), atom

@@ -11,7 +11,7 @@ from solver_core.recognizers.engine import Engine
 from solver_core.search.planner import plan_for
 from solver_core.support.cancel import Cancel
 from solver_core.tasks.content import Step
-from tests.data import INPUTS
+from tests.data import INPUTS, SHARED, needs_published_data
 
 
 def opened(name):
@@ -53,3 +53,11 @@ def test_rivals_are_reachable_distinct_and_about_as_costly(name):
     )
     assert len(rivals) == 3 and all(own / 2 <= cost <= own * 2 for cost in costs)
     assert not any(a.key <= b.key for a, b in itertools.permutations((task.goals[0], *rivals), 2))
+
+
+@needs_published_data
+def test_rivals_may_use_other_predicates():
+    task, context, _ = opened(SHARED / "cases" / "house")
+    rivals = suggest_rivals(context, task.goals, 0, 4, 120, Cancel())
+    used = {atom.name for rival in rivals for atom in rival.atoms}
+    assert used - {atom.name for atom in task.goals[0].atoms} and "hand-empty" not in used

@@ -4,6 +4,7 @@ from PySide6.QtTest import QTest
 from lpgr_gui.panes.acting.simulate_dialog import SimulateDialog
 from tests.data import corridor
 from tests.lpgr_gui.driver import LEFT, wait
+from tests.lpgr_gui.scenes.houses import house
 
 Key = Qt.Key
 
@@ -42,3 +43,26 @@ def test_a_simulated_trace_is_labelled_and_the_sliders_work_on_it(launch):
     app.drag(app.window.controls.observability, 50)
     chips = app.settle().window.observations.chips.chips
     assert (sum(bool(chip.noise) for chip in chips), app.fates.count("hidden")) == (2, 5)
+
+
+def test_a_typed_action_that_doesnt_apply_is_explained_and_not_taken(launch, tmp_path):
+    house(tmp_path / "house", "door", trace=["(light)", "(undo d0 hall study)"])
+    app = launch(tmp_path / "house").settle()
+    chooser = app.window.chooser
+    app.command("act")
+    assert "go hall study d0" in options(app)
+    for typed, reason in {
+        "(go study hall d0)": "It needs (in study), which doesn't hold now.",
+        "go hall cellar d1": "It needs (ajar d1), which doesn't hold now.",
+        "go hall attic d0": "It needs (joins d0 hall attic), which never holds.",
+        "go attic": "It needs (in attic), which doesn't hold now.",
+        "light": "It needs (not (lamp)), which doesn't hold now.",
+        "go hall stuby d0": "Unknown object 'stuby'. Did you mean 'study'?",
+        "go d0 hall study": "In (go ?a ?b ?d), ?a must be of type room, and d0 is not.",
+        "fly hall": "Unknown action 'fly'.",
+    }.items():
+        chooser.filter.setText(typed)
+        wait(chooser.refusal.text)
+        assert (chooser.refusal.text().splitlines()[-1], chooser.listed) == (reason, [])
+    chooser.filter.setText("(go hall study d0)")
+    assert (chooser.refusal.text(), options(app)) == ("", ["go hall study d0"])

@@ -1,0 +1,45 @@
+from dataclasses import replace
+
+import pytest
+from PySide6.QtCore import QPointF, QRectF
+
+from lpgr_gui.scenes.grid.things import key_rows
+from lpgr_gui.scenes.timeline.scene import TimelineScene
+from lpgr_gui.state.answer import Sighting
+from solver_core import load_task
+from solver_core.search.plans import PlanStep
+from tests.lpgr_gui.scenes.stories import AREA, at, labels, overlaps, scene_labels, wandered
+
+pytestmark = pytest.mark.usefixtures("qapp")
+
+
+def all_seen(example, length=300):
+    story = wandered(load_task(example), length)
+    plan = story.frame.plan
+    steps = tuple(PlanStep(step.action, step.cost, i) for i, step in enumerate(plan.steps))
+    kept = [Sighting(number, step.action) for number, step in enumerate(steps, 1)]
+    return at(story, len(steps), plan=replace(plan, steps=steps), kept=kept)
+
+
+@pytest.mark.parametrize("example", ["two-rooms", "keys-and-doors"])
+def test_a_grid_numbers_some_of_hundreds_of_observations(example):
+    found = scene_labels(all_seen(example), AREA)
+    assert 5 < sum(text.isdigit() for text, *_ in found) < 60
+    assert not overlaps(found) and all(AREA.contains(box) for _, box, _ in found)
+
+
+def test_a_timeline_numbers_only_the_columns_that_have_room():
+    story, scene = all_seen("two-rooms"), TimelineScene()
+    area = QRectF(QPointF(), scene.least_size(story.frame))
+    found = labels(lambda painter: scene.paint(painter, story.frame, area, area))
+    numbers = [entry for entry in found if entry[0].isdigit()]
+    assert len(numbers) > 100 and not overlaps(numbers)
+
+
+def test_the_keys_of_one_cell_are_all_named_or_else_counted(qapp):
+    def texts(tags, rows):
+        return [text for _, text in key_rows(QPointF(), list(tags), rows)]
+
+    assert texts("12345", 3) == ["1,2", "3,4", "5"]
+    assert texts("12", 1) == ["1,2"]
+    assert texts("1234567", 1) == ["×7"]
