@@ -111,7 +111,8 @@ def fitted(
         packings = dict.fromkeys(seen, packing)
     else:
         for place, versions in seen.items():
-            heading = max(name_width(place), pins.get(place, 0)) + 2 * PAD
+            pinned = min(pins.get(place, 0) + 2 * PAD, atlas.plots[place].width)
+            heading = max(name_width(place) + 2 * PAD, pinned)
             cards[place], packings[place] = yield from _card(atlas.plots[place], heading, versions)
     if any(off_map):
         for scale in (s for s in _SCALES if s >= _LEAST_TRAY_SCALE):
@@ -139,7 +140,7 @@ def _card(
         height = max(height, min(0.45 * plot.height, 0.8 * width))
     else:
         height = HEADER + 2
-    width, (x, y) = max(width, min(heading, plot.width)), plot.centre
+    width, (x, y) = max(width, heading), plot.centre
     return Box(x - width / 2, y - height / 2, width, height), Packing(wrap, scale)
 
 

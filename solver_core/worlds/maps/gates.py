@@ -1,20 +1,21 @@
 """What opens or shuts a way: a changing fact that the moves along it need, and others don't."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
 
 from solver_core.planning.sas import Fact, SasTask
 from solver_core.tasks.model import Atom
-from solver_core.worlds.maps.holding import Holding
 from solver_core.worlds.maps.model import Gate, Road
+from solver_core.worlds.maps.positions import PositionFinder
 from solver_core.worlds.maps.roads import trips
 from solver_core.worlds.maps.structure import Structure
 
+_MOST_ON_A_WAY = 2
 _Needs = dict[int, set[int]]
 
 
 def find_gates(
-    sas: SasTask, structure: Structure, holding: Holding, accounted: Collection[Fact]
+    sas: SasTask, structure: Structure, holding: PositionFinder, accounted: Collection[Fact]
 ) -> tuple[Gate, ...]:
     """`accounted` facts are drawn in some other way, as positions or gauges."""
     moves = {c.action: road for c in structure.changes for road in trips(c, holding)}
@@ -26,6 +27,10 @@ def find_gates(
     found: defaultdict[tuple[Road, str, str | None], _Needs] = defaultdict(dict)
     for road, (variable, value), atom in conditions:
         ends = [name for name in atom.args if name in road]
+        # A door that is always open is still one, but a place that is never locked has none.
+        fixed = not sas.changers[variable] and variable not in sas.derived
+        if fixed and (ends or len(guarded[atom]) > 1):
+            continue
         # What most moves need, such as daylight, is about no one way.
         if ends or 2 * len(guarded[atom]) <= ways + bool(atom.args):
             name = " ".join(name for name in atom.args if name not in road)
@@ -46,11 +51,23 @@ def find_gates(
             near = a  # Each direction has a gate of its own, at its start.
         values = tuple((variable, frozenset(its)) for variable, its in sorted(needs.items()))
         gates.append(Gate((a, b), name, near, values))
-    return tuple(gates)
+    return _uncrowded(gates, sas)
+
+
+def _uncrowded(gates: list[Gate], sas: SasTask) -> tuple[Gate, ...]:
+    """Predicates that put many conditions on one way stand for resources, and not for doors."""
+
+    def predicates(gate: Gate) -> set[str]:
+        return {sas.variables[variable][0].name for variable, _ in gate.needs}
+
+    counts = Counter(frozenset(gate.road) for gate in gates)
+    crowded = (gate for gate in gates if counts[frozenset(gate.road)] > _MOST_ON_A_WAY)
+    resources = set().union(*map(predicates, crowded))
+    return tuple(gate for gate in gates if resources.isdisjoint(predicates(gate)))
 
 
 def _conditions(
-    sas: SasTask, moves: dict[Atom, Road], holding: Holding, accounted: Collection[int]
+    sas: SasTask, moves: dict[Atom, Road], holding: PositionFinder, accounted: Collection[int]
 ) -> Iterator[tuple[Road, Fact, Atom]]:
     """Each fact that a move needs, unless it is about something that travels."""
     travellers = holding.subjects
