@@ -62,7 +62,7 @@ def episodes_of(listing: Listing) -> list[Steps]:
     return found
 
 
-def _falling_ids(entries: Sequence[Entry], names: list[str]) -> list[str]:
+def _falling_ids(entries: Sequence[LogEntry], names: list[str]) -> list[str]:
     """Ids promise no order. But if each is below the one before, the newest comes first."""
     name = find_field(names, STEP_ID)
     ids = [int(text) for entry in entries if (text := entry.fields.get(name, "")[:30]).isdecimal()]
