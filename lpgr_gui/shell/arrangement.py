@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMainWindow, QSplitter, QStackedWidget, QToolButto
 
 from lpgr_gui.look.commands import Commands
 from lpgr_gui.look.redraw import Redraw
-from lpgr_gui.look.widgets import column, row, splitter
+from lpgr_gui.look.widgets import Card, column, row, splitter
 from lpgr_gui.panes.candidates.candidates import Candidates
 from lpgr_gui.panes.charts.insights import Insights
 from lpgr_gui.panes.editor.editor import Editor
@@ -23,7 +23,8 @@ _ACROSS, _DOWN = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
 _TASKS_WIDTH = 210
 _ANSWER_WIDTH, _ANSWER_SHARE = 426, 0.29
 _TRACE_SHARE = 0.145
-_CHARTS_SHARE = 0.27
+_CHARTS_SHARE, _ACTIONS_SHARE = 0.27, 0.45
+_LEAST_CHARTS = 150
 _RAIL = {
     "show-tasks": "Tasks",
     "pddl": "PDDL",
@@ -41,6 +42,7 @@ class Panes(NamedTuple):
     editor: Editor
     candidates: Candidates
     charts: Insights
+    chooser: QWidget
     trace: TracePane
 
 
@@ -63,7 +65,12 @@ class Arrangement(QStackedWidget):
         self._centre = QStackedWidget()
         self._centre.addWidget(panes.plan)
         self._centre.addWidget(panes.editor)
-        results = splitter(_DOWN, panes.candidates, panes.charts, grow=panes.candidates)
+        self._lower, actions = QStackedWidget(), Card("Acting")
+        actions.arrange(column(panes.chooser))
+        self._lower.addWidget(panes.charts)
+        self._lower.addWidget(actions)
+        self._lower.setMinimumHeight(_LEAST_CHARTS)
+        results = splitter(_DOWN, panes.candidates, self._lower, grow=panes.candidates)
         # The task list takes its room from the scene, so the ranking keeps its columns.
         left = splitter(_ACROSS, panes.tasks, self._centre, grow=self._centre)
         top = splitter(_ACROSS, left, results, grow=left)
@@ -111,16 +118,17 @@ class Arrangement(QStackedWidget):
         self._centre.setCurrentWidget(self._panes.editor)
         self._panes.editor.go_to_error()
 
-    def make_room_for_acting(self) -> None:
-        """The list of actions and the list of tasks would leave the scene none."""
-        self._offer_tasks(is_useful=False, is_asked_for=False)
-        self.show_scene()
+    def set_acting(self, acting: bool) -> None:
+        """The actions to choose from take the place of the charts, so the scene keeps its size."""
+        if acting != self._is_acting:
+            self._lower.setCurrentIndex(int(acting))
+            self._show_panes()
 
     def toggle_presenting(self) -> None:
         window, panes, presenting = self._window, self._panes, not self.presenting
         if presenting:
             self._state_before = window.windowState()
-            parts = [panes.tasks, panes.charts, panes.trace, self._rail]
+            parts = [panes.tasks, self._lower, panes.trace, self._rail]
             parts += [window.menuBar(), window.statusBar()]
             self._put_away = [part for part in parts if not part.isHidden()]
         for part in self._put_away or ():
@@ -161,6 +169,10 @@ class Arrangement(QStackedWidget):
         add("present", text, self.toggle_presenting, "F11", symbol="present", checked=checked)
 
     @property
+    def _is_acting(self) -> bool:
+        return self._lower.currentWidget() is not self._panes.charts
+
+    @property
     def _hidden(self) -> list[str]:
         hidden: list[str] = self._preferences.get("hidden_panes", ["steps"])
         return hidden
@@ -189,7 +201,7 @@ class Arrangement(QStackedWidget):
         panes, hidden = self._panes, self._hidden
         panes.plan.set_steps_shown("steps" not in hidden)
         if not self.presenting:
-            panes.charts.setHidden("charts" in hidden)
+            self._lower.setHidden("charts" in hidden and not self._is_acting)
             panes.trace.setHidden("trace" in hidden)
             if "tasks" in hidden:
                 panes.tasks.hide()
@@ -225,7 +237,8 @@ class Arrangement(QStackedWidget):
             least = min(_ANSWER_WIDTH * 1.5, room * 0.5) if self.presenting else _ANSWER_WIDTH
             return max(least, room * _ANSWER_SHARE)
         if name == "charts":
-            return max(room * _CHARTS_SHARE, room - panes.candidates.wanted_height)
+            share = _ACTIONS_SHARE if self._is_acting else _CHARTS_SHARE
+            return max(room * share, room - panes.candidates.wanted_height)
         return _TASKS_WIDTH
 
     def _toggle_pddl(self) -> None:

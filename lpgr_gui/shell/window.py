@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QMainWindow, QMessageBox, QWidget
 from lpgr_gui.look.banner import Banner
 from lpgr_gui.look.commands import Commands
 from lpgr_gui.look.saving import Saver
-from lpgr_gui.look.widgets import column
+from lpgr_gui.look.widgets import column, text_button
 from lpgr_gui.panes.acting.action_chooser import ActionChooser
 from lpgr_gui.panes.acting.simulate_dialog import SimulateDialog
 from lpgr_gui.panes.candidates.candidates import Candidates
@@ -42,6 +42,11 @@ if TYPE_CHECKING:
 _ABOUT = """<h3>LPGR {version}</h3><p>Goal recognition you can see.</p>
 <p>The method is from Santos, Meneguzzi, Pereira and Pereira, <i>An LP-Based Approach for Goal
 Recognition as Planning</i>, AAAI 2021. LPGR uses Fast Downward, CBC, HiGHS and Qt.</p>"""
+_FIRST_STEPS = {
+    "act": "Act a trace out, step by step",
+    "simulate": "Simulate an agent…",
+    "add": "Type an action",
+}
 _THEMES = {"system": "Follow the &system", "light": "&Light", "dark": "&Dark"}
 
 
@@ -49,7 +54,6 @@ class Window(QMainWindow):
     def __init__(self, bench: Workbench) -> None:
         super().__init__()
         self.bench = bench
-        self._is_acting = False
         self.commands = commands = Commands(self, bench.themes)
         self.saver = saver = Saver(self, bench.notices, bench.preferences, self._task_name)
         self._build_panes()
@@ -179,6 +183,7 @@ class Window(QMainWindow):
             self.editor,
             self.candidates,
             self.insights,
+            self.chooser,
             self.trace,
         )
         self.arrangement = Arrangement(self, commands, bench.preferences, panes)
@@ -189,7 +194,7 @@ class Window(QMainWindow):
         self.insights.program_requested.connect(
             lambda: self.commands.actions["export-program"].trigger()
         )
-        bench.acting.changed.connect(self._show_chooser)
+        bench.acting.changed.connect(lambda: self.arrangement.set_acting(bench.acting.active))
         bench.opener.editing_offered.connect(self.arrangement.show_pddl)
         bench.document.opened.connect(self.arrangement.show_work)
         add("method", "Choose the me&thod…", self.method.open_panel, "Ctrl+M")
@@ -209,6 +214,8 @@ class Window(QMainWindow):
         self.editor.add_button(button("scene", "Close", framed=True))
         self.candidates.add_button(self.method)
         self.insights.add_button(button("export-chart"))
+        for name, text in _FIRST_STEPS.items():
+            self.insights.add_offer(text_button(text, self.commands.actions[name].trigger))
         self.trace.add_button(button("act", framed=True))
         self.trace.add_button(button("simulate", "Simulate…", framed=True))
         for name in ("undo", "redo"):
@@ -219,13 +226,8 @@ class Window(QMainWindow):
     def _toggle_acting(self) -> None:
         self.bench.acting.set_active(not self.bench.acting.active)
         if self.bench.acting.active:
-            self.arrangement.make_room_for_acting()
+            self.arrangement.show_scene()
             self.chooser.filter.setFocus()
-
-    def _show_chooser(self) -> None:
-        if (active := self.bench.acting.active) != self._is_acting:
-            self._is_acting = active
-            self.pane.set_side_panel(self.chooser if active else None)
 
     def _simulate(self) -> None:
         if answer := self.bench.session.answer:

@@ -150,15 +150,19 @@ class _Story:
         if len(set(self._settings.priors)) > 1:
             why = "with the priors"
         else:
-            why = "for its smaller detour" if len(costs) > 1 else "as more of its way is covered"
-        return f"{fit} This one leads, at {percent(leader.probability)}, {why}."
+            why = "for its smaller detour" if len(costs) > 1 else "with more of the way done"
+        share = percent(leader.probability)
+        level = [goal.index for goal in self.chosen[1:] if percent(goal.probability) == share]
+        lead = f"This one and {self._letters(level)} lead" if level else "This one leads"
+        return f"{fit} {lead}, at {share}, {why}."
 
     def _runner_up(self) -> str:
         if not self._rest:
             return ""
         if detour(next_best := self._rest[0], self._found).cost == math.inf:
             return "No other goal can be reached by these steps."
-        return f"Runner-up {self._name(next_best)} would need {self._detour(next_best)}."
+        who = "Of the rest," if self.chosen[1:] else "Runner-up"
+        return f"{who} {self._name(next_best)} would need {self._detour(next_best)}."
 
     def _priors(self) -> str:
         likeliest = max((*self.chosen, *self._rest), key=lambda goal: goal.probability or 0)

@@ -140,6 +140,7 @@ class RankingTable(DataTable):
         centre = QPointF(cells[0].left() + self._indent / 2, top + line / 2)
         draw.badge(painter, centre, letter(mark), goal_colour(mark), round(line * 0.52))
         bar = QRectF(cells[CHANCE_COLUMN]).adjusted(2, line / 6, -2, -line / 6)
+        draw.box(painter, bar, faded(theme.muted, 0.08), radius=2)
         bar.setWidth(bar.width() * (goal.score or goal.probability or 0))
         draw.box(painter, bar, faded(goal_colour(mark), 0.4), radius=2)
         painter.setFont(self.font())

@@ -22,7 +22,7 @@ from lpgr_gui.state.session import Session
 
 _TABS = ("Chance", "Detour", "Noise", "Why", "Methods")
 _OVER_TIME = "Detour over time"
-_NOTHING_SEEN = "This chart follows the observations, and there are none yet."
+_NOTHING_SEEN = "This chart follows the observations. To get some:"
 
 
 class Insights(Card):
@@ -54,8 +54,10 @@ class Insights(Card):
         checked = lambda: self._over_time  # noqa: E731
         commands.add("over-time", _OVER_TIME, self._toggle_time, "Ctrl+6", checked=checked)
         self._time_button = commands.button("over-time", "Over time")
-        self._empty = hint_label(_NOTHING_SEEN)
-        self._empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._empty, hint = QWidget(), hint_label(_NOTHING_SEEN)
+        hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._offers = column(None, hint, None)
+        self._empty.setLayout(self._offers)
         body = QWidget(minimumHeight=115)
         self._stack = QStackedLayout(body)
         self._stack.addWidget(self._empty)
@@ -79,6 +81,11 @@ class Insights(Card):
     def add_button(self, button: QWidget) -> None:
         self._heading.addWidget(button)
 
+    def add_offer(self, button: QWidget) -> None:
+        """For the page that stands in for a chart until there are observations."""
+        button.setMinimumWidth(220)
+        self._offers.insertWidget(self._offers.count() - 1, button, 0, Qt.AlignmentFlag.AlignCenter)
+
     @property
     def _title(self) -> str:
         title = _TABS[self.tabs.currentIndex()]
@@ -101,9 +108,9 @@ class Insights(Card):
         page, answer = self._pages[title], self._session.answer
         if self._stack.indexOf(page) < 0:
             self._stack.addWidget(page)
-        is_empty = answer is None or (isinstance(page, SeriesChart) and not answer.trace.rows)
-        self._empty.setText(_NOTHING_SEEN if answer else "")
+        is_empty = answer and isinstance(page, SeriesChart) and not answer.trace.rows
         self._stack.setCurrentWidget(self._empty if is_empty else page)
+        page.setVisible(answer is not None and not is_empty)
         self._time_button.setVisible(title.startswith("Detour"))
         self._veil.setVisible(self._session.stale)
         self._veil.raise_()

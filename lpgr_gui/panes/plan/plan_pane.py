@@ -27,7 +27,7 @@ from solver_core.planning.sas import State
 from solver_core.search.plans import Plan
 
 _ZOOM_STEP = 1.3
-_LIST_WIDTH, _PANEL_WIDTH, _LIST_HEIGHT = 196, 240, 104
+_LIST_WIDTH, _LIST_HEIGHT = 196, 104
 # Presented, everything is drawn larger by as much as the pane is larger than this.
 _PLAIN_WIDTH, _PLAIN_HEIGHT = 860, 540
 _ANY_SIZE = 16_777_215
@@ -99,7 +99,6 @@ class PlanPane(Card):
         self._tools = QWidget(self)
         more = menu_button("⋯", "More ways to see the plan", self.menu)
         self._tools.setLayout(row(commands.button("compare", "Compare"), more))
-        self._side: QWidget | None = None
         self._grid = QGridLayout()
         self._arrangement: tuple[object, ...] = ()
         middle = row()
@@ -125,13 +124,6 @@ class PlanPane(Card):
 
     def set_steps_shown(self, shown: bool) -> None:
         self._steps_shown = shown
-        self._arrange_stages()
-
-    def set_side_panel(self, panel: QWidget | None) -> None:
-        """It takes the place of the list of steps."""
-        if self._side and self._side is not panel:
-            self._side.hide()
-        self._side = panel
         self._arrange_stages()
 
     def set_presenting(self, presenting: bool) -> None:
@@ -174,8 +166,8 @@ class PlanPane(Card):
         """One plan has its steps beside it. Two need the width, so theirs go beneath."""
         larger = min(self.width() / _PLAIN_WIDTH, self.height() / _PLAIN_HEIGHT)
         scale = round(max(1, larger), 1) if self._presenting else 1
-        two, side, listed = len(self._pictures) > 1, self._side, self._steps_shown
-        if (arrangement := (two, side, listed, scale, self._presenting)) == self._arrangement:
+        two, listed = len(self._pictures) > 1, self._steps_shown
+        if (arrangement := (two, listed, scale, self._presenting)) == self._arrangement:
             return
         self._arrangement = arrangement
         while self._grid.takeAt(0):
@@ -193,12 +185,8 @@ class PlanPane(Card):
             else:
                 steps.setFixedWidth(round(_LIST_WIDTH * scale))
             stage.setVisible(two or not number)
-            steps.setVisible(listed and (two or not (number or side)))
+            steps.setVisible(listed and (two or not number))
         self._grid.setRowStretch(0, 1)
-        if side:
-            side.setFixedWidth(_PANEL_WIDTH)
-            self._grid.addWidget(side, 0, 4, 2 if two else 1, 1)
-            side.show()
         # The tools lie over the end of the last picture's title.
         for number, stage in enumerate(self.stages):
             is_last = number == two and not self._presenting

@@ -185,7 +185,9 @@ def test_panes_are_resized_hidden_remembered_and_restored(app, launch):
     window.resize(1280, 720)
     pause(1)
     assert (
-        window.insights.isHidden() and window.browser.isHidden() and window.candidates.table.is_full
+        not window.insights.isVisible()
+        and window.browser.isHidden()
+        and window.candidates.table.is_full
     )
     again.command("all-numbers")
     assert again.drawn().window.candidates.width() == pytest.approx(wider, abs=3)

@@ -1,0 +1,41 @@
+import pytest
+
+from solver_core import Settings, load_task, recognize
+from solver_core.reports.headline import headline
+from solver_core.reports.shifts import Shift
+from tests.data import corridor
+
+LABELS = ("West", "East", "Near")
+
+
+@pytest.mark.parametrize(
+    ("trace", "settings", "title", "reason"),
+    [
+        (
+            "(move c3 c4)\n(move c4 c5)",
+            {"method": "exact"},
+            "East",
+            "Every observed step lies on a best plan for it. Runner-up C “Near” would need a "
+            "detour of 2.",
+        ),
+        ("(move c3 c4)\n(move c4 c5)", {}, "East", "The LP finds no detour"),
+        ("(move c3 c4)\n(move c4 c5)", {}, "East", "a detour of about 2"),
+        ("(move c5 c6)\n(move c6 c5)", {"method": "exact"}, "East", "cost it a detour of 2, the"),
+        ("(move c3 c4)", {}, "Near, or 1 other", "B “East” fits as well, with no detour."),
+        ("(move c3 c4)", {}, "Near, or 1 other", "Of the rest, A “West” would need"),
+        ("(move c4 c5)\n(move c1 c0)\n(move c5 c6)", {"epsilon": 0.4}, "East", "the kept steps"),
+        ("(move c4 c5)", {"priors": (1, 1, 9000)}, "East", "With the priors, C “Near” is likelier"),
+        ("(move c3 c4)\n(move c4 c5)", {"method": "pom"}, "Near", "Runner-up B “East” scores 0.67"),
+        ("", {}, "Nothing has been observed", "nothing tells the goals apart"),
+    ],
+)
+def test_the_answer_in_words(tmp_path, trace, settings, title, reason):
+    settings = Settings(solver="highs", **settings)
+    found = headline(
+        recognize(load_task(corridor(tmp_path, obs_dat=trace)), settings), settings, LABELS
+    )
+    assert str(found) == title and reason in found.reason
+
+
+def test_a_change_that_rounding_hides_is_not_called_help():
+    assert (Shift(0, 0.001, 0.009, 0).word, Shift(0, 0.001, 0.02, 0).word) == ("", "helped")
