@@ -121,7 +121,6 @@ class GridScene(Scene):
         with draw.saved(painter):
             painter.setTransform(self.placement(area), combine=True)
             floor.paint(painter, whole, theme, lambda p: self._floor.paint(p, theme))
-            self._targets.paint_wanted(painter, frame)
             with draw.saved(painter, 0.35 if frame.stale else 1):
                 self._trail.paint_ahead(painter, whole, frame)
             observations.paint(
@@ -129,6 +128,7 @@ class GridScene(Scene):
             )
             with draw.saved(painter, 0.35 if frame.stale else 1):
                 self._trail.paint_done(painter, whole, frame)
+            self._targets.paint_wanted(painter, frame)
             letters(under, at_edge=False)
             self._paint_ground(painter, frame, state)
             dropped.paint(painter, whole, seen, lambda p: paint_dropped(p, self.grid, frame))

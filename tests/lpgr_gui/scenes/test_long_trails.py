@@ -4,11 +4,12 @@ import pytest
 from PySide6.QtCore import QPointF, QRectF
 
 from lpgr_gui.scenes.grid.things import key_rows
+from lpgr_gui.scenes.grid.trail import lane
 from lpgr_gui.scenes.timeline.scene import TimelineScene
 from lpgr_gui.state.answer import Sighting
 from solver_core import load_task
 from solver_core.search.plans import PlanStep
-from tests.lpgr_gui.scenes.stories import AREA, at, labels, overlaps, scene_labels, wandered
+from tests.lpgr_gui.scenes.stories import AREA, at, image, labels, overlaps, scene_labels, wandered
 
 pytestmark = pytest.mark.usefixtures("qapp")
 
@@ -26,6 +27,19 @@ def test_a_grid_numbers_some_of_hundreds_of_observations(example):
     found = scene_labels(all_seen(example), AREA)
     assert 5 < sum(text.isdigit() for text, *_ in found) < 60
     assert not overlaps(found) and all(AREA.contains(box) for _, box, _ in found)
+
+
+def test_a_long_trail_fades_with_age():
+    story = all_seen("two-rooms")
+    grid, placement, picture = story.scene.grid, story.scene.placement(AREA), image(story)
+    moves = [move for s in story.frame.kept if (move := grid.where(s.action))]
+    old = [move for move in moves[:100] if move not in moves[100:]]
+
+    def darkest(some):
+        points = (placement.map(lane(move).pointAt(0.2)).toPoint() for move in some)
+        return min(picture.pixelColor(point).lightness() for point in points)
+
+    assert darkest(moves[-8:]) + 80 < sorted(darkest([move]) for move in old)[len(old) // 2]
 
 
 def test_a_timeline_numbers_only_the_columns_that_have_room():

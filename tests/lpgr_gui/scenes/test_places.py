@@ -10,6 +10,7 @@ from lpgr_gui.panes.plan.stage import Stage
 from lpgr_gui.scenes import sheets
 from lpgr_gui.scenes.map.contents import Kind
 from solver_core import load_task
+from tests.benchmarks.scenes import largest
 from tests.data import needs_published_data, published
 from tests.lpgr_gui.scenes.stories import AREA, at, image, labels, planned, scene_labels, wandered
 
@@ -80,3 +81,10 @@ def test_what_is_dealt_with_from_afar_is_drawn_and_the_arrow_is_in_the_key():
     story = planned(load_task(published("rovers")))
     assert "objective0" in story.scene.staging(story.frame).sprites(0)
     assert "acts on" in [entry.words for entry in story.key]
+
+
+@needs_published_data
+def test_what_cant_be_taken_from_a_pile_lies_on_its_base():
+    story = wandered(largest("dwr"), 0, acting=True)
+    sprites = story.scene.staging(story.frame).sprites(0)
+    assert sprites["cg"].box.y + sprites["cg"].box.height <= sprites["p1"].box.y
