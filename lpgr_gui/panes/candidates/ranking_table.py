@@ -146,9 +146,10 @@ class RankingTable(DataTable):
         painter.setFont(self.font())
         painter.setPen(theme.ink)
         margin = (line - self.fontMetrics().height()) // 2
-        label = QRect(cells[0].left() + self._indent, top + margin, self._label_width, 0)
+        label = QRect(cells[0].left() + self._indent, top + margin, self._whole_width, 0)
         label.setBottom(top + self.rowHeight(y) - margin)
-        painter.drawText(label, _WRAPPED, self.label_shown(y))
+        text = self.label_shown(y)
+        painter.drawText(label, _WRAPPED, self._broken(text) if self.rowHeight(y) > line else text)
         for name, cell, text in zip(self.labels[1:], cells[1:], self.rows[y][1:], strict=True):
             if text:
                 painter.setPen(theme.good if name == ANSWER and text == "✓" else theme.ink)
@@ -173,10 +174,23 @@ class RankingTable(DataTable):
             text, self._labels, lambda t: elided(t, Qt.TextElideMode.ElideRight, width)
         )
 
+    @property
+    def _whole_width(self) -> int:
+        return self.viewport().width() - self._indent - 4
+
+    def _broken(self, label: str) -> str:
+        """Only its first line need stop short of the numbers."""
+        measure = self.fontMetrics().horizontalAdvance
+        if measure(label) <= self._label_width:
+            return label
+        ends = (i for i, character in enumerate(label[:200]) if character == " ")
+        end = max((i for i in ends if measure(label[:i]) <= self._label_width), default=0)
+        return f"{label[:end]}\n{label[end:].lstrip()}"
+
     def _opening(self, label: str) -> int:
         """How much higher than a line the whole label is."""
-        metrics = self.fontMetrics()
-        height = metrics.boundingRect(QRect(0, 0, self._label_width, 0), _WRAPPED, label).height()
+        metrics, room = self.fontMetrics(), QRect(0, 0, self._whole_width, 0)
+        height = metrics.boundingRect(room, _WRAPPED, self._broken(label)).height()
         return max(0, min(height, _MOST_LINES * metrics.lineSpacing()) - metrics.height())
 
     def _open_row(self) -> None:

@@ -17,7 +17,7 @@ from solver_core.reports.table import Datum
 
 _WIDTH = 0.7
 _PIXELS_A_GOAL = 24
-_KEY = "solid: the detour · pale: the goal's own cost · ✓ in the answer"
+_KEY = "solid: detour · pale: own cost · ✓ answer"
 
 
 class DetourChart(GoalChart):

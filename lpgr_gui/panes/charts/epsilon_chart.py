@@ -21,7 +21,7 @@ class EpsilonChart(SeriesChart):
     """A row for each of the goals that come into the answer soonest."""
 
     def __init__(self, session: Session, themes: Themes) -> None:
-        key = "the noise ε at which a goal is in the answer"
+        key = "in the answer, by noise ε"
         super().__init__(session, themes, "Answer by noise", "", "", key)
         self.bars = Bars()
         self._marker = pg.InfiniteLine(angle=90)

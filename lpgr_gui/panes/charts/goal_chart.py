@@ -46,7 +46,7 @@ class GoalChart(Chart):
     def share_shown(self) -> str:
         """For the key, where not all goals are drawn."""
         total = len(self.answer.result.goals)
-        return f", for {len(self.goals)} of {total:,} goals" * (len(self.goals) < total)
+        return f" · {len(self.goals)} of {total:,} goals" * (len(self.goals) < total)
 
     def letter(self, goal: int) -> str:
         return letter(self.answer.marks[goal])

@@ -24,7 +24,7 @@ _MOST_LINES = 6
 
 class _TimeChart(SeriesChart):
     def __init__(self, session: Session, themes: Themes, name: str, y: str, key: str) -> None:
-        super().__init__(session, themes, name, "", y, f"{key} by observations so far")
+        super().__init__(session, themes, name, "", y, f"{key} by observation")
         self.curves: list[Any] = []
         self._marker = pg.InfiniteLine(angle=90)
         self.axes.addItem(self._marker)
@@ -44,7 +44,7 @@ class _TimeChart(SeriesChart):
                 yield goal.index, {"observations": len(result.visible), **values}
 
     def legend(self) -> str:
-        return super().legend() + " · click to go there" * self._can_scrub
+        return super().legend() + " · click to rewind" * self._can_scrub
 
     def series_of(self, positions: SliderPositions) -> Series:
         return positions.over_time(self.session.settings)

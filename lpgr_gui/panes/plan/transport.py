@@ -18,6 +18,7 @@ from lpgr_gui.state.playback import Playback
 SPEEDS = (0.5, 1, 2, 4)
 _TICKS_A_STEP = 20
 _MARGIN = 8
+_ROOMY = 76
 _TIP = (
     "The plan. A numbered step was seen, a dotted one is inferred, and ✕ is a dropped observation."
 )
@@ -89,7 +90,11 @@ class StepSlider(Slider):
         if marks[0].dropped:
             numbers = ",".join(str(mark.observation) for mark in marks[:2]) + "…" * bool(marks[2:])
             centre = QPointF(min(max(end, 20), self.width() - 20), y)
-            draw.badge(painter, centre, f"✕{numbers}" if width > 24 else "✕", theme.alarm, 10)
+            # Between narrow steps it sits on the edge, and leaves their numbers in view.
+            if width > _ROOMY:
+                draw.badge(painter, centre, f"✕{numbers}", theme.alarm, 10)
+            else:
+                draw.badge(painter, QPointF(end, 6), "✕", theme.alarm, 8)
             return
         area = QRectF(end - width, y - 8, max(1.5, width - min(2, width / 6)), 16)
         draw.box(painter, area, theme.ink, radius=min(4, width / 4))
