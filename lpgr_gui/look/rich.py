@@ -18,7 +18,7 @@ SYMBOL_TIPS = {
     "h*_Ω": "h*_Ω: the cost of the goal's cheapest plan that makes the observations in order. A "
     "goal is in the answer if its h*_Ω / h* is at most that of a goal with the least detour.",
     "β": "β: how sharply a detour lowers a goal's probability. At 0 only the priors count.",
-    "μ": "δ_min is the least detour δ that the LP finds. μ runs from 1, when the whole plan was "
+    "μ": "δ_min is the least detour of any goal. μ runs from 1, when the whole plan was "
     "seen, to 2, when none was.",
     "ε": "ε: the share of the observations that may be noise. Each goal drops its costliest.",
 }

@@ -16,7 +16,7 @@ ROW, LINE = 32, 19
 _NUMBER = 27
 
 
-class Row(NamedTuple):
+class StepRow(NamedTuple):
     """It comes at `time`: a step as it ends, and a dropped observation after the step before it."""
 
     time: int
@@ -30,14 +30,16 @@ class Row(NamedTuple):
         return f"{'dropped' if self.dropped else 'seen'} {self.observation}"
 
 
-def rows_of(frame: Frame) -> list[Row]:
+def rows_of(frame: Frame) -> list[StepRow]:
     if frame.plan is None:
         return []
-    rows = [Row(i + 1, step.action, frame.number_of(i)) for i, step in enumerate(frame.plan.steps)]
+    rows = [
+        StepRow(i + 1, step.action, frame.number_of(i)) for i, step in enumerate(frame.plan.steps)
+    ]
     seen = [(row.observation, row.time) for row in rows if row.observation]
     for number, action in () if frame.stale else frame.crossed:
         before = bisect.bisect(seen, (number, 0))
-        rows.append(Row(seen[before - 1][1] if before else 0, action, number, dropped=True))
+        rows.append(StepRow(seen[before - 1][1] if before else 0, action, number, dropped=True))
     return sorted(rows, key=lambda row: (row.time, row.dropped, row.observation or 0))
 
 
@@ -53,13 +55,13 @@ def sightings_shown(frame: Frame) -> tuple[Sequence[Sighting], Sequence[Sighting
     return kept, crossed
 
 
-def line_width(row: Row, frame: Frame) -> float:
+def line_width(row: StepRow, frame: Frame) -> float:
     """The width at which a row fits on one line."""
     words = draw.text_width(row.action.words, 12, True) + draw.text_width(row.fate(frame), 10, True)
     return _NUMBER + words + 30
 
 
-def paint_row(painter: QPainter, box: QRectF, row: Row, frame: Frame, current: bool) -> None:
+def paint_row(painter: QPainter, box: QRectF, row: StepRow, frame: Frame, current: bool) -> None:
     """In a box that is tall enough, the action's arguments get a line of their own."""
     theme, colour = frame.theme, frame.colour
     if current:
@@ -95,7 +97,7 @@ def paint_row(painter: QPainter, box: QRectF, row: Row, frame: Frame, current: b
         draw.label(painter, rest, " ".join(row.action.args), ink, 11, draw.LEFT)
 
 
-def paint_list(painter: QPainter, area: QRectF, rows: Sequence[Row], frame: Frame) -> None:
+def paint_list(painter: QPainter, area: QRectF, rows: Sequence[StepRow], frame: Frame) -> None:
     """As many rows as fit, around the current one."""
     roomy = len(rows) * ROW <= area.height()
     fits = all(line_width(row, frame) <= area.width() for row in rows)

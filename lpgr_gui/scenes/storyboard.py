@@ -85,7 +85,7 @@ def _wording(frame: Frame, width: float) -> list[str]:
 
 
 def _paint_panel(
-    painter: QPainter, panel: QRectF, caption: float, still: Picture, rows: Sequence[steps.Row]
+    painter: QPainter, panel: QRectF, caption: float, still: Picture, rows: Sequence[steps.StepRow]
 ) -> None:
     frame, theme = still.frame, still.frame.theme
     draw.box(painter, panel, None, draw.pen(theme.line, 1), 8)

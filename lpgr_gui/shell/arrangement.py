@@ -235,7 +235,7 @@ class Arrangement(QStackedWidget):
             return panes.trace.wanted_height(round(room * _TRACE_SHARE))
         if name == "answer":
             least = min(_ANSWER_WIDTH * 1.5, room * 0.5) if self.presenting else _ANSWER_WIDTH
-            return max(least, room * _ANSWER_SHARE)
+            return max(least, room * _ANSWER_SHARE, min(panes.candidates.wanted_width, room * 0.43))
         if name == "charts":
             share = _ACTIONS_SHARE if self._is_acting else _CHARTS_SHARE
             return max(room * share, room - panes.candidates.wanted_height)

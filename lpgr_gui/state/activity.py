@@ -59,7 +59,7 @@ class Activity(QObject):
         if self.exporter.busy:
             return "Making the animation…"
         if isinstance(searching, Solve) and searching != self._session.proving.job:
-            return "Proving the chart's answers…"
+            return "Working on the chart…"
         if searching:
             return _SEARCHES.get(type(searching), "Searching for a plan…")
         # Between two such jobs none is running.

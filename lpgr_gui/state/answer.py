@@ -52,7 +52,7 @@ class Answer:
 
     @cached_property
     def headline(self) -> Headline:
-        return headline(self.result, self.settings, self.labels)
+        return headline(self.result, self.settings, self.task.goals, self.labels)
 
     @cached_property
     def pending(self) -> frozenset[int]:

@@ -15,9 +15,14 @@ from solver_core.recognizers.verdict import Rule, Verdict, verdict
 from solver_core.reports.ranking import ranked
 from solver_core.reports.wording import count, letter_of, percent, shortened
 from solver_core.support.cost_units import amount, in_units
+from solver_core.tasks.model import Goal
+from solver_core.worlds.goal_labels import goal_labels
 
-_LABEL_LENGTH = 30
+_LABEL_LENGTH = 34
 _MOST_LETTERS = 4
+_NOTICEABLE_SURPRISE = 0.05
+_NO_EVIDENCE = "So nothing tells the goals apart. Act a trace out, or simulate an agent."
+_ALONE = "There is only one candidate. Add a goal or ask for rivals, and then act a trace out."
 
 
 class Headline(NamedTuple):
@@ -52,7 +57,9 @@ def detour(goal: GoalEstimate, found: Verdict) -> Detour:
     return Detour(cost, bounds.least_detour == bounds.most_detour, 0 < whole == bounds.least_detour)
 
 
-def headline(result: Recognition, settings: Settings, labels: Sequence[str]) -> Headline:
+def headline(
+    result: Recognition, settings: Settings, goals: Sequence[Goal], labels: Sequence[str]
+) -> Headline:
     if result.pending:
         solved = len(result.goals) - len(result.pending)
         return Headline("Solving…", f"The LP has solved {solved} of {len(result.goals)} goals.")
@@ -60,112 +67,94 @@ def headline(result: Recognition, settings: Settings, labels: Sequence[str]) -> 
         no_goal = (warning for warning in result.warnings if warning.startswith("No goal"))
         return Headline("No goal fits", next(no_goal, "No goal is in reach."))
     if not result.visible:
-        alone = (
-            "There is only one candidate. Add a goal or ask for rivals, and then act a trace out."
-        )
-        nothing = "So nothing tells the goals apart. Act a trace out, or simulate an agent."
-        return Headline("Nothing has been observed", nothing if result.goals[1:] else alone)
-    story = _Story(result, settings, labels)
+        return Headline("Nothing has been observed", _NO_EVIDENCE if goals[1:] else _ALONE)
+    story, others = _Story(result, settings, goals, labels), len(result.selected) - 1
     reason = " ".join(filter(None, story.sentences()))
-    leader = story.chosen[0]
-    if story.is_undecided and len(story.chosen) == len(result.goals):
-        return Headline("Could be any of the goals", reason)
-    return Headline(labels[leader.index], reason, leader.index, len(story.chosen) - 1)
+    shares = {(percent(goal.probability), goal.score) for goal in result.goals}
+    if len(shares) == 1 and others == len(goals) - 1 > 0:
+        return Headline("Could be any of the goals", "Nothing that was seen tells them apart.")
+    return Headline(labels[story.leader.index], reason, story.leader.index, others)
 
 
 class _Story:
-    def __init__(self, result: Recognition, settings: Settings, labels: Sequence[str]) -> None:
-        self._result, self._settings, self._labels = result, settings, labels
+    def __init__(
+        self, result: Recognition, settings: Settings, goals: Sequence[Goal], labels: Sequence[str]
+    ) -> None:
+        self._result, self._settings, self._goals, self._labels = result, settings, goals, labels
         self._found = verdict(result, settings)
-        order = ranked(result, settings)
-        self.chosen, self._rest = order[: len(result.selected)], order[len(result.selected) :]
-
-    @property
-    def is_undecided(self) -> bool:
-        """Whether several goals are in the answer, and none of them is likelier to the eye."""
-        shares = {(percent(goal.probability), goal.score) for goal in self.chosen}
-        return len(self.chosen) > 1 and len(shares) == 1
+        self.leader, *self._rest = ranked(result, settings)
 
     def sentences(self) -> list[str]:
         if self._found.rule is Rule.SCORE:
             return self._by_score()
-        lead = self._tie() if self.chosen[1:] else self._winner()
-        return [lead, self._runner_up(), self._priors(), self._overruled()]
+        if not self._rest:
+            return [self._fit()]
+        chance = f"{percent(self.leader.probability)} likely."
+        return [
+            chance,
+            self._fit(),
+            self._tie(),
+            self._runner_up(),
+            self._priors(),
+            self._overruled(),
+        ]
 
     def _name(self, goal: GoalEstimate) -> str:
-        label = shortened(self._labels[goal.index], _LABEL_LENGTH)
-        return f"{letter_of(self._result, goal.index)} “{label}”"
-
-    def _letters(self, goals: Sequence[int]) -> str:
-        if len(goals) > _MOST_LETTERS:
-            return count(len(goals), "goal")
-        return f"goal{'s' * bool(goals[1:])} " + ", ".join(
-            letter_of(self._result, g) for g in goals
-        )
+        """A long label gives way to what the goal wants and the leader doesn't."""
+        tag, label = letter_of(self._result, goal.index), self._labels[goal.index]
+        own, leader = self._goals[goal.index], self._goals[self.leader.index]
+        different = tuple(atom for atom in own.atoms if atom not in leader.atoms)
+        if (
+            len(label) > _LABEL_LENGTH
+            and not (own.name or own.formula)
+            and 0 < len(different) < len(own.atoms)
+        ):
+            (words,) = goal_labels([Goal(different)])
+            return f"{tag} (with “{shortened(words, _LABEL_LENGTH + 10)}”)"
+        return f"{tag} “{shortened(label, _LABEL_LENGTH)}”"
 
     def _detour(self, goal: GoalEstimate) -> str:
         found = detour(goal, self._found)
         how = "" if found.exact else "at least " if found.at_least else "about "
         return f"a detour of {how}{amount(found.cost)}"
 
-    def _winner(self) -> str:
-        leader = self.chosen[0]
-        found, steps = (
-            detour(leader, self._found),
-            "kept" if self._has_drops(leader) else "observed",
-        )
+    def _fit(self) -> str:
+        found = detour(self.leader, self._found)
+        steps = "kept" if self.leader.drops or self._result.impossible else "observed"
         if found.cost:
-            fit = f"The {steps} steps cost it {self._detour(leader)}"
-            fit += ", the least of any goal." if self._rest else "."
-        elif found.exact:
-            fit = f"Every {steps} step lies on a best plan for it."
-        else:
-            fit = f"The LP finds no detour for it in the {steps} steps."
-        return f"{percent(leader.probability)} likely. {fit}" if self._rest else fit
-
-    def _has_drops(self, goal: GoalEstimate) -> bool:
-        return bool(goal.drops or self._result.impossible)
+            least = ", the least of any goal" * bool(self._rest)
+            return f"The {steps} steps cost it {self._detour(self.leader)}{least}."
+        if found.exact:
+            return f"Every {steps} step lies on a best plan for it."
+        return f"The LP finds no detour for it in the {steps} steps."
 
     def _tie(self) -> str:
-        leader, number = self.chosen[0], len(self.chosen)
-        who = f"{self._name(self.chosen[1])} fits" if number == 2 else f"{number} goals fit"
-        costs = {detour(goal, self._found).cost for goal in self.chosen}
-        if self._found.rule is Rule.UNCERTAINTY and len(costs) > 1:
-            fit = f"{who} within the uncertainty μ."
-        elif len(costs) > 1:
-            fit = (
-                f"{who} nearly as well, for a longer plan."
-                if number == 2
-                else f"{who} about as well."
-            )
-        else:
-            same = self._detour(leader) if any(costs) else "no detour"
-            fit = f"{who} {'as' if number == 2 else 'equally'} well, with {same}."
-        if self.is_undecided:
-            return f"{fit} Each is {percent(leader.probability)} likely."
-        likeliest = max(self.chosen, key=lambda goal: goal.probability or 0)
-        if likeliest is not leader:
-            share = percent(likeliest.probability)
-            return f"{fit} {self._name(likeliest)} is the likeliest, at {share}."
-        if len(set(self._settings.priors)) > 1:
-            why = "with the priors"
-        else:
-            why = "for its smaller detour" if len(costs) > 1 else "with more of the way done"
-        share = percent(leader.probability)
-        level = [goal.index for goal in self.chosen[1:] if percent(goal.probability) == share]
-        lead = f"This one and {self._letters(level)} lead" if level else "This one leads"
-        return f"{fit} {lead}, at {share}, {why}."
+        """The runner-up's own sentence tells of a tie between two."""
+        others = len(self._result.selected) - 1
+        within = " within μ" * (self._found.rule is Rule.UNCERTAINTY)
+        return f"{others:,} other goals fit too{within}." * (others > 1)
 
     def _runner_up(self) -> str:
-        if not self._rest:
-            return ""
-        if detour(next_best := self._rest[0], self._found).cost == math.inf:
+        goal, leader, priors = self._rest[0], self.leader, self._settings.priors
+        cost = detour(goal, self._found).cost
+        if cost == math.inf:
             return "No other goal can be reached by these steps."
-        who = "Of the rest," if self.chosen[1:] else "Runner-up"
-        return f"{who} {self._name(next_best)} would need {self._detour(next_best)}."
+        name, fits = f"Runner-up {self._name(goal)}", goal.index in self._result.selected
+        handicaps = {
+            f"would need {self._detour(goal)}": cost > detour(leader, self._found).cost,
+            "is further from done": goal.surprise > leader.surprise + _NOTICEABLE_SURPRISE,
+            "has a lower prior": bool(priors) and priors[goal.index] < priors[leader.index],
+        }
+        why = " and ".join(words for words, applies in handicaps.items() if applies)
+        if not fits:
+            return f"{name} {why or 'fits the steps less well for the cost of its plan'}."
+        is_behind = why and (goal.probability or 0) < (leader.probability or 0)
+        return f"{name} fits too, " + (
+            f"but {why}." if is_behind else f"at {percent(goal.probability)}."
+        )
 
     def _priors(self) -> str:
-        likeliest = max((*self.chosen, *self._rest), key=lambda goal: goal.probability or 0)
+        likeliest = max((self.leader, *self._rest), key=lambda goal: goal.probability or 0)
         if likeliest.index in self._result.selected:
             return ""
         share = percent(likeliest.probability)
@@ -173,21 +162,23 @@ class _Story:
 
     def _overruled(self) -> str:
         found, lp = self._found, set(self._result.least_delta)
-        disputed = sorted((found.proved_out & lp) | (found.proved_in - lp))
-        is_overruled = disputed and found.rule is not Rule.UNCERTAINTY
-        return f"Search overruled the LP on {self._letters(disputed)}." if is_overruled else ""
+        if found.rule is Rule.UNCERTAINTY:
+            return ""
+        for goals, verb in (
+            (found.proved_out & lp, "wrongly let in"),
+            (found.proved_in - lp, "missed"),
+        ):
+            if goals:
+                letters = ", ".join(letter_of(self._result, goal) for goal in sorted(goals))
+                named = count(len(goals), "goal") if len(goals) > _MOST_LETTERS else letters
+                return f"The quick LP estimate {verb} {named}."
+        return ""
 
     def _by_score(self) -> list[str]:
-        title, best = METHODS[self._settings.method].title, self.chosen[0].score or 0
-        near = any((goal.score or 0) < best for goal in self.chosen)
-        share = f"{count(len(self.chosen) - 1, 'other')} {'near it' if near else 'with the same'}"
-        lead = f"By {title}, it has the highest score, {best:.2f}"
+        title, others = METHODS[self._settings.method].title, len(self._result.selected) - 1
         return [
-            f"{lead}, and there {'is' if len(self.chosen) == 2 else 'are'} {share}."
-            if self.chosen[1:]
-            else f"{lead}.",
-            *(
-                f"Runner-up {self._name(goal)} scores {goal.score or 0:.2f}."
-                for goal in self._rest[:1]
-            ),
+            f"By {title}, it has the highest score, {self.leader.score or 0:.2f}.",
+            f"{count(others, 'other goal')} {'is' if others == 1 else 'are'} in too."
+            * bool(others),
+            *(f"Runner-up {self._name(g)} scores {g.score or 0:.2f}." for g in self._rest[:1]),
         ]

@@ -41,7 +41,7 @@ def standing(answer: Answer) -> Standing:
         return Standing(f"by {title}", f"{title} scores the goals, and proves nothing.")
     if found.proved:
         return Standing(
-            "✓ proved", "Search has proved which goals fit the observations best.", True
+            "✓ best fit, proved", "Search has proved which goals fit the observations best.", True
         )
     if answer.searching:
         return Standing("proving…", "This is the LP's estimate, which search is now checking.")
@@ -180,21 +180,20 @@ def _figures(answer: Answer) -> list[KeyFigure]:
             KeyFigure("μ …", "share unseen"),
             KeyFigure("…", ""),
         ]
-    best = detour(result.goals[answer.leader], answer.verdict)
-    by_search = f"by LP; {'truly' if best.exact else 'by search'} {amount(best.cost)}"
-    least = "least detour" if best.cost == result.delta_min else by_search
-    unseen = f"{result.mu - 1:.0%} of plan unseen" if result.least_delta else "no plan fits"
+    best = detour(result.goals[answer.leader], answer.verdict).cost
+    by_lp = f" (LP: {amount(result.delta_min)})" * (best != result.delta_min)
+    unseen = f"about {result.mu - 1:.0%} unseen" if result.least_delta else "no plan fits"
     _, dropped = answer.sightings(answer.leader)
     seen, partly = len(result.visible), any(d.share < 1 for d in result.goals[answer.leader].drops)
     if len(dropped) == 1:
-        which = f"✕ {dropped[0].number}  {dropped[0].action.words}"
+        which = f"#{dropped[0].number} {dropped[0].action.words}"
     elif dropped:
-        numbers = ", ".join(str(sighting.number) for sighting in dropped[:_MOST_DROPS])
-        which = f"✕ steps {numbers}{', …' * bool(dropped[_MOST_DROPS:])}"
+        numbers = ", ".join(f"#{sighting.number}" for sighting in dropped[:_MOST_DROPS])
+        which = f"{numbers}{', …' * bool(dropped[_MOST_DROPS:])}"
     else:
         which = "every step is kept" if seen else "nothing to drop"
     return [
-        KeyFigure(f"δ_min {amount(result.delta_min)}", least),
+        KeyFigure(f"δ_min {amount(best)}", f"least detour{by_lp}"),
         KeyFigure(f"μ {result.mu:.2f}", unseen),
         KeyFigure(
             f"{len(dropped):,} of {seen:,} {'partly ' * partly}dropped", which, bool(dropped)

@@ -94,7 +94,7 @@ class Candidates(Card):
 
     @property
     def wanted_width(self) -> int:
-        return self.table.wanted_width + self.width() - self.table.width()
+        return self.table.wanted_width + 22
 
     def add_button(self, button: QWidget) -> None:
         self._tool_row.addWidget(button)

@@ -14,10 +14,10 @@ GOAL_COLUMN, CHANCE_COLUMN = 0, 1
 CHANCE, PRIOR, DETOUR, ANSWER, TRUTH = "chance", "prior", "detour", "answer", "true"
 TIPS = {
     "goal": "Click here for the ranking's own order.",
-    CHANCE: "P: the goal's probability, given the observations and the priors. Double-click it to "
-    "change the goal's prior.",
+    CHANCE: "P: the goal's probability, from its detour, how near to done it is, and its prior. "
+    "Double-click it to change the goal's prior.",
     DETOUR: "What the observations add to the cost of the goal's best plan. A plain number is "
-    "proved. ≈ marks the LP's estimate, kept within any bounds that search has found.",
+    "proved, ≥ marks a proved bound, and ≈ the LP's estimate.",
     ANSWER: "✓ marks the goals in the answer. An open goal is one that search has not settled.",
     TRUTH: "★ marks the goal that the agent really had. The recognizer doesn't see this.",
     "score": "The chosen method's score, from 0 to 1. Higher is likelier.",
@@ -126,7 +126,7 @@ def _detour(answer: Answer, goal: GoalEstimate) -> str:
         return "no plan"
     if not answer.result.visible:
         return ""
-    return ("" if found.exact else "≈ ") + amount(found.cost)
+    return ("" if found.exact else "≥ " if found.at_least else "≈ ") + amount(found.cost)
 
 
 def _membership(answer: Answer, goal: GoalEstimate) -> str:

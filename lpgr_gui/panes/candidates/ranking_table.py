@@ -36,7 +36,7 @@ _WRAPPED = int(Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignTop)
 _MOST_PRIOR = 1e6
 _MOST_LINES = 5
 _LEAST_ROWS = 3
-_LEAST_LABEL = 165
+_LEAST_LABEL, _MOST_LABEL = 175, 300
 
 
 class RankingTable(DataTable):
@@ -54,7 +54,7 @@ class RankingTable(DataTable):
         self.is_full = is_full
         self._themes = themes
         self._following = False
-        self._opened = 0
+        self._opened = self._long_label = 0
         self._labels: list[str] = []
         self._cut = functools.cache(self._cut_label)
         self.setItemDelegate(_PriorEditor(self))
@@ -78,7 +78,11 @@ class RankingTable(DataTable):
 
     @property
     def wanted_width(self) -> int:
-        return _LEAST_LABEL + sum(map(self.columnWidth, range(1, len(self.labels)))) + 12
+        """With nine labels in ten whole, as far as is fair to the scene."""
+        label = min(
+            self._long_label + self._indent + 8, _LEAST_LABEL if self.is_full else _MOST_LABEL
+        )
+        return label + sum(map(self.columnWidth, range(1, len(self.labels)))) + 12
 
     def set_all_numbers(self, is_full: bool) -> None:
         self.is_full = is_full
@@ -238,6 +242,8 @@ class RankingTable(DataTable):
         self.set_rows(_Rows(goals, columns))
         if before is None or before.world is not answer.world:
             self._labels = sorted(answer.labels)
+            long = sorted(self._labels, key=len)[-1 - len(goals) // 10]
+            self._long_label = self.fontMetrics().horizontalAdvance(long)
             self._cut.cache_clear()
             self.narrow_columns()
         self.setColumnWidth(CHANCE_COLUMN, round(self._line * (2.6 if self.is_full else 3.3)))

@@ -27,7 +27,7 @@ class _Steps(QStringListModel):
     def __init__(self) -> None:
         super().__init__()
         self.frame: Frame | None = None
-        self.rows: list[steps.Row] = []
+        self.rows: list[steps.StepRow] = []
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> str | None:
         if not (frame := self.frame) or index.row() not in range(len(self.rows)):

@@ -12,7 +12,7 @@ from lpgr_gui.look.commands import Commands
 from lpgr_gui.look.theme import Themes, faded, goal_colour
 from lpgr_gui.look.widgets import Slider, row
 from lpgr_gui.scenes.frame import Frame
-from lpgr_gui.scenes.steps import Row, rows_of
+from lpgr_gui.scenes.steps import StepRow, rows_of
 from lpgr_gui.state.playback import Playback
 
 SPEEDS = (0.5, 1, 2, 4)
@@ -31,10 +31,10 @@ class StepSlider(Slider):
         super().__init__(
             "Position in the plan", 0, lambda t: playback.seek(t / _TICKS_A_STEP), _TIP
         )
-        self.rows: list[Row] = []
+        self.rows: list[StepRow] = []
         self._themes = themes
         self._frame: Frame | None = None
-        self._marks: tuple[int, list[list[Row]]] = (0, [])
+        self._marks: tuple[int, list[list[StepRow]]] = (0, [])
         self.setSingleStep(_TICKS_A_STEP)
         self.setPageStep(5 * _TICKS_A_STEP)
         self.setFixedHeight(26)
@@ -74,7 +74,7 @@ class StepSlider(Slider):
             head = theme.accent if self.hasFocus() else theme.ink
             draw.box(painter, QRectF(now - 1.5, 0, 3, self.height()), head, radius=1.5)
 
-    def _marked(self, span: int, length: int) -> list[list[Row]]:
+    def _marked(self, span: int, length: int) -> list[list[StepRow]]:
         """The observations of each fate that share a pixel. The dropped ones come on top."""
         if self._marks[0] != span:
             found = defaultdict(list)
@@ -84,7 +84,7 @@ class StepSlider(Slider):
             self._marks = span, [found[key] for key in sorted(found)]
         return self._marks[1]
 
-    def _paint_mark(self, painter: QPainter, marks: list[Row], width: float, y: float) -> None:
+    def _paint_mark(self, painter: QPainter, marks: list[StepRow], width: float, y: float) -> None:
         theme, number = self._themes.current, str(marks[0].observation)
         end = _MARGIN + marks[0].time * width
         if marks[0].dropped:

@@ -18,7 +18,7 @@ from lpgr_gui.look.widgets import Caption, column, named
 from lpgr_gui.panes.trace.chips import Chip, Chips
 from lpgr_gui.panes.trace.effect import Effect
 from lpgr_gui.panes.trace.episode_chooser import EpisodeChooser
-from lpgr_gui.state.answer import KEPT, OFF
+from lpgr_gui.state.answer import IMPOSSIBLE, KEPT, OFF
 from lpgr_gui.state.notices import Notices
 from lpgr_gui.state.session import Session
 from solver_core.reports.wording import called
@@ -139,14 +139,20 @@ class Observations(QWidget):
             self.summary.setToolTip(literal("\n".join(effect)))
             return
         fates = Counter(chip.word or chip.fate for chip in chips)
-        tally = ", ".join(f"{n:,} {fate}" for fate, n in fates.most_common())
+        impossible = fates.pop(IMPOSSIBLE, 0)
+        fates.update(dropped=impossible)
+        tally = ", ".join(
+            f"{n:,} {fate}"
+            + f" ({impossible} as impossible)" * (fate == "dropped" and impossible > 0)
+            for fate, n in (+fates).most_common()
+        )
         answer = session.answer
         goal = called(answer.result, [session.goal]) if answer else "any goal"
-        legend = ". ⚡ marks known noise" * any(chip.noise for chip in chips)
+        legend = ". ⚡ marks true noise, which the recognizer isn't told of" * any(
+            chip.noise for chip in chips
+        )
         self.summary.set_text(
-            f"For {goal}: {tally}{legend}. Click an observation to see what it did."
-            if chips
-            else ""
+            f"For {goal}: {tally}{legend}. Click one to see its effect." if chips else ""
         )
 
     def _sources(self, rows: Iterable[int]) -> list[int]:

@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QPainter, QPen, QTransform
 from lpgr_gui.look import drawing as draw
 from lpgr_gui.look.theme import faded, ink_on
 from lpgr_gui.scenes.blocks.strip import paint_strip
-from lpgr_gui.scenes.blocks.table import Table, set_table
+from lpgr_gui.scenes.blocks.table import Tabletop, set_table
 from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.marks import KeyEntry, ghost_pen, goal_entries, paint_ring, ring_entry
 from lpgr_gui.scenes.scene import Scene
@@ -34,7 +34,7 @@ class BlocksScene(Scene):
         self._tags = {name: name.upper() for name in blocks.names}
         if any(len(name) > 3 for name in blocks.names):
             self._tags = draw.short_names(list(blocks.names))
-        self._set: tuple[object, Table] | None = None
+        self._set: tuple[object, Tabletop] | None = None
 
     def key(self, frame: Frame) -> list[KeyEntry]:
         return [*goal_entries(frame), ring_entry(frame)]
@@ -109,7 +109,7 @@ class BlocksScene(Scene):
         table = self._table(frame)
         return max(_PITCH, min(2 * _PITCH, _WIDE * (table.height + 1) * _SIDE / table.slots))
 
-    def _table(self, frame: Frame) -> Table:
+    def _table(self, frame: Frame) -> Tabletop:
         if self._set is None or self._set[0] != (frame.story, frame.stale):
             self._set = (frame.story, frame.stale), set_table(self._blocks, frame)
         return self._set[1]
@@ -190,7 +190,7 @@ def _paint_marks(
         if name := next((name for name in action.args if name in places), None):
             dropped[name].append(str(number))
     for name, numbers in dropped.items():
-        text = f"✕ {','.join(numbers)}" if len(numbers) < 3 else f"{len(numbers)} ✕"
+        text = f"✕ #{','.join(numbers)}" if len(numbers) < 3 else f"{len(numbers)} ✕"
         draw.badge(painter, places[name] + QPointF(-10, -14), text, theme.alarm, 8)
 
 

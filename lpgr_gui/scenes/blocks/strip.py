@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QPainter
 
 from lpgr_gui.look import drawing as draw
 from lpgr_gui.look.theme import ink_on
-from lpgr_gui.scenes.blocks.table import Table
+from lpgr_gui.scenes.blocks.table import Tabletop
 from lpgr_gui.scenes.frame import Frame
 from solver_core.worlds.blocks import Blocks
 
@@ -21,7 +21,7 @@ def paint_strip(
     area: QRectF,
     frame: Frame,
     blocks: Blocks,
-    table: Table,
+    table: Tabletop,
     tags: Mapping[str, str],
 ) -> None:
     """As many as fit, around the present step. A dropped one changes no tower."""

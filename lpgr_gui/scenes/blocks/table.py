@@ -4,13 +4,13 @@ import itertools
 from typing import NamedTuple
 
 from lpgr_gui.scenes.frame import Frame
-from lpgr_gui.scenes.steps import Row, rows_of
+from lpgr_gui.scenes.steps import StepRow, rows_of
 from solver_core.worlds.blocks import Blocks
 
 _SPARE_SLOTS = 2
 
 
-class Table(NamedTuple):
+class Tabletop(NamedTuple):
     """`feet` has, for each time, the slot of each tower's lowest block. Heights are in blocks.
 
     `seen` has the observations, kept or dropped.
@@ -19,11 +19,11 @@ class Table(NamedTuple):
     feet: list[dict[str, int]]
     slots: int
     height: int
-    seen: list[Row]
+    seen: list[StepRow]
     seen_height: int
 
 
-def set_table(blocks: Blocks, frame: Frame) -> Table:
+def set_table(blocks: Blocks, frame: Frame) -> Tabletop:
     """A tower keeps its slot, so that none shifts when another is built."""
     wanted = blocks.towers(frame.goal_facts)[0]
     plans = [[blocks.towers(enumerate(state))[0] for state in own.states] for own in frame.pair]
@@ -40,4 +40,4 @@ def set_table(blocks: Blocks, frame: Frame) -> Table:
     height = max((len(tower) for towers in (*moments, wanted) for tower in towers), default=1)
     seen = [row for row in rows_of(frame) if row.observation]
     seen_height = max((len(tower) for row in seen for tower in plans[0][row.time]), default=1)
-    return Table(feet, slots, height, seen, seen_height)
+    return Tabletop(feet, slots, height, seen, seen_height)

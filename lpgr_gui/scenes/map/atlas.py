@@ -9,7 +9,7 @@ from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.map.cards import HEADER, PAD, Box, extent, name_width
 from lpgr_gui.scenes.map.contents import OFF_MAP, Contents
 from lpgr_gui.scenes.map.demands import typical_contents
-from lpgr_gui.scenes.map.tables import Table, tables
+from lpgr_gui.scenes.map.tables import PlaceTable, tables
 from solver_core.worlds.maps.model import Map, Role
 
 # Every map that fits is spread over this much, so that text has one size across tasks.
@@ -163,7 +163,7 @@ def _plains(layout: Map, contents: Contents, wrap: float) -> Iterator[Atlas]:
     members = layout.regions
     loose = {p: size for p, size in sizes.items() if not any(p in m for m in members.values())}
     for shape in (0.6, 1, 1.6, 3) if members else (1,):
-        inner: dict[str, Table] = {}
+        inner: dict[str, PlaceTable] = {}
         for region, places in members.items():
             ways = tables({place: sizes[place] for place in places}, layout.cells, inner_gap)
             inner[region] = min(ways, key=lambda t: max(t.width / shape, t.height))

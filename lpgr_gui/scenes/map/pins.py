@@ -38,8 +38,8 @@ def pins_of(layout: Map, frame: Frame) -> dict[str, list[Pin]]:
 
 
 def _listed(numbers: Sequence[int]) -> str:
-    """Such as `1–3,5`, or only how many there are if that would be long."""
+    """Such as `#1–3,5`, or only how many there are if that would be long."""
     runs = itertools.groupby(enumerate(numbers), key=lambda pair: pair[1] - pair[0])
     spans = ([number for _, number in run] for _, run in runs)
     text = ",".join(f"{s[0]}–{s[-1]}" if s[2:] else ",".join(map(str, s)) for s in spans)
-    return text if len(text) <= _LONGEST else f"{len(numbers)}×"
+    return f"#{text}" if len(text) <= _LONGEST else f"{len(numbers)} times"

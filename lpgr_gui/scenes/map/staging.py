@@ -23,7 +23,7 @@ _CROWDED = 8
 _READABLE = 0.75
 
 
-class Road(NamedTuple):
+class DrawnRoad(NamedTuple):
     route: Route
     one_way: bool
     matters: bool
@@ -48,7 +48,7 @@ class Staging:
         self.router = Router(self.ground)
         self._holders: list[dict[str, str]] = []
         self.trips: list[Trip] = []
-        self.roads: list[list[Road]] = []
+        self.roads: list[list[DrawnRoad]] = []
         self.doorways: list[Doorway] = []
         self._sprites: dict[int, dict[Hashable, Sprite]] = {}
         self._lanes: dict[tuple[str, str], Route] = {}
@@ -98,7 +98,9 @@ class Staging:
             self.roads.append([])
             for a, b in sorted(roads):
                 if a < b or (b, a) not in roads:
-                    road = Road(self.router.route(a, b), (b, a) not in every, self._matters(a, b))
+                    road = DrawnRoad(
+                        self.router.route(a, b), (b, a) not in every, self._matters(a, b)
+                    )
                     self.roads[-1].append(road)
                     yield
         cards = [QRectF(*card) for card in self.ground.cards.values()]

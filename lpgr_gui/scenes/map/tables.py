@@ -13,7 +13,7 @@ Size = tuple[float, float]
 _CLOSED_UP = range(7, 80)
 
 
-class Table(NamedTuple):
+class PlaceTable(NamedTuple):
     width: float
     height: float
     boxes: dict[str, Box]
@@ -21,7 +21,7 @@ class Table(NamedTuple):
 
 def tables(
     sizes: Mapping[str, Size], cells: Mapping[str, Cell], gap: float, rigid: bool = False
-) -> Iterator[Table]:
+) -> Iterator[PlaceTable]:
     """The ways worth trying. `rigid` cells are a lattice, and stay as they are."""
     if rigid:
         yield _in_cells(sizes, cells, gap)
@@ -40,7 +40,7 @@ def tables(
         yield _on_shelves(sizes, total / rows, rows, gap)
 
 
-def _in_cells(sizes: Mapping[str, Size], cells: Mapping[str, Cell], gap: float) -> Table:
+def _in_cells(sizes: Mapping[str, Size], cells: Mapping[str, Cell], gap: float) -> PlaceTable:
     """A box that nearly fills its cell grows to fill it."""
     sides, extents = [], []
     for axis in (0, 1):
@@ -57,10 +57,10 @@ def _in_cells(sizes: Mapping[str, Size], cells: Mapping[str, Cell], gap: float) 
         extents.append(max(ends.values()) - gap)
     across, down = sides
     boxes = {n: Box(across[n][0], down[n][0], across[n][1], down[n][1]) for n in sizes}
-    return Table(extents[0], extents[1], boxes)
+    return PlaceTable(extents[0], extents[1], boxes)
 
 
-def _closed_up(table: Table, axis: int, gap: float) -> Table:
+def _closed_up(table: PlaceTable, axis: int, gap: float) -> PlaceTable:
     """Each box goes midway between where it would slide to from either side."""
     across = 1 - axis
     order = sorted(table.boxes.items(), key=lambda item: item[1][axis] + item[1][axis + 2] / 2)
@@ -83,10 +83,10 @@ def _closed_up(table: Table, axis: int, gap: float) -> Table:
     for name, box in table.boxes.items():
         shift = (forwards[name] + extent - backwards[name] - box[axis + 2]) / 2 - box[axis]
         boxes[name] = box.moved(shift * across, shift * axis)
-    return Table(table.width if axis else extent, extent if axis else table.height, boxes)
+    return PlaceTable(table.width if axis else extent, extent if axis else table.height, boxes)
 
 
-def _on_shelves(sizes: Mapping[str, Size], share: float, count: int, gap: float) -> Table:
+def _on_shelves(sizes: Mapping[str, Size], share: float, count: int, gap: float) -> PlaceTable:
     """In order, in rows of about equal width. Boxes grow to line up with their neighbours."""
     rows: list[list[str]] = [[] for _ in range(count)]
     run = 0.0
@@ -104,4 +104,4 @@ def _on_shelves(sizes: Mapping[str, Size], share: float, count: int, gap: float)
                 boxes[name] = Box(x, y, sizes[name][0] + growth, height)
                 x += sizes[name][0] + growth + gap
             y += height + gap
-    return Table(max(widths), y - gap, boxes)
+    return PlaceTable(max(widths), y - gap, boxes)

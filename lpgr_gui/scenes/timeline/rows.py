@@ -10,7 +10,7 @@ from lpgr_gui.scenes.frame import Frame
 from solver_core.planning.sas import Fact, State
 
 
-class Row(NamedTuple):
+class FactRow(NamedTuple):
     """Each of the `spans` runs from a state in which the fact holds to just before one without."""
 
     fact: Fact
@@ -19,7 +19,7 @@ class Row(NamedTuple):
     is_goal: bool
 
 
-def rows_of(frame: Frame) -> list[Row]:
+def rows_of(frame: Frame) -> list[FactRow]:
     """What changes, in the order in which it comes about, and then what the goal needs.
 
     Where there is no plan to pick from, it is all that holds. Alternatives stay together.
@@ -31,12 +31,12 @@ def rows_of(frame: Frame) -> list[Row]:
     for fact in goal - spans.keys():
         spans[fact] = _spans(states, fact[0]).get(fact, [])
     rows = [
-        Row(fact, fact_words(world, fact), tuple(spans[fact]), fact in goal)
+        FactRow(fact, fact_words(world, fact), tuple(spans[fact]), fact in goal)
         for fact in sorted(spans)
         if fact in goal or is_named(world, fact)
     ]
 
-    def first_change(row: Row) -> int:
+    def first_change(row: FactRow) -> int:
         return (row.spans[0][0] or row.spans[0][1] - 1) if row.spans else len(states)
 
     earliest: dict[int, int] = {}

@@ -13,7 +13,7 @@ from lpgr_gui.scenes import steps
 from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.marks import KeyEntry, blend, ghost_pen, goal_entries
 from lpgr_gui.scenes.scene import Scene
-from lpgr_gui.scenes.timeline.rows import Row, rows_of
+from lpgr_gui.scenes.timeline.rows import FactRow, rows_of
 
 _HEADER = 38
 _LEAST_ROW, _MOST_ROW = 17, 46
@@ -50,7 +50,7 @@ class TimelineScene(Scene):
 
     def __init__(self) -> None:
         self._story: tuple[object, ...] = ()
-        self._rows: list[Row] = []
+        self._rows: list[FactRow] = []
         self._drops: list[int] = []
         self._names = 0.0
 
@@ -138,7 +138,7 @@ def _bar_colour(frame: Frame) -> QColor:
     return blend(frame.theme.wall, frame.theme.ink, 0.1)
 
 
-def _paint_bars(painter: QPainter, frame: Frame, axes: _Axes, row: Row, band: QRectF) -> None:
+def _paint_bars(painter: QPainter, frame: Frame, axes: _Axes, row: FactRow, band: QRectF) -> None:
     """Solid as far as the plan has come, and pale beyond."""
     goal, now = frame.colour, axes.x(frame.time + 1)
     colour, height = goal if row.is_goal else _bar_colour(frame), min(20, band.height() - 6)

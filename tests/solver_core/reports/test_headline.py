@@ -16,13 +16,12 @@ LABELS = ("West", "East", "Near")
             {"method": "exact"},
             "East",
             "Every observed step lies on a best plan for it. Runner-up C “Near” would need a "
-            "detour of 2.",
+            "detour of 2",
         ),
         ("(move c3 c4)\n(move c4 c5)", {}, "East", "The LP finds no detour"),
         ("(move c3 c4)\n(move c4 c5)", {}, "East", "a detour of about 2"),
         ("(move c5 c6)\n(move c6 c5)", {"method": "exact"}, "East", "cost it a detour of 2, the"),
-        ("(move c3 c4)", {}, "Near, or 1 other", "B “East” fits as well, with no detour."),
-        ("(move c3 c4)", {}, "Near, or 1 other", "Of the rest, A “West” would need"),
+        ("(move c3 c4)", {}, "Near, or 1 other", "B “East” fits too, but is further from done."),
         ("(move c4 c5)\n(move c1 c0)\n(move c5 c6)", {"epsilon": 0.4}, "East", "the kept steps"),
         ("(move c4 c5)", {"priors": (1, 1, 9000)}, "East", "With the priors, C “Near” is likelier"),
         ("(move c3 c4)\n(move c4 c5)", {"method": "pom"}, "Near", "Runner-up B “East” scores 0.67"),
@@ -31,10 +30,16 @@ LABELS = ("West", "East", "Near")
 )
 def test_the_answer_in_words(tmp_path, trace, settings, title, reason):
     settings = Settings(solver="highs", **settings)
-    found = headline(
-        recognize(load_task(corridor(tmp_path, obs_dat=trace)), settings), settings, LABELS
-    )
+    task = load_task(corridor(tmp_path, obs_dat=trace))
+    found = headline(recognize(task, settings), settings, task.goals, LABELS)
     assert str(found) == title and reason in found.reason
+
+
+def test_a_runner_up_with_a_long_label_is_named_by_how_it_differs():
+    task, settings = load_task("word-towers"), Settings(solver="highs")
+    result = recognize(task, settings)
+    reason = headline(result, settings, task.goals, ["long " * 10] * len(task.goals)).reason
+    assert "(with “" in reason and "long" not in reason
 
 
 def test_a_change_that_rounding_hides_is_not_called_help():

@@ -10,7 +10,7 @@ from tests.lpgr_gui.driver import cell, column, wait
 def test_the_detour_chart_shows_the_rankings_detours_and_selects_goals(app):
     chart, table = app.tab("Detour"), app.window.candidates.table
     heights = [f"{bar.area.height():g}" for bar in chart.detours.shown]
-    assert heights == [text.lstrip("≈ ") for text in column(table, "detour")]
+    assert heights == [text.lstrip("≈≥ ") for text in column(table, "detour")]
     app.click_chart(chart, 2, 3)
     assert app.session.goal == table.order[2]
     result = app.choose_method("LP alone").settle().session.answer.result
