@@ -20,7 +20,7 @@ from solver_core.worlds.goal_labels import goal_labels
 
 _LABEL_LENGTH = 34
 _MOST_LETTERS = 4
-_NOTICEABLE_SURPRISE = 0.05
+_NOTICEABLE_SURPRISE = 0.001
 _NO_EVIDENCE = "So nothing tells the goals apart. Act a trace out, or simulate an agent."
 _ALONE = "There is only one candidate. Add a goal or ask for rivals, and then act a trace out."
 

@@ -35,11 +35,12 @@ def test_the_answer_in_words(tmp_path, trace, settings, title, reason):
     assert str(found) == title and reason in found.reason
 
 
-def test_a_runner_up_with_a_long_label_is_named_by_how_it_differs():
-    task, settings = load_task("word-towers"), Settings(solver="highs")
+def test_a_runner_up_with_a_long_label_is_named_by_how_it_differs(tmp_path):
+    goals = "(at c6), (not (at c1))\n(at c4), (not (at c1))"
+    task, settings = load_task(corridor(tmp_path, hyps_dat=goals)), Settings(solver="highs")
     result = recognize(task, settings)
     reason = headline(result, settings, task.goals, ["long " * 10] * len(task.goals)).reason
-    assert "(with “" in reason and "long" not in reason
+    assert "B (with “at c4”)" in reason and "long" not in reason
 
 
 def test_a_change_that_rounding_hides_is_not_called_help():
