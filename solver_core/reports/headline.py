@@ -110,8 +110,8 @@ class _Story:
             and 0 < len(different) < len(own.atoms)
         ):
             (words,) = goal_labels([Goal(different)])
-            return f"{tag} (with “{shortened(words, _LABEL_LENGTH + 10)}”)"
-        return f"{tag} “{shortened(label, _LABEL_LENGTH)}”"
+            return f"{tag} (with “{shortened(words, 2 * _LABEL_LENGTH)}”)"
+        return f"{tag} “{shortened(label, 2 * _LABEL_LENGTH)}”"
 
     def _detour(self, goal: GoalEstimate) -> str:
         found = detour(goal, self._found)
@@ -122,7 +122,7 @@ class _Story:
         found = detour(self.leader, self._found)
         steps = "kept" if self.leader.drops or self._result.impossible else "observed"
         if found.cost:
-            least = ", the least of any goal" * bool(self._rest)
+            least = ", and no goal has less" * bool(self._rest)
             return f"The {steps} steps cost it {self._detour(self.leader)}{least}."
         if found.exact:
             return f"Every {steps} step lies on a best plan for it."
@@ -131,8 +131,11 @@ class _Story:
     def _tie(self) -> str:
         """The runner-up's own sentence tells of a tie between two."""
         others = len(self._result.selected) - 1
-        within = " within μ" * (self._found.rule is Rule.UNCERTAINTY)
-        return f"{others:,} other goals fit too{within}." * (others > 1)
+        costs = {
+            detour(self._result.goals[goal], self._found).cost for goal in self._result.selected
+        }
+        how = "within μ" if self._found.rule is Rule.UNCERTAINTY else "for the cost of their plans"
+        return f"{others:,} other goals fit as well{f', {how}' * (len(costs) > 1)}." * (others > 1)
 
     def _runner_up(self) -> str:
         goal, leader, priors = self._rest[0], self.leader, self._settings.priors
@@ -142,7 +145,7 @@ class _Story:
         name, fits = f"Runner-up {self._name(goal)}", goal.index in self._result.selected
         handicaps = {
             f"would need {self._detour(goal)}": cost > detour(leader, self._found).cost,
-            "is further from done": goal.surprise > leader.surprise + _NOTICEABLE_SURPRISE,
+            "has less of its plan done": goal.surprise > leader.surprise + _NOTICEABLE_SURPRISE,
             "has a lower prior": bool(priors) and priors[goal.index] < priors[leader.index],
         }
         why = " and ".join(words for words, applies in handicaps.items() if applies)
@@ -164,15 +167,10 @@ class _Story:
         found, lp = self._found, set(self._result.least_delta)
         if found.rule is Rule.UNCERTAINTY:
             return ""
-        for goals, verb in (
-            (found.proved_out & lp, "wrongly let in"),
-            (found.proved_in - lp, "missed"),
-        ):
-            if goals:
-                letters = ", ".join(letter_of(self._result, goal) for goal in sorted(goals))
-                named = count(len(goals), "goal") if len(goals) > _MOST_LETTERS else letters
-                return f"The quick LP estimate {verb} {named}."
-        return ""
+        disputed = sorted((found.proved_out & lp) | (found.proved_in - lp))
+        letters = ", ".join(letter_of(self._result, goal) for goal in disputed)
+        named = count(len(disputed), "goal") if len(disputed) > _MOST_LETTERS else letters
+        return f"The proof corrects a first estimate for {named}." * bool(disputed)
 
     def _by_score(self) -> list[str]:
         title, others = METHODS[self._settings.method].title, len(self._result.selected) - 1

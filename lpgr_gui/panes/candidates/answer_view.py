@@ -182,7 +182,7 @@ def _figures(answer: Answer) -> list[KeyFigure]:
         ]
     best = detour(result.goals[answer.leader], answer.verdict).cost
     by_lp = f" (LP: {amount(result.delta_min)})" * (best != result.delta_min)
-    unseen = f"about {result.mu - 1:.0%} unseen" if result.least_delta else "no plan fits"
+    unseen = f"plan ≈{result.mu - 1:.0%} inferred" if result.least_delta else "no plan fits"
     _, dropped = answer.sightings(answer.leader)
     seen, partly = len(result.visible), any(d.share < 1 for d in result.goals[answer.leader].drops)
     if len(dropped) == 1:

@@ -31,6 +31,14 @@ def paint_strip(
     first = max(0, min(passed - (room + 1) // 2, len(rows) - room))
     pitch = min(_MOST_PANEL, (area.width() + _GAP) / room)
     left = area.center().x() - (pitch * room - _GAP) / 2
+    for more, x, mark in (
+        (first, area.left() - 7, "‹"),
+        (len(rows) - first - room, area.right() + 7, "›"),
+    ):
+        if more:
+            draw.label(
+                painter, draw.around(QPointF(x, area.center().y()), 24), mark, theme.muted, 22
+            )
     for slot, row in enumerate(rows[first : first + room]):
         panel = QRectF(left + slot * pitch, area.top(), pitch - _GAP, area.height())
         now, ink = row.time == frame.step, theme.alarm if row.dropped else theme.ink

@@ -93,11 +93,11 @@ class Router:
 
 
 def _arc(first: QRectF, last: QRectF, lane: float) -> Route:
-    """Beside the shaft, and the wider the further it goes."""
-    rise = lane if last.top() < first.top() else -lane
-    start = QPointF(first.left(), first.center().y() - abs(rise) * (1 if rise > 0 else -1))
-    end = QPointF(last.left(), last.center().y() + rise)
-    bulge = min(84, 22 + abs(end.y() - start.y()) / 5)
+    """Beside the shaft, and the wider the further it goes. Its ends stay on their own floors."""
+    shift = min(lane, first.height() / 5) * (1 if last.top() < first.top() else -1)
+    start = QPointF(first.left(), first.center().y() - shift)
+    end = QPointF(last.left(), last.center().y() + shift)
+    bulge = min(84, 22 + abs(end.y() - start.y()) / 4)
     return Route(start, (start + end) / 2 - QPointF(bulge, 0), end)
 
 

@@ -246,7 +246,7 @@ def _paint_heading(
     draw.label(painter, name, place, ink, NAME_PIXELS, draw.LEFT, bold=touched)
     # Pins sit on a card's upper edge, and so take none of its room.
     right = card.x + card.width - 5
-    y = name.center().y() if staging.ground.lane else card.y - 1.5
+    y = name.center().y() if staging.ground.lane else card.y - 4
     for pin in reversed(pins):
         fill = theme.alarm if pin.crossed else theme.ink
         draw.badge(painter, QPointF(right - pin.width / 2, y), pin.text, fill, PIN_PIXELS)

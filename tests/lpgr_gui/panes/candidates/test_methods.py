@@ -8,7 +8,7 @@ def test_a_proof_that_overrules_the_lp_says_so_and_plays_why(app):
     candidates = app.open("word-towers").window.candidates
     assert app.answer == "B"
     assert candidates.headline.standing.word == "✓ best fit, proved"
-    assert candidates.reason.text().endswith("The quick LP estimate wrongly let in D.")
+    assert candidates.reason.text().endswith("The proof corrects a first estimate for D.")
     assert app.by_goal("detour")[1] == "0" != app.by_goal("detour")[3]
     table = app.all_numbers()
     assert app.by_goal("δ")[1::2] == ["0", "0"]
