@@ -1,6 +1,7 @@
 """Post-hoc optimization (Pommerening, Röger and Helmert 2013), over one or two variables."""
 
 import math
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 
 from solver_core.constraints.source import Source
@@ -46,12 +47,13 @@ class PostHocOptimization(Source):
                 return
             if distance and distance > strongest.get(row.columns, (0,))[0]:
                 strongest[row.columns] = int(distance), pattern
-        rows = [self._row(pattern, values, least) for least, pattern in strongest.values()]
         # Beside other sources these rows seldom bind, and they are by far the longest.
         if program.rows:
-            program.add_lazy(LazyRows(rows))
+            paid = _paid_by_landmarks(program)
+            open_rows = (bound for columns, bound in strongest.items() if paid(columns) < bound[0])
+            program.add_lazy(LazyRows([self._row(p, values, least) for least, p in open_rows]))
         else:
-            program.add_rows(rows)
+            program.add_rows(self._row(p, values, least) for least, p in strongest.values())
 
     def _patterns(self, goal: dict[int, int]) -> list[Pattern]:
         patterns: set[Pattern] = set()
@@ -84,3 +86,19 @@ class PostHocOptimization(Source):
             names = " or ".join(self._names[variable] for variable in pattern)
             self._tables[pattern, step] = projection, Row.of(costs, 0, names)
         return self._tables[pattern, step]
+
+
+def _paid_by_landmarks(program: Program) -> Callable[[Iterable[int]], float]:
+    """What the program's disjoint landmarks make a set of operators cost. It may imply a row."""
+    landmarks: list[tuple[set[int], float]] = []
+    taken: set[int] = set()
+    for row in program.rows:
+        if row.lower == 1 and set(row.weights) == {1} and taken.isdisjoint(row.columns):
+            taken.update(row.columns)
+            landmarks.append((set(row.columns), min(program.columns[i].cost for i in row.columns)))
+
+    def paid(operators: Iterable[int]) -> float:
+        inside = taken.intersection(operators)
+        return sum(cost for landmark, cost in landmarks if landmark <= inside)
+
+    return paid

@@ -2,9 +2,12 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
+from weakref import WeakKeyDictionary
 
-from solver_core.lp.program import Program
+from solver_core.lp.lazy import violated_rows
+from solver_core.lp.program import TOLERANCE, Program, Solution
 from solver_core.planning.evidence import Evidence
 from solver_core.planning.sas import Facts, SasTask
 from solver_core.recognizers.context import Context
@@ -34,6 +37,8 @@ class CachedHeuristic(WalkHeuristic, InteriorPointHeuristic):
         self._plain: Optima = {}
         self._observed: Recent[Evidence, Optima] = Recent(_KEPT_ANSWERS)
         self._latest: Optima = {}
+        # For each goal's program, the latest solution that cost no more than h.
+        self._cheapest: WeakKeyDictionary[Program, Solution] = WeakKeyDictionary()
 
     def program(self, goal: Facts) -> Program:
         make = super().program
@@ -77,6 +82,35 @@ class CachedHeuristic(WalkHeuristic, InteriorPointHeuristic):
         found = super()._certain_drops(optima, evidence, cancel)
         self._observed.obtain(evidence, dict).update(found)
         return found
+
+    def _solve(self, programs: Sequence[Program], cancel: Cancel) -> list[Solution | None]:
+        """A solution that costs h is optimal for any observations that it happens to meet."""
+        found = {p: self._cheapest.get(p.base) if p.base else None for p in programs}
+        unmet = [p for p, cheapest in found.items() if not (cheapest and _meets(cheapest, p))]
+        for program, solution in zip(unmet, super()._solve(unmet, cancel), strict=True):
+            cheapest, found[program] = found[program], solution
+            if solution is None or solution.partial:
+                continue
+            if program.base is None:
+                self._cheapest[program] = solution
+            elif (
+                cheapest
+                and not program.columns
+                and solution.objective < cheapest.objective + TOLERANCE
+            ):
+                self._cheapest[program.base] = replace(solution, objective=cheapest.objective)
+        return [found[program] for program in programs]
+
+
+def _meets(solution: Solution, extension: Program) -> bool:
+    """Whether a solution of the base is one of the extension. It has no values for new columns."""
+    values = solution.values
+    return (
+        not extension.columns
+        and all(values.get(i, 0) > least - TOLERANCE for i, least in extension.lower_bounds.items())
+        and all(solution.activity(row) > row.lower - TOLERANCE for row in extension.rows)
+        and not violated_rows(extension, solution)
+    )
 
 
 def heuristic_for(context: Context, settings: Settings) -> CachedHeuristic:

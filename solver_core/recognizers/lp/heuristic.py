@@ -60,7 +60,8 @@ class Heuristic:
                 found |= self._certain_drops(found, evidence, cancel)
             for goal, optimum in found.items():
                 # Only a solver's imprecision can put h_Ω below h, which bounds it too.
-                optima[goal] = replace(optimum, value=max(optimum.value, plain[goal].value))
+                h = plain[goal].value
+                optima[goal] = replace(optimum, value=h) if optimum.value < h else optimum
         return [optima[goal] for goal in goals]
 
     @cached_property

@@ -178,6 +178,15 @@ def test_an_answer_does_not_depend_on_where_the_sliders_have_been(solver):
         assert engine.recognize(task, settings) == Engine().recognize(task, settings)
 
 
+def test_a_solution_that_costs_h_serves_a_trace_that_it_meets(solved):
+    task, engine = load_task("word-towers"), Engine()
+    result = engine.recognize(task, HIGHS)
+    goal = next(goal for goal in result.goals if not goal.delta)
+    task = replace(task, goals=task.goals[goal.index :][:1], observations=task.observations[:-1])
+    solved.clear()
+    assert engine.recognize(task, HIGHS).goals[0].delta == 0 and not solved
+
+
 def test_a_budget_that_is_not_used_up_can_grow_and_leave_the_drops():
     task, engine = load_task("noisy-sensor"), Engine()
     task = replace(task, goals=task.goals[:1])
