@@ -91,7 +91,9 @@ class Picture:
             draw.label(painter, below, changes(frame.world, *frame.motion()[:2]), theme.muted, 11)
         draw.label(painter, line, caption(frame), theme.ink, 13)
         below.translate(0, marks.KEY_LINE * max(0, _KEY_LINES - lines) - 1)
-        marks.paint_key(painter, self.key, below, theme.muted)
+        # The other picture's drops only keep their room here, so that both scenes have one size.
+        theirs = len(marks.dropped_entries(frame.beside)) if frame.beside else 0
+        marks.paint_key(painter, self.key[theirs:], below, theme.muted)
 
     def _footer(self, width: float) -> float:
         lines = max(_KEY_LINES, len(marks.key_lines(self.key, width - 12)))
@@ -127,7 +129,9 @@ def caption(frame: Frame) -> str:
     if not frame.length and not frame.acting:
         return "The goal holds from the start"
     if not frame.step:
-        return f"The start, before {count(frame.length, 'step')}" if frame.length else "The start"
+        return (
+            f"The start of a plan of {count(frame.length, 'step')}" if frame.length else "The start"
+        )
     number = frame.number_of(frame.step - 1)
     origin = f"observation {number}" if number else frame.unobserved
     action = frame.plan.steps[frame.step - 1].action

@@ -182,6 +182,8 @@ class Arrangement(QStackedWidget):
 
     def _toggle(self, name: str) -> None:
         self._set_hidden(name, self._is_shown(name))
+        if name == "steps" and self._panes.editor.isVisible():
+            self.show_scene()
 
     def _set_hidden(self, name: str, hidden: bool) -> None:
         others = [other for other in self._hidden if other != name]

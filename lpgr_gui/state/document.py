@@ -27,6 +27,8 @@ class Document(QObject):
     changed = Signal()
     opened = Signal()
     """Another task has taken the place of the last."""
+    reload_undone = Signal(object)
+    """With the sources that the reload had taken in."""
     gathering = Signal()
     """Whoever holds typed text that isn't in the content yet must put it there now."""
 
@@ -165,7 +167,7 @@ class Document(QObject):
 
     def set_episode(self, name: str) -> None:
         if self.content:
-            self._edit(self.content.with_episode(name))
+            self._edit(replace(self.content.with_episode(name), episode_is_chosen=True))
 
     def insert(self, index: int, actions: Sequence[Atom], seen: bool = True) -> None:
         added = (Step(action, enabled=seen) for action in actions)
@@ -284,3 +286,4 @@ class _Reload(_Edit):
         super().undo()
         kept = self._document.sources.items()
         self._document.sources = {p: s for p, s in kept if p not in self._new} | self._old
+        self._document.reload_undone.emit(self._new)

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import replace
+from typing import Any
 
 from solver_core.tasks.content import Content
 from solver_core.tasks.model import Goal
@@ -25,13 +26,15 @@ def merged(
     """
     for part in ("domain", "problem"):
         if part in parts:
-            mine = mine.with_pddl(part, getattr(theirs.task, part).text, has_goals_file)
+            files: dict[str, Any] = {part: getattr(theirs.task, part)}
+            mine = mine.with_pddl(part, files[part].text, has_goals_file)
+            # From now on messages name the file, and not a workspace's copy of it.
+            mine = replace(mine, task=replace(mine.task, **files))
     if "goals" in parts:
         mine = _with_goals_of(mine, theirs, listed_before)
     if "observations" in parts:
-        # Whoever watches the latest episode goes on to the next.
-        is_latest = mine.episode == mine.runs[-1].name
-        mine = mine.with_runs(theirs.runs, theirs.episode if is_latest else mine.episode)
+        episode = mine.episode if mine.episode_is_chosen else theirs.episode
+        mine = mine.with_runs(theirs.runs, episode)
     # The labels on disk fit only the task on disk.
     is_theirs = (mine.task, mine.steps) == (theirs.task, theirs.steps)
     return replace(mine, labels=theirs.labels) if is_theirs else mine

@@ -44,8 +44,9 @@ class Content:
     as of its last text that could be read, once that text has been edited.
 
     The `steps` and the `trace_notes` are those of the named `episode`. Where the log has several,
-    `shelf` holds them all in order, with that one's place left empty. `spots` has each place of the
-    map that the user has dragged, by name.
+    `shelf` holds them all in order, with that one's place left empty. Unless the user has chosen
+    it, a growing log goes on to its latest. `spots` has each place of the map that the
+    user has dragged, by name.
     """
 
     task: Task
@@ -57,6 +58,7 @@ class Content:
     trace_notes: tuple[str, ...] = ()
     episode: str = ""
     shelf: tuple[Run, ...] = ()
+    episode_is_chosen: bool = field(default=False, compare=False)
     spots: tuple[tuple[str, Spot], ...] = ()
 
     @staticmethod

@@ -50,7 +50,7 @@ def presets() -> Iterator[Preset]:
     yield Preset("Default", "the LP at once, then a proof", {}, proving=True)
     yield Preset("LP alone", "no search", {}, proving=False)
     paper = {"constraints": PAPER_CONSTRAINTS}
-    yield Preset("The paper's", "its constraints, and no search", paper, proving=False)
+    yield Preset("The paper's", "Santos et al. (2021), no search", paper, proving=False)
     for name, method in METHODS.items():
         if name not in ("lp", "exact"):
             yield Preset(method.title, method.hint, {"method": name})

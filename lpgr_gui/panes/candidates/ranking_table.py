@@ -236,7 +236,8 @@ class RankingTable(DataTable):
         self.header.groups = groups_of(columns)
         self.set_columns([column.label for column in columns], text=[GOAL_COLUMN], tips=TIPS)
         goals = sorted(answer.ranking, key=columns[self.header.sortIndicatorSection()].sort_key)
-        if self.header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder:
+        is_falling = self.header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
+        if is_falling and self.header.sortIndicatorSection() != GOAL_COLUMN:
             goals.reverse()
         self.order = [goal.index for goal in goals]
         self.set_rows(_Rows(goals, columns))

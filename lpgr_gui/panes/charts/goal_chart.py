@@ -61,16 +61,21 @@ class GoalChart(Chart):
         return table.with_constants(provenance(self.session))
 
     def makers(self) -> dict[str, Callable[[], bytes]]:
-        """A picture names its goals below the chart, since it stands without the ranking."""
+        """A picture names its goals and its task, since it stands without the ranking."""
         self.refresh()
         labels, marks = self.answer.labels, self.answer.marks
         widest = max((draw.text_width(labels[goal], 12) for goal in self.goals), default=0) + 48
         columns = max(1, int(self.width() // widest))
-        height = math.ceil(len(self.goals) / columns) * _LINE + 8
+        height = math.ceil(len(self.goals) / columns + 1) * _LINE + 8
+        settings = self.answer.settings
+        about = f"{self.answer.task.name} · ε = {settings.epsilon:g}"
+        about += f" · {settings.observability:g}% seen"
 
         def paint(painter: QPainter) -> None:
             painter.fillRect(0, 0, self.width(), self.height() + height, self.theme.card)
             self.paint_on(painter)
+            foot = QRectF(8, self.height() + height - _LINE - 2, self.width() - 16, _LINE)
+            draw.label(painter, foot, about, self.theme.muted, 11, draw.LEFT)
             for place, goal in enumerate(self.goals):
                 row, column = divmod(place, columns)
                 width = self.width() / columns

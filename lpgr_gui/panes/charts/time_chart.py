@@ -38,10 +38,21 @@ class _TimeChart(SeriesChart):
         raise NotImplementedError
 
     def records(self) -> Iterator[tuple[int, dict[str, Datum]]]:
-        for result in filter(None, (result for _, result in self.answers())):
-            for goal in result.goals:
-                values = {"probability": goal.probability, "delta": goal.delta}
-                yield goal.index, {"observations": len(result.visible), **values}
+        for (_, job), (_, result) in zip(self.series(), self.answers(), strict=True):
+            actions = job.question.actions
+            moment: dict[str, Datum] = {"observations": len(actions)}
+            moment["latest"] = str(actions[-1]) if actions else None
+            moment["proved"] = bool(result and result.proved)
+            for goal in result.goals if result else ():
+                yield (
+                    goal.index,
+                    moment
+                    | {
+                        "probability": goal.probability,
+                        "score": goal.score,
+                        "lp_delta": goal.delta,
+                    },
+                )
 
     def legend(self) -> str:
         return super().legend() + " · click to rewind" * self._can_scrub
@@ -91,7 +102,7 @@ class _TimeChart(SeriesChart):
         self._marker.setPos(len(session.answer.result.visible))
         self._marker.setVisible(session.settings.prefix)
         self.set_texts(self._end_labels(goals, lines, times, top), anchor=(0, 0.5))
-        self.set_range((0, max(1, length) * 1.2), (-top / 9, top))
+        self.set_range((0, max(1, length) * 1.27), (-top / 9, top))
         self.set_round_ticks("bottom", length)
 
     def clicked(self, x: float, y: float) -> None:
@@ -112,27 +123,14 @@ class _TimeChart(SeriesChart):
     def _end_labels(
         self, goals: list[int], lines: list[list[float]], times: list[int], top: float
     ) -> list[tuple[float, float, str]]:
-        """Lines that end together share a label. Where room is short, the likeliest have it."""
-        room = top * self.fontMetrics().height() / max(40, self.height() - 75)
+        """Lines that end too near to each other for a label each share one."""
+        room = top * self.fontMetrics().height() / max(40, self.height() - 50)
         groups: defaultdict[float, list[str]] = defaultdict(list)
         for goal, line in zip(goals, lines, strict=True):
             if line and not math.isnan(end := line[-1]):
-                groups[next((y for y in groups if abs(y - end) < room / 8), end)].append(
-                    self.letter(goal)
-                )
-        labels: list[tuple[float, float, str]] = []
-        for end, names in groups.items():
-            places = (end + room * step / 4 for step in (0, 1, -1, 2, -2, 3, -3))
-            free = (
-                y
-                for y in places
-                if 0 <= y <= top - room / 2
-                and all(abs(y - other) > 0.8 * room for _, other, _ in labels)
-            )
-            if (y := next(free, None)) is not None:
-                more = f" +{len(names) - 3}" if names[3:] else ""
-                labels.append((times[-1], y, " ".join(names[:3]) + more))
-        return labels
+                near = next((y for y in groups if abs(y - end) < 0.85 * room), end)
+                groups[near].append(self.letter(goal))
+        return [(times[-1], y, " ".join(names)) for y, names in groups.items()]
 
 
 class ChanceChart(_TimeChart):
@@ -141,7 +139,12 @@ class ChanceChart(_TimeChart):
         super().__init__(session, themes, "Chance over time", "", key)
 
     def value(self, goal: GoalEstimate) -> float:
-        return math.nan if goal.probability is None else 100 * goal.probability
+        share = goal.probability if goal.score is None else goal.score
+        return math.nan if share is None else 100 * share
+
+    def legend(self) -> str:
+        is_scored = self.answer.result.goals[0].score is not None
+        return super().legend().replace("chance", "score" if is_scored else "chance")
 
     def scale(self, highest: float) -> float:
         self.set_ticks("left", [(percent, f"{percent}%") for percent in range(0, 101, 50)])

@@ -104,6 +104,9 @@ class Chips(QListView):
         if (chips, stale) == (self.chips, self.stale):
             return
         before = len(self.chips)
+        has_grown = 0 < before < len(chips) and all(
+            old.action == new.action for old, new in zip(self.chips, chips, strict=False)
+        )
         self._words.removeRows(len(chips), before - len(chips))
         self.chips, self.stale = chips, stale
         is_long = len(chips) > _MOST_MEASURED
@@ -118,6 +121,8 @@ class Chips(QListView):
         if resized:
             self.scheduleDelayedItemsLayout()
         self._count_lines()
+        if has_grown:
+            self.scrollToBottom()
         self.viewport().update()
 
     def resizeEvent(self, event: QResizeEvent) -> None:

@@ -39,6 +39,7 @@ class Follower(QObject):
         self.timer.timeout.connect(self._poll)
         self.timer.start()
         opener.opened.connect(self._on_opened)
+        self._document.reload_undone.connect(self._tell_undone)
 
     @property
     def can_reload(self) -> bool:
@@ -148,6 +149,11 @@ class Follower(QObject):
                 self._notices.inform("trace", reading.remark, *[now] * reading.waiting)
             else:
                 self._notices.clear("trace")
+
+    def _tell_undone(self, sources: dict[str, FileSource]) -> None:
+        self._notices.remarked.emit(
+            f"This is no longer {_names(sources, sources)} as on disk. F5 reloads it."
+        )
 
     def _fail(self, message: str) -> None:
         self._notices.error("unreadable", f"{message} The task stays as it was.")

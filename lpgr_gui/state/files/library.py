@@ -1,5 +1,6 @@
 """The data sets on show, and opening whatever the user names or drops."""
 
+import contextlib
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -11,7 +12,7 @@ from lpgr_gui.state.notices import Notices
 from lpgr_gui.state.work.background import Background
 from solver_core.support.errors import InputError
 from solver_core.tasks.files.examples import FIRST_EXAMPLE
-from solver_core.tasks.files.locations import Location, find_tasks, is_task_folder
+from solver_core.tasks.files.locations import WORKSPACE_SUFFIX, Location, find_tasks, is_task_folder
 
 _KEPT_FOLDERS = 10
 
@@ -82,6 +83,16 @@ class Library(QObject):
     def _remember(self, location: Location | None) -> None:
         if location:
             self._preferences.add_recent(location)
+            self._offer_workspace(location)
+
+    def _offer_workspace(self, location: Location) -> None:
+        """Goals and steps that were saved beside the task's files would seem to be lost."""
+        folder = location.paths[0]
+        with contextlib.suppress(OSError):
+            saved = list(folder.glob(f"*{WORKSPACE_SUFFIX}")) if folder.is_dir() else []
+            if latest := max(saved, key=lambda path: path.stat().st_mtime, default=None):
+                text = f"This folder also holds the workspace {latest.name}."
+                self._notices.inform("workspace", text, ("Open it", lambda: self.open(latest)))
 
     def _never_empty(self) -> None:
         if self._document.content is None and not self._fell_back:

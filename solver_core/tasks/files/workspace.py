@@ -180,6 +180,7 @@ def _workspace(data: _Fields, file: Path) -> Workspace:
         priors,
         trace_notes=_texts(data["trace_notes"]),
         episode=_typed(data["episode"], str),
+        episode_is_chosen=any(run["name"] == data["episode"] for run in data["episodes"][:-1]),
         shelf=tuple(
             Run(_typed(run["name"], str), _steps(run["steps"]), _texts(run["notes"]))
             for run in data["episodes"]

@@ -124,4 +124,4 @@ def _choice_note(steps: Steps, name: str, names: list[str]) -> Iterator[str]:
         yield f"The trace holds {len(names)} plans. Only {which} is used{place}."
     else:
         holds = f"The trace holds {len(names):,} episodes: {listed(names)}."
-        yield f"{holds} Only {which} is used{place}. Choose another with --episode."
+        yield f"{holds} Only {which} is used{place}. Another can be chosen (--episode)."

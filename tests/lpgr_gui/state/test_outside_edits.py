@@ -217,6 +217,30 @@ def test_each_episode_keeps_its_edits(app, tmp_path, save_to, capsys):
     assert not app.open(PLAIN).window.observations.episodes.isVisible()
 
 
+def test_a_growing_log_goes_on_to_its_latest_episode_until_one_is_chosen(app, tmp_path):
+    app.open(corridor(tmp_path, obs_dat="run,action\na,move c3 c2\n"))
+
+    def shown_after(row):
+        with (tmp_path / "obs.dat").open("a") as stream:
+            stream.write(row + "\n")
+        return app.looked().bench.document.content.episode
+
+    assert shown_after("b,move c3 c4") == "b"
+    QTest.keyClick(app.window.observations.episodes, Qt.Key.Key_Up)
+    assert (shown_after("a,move c2 c1"), shown_after("b,move c4 c5")) == ("a", "a")
+    assert work(app)[1] == ["move c3 c2", "move c2 c1"]
+
+
+def test_a_folder_offers_its_workspace_and_a_reloaded_file_is_blamed_by_name(own, save_to):
+    app, folder = own
+    before, _ = work(app), save_to("task/w.lpgr")
+    app.command("save")
+    app.open(folder).press("Open it")
+    assert work(app.settle()) == before
+    (folder / "domain.pddl").write_text(DOMAIN + ")")
+    wait(lambda: "domain.pddl, line" in app.notices)
+
+
 def test_unsaved_results_hold_up_quitting(app, tmp_path, monkeypatch, save_to):
     app.command("experiments")
     experiments = app.window.experiments

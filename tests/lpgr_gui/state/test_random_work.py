@@ -148,7 +148,7 @@ class User:
         self._open(task, path)
         assert saved is None or self.document.content == saved
         assert not self.document.history.canUndo() and not self.app.window.isWindowModified()
-        assert saved or self.app.notices == ""
+        assert saved or self.app.bench.notices.current.keys() <= {"workspace"}
         self.done["opened"] += 1
 
     def _open(self, task, path):

@@ -132,8 +132,9 @@ def _by_status(entries: Sequence[LogEntry], name: str, notes: list[str]) -> list
     ]
     if len(kept) < len(entries):
         left = {"failed": tally[_Phase.FAILED], "never began": tally[_Phase.PLANNED]}
+        taken = sum(bool(entry.text) for entry in kept)
         notes.append(
-            f"By the status in '{name}', each step counts once: {len(kept)} in {len(entries)} rows."
+            f"Going by the status in '{name}', {len(entries)} rows tell of {taken} steps taken."
             + "".join(f" Left out: {count} that {why}." for why, count in left.items() if count)
         )
     if unknown := sorted(status for status in statuses if status and not is_status(status)):

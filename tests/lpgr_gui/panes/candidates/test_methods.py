@@ -42,6 +42,8 @@ def test_a_rival_can_give_the_answer_and_all_methods_stand_side_by_side(app):
     )
     assert app.choose_method("POM").settle().answer == "C"
     assert column(app.window.candidates.table, "score") == ["1.00", "0.67", "0.00"]
+    chart = app.tab("Chance")
+    wait(lambda: chart.curves and list(chart.curves[0].getData()[1][-1:]) == [100])
 
 
 def test_each_preset_is_shown_as_chosen_and_a_declared_recognizer_has_one(app, monkeypatch):
