@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractItemModel, QPointF, QRect, QRectF, Qt
-from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QPainter, QPaintEvent, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QDoubleSpinBox, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from lpgr_gui.look import drawing as draw
@@ -54,7 +54,7 @@ class RankingTable(DataTable):
         self.is_full = is_full
         self._themes = themes
         self._following = False
-        self._opened = self._long_label = 0
+        self._opened = self._long_label = self._line = 0
         self._labels: list[str] = []
         self._cut = functools.cache(self._cut_label)
         self.setItemDelegate(_PriorEditor(self))
@@ -85,7 +85,7 @@ class RankingTable(DataTable):
         return label + sum(map(self.columnWidth, range(1, len(self.labels)))) + 12
 
     def set_all_numbers(self, is_full: bool) -> None:
-        self.is_full = is_full
+        self.is_full, self._line = is_full, round(self.fontMetrics().height() * 1.4)
         self.verticalHeader().setDefaultSectionSize(self._line)
         self.setMinimumHeight(self._line * (_LEAST_ROWS + 1))
         self._redraw()
@@ -133,7 +133,7 @@ class RankingTable(DataTable):
 
     def _paint_row(self, painter: QPainter, y: int, answer: Answer) -> None:
         goal, theme, line = answer.result.goals[self.order[y]], self._themes.current, self._line
-        top, mark = self.rowViewportPosition(y), answer.marks[goal.index]
+        top, mark, indent = self.rowViewportPosition(y), answer.marks[goal.index], self._indent
         if y == self.currentIndex().row():
             whole = QRectF(0, top, self.viewport().width(), self.rowHeight(y))
             draw.box(painter, whole, theme.selection, radius=5)
@@ -141,16 +141,17 @@ class RankingTable(DataTable):
             QRect(self.columnViewportPosition(x), top, self.columnWidth(x), line)
             for x in range(len(self.labels))
         ]
-        centre = QPointF(cells[0].left() + self._indent / 2, top + line / 2)
-        draw.badge(painter, centre, letter(mark), goal_colour(mark), round(line * 0.52))
-        bar = QRectF(cells[CHANCE_COLUMN]).adjusted(2, line / 6, -2, -line / 6)
-        draw.box(painter, bar, faded(theme.muted, 0.08), radius=2)
-        bar.setWidth(bar.width() * (goal.score or goal.probability or 0))
-        draw.box(painter, bar, faded(goal_colour(mark), 0.4), radius=2)
+        painter.drawPixmap(
+            cells[0].left(), top, _badge(mark, indent, line, self.devicePixelRatio())
+        )
+        bar = cells[CHANCE_COLUMN].adjusted(2, line // 6, -2, -(line // 6))
+        painter.fillRect(bar, faded(theme.muted, 0.08))
+        bar.setWidth(round(bar.width() * (goal.score or goal.probability or 0)))
+        painter.fillRect(bar, faded(goal_colour(mark), 0.4))
         painter.setFont(self.font())
         painter.setPen(theme.ink)
         margin = (line - self.fontMetrics().height()) // 2
-        label = QRect(cells[0].left() + self._indent, top + margin, self._whole_width, 0)
+        label = QRect(cells[0].left() + indent, top + margin, self._whole_width, 0)
         label.setBottom(top + self.rowHeight(y) - margin)
         text = self.label_shown(y)
         painter.drawText(label, _WRAPPED, self._broken(text) if self.rowHeight(y) > line else text)
@@ -158,10 +159,6 @@ class RankingTable(DataTable):
             if text:
                 painter.setPen(theme.good if name == ANSWER and text == "✓" else theme.ink)
                 painter.drawText(cell, draw.CENTRE, text)
-
-    @property
-    def _line(self) -> int:
-        return round(self.fontMetrics().height() * 1.4)
 
     @property
     def _indent(self) -> int:
@@ -292,3 +289,16 @@ class _PriorEditor(QStyledItemDelegate):
         if isinstance(editor, QDoubleSpinBox) and self._table.session.shows_current_goals:
             editor.interpretText()
             self._table.session.document.set_prior(self._edited, editor.value())
+
+
+@functools.lru_cache(maxsize=512)
+def _badge(mark: int, width: int, height: int, sharpness: float) -> QPixmap:
+    """Painting it anew would take a quarter of a row's time."""
+    pixmap = QPixmap(round(width * sharpness), round(height * sharpness))
+    pixmap.setDevicePixelRatio(sharpness)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    with QPainter(pixmap) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        centre = QPointF(width / 2, height / 2)
+        draw.badge(painter, centre, letter(mark), goal_colour(mark), round(height * 0.52))
+    return pixmap
