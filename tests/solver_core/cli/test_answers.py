@@ -177,7 +177,7 @@ def test_a_workspace_brings_its_settings_and_numbering_and_flags_override_them(l
 def test_a_workspace_that_was_proving_is_proved(lpgr, tmp_path):
     content, path = Content.of(load_task(PLAIN), Labels()), tmp_path / "w.lpgr"
     settings = {"priors": [2, 1, 1], "beta": 0}
-    path.write_bytes(workspace.encode(workspace.Workspace(content, settings, proving=True)))
+    path.write_bytes(workspace.encode(workspace.Workspace(content, settings, proving=True), path))
     record = lpgr("recognize", path, "--json")
     assert record["proved"] and [g["probability"] for g in record["goals"]] == [0.5, 0.25, 0.25]
     assert not lpgr("recognize", path, "--method", "lp", "--json")["proved"]
