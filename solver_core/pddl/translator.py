@@ -26,7 +26,7 @@ def translation_key(task: Task) -> TranslationKey:
 
 
 def translate_task(task: Task, cancel: Cancel) -> Problem:
-    """Raises `InputError` for the PDDL, but never for a goal or an observation."""
+    """Translate to SAS+. Bad PDDL raises `InputError`; a bad goal or observation never does."""
     try:
         problem: Problem = child.translate(tuple(translation_key(task)), cancel)
     except child.OverLimit as error:

@@ -19,7 +19,7 @@ from solver_core.tasks.model import Atom
 class SasObservation:
     """An observation in the terms of one SAS+ task. Those that read the same are one object.
 
-    A step of a plan makes the observation if it is one of the `candidates`, which are operators.
+    A step of a plan matches the observation if it is one of the `candidates`, which are operators.
     Whichever it is, it costs at least `cost`, the facts `before` hold just before it and those
     `after` just after it, and it makes the `effects` true itself. `text` is for messages.
     """
@@ -34,7 +34,7 @@ class SasObservation:
 
 @dataclass(frozen=True)
 class Evidence:
-    """A plan complies if it makes at least `required` of the `observations`, in their order.
+    """A plan complies if it matches at least `required` of the `observations`, in their order.
 
     The trace's other observations can never apply, and `impossible` has their positions in it.
     `budget` is the paper's ⌊|Ω|·ε⌋: how many of the trace's observations may be noise.
@@ -93,7 +93,7 @@ class Evidence:
         return sum(sorted(observation.cost for observation in self.observations)[: self.required])
 
     def matches(self, plan: Sequence[int]) -> dict[int, int]:
-        """For the steps of a plan that make an observation, its index in `observations`.
+        """For the steps of a plan that match an observation, its index in `observations`.
 
         As many are matched as their order allows. Of equal choices, the earliest is taken.
         """

@@ -16,8 +16,8 @@ class Problem:
     """A domain and an initial state, translated once for all goals and traces.
 
     `static` holds the atoms that are always true, and `common_goal` those that the template
-    asks for beside each candidate. The costs in `sas` have no common divisor, and one times
-    `cost_unit` is that cost in the PDDL.
+    asks for beside each candidate. The costs in `sas` have no common divisor: multiply
+    one by `cost_unit` to get its cost in the PDDL.
     `formulas` gives the atoms that stand for each goal that is a formula. `achievers` names the
     actions with an effect on each predicate, or on its negation. `own_goal` is the key of the
     problem's own goal.

@@ -42,7 +42,7 @@ class Context:
 class RecognitionTask(NamedTuple):
     """The paper's ⟨Π, Γ, Ω⟩ in SAS+ terms, and the settings. A goal of None can't be satisfied.
 
-    A `quick` answer need not say which drops are certain.
+    A `quick` answer need not say which drops are certain, and yields its drafts sooner.
     """
 
     context: Context

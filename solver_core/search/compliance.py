@@ -84,7 +84,7 @@ def _matching(
 def compiled_plan(task: SearchTask, plan: Sequence[int], matched: Container[int]) -> list[int]:
     """A complying plan in the operators of its compiled task, less the steps that can't help.
 
-    The steps at the positions in `matched` make observations.
+    The steps at the positions in `matched` match observations.
     """
     copies = defaultdict(list)
     for index, origin in enumerate(task.origins):

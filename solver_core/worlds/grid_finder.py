@@ -141,7 +141,7 @@ def _moves(
 def _locks(
     sas: SasTask, agent: Mover, others: list[Mover], cells: Mapping[Place, Cell]
 ) -> tuple[Lock, ...]:
-    """What every move into a cell needs, is false at first, and is brought about standing still."""
+    """A lock for each cell whose every entry needs a fact that starts false and no move changes."""
     needs: dict[Place, set[Fact]] = {}
     for index, (_, place) in agent.moves.items():
         before = set(sas.operators[index].preconditions)

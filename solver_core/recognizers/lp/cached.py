@@ -46,7 +46,7 @@ class CachedHeuristic(WalkHeuristic, InteriorPointHeuristic):
 
     def observed_program(self, goal: Facts, evidence: Evidence, cancel: Cancel) -> Program:
         program = super().observed_program(goal, evidence, cancel)
-        # With drops, which optimum is found would show, and so depend on earlier questions.
+        # With a warm start, which observations are dropped would depend on the earlier calls.
         program.warm_start = not evidence.slack
         return program
 

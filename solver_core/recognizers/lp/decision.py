@@ -12,8 +12,8 @@ from solver_core.recognizers.result import GoalEstimate
 class Decision:
     delta_min: float
     mu: Fraction
-    least_delta: tuple[int, ...]
-    within_uncertainty: tuple[int, ...]
+    least_delta: tuple[int, ...]  # Γ^LP, as indices of goals
+    within_uncertainty: tuple[int, ...]  # Γ^μ
 
 
 def decide(goals: Sequence[GoalEstimate], evidence_cost: int) -> Decision:

@@ -21,7 +21,7 @@ def in_rounds(
     heuristic: CachedHeuristic,
     task: RecognitionTask,
 ) -> Iterator[list[GoalEstimate]]:
-    """The estimates so far, now and then, and at last all. `estimate` takes goals by index."""
+    """Yield partial estimates now and then, and last all. `estimate` takes goals by index."""
     size = len(heuristic.sas.operators) + 20 * len(task.evidence.observations)
     count = max(cores(), _A_ROUND // (size + 1))
     waiting = list(range(len(task.goals)))

@@ -95,7 +95,7 @@ class Heuristic:
         return TraceConstraints(counting, [s.for_trace(counting, cancel) for s in self.sources])
 
     def notes(self) -> Iterator[str]:
-        """What the sources give up on this task."""
+        """Warnings of where conditional effects or axioms weaken the constraints."""
         features = (
             (self.sas.has_conditional_effects, "conditional effects", "with_conditional_effects"),
             (self.sas.axioms, "derived atoms", "with_axioms"),
@@ -118,7 +118,7 @@ class Heuristic:
         return {goal: Optimum.of(s, {}, 0) for goal, s in zip(goals, solutions, strict=True)}
 
     def _solve_observed(self, goals: Sequence[Facts], evidence: Evidence, cancel: Cancel) -> Optima:
-        """A tiny reward makes each, of its equally cheap optima, keep the most observations."""
+        """Solve LP^C_Ω per goal. A tiny reward breaks ties towards keeping more observations."""
         if not goals:
             return {}
         counting, reward = (

@@ -24,7 +24,10 @@ from solver_core.tasks.sampling import least_epsilon
 
 
 def recognize(task: RecognitionTask, cancel: Cancel) -> Iterator[Recognition]:
-    """The method is `estimate` and then `select`. A slow task gets drafts on the way."""
+    """The method is `estimate` and then `select`. A slow task gets drafts on the way.
+
+    The heuristic is the plain one of `heuristic.py`, with its results cached.
+    """
     heuristic = heuristic_for(task.context, task.settings)
     for estimates in in_rounds(partial(estimate, heuristic, task, cancel), heuristic, task):
         result = select(estimates, task)

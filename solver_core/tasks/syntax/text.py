@@ -172,7 +172,7 @@ def fence_notes(file: TextFile, what: str) -> list[str]:
 
 
 def _without_prose(text: str) -> str:
-    """Outside a fence, only a line of nothing but brackets counts."""
+    """Blank each line that does not start with `(` and end with `)`."""
     lines = text.split("\n")
     return "\n".join(line if re.fullmatch(r"\s*\(.*\)\s*", line) else "" for line in lines)
 

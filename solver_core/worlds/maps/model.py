@@ -95,7 +95,7 @@ class Map:
 
     @cached_property
     def gated(self) -> frozenset[int]:
-        """The variables that the gates show."""
+        """The SAS+ variables that decide whether some gate is open."""
         return frozenset(variable for gate in self.gates for variable, _ in gate.needs)
 
     @cached_property

@@ -104,7 +104,10 @@ def _falls(moments: Sequence[tuple[float, ...]] | Sequence[float]) -> int:
 
 
 def _moments(texts: list[str]) -> list[float] | None:
-    """An entry with no time stays behind the one before it. None if most can't be read."""
+    """A number to sort each entry by. An entry with no time takes that of the one before it.
+
+    None if most times can't be read, or if the order depends on whether days or months come first.
+    """
     readings = [[moment(text) for text in texts]]
     if any(re.match(r"\d\d?[/-]\d\d?[/-]\d", text) for text in texts):
         readings.append([moment(text, day_first=False) for text in texts])
