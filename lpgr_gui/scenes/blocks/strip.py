@@ -32,12 +32,12 @@ def paint_strip(
     pitch = min(_MOST_PANEL, (area.width() + _GAP) / room)
     left = area.center().x() - (pitch * room - _GAP) / 2
     for more, x, mark in (
-        (first, area.left() - 7, "‹"),
-        (len(rows) - first - room, area.right() + 7, "›"),
+        (first, area.left() - 5, "‹"),
+        (len(rows) - first - room, area.right() + 5, "›"),
     ):
         if more:
             draw.label(
-                painter, draw.around(QPointF(x, area.center().y()), 24), mark, theme.muted, 22
+                painter, draw.around(QPointF(x, area.center().y()), 24), mark, theme.muted, 18
             )
     for slot, row in enumerate(rows[first : first + room]):
         panel = QRectF(left + slot * pitch, area.top(), pitch - _GAP, area.height())
