@@ -33,6 +33,7 @@ def test_overlay_comparison_and_zoom(app):
 
 @needs_published_data
 def test_every_domain_plays_in_a_fitting_scene(app):
+    app.session.adjust(solver="highs", time_limit=0.3)
     for domain in DOMAINS:
         picture = app.open(published(domain)).stage.picture
         expected = {"blocks-world": "Blocks", "sokoban": "Grid", "easy-ipc-grid": "Grid"}

@@ -3,10 +3,11 @@ from fractions import Fraction
 
 import psutil
 import pytest
-from hypothesis import given, settings, strategies
+from hypothesis import example, given, settings, strategies
 
 from solver_core import Settings, load_task, recognize
 from solver_core.experiments.reference import Unfinished, reference_set
+from solver_core.pddl.translator import translate_task
 from solver_core.support import limits
 from solver_core.support.cancel import Cancel
 from solver_core.tasks.labels import Labels
@@ -19,9 +20,10 @@ def exact(**changes):
     return Settings(**{"method": "exact", "solver": "highs", "time_limit": 120} | changes)
 
 
-def ratios(pairs):
+def ratios(case, pairs):
+    unit = translate_task(case.task, Cancel()).cost_unit
     return {
-        i: Fraction(o, p) if p else Fraction(1 + o)
+        i: Fraction(o, p) if p else 1 + Fraction(o) / unit
         for i, (o, p) in enumerate(pairs)
         if o < math.inf
     }
@@ -44,7 +46,7 @@ def test_bounds_hold_and_the_proved_answer_is_that_of_brute_force(seed, epsilon)
                 n for i, n in enumerate(case.trace) if i not in (*goal.dropped, *result.impossible)
             ]
             assert case.best_cost(goal.index, kept, len(kept)) == observed
-    finite = ratios(pairs)
+    finite = ratios(case, pairs)
     detours = {i: pairs[i][0] - pairs[i][1] for i in finite}
     top = max((finite[i] for i in finite if detours[i] == min(detours.values())), default=0)
     assert result.proved
@@ -53,10 +55,12 @@ def test_bounds_hold_and_the_proved_answer_is_that_of_brute_force(seed, epsilon)
 
 @settings(max_examples=60)
 @given(seeds)
+@example(125)  # One goal holds at the start, and all costs are multiples of 5.
 def test_the_reference_set_is_that_of_brute_force(seed):
     case = RandomTask(seed)
     goals = range(len(case.goals))
     finite = ratios(
+        case,
         [(case.best_cost(i, case.trace, len(case.trace)), case.best_cost(i)) for i in goals]
     )
     for true_goal, threshold in finite.items():
