@@ -16,17 +16,25 @@ The layer keeps it meanwhile, so one that holds the layer's owner would make a c
 
 T = TypeVar("T")
 _SLICE_SECONDS = 0.004
+_SLICES_A_FRAME = 1.5
+
+
+class Allowance:
+    """The time that the layers of one scene have spent on the present frame."""
+
+    spent = 0.0
 
 
 class Layer:
     """It is kept as pixels, so a vector file gets the shapes themselves.
 
     On screen, a slow one is painted over several frames. Meanwhile it is `unfinished`, and shows
-    its last picture.
+    its last picture. It also sits out one frame whose `allowance` other layers have used up.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, allowance: Allowance) -> None:
         self.unfinished = False
+        self._allowance = allowance
         self._shown: _Sheet | None = None
         self._coming: _Sheet | None = None
 
@@ -44,15 +52,20 @@ class Layer:
         view, on_screen = (painter.deviceTransform(), bounds), isinstance(painter.device(), QWidget)
         if bounds.isEmpty() or (self._shown and self._shown.holds(key, view)):
             self._coming = None
-        else:
+        elif not on_screen or self.unfinished or self._has_time():
+            started = time.perf_counter()
             # One for another view is finished first, or a scrolling picture would never get one.
             if not (on_screen and self._coming and self._coming.key == key):
                 self._coming = _Sheet(painter, bounds, key, paint)
             if self._coming.work(_SLICE_SECONDS if on_screen else None):
                 self._shown, self._coming = self._coming, None
+            self._allowance.spent += time.perf_counter() - started
         self.unfinished = not (bounds.isEmpty() or (self._shown and self._shown.holds(key, view)))
         if sheet := self._shown or self._coming:
             painter.drawImage(sheet.area, sheet.image)
+
+    def _has_time(self) -> bool:
+        return self._allowance.spent < _SLICES_A_FRAME * _SLICE_SECONDS
 
 
 class _Sheet:

@@ -98,7 +98,7 @@ class Arrangement(QStackedWidget):
         panes.charts.wanted.connect(lambda: self._set_hidden("charts", False))
         panes.tasks.offered.connect(self._offer_tasks)
         for pane in (panes.candidates, panes.trace):
-            pane.needs_changed.connect(self._fit)
+            pane.needs_changed.connect(self._refit.request)
         self._show_panes()
 
     @property

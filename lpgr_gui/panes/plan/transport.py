@@ -19,6 +19,7 @@ SPEEDS = (0.5, 1, 2, 4)
 _TICKS_A_STEP = 20
 _MARGIN = 8
 _ROOMY = 76
+_NARROW = 6
 _TIP = (
     "The plan. A numbered step was seen, a dotted one is inferred, and ✕ is a dropped observation."
 )
@@ -97,6 +98,9 @@ class StepSlider(Slider):
                 draw.badge(painter, QPointF(end, 6), "✕", theme.alarm, 8)
             return
         area = QRectF(end - width, y - 8, max(1.5, width - min(2, width / 6)), 16)
+        if width < _NARROW:
+            painter.fillRect(area, theme.ink)
+            return
         draw.box(painter, area, theme.ink, radius=min(4, width / 4))
         for text in (f"seen {number}", number):
             if draw.text_width(text, 10, True) + 2 < area.width():

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, QRectF
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QPainter, QRegion
 
 from lpgr_gui.look import drawing as draw
 from lpgr_gui.scenes.frame import Frame
@@ -16,7 +16,7 @@ from lpgr_gui.scenes.steps import sightings_shown
 from solver_core.worlds.grid import Grid
 
 _PIXELS, _MOST_ON_SCREEN = 9, 13
-_MOST_TRIED = 240
+_MOST_TRIED = 120
 # On a long trail, numbers keep this many times their height apart.
 _SPARSE = 1.6
 
@@ -29,13 +29,14 @@ class Number(NamedTuple):
     latest: int
 
 
-def placed_numbers(grid: Grid, frame: Frame, scale: float, taken: list[QRectF]) -> list[Number]:
+def placed_numbers(grid: Grid, frame: Frame, scale: float, taken: QRegion) -> list[Number]:
     """The dropped first, and then the latest. Where cells are small they are larger, and fewer."""
     kept, crossed = sightings_shown(frame)
     pixels = max(min(_PIXELS, math.ceil(_MOST_ON_SCREEN / scale)), math.ceil(_PIXELS * 0.9 / scale))
     whole = QRectF(-2, -2, grid.width * CELL + 4, grid.height * CELL + 4)
     spacing = _SPARSE * pixels * 1.5 * (len(kept) > LONG)
     numbers: list[Number] = []
+    boxes: list[QRectF] = []
     # The operator counts go where the numbers of the kept ones would.
     for sightings, is_crossed in ((crossed, True), (() if frame.counts else kept, False)):
         moves: defaultdict[Move, list[int]] = defaultdict(list)
@@ -50,10 +51,11 @@ def placed_numbers(grid: Grid, frame: Frame, scale: float, taken: list[QRectF]) 
                 box.moveLeft(max(whole.left(), min(box.left(), whole.right() - box.width())))
                 box.moveTop(max(whole.top(), min(box.top(), whole.bottom() - box.height())))
                 near = box.adjusted(-spacing, -spacing, spacing, spacing)
-                clear = not any(near.intersects(other.box) for other in numbers)
+                clear = not any(map(near.intersects, boxes))
                 on_cross = is_crossed and box.contains(lane(move).center())
-                if clear and not on_cross and not any(map(box.intersects, taken)):
+                if clear and not on_cross and not taken.intersects(box.toRect()):
                     numbers.append(Number(text, box, pixels, is_crossed, seen[0]))
+                    boxes.append(box)
                     break
     return numbers
 
@@ -80,4 +82,5 @@ def _spots(move: Move, crossed: bool) -> Iterator[QPointF]:
     line = QLineF(centre(move[0]), centre(move[1]))
     side = QPointF(-line.dy(), line.dx()) / line.length()
     offsets = (19, -19, 33, -33) if crossed else (0, 10, -19, 15)
-    return (lane(move).center() + side * offset for offset in offsets)
+    middle = lane(move).center()
+    return (middle + side * offset for offset in offsets)

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF
-from PySide6.QtGui import QColor, QPainter, QTransform
+from PySide6.QtGui import QColor, QPainter, QRegion, QTransform
 
 from lpgr_gui.look import drawing as draw
 from lpgr_gui.look.theme import Theme, faded, goal_colour
@@ -23,7 +23,7 @@ from lpgr_gui.scenes.grid.things import (
     paint_lock,
 )
 from lpgr_gui.scenes.grid.trail import Trail, paint_counts, paint_dropped, paint_observations
-from lpgr_gui.scenes.layer import Layer
+from lpgr_gui.scenes.layer import Allowance, Layer
 from lpgr_gui.scenes.marks import KeyEntry, paint_ring, ring_entry
 from lpgr_gui.scenes.scene import Scene
 from lpgr_gui.scenes.steps import sightings_shown
@@ -47,9 +47,11 @@ class GridScene(Scene):
         self.walker: Cell | None = None
         self._start = start
         self._floor = Floor(grid)
-        self._trail = Trail(grid)
-        self._layers = tuple(Layer() for _ in range(6))
+        self._allowance = Allowance()
+        self._trail = Trail(grid, self._allowance)
+        self._layers = tuple(Layer(self._allowance) for _ in range(6))
         self._numbers: tuple[object, list[Number]] = None, []
+        self._taken: QRegion | None = None
         self._targets = Targets(grid, wants)
         self._tags = draw.short_names([piece.name for piece in grid.pieces])
 
@@ -110,6 +112,7 @@ class GridScene(Scene):
         whole = QRectF(-CELL, -CELL, (self.grid.width + 2) * CELL, (self.grid.height + 2) * CELL)
         floor, observations, dropped, counts, under, over = self._layers
         seen = theme, sightings_shown(frame)
+        self._allowance.spent = 0
 
         def letters(layer: Layer, at_edge: bool) -> None:
             # The selected goal is drawn at once, however many others there are.
@@ -155,14 +158,19 @@ class GridScene(Scene):
         scale = round(painter.worldTransform().m11(), 2) or 0.01
         key = sightings_shown(frame), bool(frame.counts), scale
         if key != self._numbers[0]:
-            lying = defaultdict(list)
-            for piece in self.grid.pieces:
-                if not piece.slides and (cell := piece.cell(frame.world.initial)):
-                    lying[cell].append(self._tags[piece.name])
-            rows = (key_rows(centre(cell), tags, _KEYS_A_CELL) for cell, tags in lying.items())
-            taken = [box for own in rows for box, _ in own] + self._targets.letter_boxes()
-            self._numbers = key, placed_numbers(self.grid, frame, scale, taken)
+            self._taken = self._room_taken(frame) if self._taken is None else self._taken
+            self._numbers = key, placed_numbers(self.grid, frame, scale, self._taken)
         return self._numbers[1]
+
+    def _room_taken(self, frame: Frame) -> QRegion:
+        """Where the keys lie at the start, and the goals' letters."""
+        lying = defaultdict(list)
+        for piece in self.grid.pieces:
+            if not piece.slides and (cell := piece.cell(frame.world.initial)):
+                lying[cell].append(self._tags[piece.name])
+        rows = (key_rows(centre(cell), tags, _KEYS_A_CELL) for cell, tags in lying.items())
+        boxes = [box for own in rows for box, _ in own] + self._targets.letter_boxes()
+        return sum((QRegion(box.toRect()) for box in boxes), QRegion())
 
     def _paint_ground(self, painter: QPainter, frame: Frame, state: State) -> None:
         theme = frame.theme

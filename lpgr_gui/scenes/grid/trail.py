@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from lpgr_gui.look import drawing as draw
 from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.grid.floor import centre
-from lpgr_gui.scenes.layer import Layer, in_batches
+from lpgr_gui.scenes.layer import Allowance, Layer, in_batches
 from lpgr_gui.scenes.marks import blend, stroke_of
 from lpgr_gui.scenes.steps import sightings_shown
 from lpgr_gui.state.answer import Sighting
@@ -37,8 +37,8 @@ def lane(move: Move) -> QLineF:
 class Trail:
     """A plan's path. The part ahead and most of the part behind are layers."""
 
-    def __init__(self, grid: Grid) -> None:
-        self.layers = Layer(), Layer()
+    def __init__(self, grid: Grid, allowance: Allowance) -> None:
+        self.layers = Layer(allowance), Layer(allowance)
         self._grid = grid
         self._plan: Plan | None = None
         self._path: dict[int, QLineF] = {}
@@ -101,8 +101,10 @@ def _paint_ahead(painter: QPainter, path: dict[int, QLineF], frame: Frame) -> It
 def _paint_done(
     painter: QPainter, path: dict[int, QLineF], frame: Frame, first: int, end: int
 ) -> Iterator[None]:
+    now = frame.step
+
     def strength(step: int) -> float:
-        shade = (frame.step - step) * _SHADES // LONG * (len(path) > LONG)
+        shade = (now - step) * _SHADES // LONG * (len(path) > LONG)
         return max(_FAINTEST, 1 - (1 - _FAINTEST) * shade / _SHADES)
 
     floor, inferred = frame.theme.floor, _done_pen(frame).color()

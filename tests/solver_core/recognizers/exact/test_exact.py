@@ -60,8 +60,7 @@ def test_the_reference_set_is_that_of_brute_force(seed):
     case = RandomTask(seed)
     goals = range(len(case.goals))
     finite = ratios(
-        case,
-        [(case.best_cost(i, case.trace, len(case.trace)), case.best_cost(i)) for i in goals]
+        case, [(case.best_cost(i, case.trace, len(case.trace)), case.best_cost(i)) for i in goals]
     )
     for true_goal, threshold in finite.items():
         found = reference_set(case.task, Labels(true_goal), 120, Cancel())
