@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 
 from fast_downward.translate import invariant_finder, pddl
 
+from solver_core.pddl.encoding.ground_groups import groups_around
 from solver_core.pddl.ground import GroundTask
 from solver_core.pddl.grounding.schemas import Clause, Schema
 from solver_core.pddl.lifted import Objects
@@ -22,6 +23,8 @@ from solver_core.tasks.model import Atom
 from solver_core.tasks.vocabulary import Arities
 
 _MOST_CANDIDATES = 100_000
+# With more atoms than this that have no arguments, those are grouped on the ground task.
+_FEW_BARE = 24
 _SHARE_OF_THE_TIME_LIMIT = 1 / 3
 
 _Invariant = dict[str, tuple[int, ...]]
@@ -44,7 +47,11 @@ def proposed_groups(
     for number, atom in enumerate(task.atoms):
         by_name[atom.name].append((number, atom.args))
     found: list[list[int]] = []
-    for invariant in _invariants(tuple((n, min(a)) for n, a in predicates.items()), shapes):
+    arities = tuple((name, min(counts)) for name, counts in predicates.items())
+    if len(bare := [number for number, atom in enumerate(task.atoms) if not atom.args]) > _FEW_BARE:
+        found = groups_around(task, bare)
+        arities = tuple(pair for pair in arities if pair[1])
+    for invariant in _invariants(arities, shapes):
         groups = defaultdict(list)
         for name, places in invariant.items():
             for number, args in by_name[name]:
@@ -76,10 +83,10 @@ def _invariants(
     )
     checker = invariant_finder.BalanceChecker(task, None)
     candidates = list(invariant_finder.get_initial_invariants(task))
-    seen = set(candidates)
+    seen, names = set(candidates), {name for name, _ in predicates}
 
     def enqueue(candidate: Any) -> None:
-        if len(seen) < _MOST_CANDIDATES and candidate not in seen:
+        if len(seen) < _MOST_CANDIDATES and candidate not in seen and candidate.predicates <= names:
             seen.add(candidate)
             candidates.append(candidate)
 
