@@ -121,13 +121,16 @@ def _by_costs(result: Recognition, hedge: bool) -> Verdict:
 
 
 def _corrected(result: Recognition, proof: Proof) -> tuple[int, ...]:
-    """Γ^LP as search corrects it. If that leaves none, the undecided goals of least δ."""
+    """Γ^LP as search corrects it. If that leaves none, the undecided goals of least δ.
+
+    A pending goal has no δ yet, and so doesn't tie with the others.
+    """
     kept = proof.proved_in | (set(result.least_delta) - proof.proved_out)
     if kept:
         return tuple(sorted(kept))
-    deltas = {i: result.goals[i].whole.delta for i in proof.undecided}
+    deltas = {i: result.goals[i].whole.delta for i in set(proof.undecided) - set(result.pending)}
     least = min(deltas.values(), default=math.inf)
-    return tuple(i for i, delta in deltas.items() if delta == least)
+    return tuple(sorted(i for i, delta in deltas.items() if delta == least))
 
 
 def _detour(delta: float, bounds: CostBounds) -> float:

@@ -28,6 +28,7 @@ def reason(result: Recognition, settings: Settings, searching: bool = False) -> 
     if result.pending:
         solved = len(result.goals) - len(result.pending)
         sentences.append(f"The LP has solved {solved} of {len(result.goals)} goals.")
+        sentences.append("So the answer is unfinished." * (not found.proved))
     return " ".join(filter(None, sentences))
 
 

@@ -77,6 +77,8 @@ def count(number: int, noun: str) -> str:
 def answer(result: Recognition) -> str:
     if not result.selected:
         return "No answer yet." if result.pending else "No goal fits."
+    if result.pending and not result.proved:
+        return f"Unfinished. So far, heading for {called(result, result.selected, 'or')}."
     if len(result.selected) == len(result.goals) > 1:
         return "Could be any of the goals."
     return f"Heading for {called(result, result.selected, 'or')}."

@@ -10,6 +10,8 @@ import pytest
 from solver_core import Settings, load_task
 from solver_core.recognizers.engine import Engine
 from solver_core.recognizers.exact import recognizer
+from solver_core.reports.reasons import reason
+from solver_core.reports.wording import answer
 from solver_core.search import uniform
 from solver_core.search.portfolio import scheduler
 from tests.data import corridor
@@ -92,6 +94,9 @@ def test_an_lp_that_outlasts_the_limit_is_stopped(monkeypatch, tmp_path):
     result = Engine().recognize(load_task(corridor(tmp_path)), replace(EXACT, time_limit=0.05))
     assert result.pending == (0, 1, 2) and "ran out before the LP" in result.warnings[0]
     assert {bounds(goal) for goal in result.goals} == {(0, math.inf, 0, math.inf)}
+    assert (result.selected, answer(result)) == ((), "No answer yet.")
+    assert "unfinished" in reason(result, EXACT)
+    assert answer(replace(result, selected=(0, 1))).startswith("Unfinished.")
 
 
 def test_searches_that_give_way_to_others_start_again(monkeypatch):
