@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from solver_core.authoring.random_goals import variations
+from solver_core.planning.evidence import Evidence
 from solver_core.planning.problem import Problem
 from solver_core.planning.sas import Facts
 from solver_core.recognizers.context import Context
@@ -40,15 +41,17 @@ def suggest_rivals(
     plan = _plan(problem, facts, seconds / 5, cancel)
     if not isinstance(plan, Plan):
         raise SolverError(f"Rivals are modelled on a goal's plan. {plan.reason}")
-    heuristic = heuristic_for(context, Settings(constraints=("seq", "lmc"), solver="highs"))
-    (own,) = heuristic.plain([facts], cancel)
     drawn = _candidates(problem, goals, goals[model], plan)
+    asked = [facts, *map(problem.goal_facts, drawn)]
+    smaller, (facts, *rivals), _ = context.contracted(asked, Evidence(), cancel)
+    heuristic = heuristic_for(smaller, Settings(constraints=("seq", "lmc"), solver="highs"))
+    (own,) = heuristic.plain([facts], cancel)
     gaps: dict[Goal, float] = {}
     for first in range(0, len(drawn), _BATCH):
         if gaps and time.monotonic() > deadline - seconds / 2:
             break
         batch = drawn[first : first + _BATCH]
-        optima = heuristic.plain(list(map(problem.goal_facts, batch)), cancel)
+        optima = heuristic.plain(rivals[first : first + _BATCH], cancel)
         gaps |= {g: _gap(o.cost, own.cost) for g, o in zip(batch, optima, strict=True)}
     chosen: list[Goal] = []
     while len(chosen) < count and (left := deadline - time.monotonic()) > 0:

@@ -8,7 +8,7 @@ from solver_core.constraints.lmc import Landmarks
 from solver_core.constraints.observation_counting import ObservationCounting
 from solver_core.constraints.source import Constrain, Source
 from solver_core.lp.program import LazyRows, Program, Row
-from solver_core.planning.evidence import Evidence, SasObservation
+from solver_core.planning.evidence import SasObservation
 from solver_core.planning.landmarks import landmark_cut
 from solver_core.planning.landmarks.lmcut import Landmark
 from solver_core.planning.sas import Facts, SasTask
@@ -41,9 +41,6 @@ class ObservationLandmarks(Source):
 
         return constrain
 
-    def landmarks(self, observation: SasObservation, evidence: Evidence) -> list[Landmark]:
-        return self._landmarks_of(observation.before)
-
     def _all_kept(
         self, counting: ObservationCounting, cancel: Cancel
     ) -> tuple[list[Row], LazyRows]:
@@ -55,7 +52,7 @@ class ObservationLandmarks(Source):
                 del unmet[met]
             for observation in dict.fromkeys(added):
                 cancel.check()
-                for landmark in self.landmarks(observation, evidence):
+                for landmark in self._landmarks_of(observation.before):
                     if observed.isdisjoint(landmark) and landmark not in unmet:
                         unmet[landmark] = Row.sum_of(landmark, 1, _reason(observation))
 
@@ -67,7 +64,7 @@ class ObservationLandmarks(Source):
         for observation, occurrences in evidence.occurrences.items():
             cancel.check()
             reason = _reason(observation)
-            for landmark in self.landmarks(observation, evidence):
+            for landmark in self._landmarks_of(observation.before):
                 rows.append(counting.row(landmark, {observation: 1}, 0, reason, occurrences))
         if sum(len(row.columns) for row in rows) <= _FEW_TERMS:
             return rows, LazyRows(())

@@ -20,7 +20,8 @@ class ObservationCounting:
 
     def __init__(self, sas: SasTask, evidence: Evidence) -> None:
         self.evidence = evidence
-        self.numbers = observation_columns(sas, evidence)
+        distinct = evidence.occurrences if evidence.slack else ()
+        self.numbers = {each: number for number, each in enumerate(distinct, len(sas.operators))}
         self.lower_bounds: dict[int, int] = {}
         self._rows: list[Row] = []
         # (1) is the upper bound of each column.
@@ -65,9 +66,3 @@ class ObservationCounting:
             return Row(tuple(operators), weights, lower, reason)
         columns = (*operators, *map(self.numbers.__getitem__, kept))
         return Row(columns, (*weights, *(-share for share in kept.values())), lower, reason)
-
-
-def observation_columns(sas: SasTask, evidence: Evidence) -> dict[SasObservation, int]:
-    """The column of each Y_obs. They follow those of the operators."""
-    distinct = evidence.occurrences if evidence.slack else ()
-    return {observation: number for number, observation in enumerate(distinct, len(sas.operators))}

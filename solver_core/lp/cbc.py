@@ -113,18 +113,7 @@ class _Bases:
 
 
 def _is_worth_a_basis(program: Program) -> bool:
-    return (
-        not (program.integer or program.barrier) and len(program.all_rows()) > _ROWS_WORTH_A_BASIS
-    )
-
-
-def _method(program: Program) -> list[str]:
-    if not program.barrier:
-        return ["solve" if program.integer else "dualSimplex"]
-    if program.short_of_a_vertex:
-        return ["crossover off", "barrier"]
-    # Crossing over to a vertex perturbs the costs, which the simplex then mends.
-    return ["crossover on", "presolve on", "barrier", "presolve off", "dualSimplex"]
+    return not program.integer and len(program.all_rows()) > _ROWS_WORTH_A_BASIS
 
 
 class _Launch:
@@ -146,7 +135,7 @@ class _Launch:
                 if basis := bases.start(program):
                     (self._folder / f"{number}.bas").write_bytes(basis)
                     commands.append(f"basisIn {number}.bas")
-                commands += _method(program)
+                commands.append("solve" if integer else "dualSimplex")
                 if _is_worth_a_basis(program):
                     commands.append(f"basisOut {number}.bas")
                 # The text gives the status, but only eight digits of each number.
@@ -182,8 +171,6 @@ class _Launch:
             status = text.readline().partition(" - ")[0].strip()
         if status in ("Infeasible", "Integer infeasible"):
             return None
-        if status != "Optimal" and program.short_of_a_vertex:
-            return None
         if status != "Optimal":
             raise SolverError(f"CBC stopped early: {status}.")
         # After the header: the rows' activities and duals, the columns' values and reduced costs.
@@ -197,13 +184,9 @@ class _Launch:
         numbers = array.array("d", data[_HEADER.size :])
         values = {i: x for i, x in enumerate(numbers[2 * height : -width]) if x > TOLERANCE}
         columns = program.all_columns()
-        # At an interior point, the values that are too small to keep add up.
-        terms = (
-            enumerate(numbers[2 * height : -width]) if program.short_of_a_vertex else values.items()
-        )
         return Solution.found(
             program,
-            sum(columns[i].cost * value for i, value in terms),
+            sum(columns[i].cost * value for i, value in values.items()),
             values,
             numbers[-width:] if program.base and not program.integer else (),
             numbers[height : 2 * height] if program.wants_duals else (),

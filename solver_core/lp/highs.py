@@ -3,8 +3,6 @@
 import math
 import weakref
 from collections.abc import Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 from itertools import compress
 from operator import attrgetter
 from typing import Any
@@ -16,7 +14,6 @@ from solver_core.lp.lazy import Matrix
 from solver_core.lp.program import (
     COST_TOLERANCE,
     TOLERANCE,
-    Barrier,
     Column,
     Program,
     Row,
@@ -24,7 +21,6 @@ from solver_core.lp.program import (
 )
 from solver_core.support.cache import remember_last
 from solver_core.support.cancel import Cancel
-from solver_core.support.cores import cores
 from solver_core.support.errors import SolverError
 from solver_core.support.highs_threads import run_highs
 
@@ -39,7 +35,6 @@ _LINES_A_MODEL = 1_000
 _LONG_RUN_LINES = 2_000
 _UNSCALED_WEIGHT = 64
 _UPPER = attrgetter("upper")
-_DUAL, _PRIMAL = 1, 4
 
 
 class Highs:
@@ -47,9 +42,6 @@ class Highs:
         self._models: weakref.WeakKeyDictionary[Program, _Model] = weakref.WeakKeyDictionary()
 
     def solve(self, programs: Sequence[Program], cancel: Cancel) -> list[Solution | None]:
-        if programs and all(program.barrier for program in programs):
-            with ThreadPoolExecutor(cores()) as threads:
-                return list(threads.map(lambda p: _Model(_flattened(p), cancel).optimum, programs))
         return [self._solve(program, cancel) for program in programs]
 
     def _solve(self, program: Program, cancel: Cancel) -> Solution | None:
@@ -86,11 +78,8 @@ class _Model:
         self._lower_bounds: Mapping[int, int] = {}
         self._latest: weakref.ref[Program] | None = None
         self._add_columns(program.columns)
-        heaviest = self._add_rows(program.rows, program.barrier)
-        if program.barrier:
-            highs.setOptionValue("solver", "ipm")
-            highs.setOptionValue("run_crossover", "off" if program.short_of_a_vertex else "on")
-        elif not program.integer:
+        heaviest = self._add_rows(program.rows)
+        if not program.integer:
             # With small whole numbers, preparing a program costs more than it saves.
             highs.setOptionValue("presolve", "off")
             highs.setOptionValue("solver", "simplex")
@@ -112,12 +101,9 @@ class _Model:
             costs = np.array([column.cost for column in extension.columns], float)
             highs.changeColsCost(count, _span(self.width, count), costs)
         self._columns = extension.columns
-        added = self._set_rows(extension) if extension.rows or self._rows else []
+        if extension.rows or self._rows:
+            self._set_rows(extension)
         self._set_lower_bounds(extension.lower_bounds)
-        # A bound on nearly the whole cost leaves the dual simplex nothing but ties to choose from.
-        if self.width > _LONG_RUN_LINES:
-            ties = again and any(2 * len(row.columns) > self.width for row in added)
-            highs.setOptionValue("simplex_strategy", _PRIMAL if ties else _DUAL)
         solution = self._run(extension, cancel)
         self._latest = weakref.ref(extension)
         return solution
@@ -134,8 +120,8 @@ class _Model:
         if not self._integer and self._basis.valid:
             highs.setBasis(self._basis)
 
-    def _set_rows(self, extension: Program) -> list[Row]:
-        """Returns those that are new. A lazy one stays, as it tends to be needed again."""
+    def _set_rows(self, extension: Program) -> None:
+        """A lazy row stays, as it tends to be needed again."""
         missing = dict.fromkeys(extension.rows)
         lazy = extension.all_lazy()
         staying, stale = [], []
@@ -148,7 +134,6 @@ class _Model:
             self._highs.deleteRows(len(stale), np.array(stale, np.int32))
         self._add_rows(list(missing))
         self._rows = [*staying, *missing]
-        return list(missing)
 
     def _set_lower_bounds(self, lower_bounds: Mapping[int, int]) -> None:
         indices, lowers = _bound_changes(self._lower_bounds, lower_bounds)
@@ -166,13 +151,11 @@ class _Model:
             if self._integer:
                 highs.changeColsIntegrality(count, _span(first, count), np.ones(count, np.uint8))
 
-    def _add_rows(self, rows: Sequence[Row], barrier: Barrier | None = None) -> float:
+    def _add_rows(self, rows: Sequence[Row]) -> float:
         """Returns the largest weight."""
         if not rows:
             return 0
         new, uppers = Matrix(rows), np.full(len(rows), math.inf)
-        if barrier and (tight := list(barrier.equalities)):
-            uppers[tight] = new.lowers[tight]
         status = self._highs.addRows(
             len(rows), new.lowers, uppers, len(new.columns), new.starts, new.columns, new.weights
         )
@@ -197,9 +180,7 @@ class _Model:
 
     def _run(self, program: Program, cancel: Cancel) -> Solution | None:
         highs, status = self._highs, self._status_after_run(program, cancel)
-        if status != _Status.kOptimal and program.short_of_a_vertex:
-            return None
-        if status != _Status.kOptimal and (program.barrier or status not in _INFEASIBLE):
+        if status != _Status.kOptimal and status not in _INFEASIBLE:
             # The simplex from a fresh start has the last word.
             highs.clearSolver()
             highs.setOptionValue("solver", "choose")
@@ -219,10 +200,6 @@ class _Model:
             found.col_dual if priced else (),
             found.row_dual if program.wants_duals else (),
         )
-
-
-def _flattened(program: Program) -> Program:
-    return replace(program, base=None, columns=program.all_columns(), rows=program.all_rows())
 
 
 @remember_last

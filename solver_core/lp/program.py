@@ -57,16 +57,6 @@ class LazyRows:
         return frozenset(self.rows)
 
 
-class Barrier(NamedTuple):
-    """Asks for the interior-point method. The `equalities` are rows that no solution exceeds.
-
-    Without `crossover` it stops short of a vertex, and gives None wherever it finds no optimum.
-    """
-
-    equalities: tuple[int, ...] = ()
-    crossover: bool = True
-
-
 @dataclass(eq=False)
 class Program:
     """Columns and rows on top of those of `base`, if there is one. A base has no base.
@@ -85,14 +75,9 @@ class Program:
     infeasible: bool = False
     warm_start: bool = False
     wants_duals: bool = False
-    barrier: Barrier | None = None
 
     def extended(self) -> "Program":
-        return Program(self, integer=self.integer, infeasible=self.infeasible, barrier=self.barrier)
-
-    @property
-    def short_of_a_vertex(self) -> bool:
-        return self.barrier is not None and not self.barrier.crossover
+        return Program(self, integer=self.integer, infeasible=self.infeasible)
 
     @property
     def width(self) -> int:
@@ -110,8 +95,8 @@ class Program:
                 self.infeasible |= not row.columns
 
     def add_lazy(self, lazy: LazyRows) -> None:
-        """Only the simplex can go on from where it was, so other methods get the rows at once."""
-        if self.integer or self.barrier:
+        """Only the simplex can go on from where it was, so branching gets the rows at once."""
+        if self.integer:
             self.rows += lazy.rows
         elif lazy.rows:
             self.lazy.append(lazy)
@@ -141,7 +126,6 @@ class Solution:
 
     `always_zero` has columns of an extension that are 0 in every optimum. `duals` follows
     `all_rows`, if the program wants them. A solution that isn't `precise` is only nearly optimal.
-    A `partial` one leaves out the base's columns.
     """
 
     objective: float | Fraction
@@ -149,7 +133,6 @@ class Solution:
     always_zero: frozenset[int] = frozenset()
     duals: Sequence[float] = ()
     precise: bool = True
-    partial: bool = False
 
     @staticmethod
     def found(

@@ -35,10 +35,7 @@ class PulpText:
         costs, uppers = zip(*(self._of_columns(*part) for part in parts if part[1]), strict=True)
         known, variables = self._rows, self._variables
         lines = ["Minimize\ncost:", *costs, "Subject To\n"]
-        rows = [known.get(row) or self._of_row(row) for row in program.all_rows()]
-        for number in program.barrier.equalities if program.barrier else ():
-            rows[number] = rows[number].replace(">=", "=")
-        lines += rows
+        lines += [known.get(row) or self._of_row(row) for row in program.all_rows()]
         lines += ["Bounds\n", *uppers]
         lines += [f"{variables[i].name} >= {least}\n" for i, least in program.lower_bounds.items()]
         if program.integer:

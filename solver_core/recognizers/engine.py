@@ -62,7 +62,8 @@ class Engine:
         evidence = Evidence.of(context.sas, question.actions, question.budget)
         outlook = Outlook((0,) * len(task.goals), 1)
         if not method.rival:
-            outlook = context.kept(Progress).outlook(facts, evidence)
+            smaller, its_goals, its_evidence = context.contracted(facts, evidence, cancel)
+            outlook = smaller.kept(Progress).outlook(its_goals, its_evidence)
         posed = RecognitionTask(context, facts, evidence, question.settings, quick)
         for result in recognizer(posed, cancel):
             goals = tuple(

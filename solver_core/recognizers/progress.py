@@ -54,6 +54,7 @@ class _Agent:
 class Progress:
     def __init__(self, context: Context) -> None:
         self._sas = sas = context.sas
+        self._whole, self._contraction = context.problem.sas, context.contraction
         self._relaxed = relaxation(sas)
         self._at_start: Recent[tuple[Facts | None, ...], tuple[list[_Plan], float]] = Recent(4)
         self._agent: Incremental[SasObservation, _Agent] = Incremental(
@@ -68,7 +69,7 @@ class Progress:
         at_start, step_cost = self._at_start.obtain(tuple(goals), lambda: self._start(goals))
         agent = self._agent.after(evidence.observations, _Agent.follow)
         moved = agent.state != self._sas.initial
-        now = relaxed_plans(self._relaxed, agent.state, goals) if moved else at_start
+        now = self._plans(agent.state, goals) if moved else at_start
         surprises = []
         for first, last in zip(at_start, now, strict=True):
             steps = len(first or ())
@@ -78,12 +79,19 @@ class Progress:
         # Else one very dear observed step would count as a detour of many.
         return Outlook(tuple(surprises), max(step_cost, _typical(agent.costs)))
 
+    def _plans(self, state: State, goals: Sequence[Facts | None]) -> list[_Plan]:
+        """Steps are counted in the user's own actions."""
+        plans = relaxed_plans(self._relaxed, state, goals)
+        if contraction := self._contraction:
+            return [plan and set(contraction.expanded(plan)) for plan in plans]
+        return plans
+
     def _start(self, goals: Sequence[Facts | None]) -> tuple[list[_Plan], float]:
-        plans = relaxed_plans(self._relaxed, self._sas.initial, goals)
-        costs = ([self._sas.operators[index].cost for index in plan or ()] for plan in plans)
+        plans = self._plans(self._sas.initial, goals)
+        costs = ([self._whole.operators[index].cost for index in plan or ()] for plan in plans)
         typical = [cost for cost in map(_typical, costs) if cost]
         return plans, statistics.median_low(
-            typical or [min(filter(None, self._relaxed.costs), default=1)]
+            typical or [min((o.cost for o in self._whole.operators if o.cost), default=1)]
         )
 
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator, Sequence
 
+from solver_core.planning.contraction.task import contract
 from solver_core.planning.evidence import Evidence, SasObservation
 from solver_core.planning.sas import Operator, SasTask, holds
 from solver_core.search.bounds import Query
@@ -22,7 +23,13 @@ def compile_task(query: Query, cancel: Cancel) -> SearchTask:
 
     Its size is linear in the task and the trace, but for a few thousand operators.
     """
-    sas, evidence = query.sas, query.evidence
+    sas, goal, evidence = query.sas, query.goal, query.evidence
+    if contraction := contract(sas, [goal], evidence.candidates, cancel):
+        sas, goal, evidence = (
+            contraction.sas,
+            contraction.goal(goal),
+            contraction.evidence(evidence),
+        )
     counter, required, slack = len(sas.sizes), evidence.required, evidence.slack
     copies = sum(len(observation.candidates) + 1 for observation in evidence.observations)
     if not slack or not required or copies * (slack + 1) <= _PRODUCT_OPERATORS:
@@ -34,10 +41,11 @@ def compile_task(query: Query, cancel: Cancel) -> SearchTask:
     whole = SearchTask(
         sizes=(*sas.sizes, *sizes),
         initial=(*sas.initial, *[0] * len(sizes)),
-        goal=((counter, done), *query.goal),
+        goal=((counter, done), *goal),
         operators=(*sas.operators, *(operator for operator, _ in added)),
         origins=(*range(len(sas.operators)), *(origin for _, origin in added)),
         axioms=sas.axioms,
+        contraction=contraction,
     )
     return relevant_part(whole, counter, cancel)
 

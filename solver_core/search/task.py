@@ -5,13 +5,17 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
+from solver_core.planning.contraction.task import Contraction
 from solver_core.planning.sas import Axiom, ConditionalEffect, Fact, Facts, Operator
 from solver_core.support.cancel import Cancel
 
 
 @dataclass(frozen=True, eq=False)
 class SearchTask:
-    """`origins` gives each operator's index in the original task, or None for a skip."""
+    """`origins` gives each operator's index in the original task, or None for a skip.
+
+    Where that task is a `contraction`, its operators stand for those of the whole task in turn.
+    """
 
     sizes: tuple[int, ...]
     initial: tuple[int, ...]
@@ -19,6 +23,7 @@ class SearchTask:
     operators: tuple[Operator, ...]
     origins: tuple[int | None, ...]
     axioms: tuple[Axiom, ...] = ()
+    contraction: Contraction | None = None
 
     @cached_property
     def has_conditional_effects(self) -> bool:
@@ -31,7 +36,8 @@ class SearchTask:
 
     def original(self, steps: Iterable[int]) -> tuple[int, ...]:
         """A plan of this task, in operators of the original one."""
-        return tuple(origin for step in steps if (origin := self.origins[step]) is not None)
+        plan = (origin for step in steps if (origin := self.origins[step]) is not None)
+        return self.contraction.expanded(plan) if self.contraction else tuple(plan)
 
 
 def relevant_part(task: SearchTask, first: int, cancel: Cancel) -> SearchTask:
@@ -68,6 +74,7 @@ def relevant_part(task: SearchTask, first: int, cancel: Cancel) -> SearchTask:
             for layer, conditions, (variable, value) in task.axioms
             if variable in number
         ),
+        contraction=task.contraction,
     )
 
 

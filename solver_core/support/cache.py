@@ -24,7 +24,13 @@ class Recent(Generic[K, V]):
         else:
             self._entries[key] = value
             return value
-        value = self._entries[key] = make()
+        return self.put(key, make())
+
+    def get(self, key: K) -> V | None:
+        return self.put(key, self._entries.pop(key)) if key in self._entries else None
+
+    def put(self, key: K, value: V) -> V:
+        self._entries[key] = value
         self.trim(self._size)
         return value
 

@@ -66,11 +66,11 @@ def grid(side, goals=10, observations=20, walls=0.0, seed=0):
                 reached.append(there)
     targets = sorted(rng.sample(reached, goals), key=lambda cell: -len(paths[cell]))
     task = board_task(replace(board, goals=tuple(targets)))
-    return replace(task, observations=_sample(rng, paths[targets[0]], observations))
+    return replace(task, observations=sample(rng, paths[targets[0]], observations))
 
 
 def vaults(side, goals=10, observations=20, walls=0.2, seed=0):
-    """A grid on which each goal is locked, with its key elsewhere. So no one variable decides."""
+    """A grid on which each goal is locked, with its key elsewhere."""
     task = grid(side, 2 * goals, observations, walls, seed)
     cells = [goal.atoms[0].args[0] for goal in task.goals]
     keys, locks = cells[::2], cells[1::2]
@@ -80,7 +80,7 @@ def vaults(side, goals=10, observations=20, walls=0.2, seed=0):
     facts += [f"(open {cell})" for cell in floor if cell not in locks]
     facts += [f"(lies k{i} {keys[i]}) (fits k{i} {locks[i]})" for i in range(goals)]
     trace = tuple(o for o in task.observations if not set(o.action.args) & set(locks))
-    return _task(VAULTS, "vaults", objects, facts, ([Atom("at", (c,))] for c in locks), trace)
+    return task_of(VAULTS, "vaults", objects, facts, ([Atom("at", (c,))] for c in locks), trace)
 
 
 def pair(side, goals=10, observations=20, walls=0.2, seed=0):
@@ -92,7 +92,7 @@ def pair(side, goals=10, observations=20, walls=0.2, seed=0):
     wanted = ([Atom("at", ("x", first)), Atom("at", ("y", second))] for first, second in places)
     trace = tuple(Observation(Atom("move", ("x", *action.args))) for action in task.actions)
     facts += [f"(at x {start}) (at y {start})"]
-    return _task(PAIR, "pair", [*floor, "- cell x y - agent"], facts, wanted, trace)
+    return task_of(PAIR, "pair", [*floor, "- cell x y - agent"], facts, wanted, trace)
 
 
 def wander(side, goals, observations, seed=0):
@@ -147,7 +147,7 @@ def logistics(cities, parcels, moved, goals=10, observations=20, seed=0):
                 plan.append(Atom("unload", (parcel, carrier, name(place))))
                 where[parcel] = place
     atoms = [[Atom("at", (x, name(p))) for x, p in goal.items()] for goal in wanted]
-    return _task(LOGISTICS, "freight", objects, facts, atoms, _sample(rng, plan, observations))
+    return task_of(LOGISTICS, "freight", objects, facts, atoms, sample(rng, plan, observations))
 
 
 def blocks(count, height, goals=10, observations=20, seed=0):
@@ -169,8 +169,8 @@ def blocks(count, height, goals=10, observations=20, seed=0):
     for pair in reversed(list(itertools.pairwise(wanted[0]))):
         plan += [Atom("lift", pair[:1]), Atom("stack", pair)]
     facts = ["(free)", *(str(atom) for tower in towers for atom in standing(tower))]
-    trace = _sample(rng, plan, observations)
-    return _task(BLOCKS, "towers", names, facts, map(standing, wanted), trace)
+    trace = sample(rng, plan, observations)
+    return task_of(BLOCKS, "towers", names, facts, map(standing, wanted), trace)
 
 
 def _ground(task):
@@ -181,16 +181,16 @@ def _ground(task):
     return start, floor, [f"(link {a} {b})" for a, b in links]
 
 
-def _sample(rng, plan, count):
+def sample(rng, plan, count):
     kept = sorted(rng.sample(range(len(plan)), min(count, len(plan))))
     return tuple(Observation(plan[i]) for i in kept)
 
 
-def _task(domain, name, objects, facts, goals, trace):
+def task_of(domain, name, objects, facts, goals, trace, metric=""):
     problem = "\n".join(
         [
             f"(define (problem large) (:domain {name})",
-            *("(:objects", *objects, ") (:init", *facts, ") (:goal (and <HYPOTHESIS>)))"),
+            *("(:objects", *objects, ") (:init", *facts, f") (:goal (and <HYPOTHESIS>)){metric})"),
         ]
     )
     files = TextFile("domain.pddl", domain), TextFile("template.pddl", problem)

@@ -20,6 +20,7 @@ from solver_core.tasks.files.writer import task_archive
 from solver_core.tasks.labels import Labels
 from tests.benchmarks import large_tasks
 from tests.benchmarks.baseline import baseline_seconds, compiled_once, verdict
+from tests.benchmarks.buildings import roads, rooms, site
 from tests.data import ROOT
 
 RELEASE = "074e1b2"
@@ -35,6 +36,10 @@ TASKS = {
     "blocks": (lambda: large_tasks.blocks(80, 30), None),
     "pair-100": (lambda: large_tasks.pair(100), None),
     "locks-100": (lambda: large_tasks.vaults(100), None),
+    "parcels-100": (lambda: site(rooms, 100, "parcels"), None),
+    "parcels-200": (lambda: site(rooms, 200, "parcels"), "parcels-100"),
+    "anywhere-100": (lambda: site(rooms, 100, "anywhere"), None),
+    "roads-100": (lambda: site(roads, 100, "sights"), None),
 }
 
 

@@ -5,6 +5,7 @@ import re
 
 from tests.properties.brute_force import TooLarge, typed
 from tests.properties.cases import Case, expression, written
+from tests.properties.floors import floor
 from tests.properties.formulas import BASIC, DERIVED, SUBTYPES, Formulas
 
 _LANGUAGE = ("conditional", "unsplit", "quantifiers", "axioms", "either", "decimals", "formulas")
@@ -15,6 +16,7 @@ KINDS = {
     **{feature: (feature,) for feature in _LANGUAGE},
     "unsplit": ("conditional", "unsplit"),
     "walks": ("walks",),
+    "floors": ("floors",),
     "everything": (*_LANGUAGE, "large"),
 }
 _SMALL_COSTS = ([1], [0, 1, 2, 5], [0, 0, 1], [3, 6, 9])
@@ -63,7 +65,10 @@ class _Drawer(Formulas):
         self._costs = generator.choice(menus or (*_SMALL_COSTS, None))
 
     def case(self, seed):
-        domain, problem = _with_objects(*map(expression, (self._domain(), self._problem())))
+        if is_floor := "floors" in self._features:
+            domain, problem = map(expression, floor(self._random))
+        else:
+            domain, problem = _with_objects(*map(expression, (self._domain(), self._problem())))
         semantics = Case(domain, problem, (), (), seed).semantics
         if len(semantics.steps) < 8:
             return None
@@ -78,7 +83,11 @@ class _Drawer(Formulas):
             stray = self._random.choice(semantics.actions())
             trace.insert(self._random.randint(0, len(trace)), stray)
         ends = [state, *self._random.choices(list(semantics.steps), k=2)]
-        goals = [self._goal_in(semantics, end) for end in ends] + [self._goal(semantics)]
+        if is_floor:
+            changed = (sorted(end - semantics.initial or end) for end in ends)
+            goals = [("and", *self._random.choices(atoms, k=2)) for atoms in changed]
+        else:
+            goals = [self._goal_in(semantics, end) for end in ends] + [self._goal(semantics)]
         self._random.shuffle(goals)
         return Case(domain, problem, tuple(goals), tuple(trace), seed)
 
@@ -137,7 +146,7 @@ class _Drawer(Formulas):
         )
 
     def _move(self, name):
-        """One agent on a graph, where the walk of one variable may settle everything."""
+        """One agent on a graph, with little else."""
         way = self._random.choice(["(link ?a ?b)"] * 3 + ["(link ?b ?a)", "(link ?a ?b) (on)"])
         change = self._random.choice([""] * 8 + ["(on)", "(not (on))"])
         cost = self._random.choice(["(toll ?a ?b)", "1"])

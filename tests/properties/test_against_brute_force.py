@@ -32,7 +32,7 @@ def test_the_paths_of_large_tasks(name):
     with following(profile) as missing:
         for seed in range(500, 530):
             print(f"{profile.kind}, seed {seed}")
-            case = replace(draw(profile.kind, seed), as_if_large=True)
+            case = replace(draw(profile.kind, seed), as_if_large=profile.loosens)
             for check in profile.checks:
                 CHECKS[check](case)
             if not missing:

@@ -10,8 +10,7 @@ from unittest import mock
 
 from solver_core.search.portfolio.strategies import STRATEGIES
 
-_WALKS = "recognizers.lp.large_maps.walks"
-_INTERIOR = "recognizers.lp.large_maps.interior_point"
+_CONTRACTION = "planning.contraction"
 _SEARCH = "search.portfolio"
 
 
@@ -28,12 +27,14 @@ class Profile(NamedTuple):
 
     With these `thresholds`, the `checks` take it on random tasks of this `kind`. It has run once
     each function in `signs` has had a call that passes its test, of the result and the arguments.
+    Unless it `loosens` them, the solvers must agree, h_Ω must fall with ε, and all must be proved.
     """
 
     kind: str
     checks: tuple[str, ...]
     thresholds: dict
     signs: dict
+    loosens: bool = True
 
 
 _LP, _EXACT = ("lp_bounds", "growing_traces"), ("exact_answers", "plans", "reference_sets")
@@ -52,42 +53,23 @@ PROFILES = {
             "pddl.stages._encode": lambda sas, *_: sas.has_conditional_effects,
         },
     ),
-    "LM-cut in sweeps": Profile(
-        "typed",
-        _LP,
-        {"planning.landmarks.sweeps._MANY_RULES": 0, "planning.landmarks.sweeps._MANY_STEPS": 0},
-        {"planning.landmarks.sweeps.SweepingLandmarkCut._is_deep": _gave_something},
-    ),
     "lazy landmarks": Profile(
         "typed",
         _LP,
         {"constraints.obs_lmc._FEW_TERMS": 0},
         {"constraints.obs_lmc.ObservationLandmarks._if_kept": lambda rows, *_: rows[1].rows},
     ),
-    "walks": Profile(
-        "walks",
-        (*_LP, "exact_answers"),
-        {f"{_WALKS}.MANY_VALUES": 2},
+    "contraction": Profile(
+        "floors",
+        (*_LP, *_EXACT),
+        {f"{_CONTRACTION}.structure._MANY_VALUES": 2},
         {
-            f"{_WALKS}.WalkHeuristic._observed_walk": lambda best, *_: best and best.kept_indices,
-            f"{_WALKS}.WalkHeuristic._bound_walk": _called,
+            f"{_CONTRACTION}.task._restricted": lambda made, sas, *_: (
+                max(made[0].sizes) < max(sas.sizes)
+            ),
+            f"{_CONTRACTION}.roads.Roads.path": lambda steps, *_: len(steps) > 1,
         },
-    ),
-    "too many drops for a walk": Profile(
-        "walks",
-        _LP,
-        {f"{_WALKS}.MANY_VALUES": 2, f"{_WALKS}._MOST_SUMS": 0},
-        {
-            f"{_WALKS}._followed": lambda kept, graphs, _: (
-                not kept and any(g.decides for g in graphs)
-            )
-        },
-    ),
-    "interior point": Profile(
-        "typed",
-        _LP,
-        {f"{_INTERIOR}._MANY_PLACES": 0, f"{_INTERIOR}._MANY_STEPS": 0},
-        {f"{_INTERIOR}.proved_value": _gave_something},
+        loosens=False,
     ),
     "iterative refinement": Profile(
         "typed", _LP, {"lp.solvers.LARGEST_PLAIN_COST": 0}, {"lp.solvers.solve_exactly": _called}

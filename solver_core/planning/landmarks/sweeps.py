@@ -1,6 +1,7 @@
-"""LM-cut for tasks that are both large and deep, where renewing h^max after each cut is quadratic.
+"""All of LM-cut in one sweep, where the justification graph can't change, as on a bare map.
 
-A sweep finds many cuts of one justification graph, and h^max is renewed only after the sweep.
+The landmarks are the same. It spares renewing h^max after each cut, for each of a long trace's
+observations.
 """
 
 import bisect
@@ -12,36 +13,13 @@ from solver_core.planning.landmarks.hmax import Hmax
 from solver_core.planning.landmarks.lmcut import Landmark, LandmarkCut
 from solver_core.planning.relaxation import NONE
 
-_MANY_RULES = 4_000
-_MANY_STEPS = 24
-
 
 class SweepingLandmarkCut(LandmarkCut):
     def _cuts(self, hmax: Hmax, targets: list[int]) -> Iterator[Landmark]:
-        if not ((len(targets) == 1 and self._is_settled) or self._is_deep(targets)):
-            yield from super()._cuts(hmax, targets)
-            return
-        values = hmax.values
-        while level := values[dearest := max(targets, key=values.__getitem__)]:
-            others = max((values[target] for target in targets if target != dearest), default=0)
-            cheaper: list[int] = []
-            for cut, cost in _sweep(hmax, dearest, level - min(others, level // 2)):
-                yield (landmark := self._landmark(cut))
-                cheaper += self._discount(hmax, landmark, cost)
-            if not others and self._is_settled:
-                return
-            hmax.update(cheaper)
-
-    def _is_deep(self, targets: list[int]) -> bool:
-        return (
-            len(self.graph.costs) > _MANY_RULES
-            and max(map(self._steps.__getitem__, targets)) > _MANY_STEPS
-        )
-
-    @functools.cached_property
-    def _steps(self) -> list[int]:
-        """h^max with every rule at a cost of 1."""
-        return Hmax.of(self.graph, [1] * len(self.graph.costs)).values
+        if len(targets) > 1 or not self._is_settled:
+            return super()._cuts(hmax, targets)
+        depth = hmax.values[targets[0]]
+        return map(self._landmark, _sweep(hmax, targets[0], depth) if depth else ())
 
     @functools.cached_property
     def _is_settled(self) -> bool:
@@ -50,8 +28,8 @@ class SweepingLandmarkCut(LandmarkCut):
         return all(sum(values[fact] > 0 for fact in needs) < 2 for needs in self.graph.needs)
 
 
-def _sweep(hmax: Hmax, goal: int, depth: int) -> list[tuple[list[int], int]]:
-    """The cuts that take `depth` off the goal's value while the supporters stay, with their costs.
+def _sweep(hmax: Hmax, goal: int, depth: int) -> list[list[int]]:
+    """The cuts that take its value, `depth`, off the goal.
 
     The zone then grows by distance to the goal, so two passes over the graph find them all.
     """
@@ -69,7 +47,7 @@ def _sweep(hmax: Hmax, goal: int, depth: int) -> list[tuple[list[int], int]]:
         while times[index] < last:
             cuts[index].append(rule)
             index += 1
-    return [(cut, times[index + 1] - times[index]) for index, cut in enumerate(cuts)]
+    return cuts
 
 
 def _distances(hmax: Hmax, goal: int, depth: int) -> tuple[list[int], dict[int, int]]:

@@ -11,9 +11,7 @@ from solver_core.lp.program import TOLERANCE, Program, Solution
 from solver_core.planning.evidence import Evidence
 from solver_core.planning.sas import Facts, SasTask
 from solver_core.recognizers.context import Context
-from solver_core.recognizers.lp.heuristic import Optima, TraceConstraints
-from solver_core.recognizers.lp.large_maps.interior_point import InteriorPointHeuristic
-from solver_core.recognizers.lp.large_maps.walks import WalkHeuristic
+from solver_core.recognizers.lp.heuristic import Heuristic, Optima, TraceConstraints
 from solver_core.recognizers.lp.optimum import Optimum
 from solver_core.recognizers.settings import Settings
 from solver_core.support import limits
@@ -25,7 +23,7 @@ _KEPT_ANSWERS = 64
 _KEPT_NUMBERS = 1_000_000
 
 
-class CachedHeuristic(WalkHeuristic, InteriorPointHeuristic):
+class CachedHeuristic(Heuristic):
     """Keeps each goal's program and h, the constraints of the latest trace, and recent h_Ω."""
 
     def __init__(
@@ -89,7 +87,7 @@ class CachedHeuristic(WalkHeuristic, InteriorPointHeuristic):
         unmet = [p for p, cheapest in found.items() if not (cheapest and _meets(cheapest, p))]
         for program, solution in zip(unmet, super()._solve(unmet, cancel), strict=True):
             cheapest, found[program] = found[program], solution
-            if solution is None or solution.partial:
+            if solution is None:
                 continue
             if program.base is None:
                 self._cheapest[program] = solution

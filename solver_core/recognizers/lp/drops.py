@@ -20,10 +20,10 @@ _LEAST_BONUS = 3e-7
 
 def list_drops(evidence: Evidence, optimum: Optimum) -> tuple[Drop, ...]:
     """Y_obs is only a count, so of an observation that occurs twice the earlier one is kept."""
-    left, certain, exact = dict(optimum.kept), optimum.certain or (), optimum.kept_indices
+    left, certain = dict(optimum.kept), optimum.certain or ()
     drops = []
     for index, observation in enumerate(evidence.observations if left else ()):
-        kept = left[observation] if exact is None else index in exact
+        kept = left[observation]
         left[observation] -= 1
         if (share := 1 - max(0, kept)) > _NOTICEABLE:
             position = evidence.positions[index]
@@ -51,8 +51,7 @@ def certain_drops(
         if optimum.solution and optimum.solution.precise:
             dropped = {each for each, kept in optimum.kept.items() if kept < _NOTICEABLE}
             certain[goal] = {o for o in dropped if columns[o] in optimum.solution.always_zero}
-            # The duals of an interior point already show all that is always 0.
-            in_doubt[goal] = set() if optimum.solution.partial else dropped - certain[goal]
+            in_doubt[goal] = dropped - certain[goal]
     while in_doubt := {goal: drops for goal, drops in in_doubt.items() if drops}:
         programs = list(map(program_of, in_doubt))
         for program, drops in zip(programs, in_doubt.values(), strict=True):

@@ -2,22 +2,20 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from solver_core.lp.lp_file import decimal_text, lp_text
 from solver_core.lp.program import Program, Solution
 from solver_core.planning.evidence import Evidence
-from solver_core.planning.sas import Facts, SasTask
+from solver_core.planning.sas import Facts
 from solver_core.recognizers.context import Context
 from solver_core.recognizers.lp.cached import heuristic_for
 from solver_core.recognizers.lp.explanation import Binding, Count, Explanation
 from solver_core.recognizers.lp.heuristic import Heuristic
-from solver_core.recognizers.lp.optimum import Optimum
 from solver_core.recognizers.question import Question
 from solver_core.support.cancel import Cancel
 from solver_core.support.cost_units import as_number, in_units
-from solver_core.support.errors import SolverError
 from solver_core.tasks.model import Atom, Goal
 
 _TIGHT = 1e-5
@@ -27,30 +25,27 @@ def explain(
     context: Context, goals: Sequence[Goal], question: Question, index: int, cancel: Cancel
 ) -> Explanation:
     """Costs are in the user's units."""
-    heuristic = heuristic_for(context, question.settings)
-    sas, goal = heuristic.sas, context.facts(goals)[index]
-    evidence = Evidence.of(sas, question.actions, question.budget)
+    context, goal, evidence = _asked(context, goals, question, index, cancel)
+    heuristic, whole = heuristic_for(context, question.settings), context.problem.sas
     (optimum,) = heuristic.observed([goal], evidence, cancel)
-    if optimum.solution is None or goal is None:
-        return Explanation(math.inf)
-    program = _program(heuristic, goal, evidence, cancel)
-    solution = _with_values(heuristic, optimum, program, cancel)
-    used, kept = _counts(sas, solution), optimum.kept or evidence.occurrences
     (without,) = heuristic.plain([goal], cancel)
-    plain = _counts(sas, _with_values(heuristic, without, heuristic.program(goal), cancel))
+    if optimum.solution is None or without.solution is None:
+        return Explanation(math.inf)
+    used, plain = _counts(context, optimum.solution), _counts(context, without.solution)
+    kept = {each.text: count for each, count in (optimum.kept or evidence.occurrences).items()}
     actions = sorted({*used, *plain})
     counts = [
         Count(
             action,
             in_units(each.cost, heuristic.unit),
             used[action],
-            min(used[action], kept.get(each, 0)),
+            min(used[action], kept.get(each.text, 0)),
             plain[action],
         )
-        for action, each in zip(actions, Evidence.of(sas, actions).observations, strict=True)
+        for action, each in zip(actions, Evidence.of(whole, actions).observations, strict=True)
     ]
     counts.sort(key=lambda count: (-count.observed, count.without_observations - count.used))
-    binding = _binding(sas, program, solution)
+    binding = _binding(context, _program(heuristic, goal, evidence, cancel), optimum.solution)
     value = as_number(round(Fraction(optimum.value), 4) * heuristic.unit)
     return Explanation(value, tuple(counts), binding)
 
@@ -58,13 +53,22 @@ def explain(
 def program_text(
     context: Context, goals: Sequence[Goal], question: Question, index: int, cancel: Cancel
 ) -> str:
+    context, goal, evidence = _asked(context, goals, question, index, cancel)
     heuristic = heuristic_for(context, question.settings)
-    evidence = Evidence.of(heuristic.sas, question.actions, question.budget)
-    program = _program(heuristic, context.facts(goals)[index], evidence, cancel)
+    program = _program(heuristic, goal, evidence, cancel)
     unit = min(decimal_text(heuristic.unit), str(heuristic.unit), key=len)
     multiple = "" if heuristic.unit == 1 else f" to a multiple of {unit}"
     title = f"The cost of {goals[index]} given the observations. Round the optimum up{multiple}."
     return lp_text(program, title, heuristic.unit)
+
+
+def _asked(
+    context: Context, goals: Sequence[Goal], question: Question, index: int, cancel: Cancel
+) -> tuple[Context, Facts | None, Evidence]:
+    """As the recognizer had it."""
+    evidence = Evidence.of(context.sas, question.actions, question.budget)
+    context, facts, evidence = context.contracted(context.facts(goals), evidence, cancel)
+    return context, facts[index], evidence
 
 
 def _program(
@@ -77,38 +81,31 @@ def _program(
     return heuristic.observed_program(goal, evidence, cancel)
 
 
-def _with_values(
-    heuristic: Heuristic, optimum: Optimum, program: Program, cancel: Cancel
-) -> Solution:
-    """A solution with the operator counts, which a `partial` one lacks. It must be feasible."""
-    solution = optimum.solution
-    if solution and solution.partial:
-        (solution,) = heuristic.solver.solve([program], cancel)
-    if solution is None:
-        raise SolverError("The solver found a value for this goal, and then no operator counts.")
-    return solution
+def _actions(context: Context, columns: Iterable[int]) -> list[Atom]:
+    """The user's own actions that these columns count."""
+    steps = context.steps(column for column in columns if column < len(context.sas.operators))
+    return [context.problem.sas.operators[step].action for step in steps]
 
 
-def _counts(sas: SasTask, solution: Solution) -> defaultdict[Atom, float]:
+def _counts(context: Context, solution: Solution) -> defaultdict[Atom, float]:
     totals: defaultdict[Atom, float] = defaultdict(float)
     for column, count in solution.values.items():
-        if column < len(sas.operators):
-            totals[sas.operators[column].action] += count
+        for action in _actions(context, [column]):
+            totals[action] += count
     return totals
 
 
-def _binding(sas: SasTask, program: Program, solution: Solution) -> tuple[Binding, ...]:
+def _binding(context: Context, program: Program, solution: Solution) -> tuple[Binding, ...]:
     """Rows that demand something come first. A row that no used action touches says nothing."""
     found = []
     for column, least in program.lower_bounds.items():
         if solution.values.get(column, 0) < least + _TIGHT:
-            action = sas.operators[column].action
+            action = context.sas.operators[column].action
             found.append(Binding(f"{action} was observed.", (action,)))
     for row in sorted(
         program.every_row(), key=lambda row: (row.lower <= 0, min(row.weights, default=0) < 0)
     ):
         used = [column for column in row.columns if column in solution.values]
         if used and solution.activity(row) < row.lower + _TIGHT:
-            actions = (sas.operators[c].action for c in used if c < len(sas.operators))
-            found.append(Binding(row.reason, tuple(dict.fromkeys(actions))))
+            found.append(Binding(row.reason, tuple(dict.fromkeys(_actions(context, used)))))
     return tuple(dict.fromkeys(found))

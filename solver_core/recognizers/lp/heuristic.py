@@ -28,7 +28,7 @@ class TraceConstraints(NamedTuple):
 
 
 class Heuristic:
-    """Builds and solves every program anew. Subclasses add reuse and shortcuts.
+    """Builds and solves every program anew. A subclass adds reuse.
 
     `constraints` names the sources of C. A goal of None is one that no state satisfies.
     """
@@ -71,11 +71,11 @@ class Heuristic:
 
     @cached_property
     def sources(self) -> list[Source]:
-        return list(map(self._source, self.constraints))
+        return [SOURCES[name](self.sas, self.unit) for name in self.constraints]
 
     def program(self, goal: Facts) -> Program:
         """LP^C: minimize Σ cost(o)·Y_o, subject to the operator-counting constraints C."""
-        program = self._unconstrained(goal)
+        program = Program(columns=self.columns, integer=self.integer)
         for source in self.sources:
             source.constrain_goal(program, goal)
         return program
@@ -141,12 +141,6 @@ class Heuristic:
         counting = self.trace_constraints(evidence, cancel).counting
         program = partial(self.observed_program, evidence=evidence, cancel=cancel)
         return certain_drops(doubtful, counting, program, self.solver, cancel)
-
-    def _source(self, name: str) -> Source:
-        return SOURCES[name](self.sas, self.unit)
-
-    def _unconstrained(self, goal: Facts) -> Program:
-        return Program(columns=self.columns, integer=self.integer)
 
     def _solve(self, programs: Sequence[Program], cancel: Cancel) -> list[Solution | None]:
         return self.solver.solve(programs, cancel)

@@ -19,14 +19,12 @@ class Optimum:
     """`kept` has the value of each Y_obs. It is empty where no observation may be dropped.
 
     `certain` has the observations that every equally good optimum drops whole, once that is known.
-    `kept_indices` says which of the evidence's observations are kept, where the optimum is a plan.
     """
 
     value: float | Fraction = math.inf
     solution: Solution | None = None
     kept: Mapping[SasObservation, float] = field(default_factory=dict)
     certain: frozenset[SasObservation] | None = None
-    kept_indices: frozenset[int] | None = None
 
     @property
     def cost(self) -> float:

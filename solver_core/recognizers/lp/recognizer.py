@@ -26,8 +26,11 @@ from solver_core.tasks.sampling import least_epsilon
 def recognize(task: RecognitionTask, cancel: Cancel) -> Iterator[Recognition]:
     """The method is `estimate` and then `select`. A slow task gets drafts on the way.
 
-    The heuristic is the plain one of `heuristic.py`, with its results cached.
+    The heuristic is the plain one of `heuristic.py`, with its results cached. Large maps are
+    contracted first.
     """
+    contracted = task.context.contracted(task.goals, task.evidence, cancel)
+    task = RecognitionTask(*contracted, task.settings, task.quick)
     heuristic = heuristic_for(task.context, task.settings)
     for estimates in in_rounds(partial(estimate, heuristic, task, cancel), heuristic, task):
         result = select(estimates, task)

@@ -107,7 +107,10 @@ def _fresh_beam(compiled: CompiledQuery) -> Search | None:
 def _polisher(compiled: CompiledQuery) -> Search | None:
     from solver_core.search.beam.searches import Polisher
 
-    return Polisher(compiled.space, compiled.best_plan) if compiled.space else None
+    # The best plan may come from another trace, and then need not keep to this one's ways.
+    if compiled.task.contraction or not compiled.space:
+        return None
+    return Polisher(compiled.space, compiled.best_plan)
 
 
 STRATEGIES = (

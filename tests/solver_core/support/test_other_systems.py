@@ -21,7 +21,7 @@ import pytest
 from solver_core import Settings, SolverError, load_task
 from solver_core.cli import examples, main, progress
 from solver_core.lp.highs import Highs
-from solver_core.lp.program import Barrier, Column, Program, Row
+from solver_core.lp.program import Column, Program, Row
 from solver_core.pddl import child
 from solver_core.recognizers.engine import Engine
 from solver_core.search import installed
@@ -195,7 +195,7 @@ def test_on_windows_a_missing_dll_opens_no_dialog(monkeypatch):
     assert calls.index("SetErrorMode") < calls.index("Popen")
 
 
-@pytest.mark.parametrize("work", ["pool", "kept model", "potentials"])
+@pytest.mark.parametrize("work", ["kept model", "potentials"])
 def test_on_windows_no_thread_ends_with_workers_of_highs(compiled, monkeypatch, work):
     last_call, results = {}, []
 
@@ -215,7 +215,6 @@ def test_on_windows_no_thread_ends_with_workers_of_highs(compiled, monkeypatch, 
             results.append(shifted(compiled, fitted(compiled)[0], 60) is not None)
             return
         solver, base = Highs(), Program(None, [Column("x", 2)], [Row.sum_of([0], 1, "")])
-        base.barrier = Barrier() if work == "pool" else None
         more = base.extended()
         more.add_rows([Row.sum_of([0], 3, "")])
         found = [solution.objective for solution in solver.solve([base, more], Cancel())]

@@ -1,6 +1,5 @@
 """What spares work on large tasks must not change an answer."""
 
-import itertools
 import math
 import random
 from dataclasses import replace
@@ -12,7 +11,6 @@ from solver_core.constraints import obs_lmc
 from solver_core.lp import solvers
 from solver_core.lp.solvers import Solvers
 from solver_core.planning.evidence import Evidence
-from solver_core.planning.landmarks.hmax import Hmax
 from solver_core.planning.landmarks.lmcut import LandmarkCut
 from solver_core.planning.landmarks.sweeps import SweepingLandmarkCut
 from solver_core.planning.relaxation import Relaxation
@@ -20,7 +18,6 @@ from solver_core.recognizers.context import RecognitionTask
 from solver_core.recognizers.engine import Engine
 from solver_core.recognizers.lp import drafts as rounds
 from solver_core.recognizers.lp.heuristic import Heuristic
-from solver_core.recognizers.lp.large_maps import walks
 from solver_core.recognizers.lp.recognizer import estimate, select
 from solver_core.recognizers.question import pose
 from solver_core.support.cancel import Cancel
@@ -42,71 +39,6 @@ def solved(monkeypatch):
     return programs
 
 
-def cell(name):
-    return tuple(map(int, name[1:].split("_")))
-
-
-def walked(start, moves, goal):
-    """The cheapest walk on an open grid."""
-    places = [start, *(cell(name) for move in moves for name in move.args), goal]
-    return sum(abs(a[0] - b[0]) + abs(a[1] - b[1]) for a, b in itertools.pairwise(places))
-
-
-@pytest.mark.parametrize("budget", [0, 1, 3])
-def test_a_large_grid_gets_its_true_costs_and_drops_without_a_solver(solved, budget):
-    task = large_tasks.wander(24, 4, 60)
-    task = replace(task, observations=tuple(random.Random(budget).sample(task.observations, 8)))
-    result = Engine().recognize(task, Settings(epsilon=budget / 8))
-    for goal, found in zip(task.goals, result.goals, strict=True):
-        target = cell(goal.atoms[0].args[0])
-        choices = {
-            dropped: walked(
-                (12, 12), [a for i, a in enumerate(task.actions) if i not in dropped], target
-            )
-            for count in range(budget + 1)
-            for dropped in itertools.combinations(range(8), count)
-        }
-        best = min((cost, len(dropped)) for dropped, cost in choices.items())
-        equals = [set(dropped) for dropped, cost in choices.items() if (cost, len(dropped)) == best]
-        assert (found.cost, found.observed_cost) == (walked((12, 12), [], target), best[0])
-        assert set(found.dropped) in equals
-        always = {p for p in set.intersection(*equals) if task.actions.count(task.actions[p]) == 1}
-        assert {drop.position for drop in found.drops if drop.certain} >= always
-        assert {d.position for d in found.drops if d.certain} <= set.intersection(*equals)
-    assert not solved
-
-
-@pytest.mark.parametrize("solver", SOLVERS)
-@pytest.mark.parametrize("epsilon", [0, 0.25])
-def test_a_route_has_the_value_that_the_solver_finds(monkeypatch, solver, epsilon):
-    monkeypatch.setattr(walks, "MANY_VALUES", 20)
-    task, settings = large_tasks.grid(9, 5, 6, walls=0.2), Settings(solver=solver, epsilon=epsilon)
-    by_route = Engine().recognize(task, settings)
-    monkeypatch.setattr(walks.WalkHeuristic, "_observed_walk", lambda *_: None)
-    monkeypatch.setattr(walks.WalkHeuristic, "_plain_walk", lambda *_: None)
-    assert costs(Engine().recognize(task, settings)) == costs(by_route)
-
-
-@pytest.mark.parametrize("solver", SOLVERS)
-def test_the_walks_of_two_agents_add_up_to_what_the_solver_finds(monkeypatch, solved, solver):
-    monkeypatch.setattr(walks, "MANY_VALUES", 20)
-    task, settings = large_tasks.pair(9, 4, 6), Settings(solver=solver)
-    by_routes = Engine().recognize(task, settings)
-    assert not solved and len({goal.delta for goal in by_routes.goals}) > 1
-    monkeypatch.setattr(walks.WalkHeuristic, "_independent", set())
-    assert costs(Engine().recognize(task, settings)) == costs(by_routes)
-    assert solved
-
-
-def test_a_walk_bounds_a_task_that_it_does_not_decide(monkeypatch):
-    monkeypatch.setattr(walks, "MANY_VALUES", 20)
-    task = large_tasks.vaults(9, 3, 5, walls=0)
-    result = Engine().recognize(task, replace(HIGHS, method="exact", time_limit=60))
-    for goal, found in zip(task.goals, result.goals, strict=True):
-        walk = walked((4, 8), task.actions, cell(goal.atoms[0].args[0]))
-        assert walk + 2 <= found.observed_cost <= found.exact.observed_upper
-
-
 @pytest.mark.parametrize("seed", range(4))
 def test_one_sweep_finds_the_cuts_of_lmcut(seed):
     task = large_tasks.grid(10, walls=0.3, seed=seed)
@@ -119,19 +51,6 @@ def test_one_sweep_finds_the_cuts_of_lmcut(seed):
     finder = SweepingLandmarkCut(relaxed)
     assert finder._is_settled
     assert list(map(finder.landmarks, goals)) == list(map(LandmarkCut(relaxed).landmarks, goals))
-
-
-@pytest.mark.parametrize("task", [large_tasks.vaults(8, 3), large_tasks.blocks(6, 4, 3)])
-def test_no_relaxed_plan_avoids_a_swept_cut(monkeypatch, task):
-    monkeypatch.setattr(SweepingLandmarkCut, "_is_deep", lambda *_: True)
-    context = Engine().context(task, Cancel())
-    graph = Relaxation(context.sas)
-    for goal in context.facts(task.goals):
-        cuts = SweepingLandmarkCut(graph).landmarks(goal)
-        assert cuts
-        for cut in cuts:
-            only_the_cut = [int(rule in cut) for rule in graph.operators]
-            assert max(map(Hmax.of(graph, only_the_cut).values.__getitem__, graph.numbers(goal)))
 
 
 @pytest.mark.parametrize("solver", SOLVERS)

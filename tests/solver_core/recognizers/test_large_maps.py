@@ -1,0 +1,85 @@
+"""Maps that are large enough to be contracted, as the user meets them."""
+
+import itertools
+from dataclasses import replace
+
+import pytest
+
+from solver_core import Settings, load_task
+from solver_core.planning.contraction import structure
+from solver_core.planning.evidence import Evidence
+from solver_core.recognizers.engine import Engine
+from solver_core.recognizers.lp.explain import explain, program_text
+from solver_core.recognizers.question import pose
+from solver_core.search.planner import find_plans
+from solver_core.support.cancel import Cancel
+from tests.benchmarks.buildings import roads, rooms, site
+from tests.data import ROOT, SOLVERS, costs
+
+HIGHS = Settings(solver="highs")
+
+
+def contracted(engine, task):
+    """The problem's context, once it is seen that the LP gets a far smaller task."""
+    context = engine.context(task, Cancel())
+    evidence = Evidence.of(context.sas, task.actions)
+    smaller, _, _ = context.contracted(context.facts(task.goals), evidence, Cancel())
+    assert len(smaller.sas.operators) < len(context.sas.operators) / 2
+    return context
+
+
+@pytest.mark.parametrize(
+    "task",
+    [
+        site(roads, 25, "sights", goals=3, observations=5),
+        site(rooms, 30, "parcels", agents=2, goals=3, observations=5),
+        site(rooms, 30, "anywhere", goals=3, observations=5),
+    ],
+)
+def test_the_state_equation_keeps_its_values(monkeypatch, task):
+    engine, settings = Engine(), replace(HIGHS, constraints=("seq",), epsilon=0.2)
+    contracted(engine, task)
+    found = engine.recognize(task, settings)
+    monkeypatch.setattr(structure, "_MANY_VALUES", 10**6)
+    assert costs(found) == costs(engine.recognize(task, settings))
+
+
+def test_plans_and_operator_counts_are_in_the_users_actions():
+    task, engine = site(rooms, 30, "locks", goals=3, observations=5), Engine()
+    context, result = contracted(engine, task), engine.recognize(task, HIGHS)
+    asked = context, task.goals, pose(task, HIGHS)[0], 0, Cancel()
+    why = explain(*asked)
+    named = {c.action for c in why.counts}.union(*(row.actions for row in why.binding))
+    assert named <= set(context.sas.actions)
+    assert sum(c.cost * c.used for c in why.counts) == pytest.approx(why.value, abs=1e-3)
+    assert {c.action for c in why.counts if c.observed} == set(task.actions)
+    assert result.goals[0].observed_cost - 1 < why.value <= result.goals[0].observed_cost
+    assert "Minimize" in program_text(*asked)
+    goal = context.facts(task.goals)[0]
+    *_, plan = find_plans(context.problem, goal, task.actions, 60, Cancel())
+    assert plan.optimal and plan.cost == len(plan.steps) >= result.goals[0].observed_cost
+    assert tuple(s.action for s in plan.steps if s.observation is not None) == task.actions
+    assert {len(state) for state in plan.states} == {len(context.sas.sizes)}
+
+
+def test_an_answer_does_not_depend_on_the_questions_before_it():
+    task, engine = site(roads, 25, "parcels", goals=3, observations=8), Engine()
+    contracted(engine, task)
+    for epsilon, observability in [(0.5, 100), (0, 40), (0.3, 70)]:
+        settings = replace(HIGHS, epsilon=epsilon, observability=observability)
+        assert engine.recognize(task, settings) == Engine().recognize(task, settings)
+
+
+def test_where_moves_leave_a_trail_h_obs_falls_with_epsilon_and_the_solvers_agree():
+    task, engine = load_task(ROOT / "tests" / "bound-rises"), Engine()
+    contracted(engine, task)
+    answers = [
+        [engine.recognize(task, Settings(solver=solver, epsilon=e)) for e in (0, 0.25, 0.5)]
+        for solver in SOLVERS
+    ]
+    for one, other in zip(*answers, strict=True):
+        assert costs(one) == costs(other)
+        certain = [[{d for d in g.drops if d.certain} for g in r.goals] for r in (one, other)]
+        assert certain[0] == certain[1]
+    for stricter, looser in itertools.pairwise(answers[0]):
+        assert all(a >= b for a, b in zip(costs(stricter)[1], costs(looser)[1], strict=True))
