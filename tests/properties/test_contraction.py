@@ -156,3 +156,18 @@ def test_with_one_hand_it_can_pay_to_leave_a_thing_at_a_junction(monkeypatch):
     assert contract(sas, [goal], set(), Cancel()) is None
     relaxed = contract(sas, [goal], set(), Cancel(), relax=True)
     assert cheapest(relaxed.sas, relaxed.goal(goal), Evidence())[0] <= 6 * 5 + 6
+
+
+def test_no_way_leads_through_a_place_that_stops_the_agent(monkeypatch):
+    """The short way from 0 to 2 passes a pit at 1, where a derived atom bars every move."""
+    monkeypatch.setattr(structure, "_MANY_VALUES", 3)
+    roads = [(0, 1), (1, 2), (0, 3), (3, 4), (4, 5), (5, 2)]
+    sas = SasTask(
+        (tuple(Atom("at", (str(i),)) for i in range(6)), (Atom("stuck"),)),
+        (0, 1),
+        tuple(Operator(Atom(f"o{a}{b}"), ((0, a), (1, 1)), ((0, b),), 1) for a, b in roads),
+        axioms=(Axiom(0, ((0, 1),), (1, TRUE)),),
+    )
+    goal = ((0, 2),)
+    assert cheapest(sas, goal, Evidence())[0] == 4
+    assert contract(sas, [goal], set(), Cancel()) is None

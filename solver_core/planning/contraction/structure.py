@@ -34,9 +34,11 @@ class Structure:
         self.moves: dict[int, list[Move]] = {}
         self.guards: dict[int, Facts] = {}
         self.trails: dict[int, list[int]] = {}
+        # A guard must last along a way, and these may change with each move.
+        unsteady = self._large.union(sas.derived)
         for variable, steps in self._steps(constant).items():
             shared = set(steps[0][1]).intersection(*(needs for _, needs in steps))
-            guard = tuple(sorted(fact for fact in shared if fact[0] not in self._large))
+            guard = tuple(sorted(fact for fact in shared if fact[0] not in unsteady))
             if moves := [move for move, needs in steps if needs == guard]:
                 self.moves[variable], self.guards[variable] = moves, guard
                 self.sensed.update(guard)
