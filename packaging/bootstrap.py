@@ -34,9 +34,9 @@ def main(arguments: list[str]) -> int:
         prepare("test")
         system_packages.provide_qt(ENVIRONMENT)
         os.chdir(ROOT)
-        return hand_over(
-            ["-m", "pytest", *(arguments[1:] or ["-q", "-n", "auto", "--maxprocesses=4"])]
-        )
+        # Without stealing, one worker gets all the window's tests, which are the slow ones.
+        usual = ["-q", "-n", "auto", "--maxprocesses=4", "--dist=worksteal"]
+        return hand_over(["-m", "pytest", *(arguments[1:] or usual)])
     if command == "bundle":
         prepare("bundle")
         system_packages.provide_qt(ENVIRONMENT)
