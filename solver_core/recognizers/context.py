@@ -1,13 +1,13 @@
 """What a recognizer works on: a problem with all that is known of it, goals and evidence."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, TypeVar
 
-from solver_core.planning.contraction.structure import structure_of
-from solver_core.planning.contraction.task import Contraction, contract
+from solver_core.planning.contraction.structure import ELSEWHERE, structure_of
+from solver_core.planning.contraction.task import Contraction, Purpose, contract
 from solver_core.planning.evidence import Evidence
 from solver_core.planning.problem import Problem
-from solver_core.planning.sas import Facts
+from solver_core.planning.sas import Facts, Operator
 from solver_core.recognizers.settings import Settings
 from solver_core.support.cache import Recent
 from solver_core.support.cancel import Cancel
@@ -58,7 +58,9 @@ class Context:
             return self, goals, evidence
 
         def make() -> Context:
-            found = contract(self.sas, filter(None, goals), evidence.candidates, cancel, relax=True)
+            found = contract(
+                self.sas, filter(None, goals), evidence.candidates, cancel, Purpose.BOUNDS
+            )
             return Context(self.problem, self.methods, found)
 
         context = self._contracted.obtain((tuple(goals), evidence.candidates), make)
@@ -67,9 +69,12 @@ class Context:
         goals = [goal and contraction.goal(goal) for goal in goals]
         return context, goals, contraction.evidence(evidence)
 
-    def steps(self, operators: Iterable[int]) -> Iterable[int]:
-        """The operators of the problem that those of `sas` stand for."""
-        return self.contraction.expanded(operators) if self.contraction else operators
+    def steps(self, index: int) -> list[Operator]:
+        """The problem's operators that one of `sas` stands for, or itself if it names no place."""
+        operator = self.sas.operators[index]
+        if self.contraction is None or ELSEWHERE in operator.action.args:
+            return [operator]
+        return [self.problem.sas.operators[step] for step in self.contraction.expanded([index])]
 
     def _facts_of(self, goal: Goal) -> Facts | None:
         return None if self.problem.vocabulary.goal_fault(goal) else self.problem.goal_facts(goal)

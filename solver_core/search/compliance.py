@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator, Sequence
 
-from solver_core.planning.contraction.task import contract
+from solver_core.planning.contraction.task import Purpose, contract
 from solver_core.planning.evidence import Evidence, SasObservation
 from solver_core.planning.sas import Operator, SasTask, holds
 from solver_core.search.bounds import Query
@@ -18,13 +18,13 @@ _PRODUCT_OPERATORS = 5_000
 _Added = tuple[Operator, int | None]
 
 
-def compile_task(query: Query, cancel: Cancel) -> SearchTask:
+def compile_task(query: Query, cancel: Cancel, purpose: Purpose = Purpose.EXACT) -> SearchTask:
     """A task whose plans are the query's: further variables count the observations made.
 
     Its size is linear in the task and the trace, but for a few thousand operators.
     """
     sas, goal, evidence = query.sas, query.goal, query.evidence
-    if contraction := contract(sas, [goal], evidence.candidates, cancel):
+    if contraction := contract(sas, [goal], evidence.candidates, cancel, purpose):
         sas, goal, evidence = (
             contraction.sas,
             contraction.goal(goal),

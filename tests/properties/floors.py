@@ -3,11 +3,11 @@
 _DOMAIN = """(define (domain floor) (:requirements :adl :action-costs) (:types place agent thing)
  (:predicates (at ?x - agent ?p - place) (link ?a ?b - place) (open ?p - place) (free)
   (lies ?t - thing ?p - place) (held ?t - thing) (shelf ?p - place) (switch ?p ?door - place)
-  (marks ?p - place) (seen ?p - place))
+  (marks ?p - place) (seen ?p - place) (clear ?p - place))
  (:functions (total-cost) - number (toll ?a ?b - place) - number)
  (:action move :parameters (?x - agent ?a ?b - place)
-  :precondition (and (at ?x ?a) (link ?a ?b) (open ?b))
-  :effect (and (not (at ?x ?a)) (at ?x ?b) (when (marks ?b) (seen ?b))
+  :precondition (and (at ?x ?a) (link ?a ?b) (open ?b) {needs})
+  :effect (and (not (at ?x ?a)) (at ?x ?b) {effects} (when (marks ?b) (seen ?b))
    (increase (total-cost) (toll ?a ?b))))
  (:action press :parameters (?x - agent ?p ?door - place)
   :precondition (and (at ?x ?p) (switch ?p ?door))
@@ -34,7 +34,9 @@ def floor(rng):
     ]
     facts += [f"(open {place})" for place in places if place != shut]
     facts += [f"(shelf {place})" for place in shelves]
-    facts += [f"(at {agent} {rng.choice(places)})" for agent in agents]
+    starts = dict(zip(rng.sample(places, 2), agents, strict=False))
+    facts += [f"(at {agent} {place})" for place, agent in starts.items()]
+    facts += [f"(clear {place})" for place in places if place not in starts]
     facts += [f"(lies {thing} {rng.choice(shelves)})" for thing in things]
     facts += ["(free)", f"(switch {switch} {door})", rng.choice([f"(marks {mark})", ""])]
     kinds = {"place": places, "agent": agents, "thing": things}
@@ -42,4 +44,5 @@ def floor(rng):
     problem = f"""(define (problem one) (:domain floor) (:objects {" ".join(objects)})
         (:init {" ".join(facts)} (= (total-cost) 0))
         (:goal (and <HYPOTHESIS>)) (:metric minimize (total-cost)))"""
-    return _DOMAIN, problem
+    needs, effects = rng.choice([("", ""), ("(clear ?b)", "(clear ?a) (not (clear ?b))")])
+    return _DOMAIN.format(needs=needs, effects=effects), problem

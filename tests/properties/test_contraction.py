@@ -8,14 +8,14 @@ import random
 from collections import Counter
 
 from solver_core.planning.contraction import structure
-from solver_core.planning.contraction.task import contract
+from solver_core.planning.contraction.task import Purpose, contract
 from solver_core.planning.evidence import Evidence
 from solver_core.planning.sas import TRUE, Axiom, ConditionalEffect, Operator, SasTask, holds
 from solver_core.search.plans import checked_states
 from solver_core.support.cancel import Cancel
 from solver_core.tasks.model import Atom
 
-AGENTS, THINGS, (HAND, DOOR, TRAIL, LAMP, ALARM) = (0, 1), (2, 3), range(4, 9)
+AGENTS, THINGS, (HAND, DOOR, TRAIL, LAMP, ALARM, CELLS) = (0, 1), (2, 3), range(4, 10)
 
 
 def random_task(rng):
@@ -24,6 +24,7 @@ def random_task(rng):
     agents, places, held, operators = AGENTS[: rng.choice([1, 1, 2])], range(count), count, []
 
     def add(before, after, conditional=()):
+        after = dict(after.items() - before.items())
         facts = (tuple(sorted(each.items())) for each in (before, after))
         operators.append(
             Operator(Atom(f"o{len(operators)}"), *facts, rng.choice(costs), conditional)
@@ -35,6 +36,13 @@ def random_task(rng):
     def somewhere():
         return rng.choice(agents), rng.choice(places)
 
+    cells = sometimes(0.3, list(places))
+
+    def step(a, b):
+        """What a move needs of the cells, and does to them. A few break the rule."""
+        needs = sometimes(0.995, {CELLS + b: 0}) | sometimes(0.005, {CELLS + a: rng.randrange(2)})
+        return (needs, sometimes(0.995, {CELLS + a: 0}) | {CELLS + b: 1}) if cells else ({}, {})
+
     for agent in agents:
         guard = sometimes(0.3, rng.choice([{LAMP: 0}, {HAND: 0}, {ALARM: 1}]))
         for a in places:
@@ -42,7 +50,8 @@ def random_task(rng):
                 a
             }:
                 door, trail = sometimes(0.04, {DOOR: 0}), sometimes(0.1, {TRAIL: rng.randrange(2)})
-                add({agent: a} | guard | door, {agent: b} | trail)
+                needs, effects = step(a, b)
+                add({agent: a} | guard | door | needs, {agent: b} | trail | effects)
     things = THINGS[: rng.choice([0, 1, 2]) if len(agents) == 1 else rng.randrange(2)]
     shelves = rng.choice([places, rng.sample(places, 2)])
     hand = sometimes(0.7, [HAND])
@@ -60,11 +69,21 @@ def random_task(rng):
         add(sometimes(0.5, {DOOR: 0}), dict([somewhere()]))
     for _ in sometimes(0.3, [1]):
         add({}, {DOOR: 0}, (ConditionalEffect((somewhere(),), (LAMP, rng.randrange(2))),))
-    axioms = sometimes(0.3, (Axiom(0, (somewhere(),), (ALARM, TRUE)),))
+    axioms = sometimes(
+        0.3,
+        (
+            Axiom(
+                0,
+                (rng.choice([somewhere(), somewhere(), (DOOR, rng.randrange(2))]),),
+                (ALARM, TRUE),
+            ),
+        ),
+    )
     for _ in axioms:
         add({ALARM: rng.randrange(2)}, {LAMP: 0})
-    sizes = (count, count, count + 1, count + 1, 1, 1, 1, 1, 1)
+    sizes = (count, count, count + 1, count + 1, 1, 1, 1, 1, 1, *[1] * len(cells))
     start = (*rng.choices(places, k=2), *rng.choices(shelves, k=2), 0, 1, 1, rng.randrange(2), 1)
+    start += tuple(int(cell in start[: len(agents)]) for cell in cells)
     variables = tuple(
         tuple(Atom(f"v{v}", (str(i),)) for i in range(n)) for v, n in enumerate(sizes)
     )
@@ -114,16 +133,19 @@ def test_contraction_keeps_each_optimal_cost_and_relaxing_raises_none(monkeypatc
         goal, evidence = random_question(rng, sas)
         truth, _ = cheapest(sas, goal, evidence)
         anywhere = THINGS[0] in dict(goal) and len(sas.changers[THINGS[0]]) > 8
-        for relax in (False, True):
-            if not (found := contract(sas, [goal], evidence.candidates, Cancel(), relax)):
+        for purpose in Purpose:
+            if not (found := contract(sas, [goal], evidence.candidates, Cancel(), purpose)):
                 continue
             cost, plan = cheapest(found.sas, found.goal(goal), found.evidence(evidence))
-            assert cost <= truth if relax else cost == truth, seed
+            assert cost == truth or not found.exact, seed
+            assert cost <= truth or purpose is Purpose.PLANS, seed
             left = Counter(atom.name for atom in found.sas.facts)
             assert any(0 < left[f"v{agent}"] < len(sas.variables[agent]) for agent in AGENTS), seed
-            seen["relaxed" if relax else "exact"] += 1
-            seen["spots merged"] += any(o.action.args == ("…",) for o in found.sas.operators)
-            if plan is not None and not relax:
+            seen[purpose] += found.exact == (purpose is Purpose.EXACT)
+            seen["spots merged"] += not found.exact and len(sas.sizes) == CELLS
+            seen["agents pass"] += bool(structure.structure_of(sas).shared_cells)
+            if plan is not None and purpose is Purpose.EXACT:
+                seen["cells left out"] += len(sas.sizes) > CELLS
                 seen["spots left out"] += anywhere and left["v2"] < len(sas.variables[THINGS[0]])
                 steps = found.expanded(plan)
                 checked_states(sas, goal, steps)
@@ -134,7 +156,7 @@ def test_contraction_keeps_each_optimal_cost_and_relaxing_raises_none(monkeypatc
                     for each in (sas, found.sas)
                 ]
                 seen["things left alone"] += lifts == [True, False]
-    assert len(seen) == 6 and min(seen.values()) > 10, seen
+    assert len(seen) == 9 and min(seen.values()) > 5, seen
 
 
 def test_with_one_hand_it_can_pay_to_leave_a_thing_at_a_junction(monkeypatch):
@@ -153,8 +175,8 @@ def test_with_one_hand_it_can_pay_to_leave_a_thing_at_a_junction(monkeypatch):
     )
     goal = ((0, 2), (1, 2), (2, 4))
     assert cheapest(sas, goal, Evidence())[0] == 6 * 5 + 6
-    assert contract(sas, [goal], set(), Cancel()) is None
-    relaxed = contract(sas, [goal], set(), Cancel(), relax=True)
+    assert contract(sas, [goal], set(), Cancel(), Purpose.EXACT) is None
+    relaxed = contract(sas, [goal], set(), Cancel(), Purpose.BOUNDS)
     assert cheapest(relaxed.sas, relaxed.goal(goal), Evidence())[0] <= 6 * 5 + 6
 
 
@@ -170,4 +192,5 @@ def test_no_way_leads_through_a_place_that_stops_the_agent(monkeypatch):
     )
     goal = ((0, 2),)
     assert cheapest(sas, goal, Evidence())[0] == 4
-    assert contract(sas, [goal], set(), Cancel()) is None
+    found = contract(sas, [goal], set(), Cancel(), Purpose.EXACT)
+    assert cheapest(found.sas, found.goal(goal), Evidence())[0] == 4

@@ -64,10 +64,20 @@ PROFILES = {
         (*_LP, *_EXACT),
         {f"{_CONTRACTION}.structure._MANY_VALUES": 2},
         {
-            f"{_CONTRACTION}.task._restricted": lambda made, sas, *_: (
-                max(made[0].sizes) < max(sas.sizes)
+            f"{_CONTRACTION}.task._restricted": lambda made, structure, *_: (
+                max(made[0].sizes) < max(structure.sas.sizes)
             ),
             f"{_CONTRACTION}.roads.Roads.path": lambda steps, *_: len(steps) > 1,
+        },
+        loosens=False,
+    ),
+    "inexact contraction": Profile(
+        "floors",
+        ("exact_answers", "plans"),
+        {f"{_CONTRACTION}.structure._MANY_VALUES": 2, "recognizers.exact.recognizer._TINY_TASK": 0},
+        {
+            f"{_SEARCH}.runs.Portfolio._works": lambda works, *_: not works,
+            f"{_SEARCH}.strategies.compile_task": lambda _, *asked: asked[-1].name == "PLANS",
         },
         loosens=False,
     ),

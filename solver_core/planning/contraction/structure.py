@@ -2,13 +2,16 @@
 
 import functools
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
+from solver_core.planning.contraction.cells import occupancy
 from solver_core.planning.sas import Fact, Facts, Operator, SasTask
+from solver_core.tasks.model import Atom
 
 # Up to this many values, a variable is left as it is.
 _MANY_VALUES = 500
-
+ELSEWHERE = "somewhere else"
+"""In a name, any of the places that nothing mentions. No object can be called this."""
 
 Move = tuple[int, int, int, int]
 """Its origin, target, cost and operator. Unlike a named tuple, it costs the collector no time."""
@@ -19,26 +22,30 @@ class Structure:
 
     A plain move may still need facts that always hold, and its map's `guards`, which all its moves
     need. It may change a variable that isn't `read`: `trails` has the moves that change each. The
-    `sensed` facts are the guards, and the conditions of axioms and conditional effects.
+    `sensed` facts are the guards, and the conditions of axioms and conditional effects. Only
+    the `axioms` of atoms that can change count. Where agents block each other, a move counts as
+    plain although it needs one of the `shared_cells` to be clear.
     """
 
     def __init__(self, sas: SasTask) -> None:
         self.sas = sas
-        self.sensed = {fact for axiom in sas.axioms for fact in axiom.conditions}
-        self.sensed.update(f for o in sas.operators for e in o.conditional for f in e.conditions)
         constant = _constant_facts(sas)
-        needed = {fact for operator in sas.operators for fact in operator.preconditions}
-        self.read = {variable for variable, _ in needed - constant}
-        self.read.update(sas.derived, (variable for variable, _ in self.sensed))
+        self.axioms = [a for a in sas.axioms if (a.fact[0], sas.initial[a.fact[0]]) not in constant]
+        self.sensed = {fact for axiom in self.axioms for fact in axiom.conditions}
+        self.sensed.update(f for o in sas.operators for e in o.conditional for f in e.conditions)
         self._large = {v for v, size in enumerate(sas.sizes) if size > _MANY_VALUES}
+        cells = occupancy(sas, self._large)
+        self.shared_cells = {cell: places for cell, places in cells.items() if len(places) > 1}
+        ignored = constant | {(cell, value) for cell in cells for value in (0, 1)}
+        needed = {fact for operator in sas.operators for fact in operator.preconditions}
+        self.read = {variable for variable, _ in needed - ignored}
+        self.read.update(v for v, _ in (*self.sensed, *(axiom.fact for axiom in self.axioms)))
         self.moves: dict[int, list[Move]] = {}
         self.guards: dict[int, Facts] = {}
         self.trails: dict[int, list[int]] = {}
-        # A guard must last along a way, and these may change with each move.
-        unsteady = self._large.union(sas.derived)
-        for variable, steps in self._steps(constant).items():
+        for variable, steps in self._steps(ignored).items():
             shared = set(steps[0][1]).intersection(*(needs for _, needs in steps))
-            guard = tuple(sorted(fact for fact in shared if fact[0] not in unsteady))
+            guard = tuple(sorted(fact for fact in shared if fact[0] not in self._large))
             if moves := [move for move, needs in steps if needs == guard]:
                 self.moves[variable], self.guards[variable] = moves, guard
                 self.sensed.update(guard)
@@ -49,15 +56,18 @@ class Structure:
         plain = {move[3] for moves in self.moves.values() for move in moves}
         self.others = [index for index in range(len(sas.operators)) if index not in plain]
 
-    def _steps(self, constant: set[Fact]) -> dict[int, list[tuple[Move, Facts]]]:
-        """The operators that only take a large variable on, each with what else it needs."""
+    def _steps(self, ignored: set[Fact]) -> dict[int, list[tuple[Move, Facts]]]:
+        """The operators that only take a large variable on, each with what else it needs.
+
+        None leaves a sensed place, so along a way no derived atom changes.
+        """
         found = defaultdict(list)
         for index, (_, before, after, cost, conditional) in enumerate(self.sas.operators):
             changes = [fact for fact in after if fact[0] in self.read]
             if len(changes) == 1 and (variable := changes[0][0]) in self._large:
                 origin = dict(before).get(variable)
-                if origin is not None and not conditional:
-                    needs = tuple([f for f in before if f[0] != variable and f not in constant])
+                if origin is not None and not conditional and (variable, origin) not in self.sensed:
+                    needs = tuple([f for f in before if f[0] != variable and f not in ignored])
                     found[variable].append(((origin, changes[0][1], cost, index), needs))
         return found
 
@@ -96,19 +106,19 @@ class Structure:
         Of those that then read the same, the cheapest stands for all.
         """
         operators, sizes = self.sas.operators, self.sas.sizes
-        cheapest: dict[tuple[int, Facts, Facts], tuple[int, int]] = {}
+        alike = defaultdict(list)
         for spot, indices in self.spots.items():
             none = spot[0], sizes[spot[0]] - 1
             for index in indices:
-                _, before, after, cost, _ = operators[index]
+                action, before, after, _, _ = operators[index]
                 before = tuple([f for f in before if f[0] in self.read and f[0] not in self.moves])
                 before = tuple([none if f == spot else f for f in before])
                 after = tuple([none if f == spot else f for f in after])
-                key = spot[0], before, after
-                cheapest[key] = min(cheapest.get(key, (cost, index)), (cost, index))
+                alike[spot[0], action.name, before, after].append(index)
         found: dict[int, dict[int, Operator]] = defaultdict(dict)
-        for (thing, before, after), (cost, index) in cheapest.items():
-            name = operators[index].action._replace(args=("…",))
+        for (thing, _, before, after), indices in alike.items():
+            cost, index = min((operators[index].cost, index) for index in indices)
+            name = merged([operators[index].action for index in indices])
             found[thing][index] = Operator(name, before, after, cost)
         return dict(found)
 
@@ -123,11 +133,25 @@ class Structure:
         return True
 
 
+def merged(atoms: Sequence[Atom]) -> Atom:
+    """One name for those that differ in their place."""
+    choices = zip(*(atom.args for atom in atoms), strict=False)
+    return atoms[0]._replace(args=tuple(c[0] if len(set(c)) == 1 else ELSEWHERE for c in choices))
+
+
 def _constant_facts(sas: SasTask) -> set[Fact]:
     """Those that hold in every state, such as that a cell with no door is open."""
     made = {fact for operator in sas.operators for fact in operator.possible_effects}
     changing = {variable for variable, value in made if value != sas.initial[variable]}
-    return {f for f in enumerate(sas.initial) if f[0] not in changing and f[0] not in sas.derived}
+    heads = defaultdict(list)
+    for _, conditions, (head, _) in sas.axioms:
+        for variable, _ in conditions:
+            heads[variable].append(head)
+    waiting = list(changing)
+    while waiting:
+        changing.update(derived := heads.pop(waiting.pop(), ()))
+        waiting += derived
+    return {fact for fact in enumerate(sas.initial) if fact[0] not in changing}
 
 
 def structure_of(sas: SasTask) -> Structure | None:

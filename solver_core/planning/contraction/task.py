@@ -5,12 +5,13 @@ mentions it. Between two visits to such places a plan can only make plain moves,
 step can notice. So the shortest way may take their place, and each optimal cost stays the same.
 """
 
+import enum
 import functools
 from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, NamedTuple
 
-from solver_core.planning.contraction.structure import Structure, structure_of
+from solver_core.planning.contraction.structure import Structure, merged, structure_of
 from solver_core.planning.contraction.things import bystanders, can_stay_in_hand
 from solver_core.planning.evidence import Evidence, resolve
 from solver_core.planning.sas import Axiom, ConditionalEffect, Fact, Facts, Operator, SasTask
@@ -24,6 +25,17 @@ if TYPE_CHECKING:
 _MOST_PLACES = 2_000
 
 
+class Purpose(enum.Enum):
+    """It matters where an optimal plan may need any place: to leave a thing, or to step aside."""
+
+    EXACT = enum.auto()
+    """Keep all those places."""
+    BOUNDS = enum.auto()
+    """Merge the spots that nothing mentions, and let agents pass. No optimal cost rises."""
+    PLANS = enum.auto()
+    """Leave those spots out."""
+
+
 class _Way(NamedTuple):
     roads: "Roads"
     origin: int
@@ -32,10 +44,14 @@ class _Way(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Contraction:
-    """`sas` stands in for the `whole` task, for the goals and observations that it was made for."""
+    """`sas` stands in for the `whole` task, for the goals and observations that it was made for.
+
+    Unless it is `exact`, its optimal costs may differ, and its plans may fail on the whole task.
+    """
 
     whole: SasTask
     sas: SasTask
+    exact: bool
     _facts: Mapping[Fact, Fact]
     _origins: Sequence[int | _Way]
 
@@ -56,14 +72,11 @@ class Contraction:
 
 
 def contract(
-    sas: SasTask, goals: Iterable[Facts], observed: Set[int], cancel: Cancel, relax: bool = False
+    sas: SasTask, goals: Iterable[Facts], observed: Set[int], cancel: Cancel, purpose: Purpose
 ) -> Contraction | None:
-    """None where no map gets smaller. The `observed` operators stay as they are.
-
-    Where things compete for a hand, an optimal plan may need to put one down at any place. To
-    `relax` is to merge its spots all the same. Optimal costs may then fall, but never rise.
-    """
-    if (structure := structure_of(sas)) is None:
+    """None where no map gets smaller. The `observed` operators stay as they are."""
+    structure = structure_of(sas)
+    if structure is None or (structure.shared_cells and purpose is Purpose.EXACT):
         return None
     asked = {fact for goal in goals for fact in goal}
     variables = structure.read.union(variable for variable, _ in asked)
@@ -72,9 +85,11 @@ def contract(
     start = {variable: sas.initial[variable] for variable in variables}.items()
     mentioned = asked.union(start, structure.sensed, _facts(sas, observed))
     kept, anywhere = _needed(structure, asked, mentioned, marking | observed)
-    if not relax:
-        spots = (users for (thing, _), users in structure.spots.items() if thing in anywhere)
-        kept, anywhere = kept.union(*spots), {}
+    exact = purpose is Purpose.EXACT or not (anywhere or structure.shared_cells)
+    if purpose is Purpose.EXACT:
+        kept.update(*(users for (thing, _), users in structure.spots.items() if thing in anywhere))
+    if purpose is not Purpose.BOUNDS:
+        anywhere = {}
     mentioned |= _facts(sas, kept)
 
     values = {variable: set(range(sas.sizes[variable])) for variable in variables}
@@ -84,9 +99,6 @@ def contract(
     smaller = False
     for variable, moves in structure.moves.items():
         places = {value for v, value in mentioned if v == variable}
-        if sensed := {value for v, value in structure.sensed if v == variable}:
-            # It may matter not to be at such a place, so the step off it must stay.
-            places.update(target for origin, target, _, _ in moves if origin in sensed)
         found = _ways(structure, variable, sorted(places), marking, cancel)
         if found is None:
             kept.update(index for _, _, _, index in moves)
@@ -98,8 +110,8 @@ def contract(
         return None
     pairs = [*((index, sas.operators[index]) for index in sorted(kept)), *ways]
     pairs += (pair for handling in anywhere.values() for pair in handling.items())
-    task, facts = _restricted(sas, values, [operator for _, operator in pairs])
-    return Contraction(sas, task, facts, [origin for origin, _ in pairs])
+    task, facts = _restricted(structure, values, anywhere.keys(), [o for _, o in pairs])
+    return Contraction(sas, task, exact, facts, [origin for origin, _ in pairs])
 
 
 def _needed(
@@ -175,9 +187,16 @@ def _roads(structure: Structure, without: frozenset[int]) -> dict[int, "Roads"]:
 
 
 def _restricted(
-    sas: SasTask, values: Mapping[int, Set[int]], operators: Iterable[Operator]
+    structure: Structure,
+    values: Mapping[int, Set[int]],
+    things: Set[int],
+    operators: list[Operator],
 ) -> tuple[SasTask, dict[Fact, Fact]]:
-    """The task over these variables and values, and what each of their facts has become."""
+    """The task over these variables and values, and what each of their facts has become.
+
+    The last value of each of the `things` is its merged spot, and gets a name.
+    """
+    sas, axioms = structure.sas, structure.axioms
     facts: dict[Fact, Fact] = {}
     variables = []
     for number, variable in enumerate(sorted(values)):
@@ -185,6 +204,8 @@ def _restricted(
         left = sorted({*values[variable], len(atoms)})
         facts.update(((variable, old), (number, new)) for new, old in enumerate(left))
         variables.append(tuple(atoms[value] for value in left[:-1]))
+        if variable in things:
+            variables[-1] += (merged([atoms[x] for v, x in structure.spots if v == variable]),)
 
     def renumbered(some: Iterable[Fact]) -> Facts:
         return tuple([facts[fact] for fact in some if fact[0] in values])
@@ -206,6 +227,6 @@ def _restricted(
         ),
         operators=tuple(map(operator, operators)),
         mutex_groups=tuple(group for group in groups if len(group) > 1),
-        axioms=tuple(Axiom(n, renumbered(body), facts[head]) for n, body, head in sas.axioms),
+        axioms=tuple(Axiom(n, renumbered(body), facts[head]) for n, body, head in axioms),
     )
     return task, facts

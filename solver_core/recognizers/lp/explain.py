@@ -8,7 +8,7 @@ from fractions import Fraction
 from solver_core.lp.lp_file import decimal_text, lp_text
 from solver_core.lp.program import Program, Solution
 from solver_core.planning.evidence import Evidence
-from solver_core.planning.sas import Facts
+from solver_core.planning.sas import Facts, Operator
 from solver_core.recognizers.context import Context
 from solver_core.recognizers.lp.cached import heuristic_for
 from solver_core.recognizers.lp.explanation import Binding, Count, Explanation
@@ -26,23 +26,24 @@ def explain(
 ) -> Explanation:
     """Costs are in the user's units."""
     context, goal, evidence = _asked(context, goals, question, index, cancel)
-    heuristic, whole = heuristic_for(context, question.settings), context.problem.sas
+    heuristic = heuristic_for(context, question.settings)
     (optimum,) = heuristic.observed([goal], evidence, cancel)
     (without,) = heuristic.plain([goal], cancel)
     if optimum.solution is None or without.solution is None:
         return Explanation(math.inf)
     used, plain = _counts(context, optimum.solution), _counts(context, without.solution)
     kept = {each.text: count for each, count in (optimum.kept or evidence.occurrences).items()}
-    actions = sorted({*used, *plain})
+    steps = _steps(context, {*optimum.solution.values, *without.solution.values})
+    costs = {step.action: step.cost for step in sorted(steps, key=lambda step: -step.cost)}
     counts = [
         Count(
             action,
-            in_units(each.cost, heuristic.unit),
+            in_units(costs[action], heuristic.unit),
             used[action],
-            min(used[action], kept.get(each.text, 0)),
+            min(used[action], kept.get(str(action), 0)),
             plain[action],
         )
-        for action, each in zip(actions, Evidence.of(whole, actions).observations, strict=True)
+        for action in sorted(costs)
     ]
     counts.sort(key=lambda count: (-count.observed, count.without_observations - count.used))
     binding = _binding(context, _program(heuristic, goal, evidence, cancel), optimum.solution)
@@ -81,17 +82,16 @@ def _program(
     return heuristic.observed_program(goal, evidence, cancel)
 
 
-def _actions(context: Context, columns: Iterable[int]) -> list[Atom]:
+def _steps(context: Context, columns: Iterable[int]) -> list[Operator]:
     """The user's own actions that these columns count."""
-    steps = context.steps(column for column in columns if column < len(context.sas.operators))
-    return [context.problem.sas.operators[step].action for step in steps]
+    return [step for i in columns if i < len(context.sas.operators) for step in context.steps(i)]
 
 
 def _counts(context: Context, solution: Solution) -> defaultdict[Atom, float]:
     totals: defaultdict[Atom, float] = defaultdict(float)
     for column, count in solution.values.items():
-        for action in _actions(context, [column]):
-            totals[action] += count
+        for step in _steps(context, [column]):
+            totals[step.action] += count
     return totals
 
 
@@ -107,5 +107,6 @@ def _binding(context: Context, program: Program, solution: Solution) -> tuple[Bi
     ):
         used = [column for column in row.columns if column in solution.values]
         if used and solution.activity(row) < row.lower + _TIGHT:
-            found.append(Binding(row.reason, tuple(dict.fromkeys(_actions(context, used)))))
+            actions = dict.fromkeys(step.action for step in _steps(context, used))
+            found.append(Binding(row.reason, tuple(actions)))
     return tuple(dict.fromkeys(found))

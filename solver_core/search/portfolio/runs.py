@@ -2,10 +2,14 @@
 
 from dataclasses import dataclass
 
+from solver_core.planning.contraction.task import Purpose
+from solver_core.planning.replay import trajectory
+from solver_core.planning.sas import holds
 from solver_core.search.bounds import Bounds
 from solver_core.search.interface import Search, SearchStatus
 from solver_core.search.portfolio.strategies import (
     FOR_HUGE_COSTS,
+    FOR_INEXACT_CONTRACTIONS,
     STRATEGIES,
     CompiledQuery,
     Strategy,
@@ -38,7 +42,8 @@ class Portfolio:
     def __init__(self, bounds: Bounds) -> None:
         self.bounds = bounds
         self.costs_fit = True
-        self._compiled: CompiledQuery | None = None
+        self._exact = True
+        self._compiled: dict[Purpose, CompiledQuery] = {}
         self._runs = list(map(SearchRun, STRATEGIES))
 
     @property
@@ -51,24 +56,35 @@ class Portfolio:
 
     def prepare(self, run: SearchRun, cancel: Cancel) -> Search | None:
         """The run's search, unless it doesn't apply to the task."""
-        self._compiled = self._compiled or CompiledQuery(self.bounds, cancel)
-        if self.costs_fit and not self._compiled.costs[0].exact:
+        if (purpose := run.strategy.purpose) not in self._compiled:
+            self._compiled[purpose] = CompiledQuery(self.bounds, cancel, purpose)
+        compiled = self._compiled[purpose]
+        if self._exact and not compiled.exact:
+            self._exact = False
+            self._runs += map(SearchRun, FOR_INEXACT_CONTRACTIONS)
+        if self.costs_fit and not compiled.costs[0].exact:
             self.costs_fit = False
             self._runs += map(SearchRun, FOR_HUGE_COSTS)
-        run.search = run.search or self._compiled.start(run.strategy)
+        run.search = run.search or compiled.start(run.strategy)
         run.ended = run.search is None
         return run.search
 
     def absorb(self, run: SearchRun, seconds: float) -> None:
         """Update the bounds with what the run's last turn, of this length, has found."""
-        bounds, search = self.bounds, run.search
+        bounds, search, purpose = self.bounds, run.search, run.strategy.purpose
         assert search
         if search.plan is not None:
-            bounds.take(search.plan)
-        bounds.raise_to(search.lower)
+            if self._exact or self._works(search.plan):
+                bounds.take(search.plan)
+            if search.lower >= bounds.query.sas.cost(search.plan):
+                # That task is solved, even if the query isn't.
+                for other in self._runs:
+                    other.ended |= other.strategy.purpose is purpose
+        if purpose is not Purpose.PLANS:
+            bounds.raise_to(search.lower)
         run.spent += seconds
         run.lost = 0
-        run.ended = search.status is not SearchStatus.OPEN
+        run.ended |= search.status is not SearchStatus.OPEN
 
     def stop(self, run: SearchRun) -> None:
         """Free what the run holds. Unless it has ended, it may start again."""
@@ -76,4 +92,8 @@ class Portfolio:
             run.search.close()
         run.search, run.lost = None, run.spent
         if not any(other.search for other in self._runs):
-            self._compiled = None
+            self._compiled = {}
+
+    def _works(self, plan: tuple[int, ...]) -> bool:
+        states = trajectory(self.bounds.query.sas, plan)
+        return len(states) > len(plan) and holds(self.bounds.query.goal, states[-1])

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
+from solver_core.planning.contraction.task import Purpose
 from solver_core.search.agenda import cannot_be_completed, earlier_goals
 from solver_core.search.bounds import Bounds
 from solver_core.search.compliance import compile_task, compiled_plan
@@ -28,9 +29,10 @@ _MOST_GOAL_FACTS = 100
 class CompiledQuery:
     """A query's planning task, in each form that a strategy needs."""
 
-    def __init__(self, bounds: Bounds, cancel: Cancel) -> None:
+    def __init__(self, bounds: Bounds, cancel: Cancel, purpose: Purpose = Purpose.BOUNDS) -> None:
         self.bounds, query = bounds, bounds.query
-        self.task = task = compile_task(query, cancel)
+        self.task = task = compile_task(query, cancel, purpose)
+        self.exact = task.contraction is None or task.contraction.exact
         self.costs = fitted(task)
         self._hopeless = len(query.goal) <= _MOST_GOAL_FACTS and cannot_be_completed(
             query.sas, query.goal
@@ -66,7 +68,8 @@ class Strategy(NamedTuple):
 
     `lowers` and `uppers` guess how useful it is for lower and for upper bounds, from 0 to 1. Its
     first turn is put off by `delay` seconds, and a turn lasts at least `turn` seconds. If `planned`
-    is True it runs only once a plan is known, and if False only until then.
+    is True it runs only once a plan is known, and if False only until then. Its task is
+    contracted for the `purpose`.
     """
 
     start: Callable[[CompiledQuery], Search | None]
@@ -75,6 +78,7 @@ class Strategy(NamedTuple):
     delay: float = 0
     turn: float = 0.05
     planned: bool | None = None
+    purpose: Purpose = Purpose.BOUNDS
 
 
 def _planner(configuration: Configuration, costs: int = 0) -> Callable[[CompiledQuery], Search]:
@@ -123,6 +127,13 @@ STRATEGIES = (
     Strategy(_planner(use.QUICK), uppers=0.8, delay=0.03, planned=False),
     # Shifted costs lose what a plan leaves behind, so their bound may stop short.
     Strategy(_if_plain(use.PATTERNS), lowers=0.08, turn=0.1),
+)
+FOR_INEXACT_CONTRACTIONS = (
+    Strategy(_planner(use.OPTIMAL), uppers=1, purpose=Purpose.PLANS),
+    Strategy(_planner(use.GOOD), uppers=0.5, delay=0.1, planned=False, purpose=Purpose.PLANS),
+    # The last resort, which is slow even to compile.
+    Strategy(_planner(use.OPTIMAL), lowers=0.1, uppers=0.1, delay=1, purpose=Purpose.EXACT),
+    Strategy(_planner(use.QUICK), uppers=0.1, delay=0.5, planned=False, purpose=Purpose.EXACT),
 )
 FOR_HUGE_COSTS = (
     Strategy(lambda compiled: UniformCost(compiled.task), lowers=1, uppers=0.5),

@@ -62,6 +62,15 @@ def test_plans_and_operator_counts_are_in_the_users_actions():
     assert {len(state) for state in plan.states} == {len(context.sas.sizes)}
 
 
+def test_why_names_no_place_for_a_parcel_that_is_handed_over():
+    task, engine = site(rooms, 26, "anywhere", agents=2, goals=6, observations=5), Engine()
+    context = contracted(engine, task)
+    why = explain(context, task.goals, pose(task, HIGHS)[0], 0, Cancel())
+    unknown = {count.action for count in why.counts}.difference(context.sas.actions)
+    assert {a.words for a in unknown} == {"put a0 t1 somewhere else", "lift a1 t1 somewhere else"}
+    assert any(row.reason.startswith("(lies t1 somewhere else) must") for row in why.binding)
+
+
 def test_an_answer_does_not_depend_on_the_questions_before_it():
     task, engine = site(roads, 25, "parcels", goals=3, observations=8), Engine()
     contracted(engine, task)
