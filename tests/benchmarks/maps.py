@@ -6,17 +6,26 @@ and then generated floors and road networks.
 
 import itertools
 import json
+import os
 import sys
-import time
+import tempfile
 from dataclasses import replace
+from pathlib import Path
+from statistics import median
+
+from PySide6.QtWidgets import QApplication
 
 from solver_core import Settings, load_task
 from solver_core.recognizers.engine import Engine
-from solver_core.support.cancel import Cancel
+from solver_core.tasks.files.writer import task_archive
+from solver_core.tasks.labels import Labels
 from tests.benchmarks.baseline import baseline_seconds, verdict
 from tests.benchmarks.buildings import roads, rooms, site
 from tests.benchmarks.scale import cold, compile_modules
+from tests.benchmarks.sliders import drag
+from tests.benchmarks.stalls import open_window
 from tests.data import SHARED, SOLVERS
+from tests.lpgr_gui.driver import wait
 
 BUILDINGS = SHARED / "buildings"
 ERRANDS = ("sights", "parcels", "locks")
@@ -52,20 +61,37 @@ def proofs():
 
 
 def updates():
-    """What the window's solver process does after each change, over a cold run."""
+    """In the window: from a change to the repaint of its ranking, over the time of a cold run.
+
+    The changes follow the first answer at once, so idle solving has had little time.
+    """
+    os.environ["LPGR_HOME"] = tempfile.mkdtemp()
+    _application = QApplication([])
+    app = open_window()
+    controls, document = app.window.controls, app.bench.document
+    print("the median and the slowest of each kind of change")
     for errand, solver in itertools.product(ERRANDS, SOLVERS):
-        task, engine = building(f"{errand}-100"), Engine()
+        task = building(f"{errand}-100")
+        app.open("two-rooms").rest().session.adjust(epsilon=0, observability=100, solver=solver)
         whole, _ = cold(task, "--solver", solver)
-        settings = Settings(solver=solver)
-        engine.context(task, Cancel())
-        engine.recognize(replace(task, observations=task.observations[:-1]), settings)
-        changes = {"an observation": {}, "ε": {"epsilon": 0.2}, "seen": {"observability": 70}}
-        shares = []
-        for name, change in changes.items():
-            started = time.perf_counter()
-            engine.recognize(task, replace(settings, **change))
-            shares.append(f"{name} {(time.perf_counter() - started) / whole:.2f}")
-        print(f"{errand}, {solver}, cold {whole:.1f} s: {', '.join(shares)}", flush=True)
+        path = Path(os.environ["LPGR_HOME"], f"{errand}-{solver}.tar.bz2")
+        path.write_bytes(task_archive(replace(task, observations=task.observations[:-5]), Labels()))
+        app.bench.library.open(path)
+        wait(lambda: not app.bench.opener.busy and not app.session.stale)
+
+        def observe(action):
+            document.insert(len(document.content.steps), [action])
+
+        changes = {
+            "an observation": drag(app, observe, task.actions[-5:]),
+            "ε": drag(app, controls.epsilon.setValue, range(10, 60, 10)),
+            "observability": drag(app, controls.observability.setValue, range(85, 10, -15)),
+        }
+        shares = {name: [ranked / whole for ranked, _ in times] for name, times in changes.items()}
+        cells = (f"{name} {median(own):.2f}, {max(own):.2f}" for name, own in shares.items())
+        met = verdict(max(map(max, shares.values())) <= 1 / 5)
+        print(f"{errand}, {solver}, cold {whole:.1f} s: {'; '.join(cells)}: {met}", flush=True)
+    app.close()
 
 
 def main():

@@ -22,7 +22,7 @@ TASKS = [
 DRAG_MS = 16
 
 
-def drag(app, slider, values):
+def drag(app, move, values):
     """Seconds until the ranking is repainted, and until every pane is.
 
     Only moves that ask a new question are timed. The others would flatter the figure.
@@ -30,7 +30,7 @@ def drag(app, slider, values):
     times = []
     for value in values:
         before, started = app.session.answer.question, time.perf_counter()
-        slider.setValue(value)
+        move(value)
         wait(lambda: not app.session.stale)
         QApplication.processEvents()
         ranked = time.perf_counter() - started
@@ -56,11 +56,11 @@ def measure(app, stalls, path):
         app.open("two-rooms").session.adjust(epsilon=0, observability=100)
         app.bench.library.open(path)
         wait(lambda: not app.bench.opener.busy and not app.session.stale)
-        cold += drag(app, slider, values)
+        cold += drag(app, slider.setValue, values)
         app.session.adjust(epsilon=0, observability=100)
         app.rest()
         # There and back twice: of one sweep's few moves, the 95th percentile is nearly the slowest.
-        warm += drag(app, slider, [*values, *reversed(values)] * 2)
+        warm += drag(app, slider.setValue, [*values, *reversed(values)] * 2)
     app.session.adjust(observability=100)
     app.settle().command("play")
     pause(2_000)
