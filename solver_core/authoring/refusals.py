@@ -1,19 +1,28 @@
 """Why an action doesn't apply in a state, in the terms of the PDDL."""
 
 import itertools
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
+from solver_core.pddl.grounding.functions import bound
 from solver_core.pddl.lifted import Action, LiftedTask
+from solver_core.planning.counters import NumericVariable
 from solver_core.support.errors import excerpt
 from solver_core.tasks.model import Atom
 from solver_core.tasks.syntax.conditions import Condition, Junction, Quantified, Variables
+from solver_core.tasks.syntax.expressions import Comparison, Rational, number_text, terms_in
 
 _Binding = Mapping[str, str]
+_Counters = Iterable[tuple[NumericVariable, int]]
 _MOST_NAMED = 3
 
 
-def refusal(task: LiftedTask, fluents: Mapping[Atom, bool], typed: Atom) -> str:
-    """`fluents` has the truth of each atom that can change. `typed` may be unfinished."""
+def refusal(
+    task: LiftedTask, fluents: Mapping[Atom, bool], typed: Atom, counters: _Counters = ()
+) -> str:
+    """`fluents` has the truth of each atom that can change, and `counters` the value of each.
+
+    `typed` may be unfinished.
+    """
     names = task.vocabulary
     schemas = [a for a in task.actions if a.name == typed.name and a.arity >= len(typed.args)]
     if not schemas:
@@ -28,7 +37,7 @@ def refusal(task: LiftedTask, fluents: Mapping[Atom, bool], typed: Atom) -> str:
     binding = {
         variable: name for (variable, _), name in zip(schema.parameters, typed.args, strict=False)
     }
-    unmet = list(dict.fromkeys(_State(task, fluents).unmet(schema.precondition, binding)))
+    unmet = list(dict.fromkeys(_State(task, fluents, counters).unmet(schema.precondition, binding)))
     if unmet:
         more = [f"And {len(unmet) - _MOST_NAMED} more."] * (len(unmet) > _MOST_NAMED)
         return "\n".join([f"{typed.words} doesn't apply.", *unmet[:_MOST_NAMED], *more])
@@ -38,7 +47,8 @@ def refusal(task: LiftedTask, fluents: Mapping[Atom, bool], typed: Atom) -> str:
 
 
 class _State:
-    def __init__(self, task: LiftedTask, fluents: Mapping[Atom, bool]) -> None:
+    def __init__(self, task: LiftedTask, fluents: Mapping[Atom, bool], counters: _Counters) -> None:
+        self._counters = {counter.term: (counter, value) for counter, value in counters}
         self._task, self._fluents = task, fluents
         self._derived = {definition.name for definition in task.definitions}
 
@@ -50,6 +60,10 @@ class _State:
         elif isinstance(condition, Quantified) and condition.universal:
             for wider in self._bindings(condition.variables, binding):
                 yield from self.unmet(condition.body, wider)
+        elif isinstance(condition, Comparison) and self._holds(condition, binding) is False:
+            ground = _bound_comparison(condition, binding)
+            now = " and ".join(map(self._reading, dict.fromkeys(terms_in(ground.difference))))
+            yield f"It needs {ground.atom.words}" + f", but {now}" * bool(now) + "."
         elif self._holds(condition, binding) is False:
             never = isinstance(condition, Atom) and _bound(condition, binding) not in self._fluents
             ending = "never holds" if never else "doesn't hold now"
@@ -60,6 +74,12 @@ class _State:
         if isinstance(condition, Atom):
             truth = self._truth(_bound(condition, binding))
             return None if truth is None else truth != condition.negated
+        if isinstance(condition, Comparison):
+            ground = _bound_comparison(condition, binding)
+            terms = list(terms_in(ground.difference))
+            if any(name.startswith("?") for term in terms for name in term.args):
+                return None
+            return ground.holds({term: self._number(term) for term in terms})
         if isinstance(condition, Junction):
             every = condition.conjunctive
             truths = {self._holds(part, binding) for part in condition.parts}
@@ -67,6 +87,20 @@ class _State:
             every, bindings = condition.universal, self._bindings(condition.variables, binding)
             truths = {self._holds(condition.body, wider) for wider in bindings}
         return (not every) if (not every) in truths else None if None in truths else every
+
+    def _number(self, term: Atom) -> Rational | None:
+        if term not in self._counters:
+            return self._task.values[term.name].get(term.args)
+        counter, value = self._counters[term]
+        return counter.numbers[value]
+
+    def _reading(self, term: Atom) -> str:
+        if (number := self._number(term)) is None:
+            return f"{term.words} has no value"
+        if term not in self._counters:
+            return f"{term.words} = {number_text(number)}"
+        counter, value = self._counters[term]
+        return f"{term.words} {counter.reading(value)}"
 
     def _truth(self, atom: Atom) -> bool | None:
         task = self._task
@@ -95,7 +129,13 @@ def _bound(literal: Atom, binding: _Binding) -> Atom:
     return Atom(literal.name, tuple(binding.get(term, term) for term in literal.args))
 
 
+def _bound_comparison(comparison: Comparison, binding: _Binding) -> Comparison:
+    return comparison.mapped(lambda side: bound(side, binding))
+
+
 def _written(condition: Condition, binding: _Binding) -> str:
+    if isinstance(condition, Comparison):
+        return str(_bound_comparison(condition, binding).atom)
     if isinstance(condition, Atom):
         atom = _bound(condition, binding)
         text = f"({' '.join([atom.name, *map(_plain, atom.args)])})"

@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from solver_core.pddl.lifted import Rational
 from solver_core.tasks.model import Atom
+from solver_core.tasks.syntax.expressions import Rational
 
 Literals = tuple[int, ...]
 """An atom's number n stands for the atom, and ~n for its negation."""

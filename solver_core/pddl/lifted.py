@@ -2,25 +2,41 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import NamedTuple
 
 from solver_core.tasks.model import Atom
 from solver_core.tasks.syntax.conditions import Condition, Variables
+from solver_core.tasks.syntax.expressions import Expression, Rational
 from solver_core.tasks.vocabulary import Vocabulary
 
 Objects = tuple[str, ...]
 """Objects: the arguments of an atom, or the values of some variables."""
-Rational = int | Fraction
+
+TOTAL_COST = Atom("total-cost")
 
 
-class Arithmetic(NamedTuple):
-    operator: str
-    parts: tuple["Cost", ...]
+class Update(NamedTuple):
+    """A numeric effect: it adds the `amount` to the `target` if `additive`, or else assigns it.
+
+    An atom stands for it among an action's effects, so grounding treats it as any other effect.
+    That atom's arguments are the `columns`.
+    """
+
+    target: Atom
+    additive: bool
+    amount: Expression
+    line: int
+    columns: tuple[str, ...] = ()
 
 
-Cost = Rational | Atom | Arithmetic
-"""An `Atom` here is a function, whose values the problem gives."""
+class Metric(NamedTuple):
+    """An action costs `step`, and what it adds to each term times that term's weight."""
+
+    step: Rational = 1
+    weights: Mapping[Atom, Rational] = {}
+    text: str = ""
+    file: str = ""
+    line: int | None = None
 
 
 class LiftedEffect(NamedTuple):
@@ -35,6 +51,7 @@ class Action(NamedTuple):
     """An atom that the effects both delete and add ends up true.
 
     A step names the first `arity` of the `parameters`. The others are PDDL's `:vars`.
+    `cost` is what it adds to (total-cost), where that is the same in every state.
     """
 
     name: str
@@ -42,7 +59,7 @@ class Action(NamedTuple):
     arity: int
     precondition: Condition
     effects: tuple[LiftedEffect, ...]
-    cost: Cost | None
+    cost: Expression | None
     line: int
 
 
@@ -59,6 +76,7 @@ class Definition(NamedTuple):
 class LiftedTask:
     """`members` has each type's objects, `initial` each predicate's true rows, and `values`
     each function's. `layers` orders the derived predicates, so that each negates only lower ones.
+    `updates` has the numeric effects, by the names of their atoms.
     """
 
     domain_file: str
@@ -69,7 +87,8 @@ class LiftedTask:
     layers: Mapping[str, int]
     initial: Mapping[str, set[Objects]]
     values: Mapping[str, Mapping[Objects, Rational]]
-    counts_costs: bool
+    updates: Mapping[str, Update]
+    metric: Metric
     common_goal: tuple[Condition, ...]
     notes: tuple[str, ...]
 
@@ -78,3 +97,8 @@ class LiftedTask:
         """The predicates that some action has an effect on."""
         effects = (effect for action in self.actions for effect in action.effects)
         return {literal.name for effect in effects for literal in effect.literals}
+
+    @property
+    def updated(self) -> set[str]:
+        """The functions that some action has an effect on."""
+        return {update.target.name for update in self.updates.values()}

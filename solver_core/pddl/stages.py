@@ -3,7 +3,7 @@
 import contextlib
 import math
 from collections import defaultdict
-from collections.abc import Set
+from collections.abc import Iterable, Set
 from dataclasses import replace
 from fractions import Fraction
 
@@ -14,13 +14,15 @@ from solver_core.pddl.encoding.variables import choose_variables
 from solver_core.pddl.ground import GroundTask
 from solver_core.pddl.grounding.grounder import Grounder
 from solver_core.pddl.lifted import LiftedTask
+from solver_core.pddl.numbers.roles import functions_read, unread_notes, with_plain_costs
 from solver_core.pddl.reading.task import read_task
 from solver_core.planning.problem import Problem
 from solver_core.planning.sas import TRUE, Axiom, SasTask
 from solver_core.support import limits
 from solver_core.support.errors import InputError
 from solver_core.tasks.model import Atom, TextFile, Tree
-from solver_core.tasks.syntax.conditions import ConditionReader, Fault, atoms_in
+from solver_core.tasks.syntax.conditions import Condition, ConditionReader, Fault, atoms_in
+from solver_core.tasks.syntax.expressions import Rational
 from solver_core.tasks.syntax.goals import own_goal
 
 
@@ -28,31 +30,46 @@ def translate(
     domain: TextFile, problem: TextFile, negated: Set[Atom], formulas: Set[Tree]
 ) -> Problem:
     """The goals' `negated` atoms get a variable each, and their `formulas` derived atoms."""
-    lifted = _with_constant_definitions_worked_out(read_task(domain, problem))
+    lifted = read_task(domain, problem)
+    conditions = _conditions(lifted, formulas)
+    read = functions_read(lifted, conditions.values())
+    notes = unread_notes(lifted, read)
+    lifted = _with_constant_definitions_worked_out(with_plain_costs(lifted, read))
     grounder = Grounder(lifted)
     common = tuple(atom for part in lifted.common_goal for atom in grounder.goal_atoms(part))
-    goals = {}
-    for tree in sorted(formulas, key=repr):
-        with contextlib.suppress(Fault):  # `Vocabulary.check` tells of it, with its line.
-            condition = ConditionReader(lifted.vocabulary).condition(tree, {}, None)
-            goals[tree] = grounder.goal_atoms(condition)
+    goals = {tree: grounder.goal_atoms(condition) for tree, condition in conditions.items()}
     task = grounder.task
     asked = {*negated, *common, *(atom for atoms in goals.values() for atom in atoms)}
     groups = proposed_groups(task, lifted.vocabulary.predicates, grounder.applied)
-    scale = _scale(task, problem.name)
+    scale = _scale({action.cost for action in task.actions}, problem.name)
     sas = _encode(task, groups, {atom.positive for atom in asked if atom.negated}, scale)
+    if lifted.updates:
+        from solver_core.pddl.numbers.compilation import Compilation
+
+        numbers = Compilation(sas, scale, lifted, grounder.functions, read, asked)
+        scale = _scale(numbers.costs, problem.name)
+        sas = numbers.classical(scale)
+        notes += numbers.notes
     divisor = math.gcd(*(operator.cost for operator in sas.operators)) or scale
     return Problem(
         sas=_divided(sas, divisor),
         vocabulary=lifted.vocabulary,
         static=_static(lifted),
         common_goal=common,
-        notes=lifted.notes + grounder.notes,
+        notes=(*lifted.notes, *grounder.notes, *grounder.functions.notes(), *notes),
         cost_unit=Fraction(divisor, scale),
         formulas=goals,
         achievers=_achievers(lifted),
         own_goal=_own_key(problem),
     )
+
+
+def _conditions(task: LiftedTask, formulas: Iterable[Tree]) -> dict[Tree, Condition]:
+    found = {}
+    for tree in sorted(formulas, key=repr):
+        with contextlib.suppress(Fault):  # `Vocabulary.check` tells of it, with its line.
+            found[tree] = ConditionReader(task.vocabulary).condition(tree, {}, None)
+    return found
 
 
 def _encode(task: GroundTask, groups: list[list[int]], negated: Set[Atom], scale: int) -> SasTask:
@@ -81,7 +98,7 @@ def _encode(task: GroundTask, groups: list[list[int]], negated: Set[Atom], scale
 
 def _with_constant_definitions_worked_out(task: LiftedTask) -> LiftedTask:
     """A predicate that is derived only from what never changes joins the initial state."""
-    varying = task.changed
+    varying = task.changed | task.updated
     uses = [(each.name, atom.name) for each in task.definitions for atom in atoms_in(each.body)]
     while more := {name for name, used in uses if used in varying} - varying:
         varying |= more
@@ -100,9 +117,8 @@ def _with_constant_definitions_worked_out(task: LiftedTask) -> LiftedTask:
     )
 
 
-def _scale(task: GroundTask, file: str) -> int:
+def _scale(costs: Set[Rational], file: str) -> int:
     """The least factor that makes every cost a whole number."""
-    costs = {action.cost for action in task.actions}
     scale = math.lcm(*(cost.denominator for cost in costs))
     if max(1, *costs, 0) * scale >= 10**limits.COST_DIGITS:
         cause = (

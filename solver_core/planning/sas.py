@@ -1,13 +1,15 @@
 """A planning task over finite-domain variables, without a goal."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
 
+from solver_core.planning.counters import NumericVariable
 from solver_core.tasks.model import Atom
+from solver_core.tasks.syntax.expressions import Comparison
 
 Fact = tuple[int, int]
 """A variable and one of its values."""
@@ -83,6 +85,8 @@ class SasTask:
     At most one fact of each mutex group holds in any reachable state.
     A derived variable has one atom, and is false unless one of the `axioms` makes it true. They
     are sorted by layer. Every state, `initial` too, holds the values of the derived variables.
+    `counters` has the variables whose values are numbers, and `comparisons` those that only say
+    whether a comparison of counters holds.
     """
 
     variables: tuple[tuple[Atom, ...], ...]
@@ -90,6 +94,8 @@ class SasTask:
     operators: tuple[Operator, ...]
     mutex_groups: tuple[Facts, ...] = ()
     axioms: tuple[Axiom, ...] = ()
+    counters: Mapping[int, NumericVariable] = field(default_factory=dict)
+    comparisons: Mapping[int, Comparison] = field(default_factory=dict)
 
     @cached_property
     def derived(self) -> dict[int, int]:

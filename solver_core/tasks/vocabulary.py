@@ -14,7 +14,6 @@ from solver_core.tasks.syntax.conditions import (
     Junction,
     Quantified,
     Types,
-    numeric_state,
     parts_of,
 )
 
@@ -33,6 +32,7 @@ class Vocabulary:
     """Predicates and actions come with the numbers of arguments that each may take.
 
     `arguments` has the typed ones, by predicate and position, and `members` each type's objects.
+    `functions` has the numeric ones.
     """
 
     predicates: Arities
@@ -41,6 +41,7 @@ class Vocabulary:
     types: frozenset[str] = frozenset({"object"})
     arguments: Mapping[tuple[str, int], Argument] = field(default_factory=dict)
     members: Mapping[str, frozenset[str]] = field(default_factory=dict)
+    functions: Arities = field(default_factory=dict)
 
     def check(self, task: Task, skip_unknown: bool) -> None:
         """Raise for the first goal or observation that the domain doesn't know."""
@@ -88,17 +89,21 @@ class Vocabulary:
 
     def atom_fault(self, atom: Atom, ground: bool = False) -> str | None:
         """Unless the atom must be `ground`, it may hold variables, or test for a type."""
-        if atom.name in COMPARISONS and (
-            atom.name not in self.predicates
-            or any(arg.replace(".", "").isdigit() for arg in set(atom.args) - self.objects)
-        ):
-            return numeric_state(atom.name)
         if atom.name not in self.predicates:
+            if atom.name in COMPARISONS:
+                return f"'{atom.name}' compares numbers, as in ({atom.name} (fuel truck1) 3)."
+            if atom.name in self.functions:
+                return f"'{atom.name}' is a function. Compare it, as in (> {atom.positive} 0)."
             if atom.name in self.types and len(atom.args) == 1 and not ground:
                 return self.objects_fault(atom, ground)
             if atom.name in self.actions and ground:
                 return f"{atom.positive} is an action, but a goal holds facts."
         return name_fault(atom, "predicate", self.predicates) or self.objects_fault(atom, ground)
+
+    def term_fault(self, term: Atom) -> str | None:
+        if term.name in self.predicates and term.name not in self.functions:
+            return f"'{term.name}' is a predicate, so it has no number. Declare it in :functions."
+        return name_fault(term, "function", self.functions) or self.objects_fault(term, False)
 
     def action_fault(self, action: Atom) -> str | None:
         if action.name in self.predicates and action.name not in self.actions:

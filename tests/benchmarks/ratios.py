@@ -14,6 +14,7 @@ SCRIPTS = {
     "scale": "Large tasks, and many goals",
     "live": "A further observation",
     "proofs": "Proofs on the larger tasks",
+    "counters": "A task with counters, against the same without",
     "sliders": "The window's sliders",
     "liveness": "The window's stalls on large tasks",
     "memory": "The window's memory",

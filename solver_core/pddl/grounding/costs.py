@@ -1,22 +1,20 @@
 """Working out what each ground action costs."""
 
 import functools
-import operator
-from collections.abc import Callable, Iterable
-from fractions import Fraction
+from collections.abc import Iterable
 
 from solver_core.pddl.grounding.joins import Relations, picker
 from solver_core.pddl.grounding.schemas import Schema
-from solver_core.pddl.lifted import Action, Arithmetic, Cost, LiftedTask, Objects, Rational
+from solver_core.pddl.lifted import TOTAL_COST, Action, LiftedTask, Objects
 from solver_core.support.errors import InputError
 from solver_core.tasks.model import Atom
-
-_OPERATORS: dict[str, Callable[[Rational, Rational], Rational]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": Fraction,
-}
+from solver_core.tasks.syntax.expressions import (
+    OPERATORS,
+    Arithmetic,
+    Expression,
+    Rational,
+    terms_in,
+)
 
 
 class SchemaCosts:
@@ -27,7 +25,7 @@ class SchemaCosts:
         self._cost = schema.source.cost if isinstance(schema.source, Action) else None
         self._terms = {
             term: (task.values[term.name], picker(term.args, schema.clause.names))
-            for term in _terms(self._cost)
+            for term in terms_in(self._cost or 0)
         }
         self._lacking: dict[Objects, Atom] = {}
 
@@ -38,11 +36,11 @@ class SchemaCosts:
         return rows
 
     def of(self, rows: list[Objects]) -> list[Rational]:
-        if not self._task.counts_costs:
-            return [1] * len(rows)
-        if self._cost is None:
-            return [0] * len(rows)
-        return [self._checked(self._cost, row) for row in rows]
+        step, weight = self._task.metric.step, self._task.metric.weights.get(TOTAL_COST)
+        if self._cost is None or not weight:
+            return [step] * len(rows)
+        costs = [self._checked(self._cost, row) for row in rows]
+        return costs if (step, weight) == (0, 1) else [step + weight * cost for cost in costs]
 
     def lacking(self, relations: Relations) -> dict[Atom, Atom]:
         """The actions that are lost for want of a value, each with the term that has none."""
@@ -57,7 +55,7 @@ class SchemaCosts:
         source = self._schema.source
         return Atom(source.name, row[: source.arity] if isinstance(source, Action) else row)
 
-    def _checked(self, cost: Cost, row: Objects) -> Rational:
+    def _checked(self, cost: Expression, row: Objects) -> Rational:
         try:
             if (value := self._value(cost, row)) >= 0:
                 return value
@@ -67,17 +65,11 @@ class SchemaCosts:
         cause = f"the cost of {self._action(row)} {fault}."
         raise InputError(cause, self._task.domain_file, self._schema.source.line)
 
-    def _value(self, cost: Cost, row: Objects) -> Rational:
+    def _value(self, cost: Expression, row: Objects) -> Rational:
         if isinstance(cost, Atom):
             values, pick = self._terms[cost]
             return values[pick(row)]
         if not isinstance(cost, Arithmetic):
             return cost
         parts = [self._value(part, row) for part in cost.parts]
-        return functools.reduce(_OPERATORS[cost.operator], parts if parts[1:] else [0, *parts])
-
-
-def _terms(cost: Cost | None) -> list[Atom]:
-    if isinstance(cost, Arithmetic):
-        return [term for part in cost.parts for term in _terms(part)]
-    return [cost] if isinstance(cost, Atom) else []
+        return functools.reduce(OPERATORS[cost.operator], parts)

@@ -9,11 +9,13 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from solver_core.pddl.ground import GroundRule, Literals
+from solver_core.pddl.grounding.functions import Functions
 from solver_core.pddl.grounding.joins import Join, Relations, picker
 from solver_core.pddl.grounding.schemas import guards
 from solver_core.pddl.lifted import Objects
 from solver_core.tasks.model import Atom
 from solver_core.tasks.syntax.conditions import Condition, Quantified, atoms_in
+from solver_core.tasks.syntax.expressions import Comparison
 
 # A node with more parts is shared by all that use it, and not copied into each.
 _WIDE = 64
@@ -59,16 +61,23 @@ def cases(formula: GroundFormula) -> list[Literals]:
 class Formulas:
     """Grounds conditions over the `atoms`, and adds a derived one for each part that stays whole.
 
-    `layers` has those of the atoms that are derived already.
+    `layers` has those of the atoms that are derived already. A comparison that reads a counter
+    becomes an atom too.
     """
 
-    def __init__(self, relations: Relations, atoms: list[Atom], layers: Mapping[int, int]) -> None:
+    def __init__(
+        self,
+        relations: Relations,
+        functions: Functions,
+        atoms: list[Atom],
+        layers: Mapping[int, int],
+    ) -> None:
         self.atoms = atoms
         self.rules: list[GroundRule] = []
         self.numbers: dict[str, dict[Objects, int]] = defaultdict(dict)
         for number, atom in enumerate(atoms):
             self.numbers[atom.name][atom.args] = number
-        self._relations = relations
+        self._relations, self._functions = relations, functions
         self._layers = dict(layers)
         self._derived: dict[Node, int] = {}
         self._sizes: dict[Node, tuple[int, int]] = {}
@@ -79,6 +88,8 @@ class Formulas:
         """A function from the values of the `columns` to the condition for them."""
         if isinstance(condition, Atom):
             return self._literal(condition, columns)
+        if isinstance(condition, Comparison):
+            return self._comparison(condition, columns)
         if isinstance(condition, Quantified):
             return self._quantified(condition, columns)
         parts = [self.grounder(part, columns) for part in condition.parts]
@@ -118,6 +129,24 @@ class Formulas:
             return lambda row: true if pick(row) in known else false
         numbers, sign = self.numbers[atom.name], -atom.negated
         return lambda row: false if (number := numbers.get(pick(row))) is None else number ^ sign
+
+    def _comparison(
+        self, comparison: Comparison, columns: Sequence[str]
+    ) -> Callable[[Objects], GroundFormula]:
+        used = tuple({term for atom in atoms_in(comparison) for term in atom.args})
+
+        @functools.cache
+        def ground(row: Objects) -> GroundFormula:
+            atom = self._functions.compare(comparison, dict(zip(used, row, strict=True)))
+            if isinstance(atom, bool):
+                return ALWAYS if atom else NEVER
+            if atom.args not in self.numbers[atom.name]:
+                self.numbers[atom.name][atom.args] = len(self.atoms)
+                self.atoms.append(atom)
+            return self.numbers[atom.name][atom.args]
+
+        pick = picker(used, columns)
+        return lambda row: ground(pick(row))
 
     def _quantified(
         self, formula: Quantified, columns: Sequence[str]

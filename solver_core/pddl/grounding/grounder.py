@@ -8,6 +8,7 @@ from solver_core.pddl.ground import GroundAction, GroundRule, GroundTask, Litera
 from solver_core.pddl.grounding import formulas
 from solver_core.pddl.grounding.costs import SchemaCosts
 from solver_core.pddl.grounding.formulas import NEVER, Formulas, GroundFormula
+from solver_core.pddl.grounding.functions import Functions, bound
 from solver_core.pddl.grounding.joins import Join, Relations, picker
 from solver_core.pddl.grounding.pruning import pruned
 from solver_core.pddl.grounding.reachable import explore
@@ -15,12 +16,16 @@ from solver_core.pddl.grounding.schemas import Clause, Schema, action_schemas, d
 from solver_core.pddl.lifted import Action, LiftedTask, Objects
 from solver_core.tasks.model import Atom
 from solver_core.tasks.syntax.conditions import Condition, Junction, Quantified, parts_of
+from solver_core.tasks.syntax.expressions import Comparison
 
 _MOST_EFFECT_CASES = 64
 
 
 class Grounder:
-    """`task` is the result. `applied` has each action's schemas, with their rows."""
+    """`task` is the result. `applied` has each action's schemas, with their rows.
+
+    `functions` says what the atoms of comparisons and updates stand for.
+    """
 
     def __init__(self, lifted: LiftedTask) -> None:
         self._lifted = lifted
@@ -37,7 +42,8 @@ class Grounder:
             Atom(n, row) for n in sorted(relations.fluent) for row in sorted(relations.rows[n])
         ]
         layers = {n: lifted.layers[a.name] for n, a in enumerate(atoms) if a.name in lifted.layers}
-        self._formulas = Formulas(relations, atoms, layers)
+        self.functions = Functions(lifted, relations)
+        self._formulas = Formulas(relations, self.functions, atoms, layers)
         self.task = self._task(found)
         effect_clauses = (clause for schema in schemas for clause, _ in schema.conditional)
         clauses = (*(schema.clause for schema in schemas), *effect_clauses)
@@ -45,7 +51,7 @@ class Grounder:
         if lifted.definitions or any(c.rest or len(c.needs) < len(c.literals) for c in clauses):
             self.task = pruned(self.task)
         layers = {rule.head: rule.layer for rule in self.task.rules}
-        self._formulas = Formulas(relations, self.task.atoms, layers)
+        self._formulas = Formulas(relations, self.functions, self.task.atoms, layers)
         self._formulas.rules = self.task.rules
 
     def goal_atoms(self, goal: Condition) -> tuple[Atom, ...]:
@@ -66,6 +72,8 @@ class Grounder:
             # A problem's static atoms don't tell types, so a negated one would seem to hold.
             is_type = atom.name not in self._lifted.vocabulary.predicates
             return Atom("not", (str(atom.positive),)) if is_type and atom.negated else atom
+        if isinstance(goal, Comparison):
+            return goal.mapped(lambda side: bound(side, dict(zip(columns, row, strict=True)))).atom
         if isinstance(goal, Quantified) and goal.universal:
             wider = (*columns, *(name for name, _ in goal.variables))
             body = self._formulas.grounder(goal.body, wider)
@@ -106,6 +114,8 @@ class Grounder:
                 actions.append(action._replace(preconditions=action.preconditions + case))
         numbers, initial = self._formulas.numbers, self._lifted.initial
         true = {numbers[name][row] for name in self._relations.fluent for row in initial[name]}
+        # Until the counters' values are known, any comparison may hold.
+        true.update(numbers[atom.name][atom.args] for atom in self.functions.comparisons)
         return GroundTask(self._formulas.atoms, true, actions, rules + self._formulas.rules)
 
     def _cases(self, formula: GroundFormula, most: int) -> list[Literals]:
@@ -148,16 +158,16 @@ class Grounder:
     ) -> Iterable[tuple[tuple[Literals, int], ...]]:
         if not schema.conditional or not rows:
             return itertools.repeat(())
-        bound = schema.clause.names
+        own = schema.clause.names
         found: dict[Objects, list[tuple[Literals, int]]] = {row: [] for row in rows}
         for clause, literals in schema.conditional:
-            columns = bound + clause.names
-            wide = Join(self._relations, clause.needs, clause.variables, bound)(rows)
+            columns = own + clause.names
+            wide = Join(self._relations, clause.needs, clause.variables, own)(rows)
             wide, conditions, rests = self._instances(clause, columns, sorted(wide))
             effects = self._columns(literals, columns, wide)
             for row, condition, rest, changes in zip(wide, conditions, rests, effects, strict=True):
                 for case in self._cases(rest, _MOST_EFFECT_CASES) if clause.rest else [()]:
-                    found[row[: len(bound)]] += ((condition + case, each) for each in changes)
+                    found[row[: len(own)]] += ((condition + case, each) for each in changes)
         return map(tuple, found.values())
 
 
@@ -180,5 +190,7 @@ def _written(condition: Condition, values: dict[str, str]) -> Iterator[str]:
     for part in parts_of(condition):
         if isinstance(part, Atom):
             yield str(part._replace(args=tuple(values.get(a, a.split()[0]) for a in part.args)))
+        elif isinstance(part, Comparison):
+            yield str(part.mapped(lambda side: bound(side, values)).atom)
         else:
             yield f"({' '.join(_written(part, values))})"

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from solver_core.pddl.lifted import Action, Definition
 from solver_core.tasks.model import Atom
 from solver_core.tasks.syntax.conditions import Condition, Junction, Quantified, Variables, atoms_in
+from solver_core.tasks.syntax.expressions import Comparison
 
 _MOST_CLAUSES = 16
 
@@ -102,6 +103,8 @@ def clauses(condition: Condition) -> list[Clause]:
     """
     if isinstance(condition, Atom):
         return [Clause(literals=(condition,))]
+    if isinstance(condition, Comparison):
+        return [Clause(rest=(condition,))]
     if not isinstance(condition, Junction):
         if condition.universal:
             return [Clause(rest=(condition,))]

@@ -1,16 +1,15 @@
-"""Reading actions, their costs, and the definitions of derived predicates."""
+"""Reading actions, and the definitions of derived predicates."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
-from fractions import Fraction
 from typing import Any
 
-from solver_core.pddl.lifted import Action, Arithmetic, Cost, Definition, LiftedEffect, Rational
+from solver_core.pddl.lifted import Action, Definition, LiftedEffect, Update
 from solver_core.pddl.reading.lisp import Form, conjuncts
 from solver_core.support.errors import InputError, excerpt, suggestion
 from solver_core.tasks.model import Atom
 from solver_core.tasks.syntax.conditions import (
     ALWAYS,
+    UPDATES,
     Condition,
     ConditionReader,
     Junction,
@@ -19,20 +18,10 @@ from solver_core.tasks.syntax.conditions import (
     atoms_in,
     written,
 )
-from solver_core.tasks.vocabulary import Arities, Vocabulary, name_fault
-
-TOTAL_COST = "total-cost"
+from solver_core.tasks.syntax.expressions import Arithmetic, Comparison, terms_in
+from solver_core.tasks.vocabulary import Vocabulary, name_fault
 
 _PARTS = (":parameters", ":vars", ":precondition", ":effect")
-_NUMBER = re.compile(r"[-+]?(?:[0-9]{1,99}(?:\.[0-9]{0,99})?|\.[0-9]{1,99})(?:e[-+]?[0-9]{1,2})?")
-
-
-def number(word: Any, place: Form) -> Rational:
-    if not isinstance(word, str) or not _NUMBER.fullmatch(word):
-        hint = " Write decimals with a point." if "," in word else ""
-        raise place.error(f"{excerpt(written(word))} is not a number.{hint}")
-    value = int(word) if word.isdigit() else Fraction(word)
-    return int(value) if value.denominator == 1 else value
 
 
 def action_parts(block: Form) -> tuple[str, dict[str, Any]]:
@@ -52,12 +41,16 @@ def action_parts(block: Form) -> tuple[str, dict[str, Any]]:
 
 
 class ActionReader:
-    """For one action. `fixed` has the predicates that no effect may change, and why."""
+    """For one action. `fixed` has the predicates that no effect may change, and why.
 
-    def __init__(self, names: Vocabulary, functions: Arities, fixed: Mapping[str, str]) -> None:
-        self._names, self._functions, self._fixed = names, functions, fixed
+    Its numeric effects are added to `updates`.
+    """
+
+    def __init__(
+        self, names: Vocabulary, fixed: Mapping[str, str], updates: dict[str, Update]
+    ) -> None:
+        self._names, self._fixed, self._updates = names, fixed, updates
         self._reader = ConditionReader(names)
-        self._costs: list[Cost] = []
 
     def read(self, block: Form) -> Action:
         name, parts = action_parts(block)
@@ -70,10 +63,8 @@ class ActionReader:
         effects: tuple[LiftedEffect, ...] = ()
         if ":effect" in parts:
             effects = tuple(self._effects(parts[":effect"], scope, (), ALWAYS, block))
-        costs = self._costs
-        cost = Arithmetic("+", tuple(costs)) if costs[1:] else next(iter(costs), None)
         return Action(
-            name, parameters + local, len(parameters), precondition, effects, cost, block.line
+            name, parameters + local, len(parameters), precondition, effects, None, block.line
         )
 
     def _effects(
@@ -81,6 +72,7 @@ class ActionReader:
     ) -> Iterator[LiftedEffect]:
         literals: list[Atom] = []
         inner: list[LiftedEffect] = []
+        predicates = self._names.predicates
         for part in conjuncts(item):
             if not isinstance(part, Form):
                 raise place.error(f"{excerpt(part)} stands where an effect in brackets belongs.")
@@ -92,49 +84,39 @@ class ActionReader:
                 self._reader.expect(part, 2, "one condition and one effect")
                 both = Junction(True, (condition, self._reader.condition(part[1], scope, part)))
                 inner += self._effects(part[2], scope, variables, both, part)
-            elif part.head == "increase" and self._is_total_cost(part):
-                if variables or condition != ALWAYS:
-                    raise part.error("conditional action costs are not supported.")
-                self._reader.expect(part, 2, "(total-cost) and one amount")
-                self._costs.append(self._cost(part[2], scope, part))
+            elif part.head in UPDATES and (part.children() or part.head not in predicates):
+                literals.append(self._update(part, scope, variables))
             else:
                 literals.append(self._literal(part, scope))
         if literals:
             yield LiftedEffect(variables, condition, tuple(literals))
         yield from inner
 
-    def _is_total_cost(self, increase: Form) -> bool:
-        target = written(increase[1:2]).strip("()")
-        if target not in self._functions and (hint := suggestion(target, [TOTAL_COST])):
-            raise increase.error(f"unknown function {excerpt(target)}.{hint}")
-        return target == TOTAL_COST
+    def _update(self, part: Form, scope: Scope, variables: Variables) -> Atom:
+        self._reader.expect(part, 2, "a function and one amount")
+        target = self._reader.term(part[1], scope, part)
+        amount = self._reader.expression(part[2], scope, part)
+        # Each value of a `forall` makes an update of its own, even where they read the same.
+        used = (word for term in (target, *terms_in(amount)) for word in term.args)
+        columns = tuple(dict.fromkeys((target.name, *used, *(name for name, _ in variables))))
+        amount = {
+            "decrease": Arithmetic("-", (0, amount)),
+            "scale-up": Arithmetic("*", (target, amount)),
+            "scale-down": Arithmetic("/", (target, amount)),
+        }.get(part[0], amount)
+        name, additive = f"update {len(self._updates)}", part[0] in ("increase", "decrease")
+        self._updates[name] = Update(target, additive, amount, part.line, columns)
+        return Atom(name, columns)
 
     def _literal(self, part: Form, scope: Scope) -> Atom:
         literal = self._reader.condition(part, scope, part)
         if not isinstance(literal, Atom):
-            raise part.error(f"an effect can't be {excerpt(written(part))}.")
+            hint = " To set a number, write (assign …)." * isinstance(literal, Comparison)
+            raise part.error(f"an effect can't be {excerpt(written(part))}.{hint}")
         if literal.name in self._fixed:
             cause = f"'{literal.name}' is {self._fixed[literal.name]}, so no effect may change it."
             raise part.error(cause)
         return literal
-
-    def _cost(self, item: Any, scope: Scope, place: Form) -> Cost:
-        if not isinstance(item, Form):
-            return Atom(item) if 0 in self._functions.get(item, ()) else number(item, place)
-        if item.head in ("+", "-", "*", "/"):
-            if len(item) < 2 + (item.head != "-"):
-                raise item.error(f"'{item.head}' takes at least two amounts.")
-            return Arithmetic(item[0], tuple(self._cost(part, scope, item) for part in item[1:]))
-        if not item.head or item.children() or item.head == TOTAL_COST:
-            cause = "a cost is a number, a function, or arithmetic such as (+ 1 2)"
-            raise item.error(f"{cause}, not {excerpt(written(item))}.")
-        if len(item) == 1 and _NUMBER.fullmatch(item.head):
-            return number(item.head, item)
-        term = Atom(item.head, self._reader.terms(item[1:], scope, item))
-        fault = name_fault(term, "function", self._functions)
-        if fault := fault or self._names.objects_fault(term, ground=False):
-            raise item.error(fault)
-        return term
 
 
 def read_definition(block: Form, names: Vocabulary) -> Definition:

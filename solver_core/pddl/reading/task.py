@@ -5,31 +5,27 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from solver_core.pddl.lifted import LiftedTask, Objects, Rational
+from solver_core.pddl.lifted import TOTAL_COST, LiftedTask, Objects, Update
 from solver_core.pddl.reading import lisp
 from solver_core.pddl.reading.declarations import Declarations
 from solver_core.pddl.reading.lisp import Form, conjuncts
-from solver_core.pddl.reading.schemas import (
-    TOTAL_COST,
-    ActionReader,
-    action_parts,
-    layers,
-    number,
-    read_definition,
-)
+from solver_core.pddl.reading.metric import read_metric
+from solver_core.pddl.reading.schemas import ActionReader, action_parts, layers, read_definition
 from solver_core.pddl.reading.slips import TypedLists, refuse_stray_marks
-from solver_core.support.errors import InputError, excerpt, suggestion
+from solver_core.support.errors import excerpt, suggestion
 from solver_core.tasks.model import Atom, TextFile
 from solver_core.tasks.syntax.conditions import (
     Condition,
     ConditionReader,
     Fault,
+    number,
     typed_list,
     written,
 )
 from solver_core.tasks.syntax.definitions import check_kinds
+from solver_core.tasks.syntax.expressions import Rational
 from solver_core.tasks.syntax.text import unwrapped
-from solver_core.tasks.vocabulary import Arities, Vocabulary, name_fault
+from solver_core.tasks.vocabulary import Arities, Vocabulary
 
 _PLACEHOLDER = "<hypothesis>"
 _REFUSED_SECTIONS = {
@@ -84,15 +80,15 @@ def _definition(file: TextFile, kind: str) -> Form:
 
 def _task(domain: Form, problem: Form, declared: Declarations) -> LiftedTask:
     notes = declared.notes
-    names = _vocabulary(domain, declared)
+    facts = [fact for section in problem.children(":init") for fact in _facts(section)]
+    assignments = [fact for fact in facts if fact[0] == "="]
+    names = _vocabulary(domain, declared, _functions(domain, declared, assignments))
     definitions = tuple(read_definition(block, names) for block in domain.children(":derived"))
     fixed = dict.fromkeys(names.types - names.predicates.keys(), "a type") | {"=": "equality"}
     fixed |= {definition.name: "derived" for definition in definitions}
-    facts = [fact for section in problem.children(":init") for fact in _facts(section)]
-    assignments = [fact for fact in facts if fact[0] == "="]
-    functions = _functions(domain, declared, assignments)
+    updates: dict[str, Update] = {}
     actions = tuple(
-        ActionReader(names, functions, fixed).read(block) for block in domain.children(":action")
+        ActionReader(names, fixed, updates).read(block) for block in domain.children(":action")
     )
     initial = _initial(facts, names, fixed)
     arguments = {
@@ -102,8 +98,8 @@ def _task(domain: Form, problem: Form, declared: Declarations) -> LiftedTask:
     }
     wanted = (kind for action in actions for _, kinds in action.parameters for kind in kinds)
     declared.note_misfits(initial, wanted)
-    has_costs = any(action.cost is not None for action in actions)
-    counts_costs = _counts_costs(problem, has_costs, notes)
+    values, updated = _values(assignments, names), {each.target.name for each in updates.values()}
+    metric = read_metric(problem, names, values, updated, notes)
     if any(s[1:] != domain.children("domain")[0][1:] for s in problem.children(":domain")):
         notes.append("The problem names another domain than the one that it is used with.")
     return LiftedTask(
@@ -113,15 +109,16 @@ def _task(domain: Form, problem: Form, declared: Declarations) -> LiftedTask:
         actions=actions,
         definitions=definitions,
         layers=layers(definitions, domain.file),
-        initial=initial,
-        values=_values(assignments, names, functions),
-        counts_costs=counts_costs,
+        initial=initial | {name: set() for name in updates},
+        values=values,
+        updates=updates,
+        metric=metric,
         common_goal=tuple(_common_goal(problem, names)),
         notes=tuple(dict.fromkeys(notes)),
     )
 
 
-def _vocabulary(domain: Form, declared: Declarations) -> Vocabulary:
+def _vocabulary(domain: Form, declared: Declarations, functions: Arities) -> Vocabulary:
     actions = defaultdict(set)
     for block in domain.children(":action"):
         name, parts = action_parts(block)
@@ -132,12 +129,15 @@ def _vocabulary(domain: Form, declared: Declarations) -> Vocabulary:
         actions={name: frozenset(arities) for name, arities in actions.items()},
         objects=declared.members["object"],
         types=frozenset(declared.members),
+        functions=functions,
     )
 
 
 def _functions(domain: Form, declared: Declarations, assignments: list[Form]) -> Arities:
     """One that isn't declared counts if the domain uses it and the problem gives it values."""
-    arities = {name: len(kinds) for name, kinds in declared.functions.items()} | {TOTAL_COST: 0}
+    arities = {name: len(kinds) for name, kinds in declared.functions.items()} | {
+        TOTAL_COST.name: 0
+    }
     terms = (term for fact in assignments for term in fact.children())
     if given := {term[0]: len(term) - 1 for term in terms if term.head not in (None, *arities)}:
         used = {block.head for block in domain.walk()}
@@ -183,6 +183,8 @@ def _denial(fact: Form, names: Vocabulary, fixed: Mapping[str, str]) -> Atom:
         raise fact.error("timed initial literals are not supported.")
     if fact.head and fact.head.startswith(":"):
         raise fact.error(f"{excerpt(fact.head)} stands inside (:init …). Is a ')' missing?")
+    if fact.head in names.functions and fact.head not in names.predicates:
+        raise fact.error(f"'{fact.head}' is a function: write (= ({fact.head} …) NUMBER).")
     atom = ConditionReader(names).condition(fact, {}, fact)
     if isinstance(atom, Atom) and atom.negated:
         return atom
@@ -191,42 +193,20 @@ def _denial(fact: Form, names: Vocabulary, fixed: Mapping[str, str]) -> Atom:
     raise fact.error(f"the initial state holds plain facts, not {excerpt(written(fact))}.")
 
 
-def _values(
-    assignments: list[Form], names: Vocabulary, functions: Arities
-) -> dict[str, dict[Objects, Rational]]:
-    values: dict[str, dict[Objects, Rational]] = {name: {} for name in functions}
+def _values(assignments: list[Form], names: Vocabulary) -> dict[str, dict[Objects, Rational]]:
+    values: dict[str, dict[Objects, Rational]] = {name: {} for name in names.functions}
     for fact in assignments:
         words = [fact[1]] if len(fact) == 3 and isinstance(fact[1], str) else fact[1:2] and fact[1]
         if len(fact) != 3 or not words or not all(isinstance(word, str) for word in words):
             raise fact.error("a value is given as (= (FUNCTION OBJECT…) NUMBER).")
         term = Atom(words[0], tuple(words[1:]))
-        if fault := name_fault(term, "function", functions) or names.objects_fault(term, True):
+        if fault := names.term_fault(term) or names.objects_fault(term, True):
             raise fact.error(fault)
         value = number(fact[2], fact)
         if values[term.name].setdefault(term.args, value) != value:
             raise fact.error(f"{term} is given two different values.")
+    values[TOTAL_COST.name].setdefault((), 0)
     return values
-
-
-def _counts_costs(problem: Form, has_costs: bool, notes: list[str]) -> bool:
-    """Otherwise every action costs 1, which is also what `total-time` means without durations."""
-    metrics = problem.children(":metric")
-    if metrics[1:]:
-        raise metrics[1].error("a problem has at most one metric.")
-    words = written(metrics[0][1:]).replace("(", "").replace(")", "") if metrics else None
-    if words not in (None, "minimize total-cost", "minimize total-time"):
-        raise InputError(
-            f"the metric {excerpt(str(words))} is not supported. "
-            "It must be minimize (total-cost) or minimize (total-time).",
-            problem.file,
-            metrics[0].line,
-        )
-    wanted = words == "minimize total-cost"
-    if has_costs and not wanted:
-        notes.append("The problem has no (:metric minimize (total-cost)), so every action costs 1.")
-    if wanted and not has_costs:
-        notes.append("No action increases the metric, (total-cost), so every action costs 1.")
-    return wanted and has_costs
 
 
 def _common_goal(problem: Form, names: Vocabulary) -> Iterator[Condition]:

@@ -5,8 +5,12 @@ from collections.abc import Iterable
 from typing import Any
 
 from solver_core.support.errors import InputError, excerpt
+from solver_core.tasks.files.bounded_types import keeping_bounds
 from solver_core.tasks.model import Atom, Goal, Observation, Task, TextFile
+from solver_core.tasks.syntax.expressions import number_text
 from solver_core.tasks.syntax.goals import merge_repeats, parse_goal
+
+_OPERATORS = {"PLUS": "+", "MINUS": "-", "TIMES": "*", "DIV": "/"}
 
 
 def task_from_problem(
@@ -40,7 +44,8 @@ def task_from_problem(
 def _writable(original: Any) -> Any:
     """A copy that the writer loses nothing of.
 
-    It leaves out an action that never applies, and the cost of one that has no effect.
+    It leaves out an action that never applies, the cost of one that has no effect, and the bounds
+    of a number's type.
     """
     from unified_planning.model import Fluent, InstantaneousAction, MinimizeActionCosts
 
@@ -55,6 +60,8 @@ def _writable(original: Any) -> Any:
         name += "_"
     never = Fluent(name, environment=problem.environment)
     for action in (a for a in problem.actions if isinstance(a, InstantaneousAction)):
+        for condition in list(keeping_bounds(action)):
+            action.add_precondition(condition)
         impossible = any(condition.simplify().is_false() for condition in action.preconditions)
         if (impossible or not action.effects) and not problem.has_fluent(name):
             problem.add_fluent(never, default_initial_value=False)
@@ -108,6 +115,13 @@ class _Names:
         (node,) = self._problem.environment.expression_manager.auto_promote(item)
         if node.is_bool_constant():
             return "(and)" if node.is_true() else "(or)"
+        if (
+            node.is_le()
+            or node.is_lt()
+            or (node.is_equals() and not node.arg(0).type.is_user_type())
+        ):
+            head = "<=" if node.is_le() else "<" if node.is_lt() else "="
+            return _bracket(head, *(self._amount(side, variables) for side in node.args))
         if node.is_equals() or (node.is_fluent_exp() and node.type.is_bool_type()):
             head = "=" if node.is_equals() else self._name(node.fluent())
             return _bracket(head, *(self._term(argument, variables) for argument in node.args))
@@ -117,9 +131,21 @@ class _Names:
             one, other = (self._formula(part, variables) for part in node.args)
             return _bracket("and", _bracket("imply", one, other), _bracket("imply", other, one))
         if not (node.is_and() or node.is_or() or node.is_not() or node.is_implies()):
-            raise ValueError(f"numeric state, as in {excerpt(str(node))}, is not supported.")
+            raise ValueError(f"{excerpt(str(node))} is no Boolean expression.")
         head = "imply" if node.is_implies() else node.node_type.name.lower()
         return _bracket(head, *(self._formula(part, variables) for part in node.args))
+
+    def _amount(self, node: Any, variables: dict[Any, str]) -> str:
+        if node.is_int_constant() or node.is_real_constant():
+            above, _, below = number_text(node.constant_value()).partition("/")
+            return _bracket("/", above, below) if below else above
+        if node.is_fluent_exp():
+            terms = (self._term(argument, variables) for argument in node.args)
+            return _bracket(self._name(node.fluent()), *terms)
+        if node.node_type.name not in _OPERATORS:
+            raise ValueError(f"{excerpt(str(node))} is no number, fluent or arithmetic.")
+        parts = (self._amount(part, variables) for part in node.args)
+        return _bracket(_OPERATORS[node.node_type.name], *parts)
 
     def _quantified(self, node: Any, outer: dict[Any, str]) -> str:
         variables, declared = dict(outer), []

@@ -8,6 +8,9 @@ from typing import Any
 from solver_core.support import limits
 from solver_core.support.errors import InputError, excerpt
 from solver_core.tasks.model import Atom, Tree
+from solver_core.tasks.syntax.conditions import COMPARISONS
+from solver_core.tasks.syntax.expressions import OPERATORS, is_number
+from solver_core.tasks.syntax.infix import in_prefix
 
 # A name that touches its bracket is a call.
 _TOKEN = re.compile(r"[^\s(),&∧¬!|∨]+\(?|&&|\|\||[(),&∧¬!|∨]")
@@ -16,13 +19,19 @@ _OR = {"|", "||", "∨", "or"}
 _NOT = {"not", "¬", "!"}
 _QUANTIFIERS = {"forall", "exists"}
 _CONNECTIVES = {"and", "or", "not", "imply", *_QUANTIFIERS}
+_SIGNS = {*COMPARISONS, *OPERATORS}
 _KEYWORDS = {",", ":goal", *_AND, *_OR, *_NOT, *_CONNECTIVES}
 
 
-def parse_conjuncts(text: str, file: str, line: int | None) -> tuple[Tree, ...]:
-    """The parts of the outermost conjunction as PDDL, in the order written."""
+def parse_conjuncts(
+    text: str, file: str, line: int | None, infix: bool = False
+) -> tuple[Tree, ...]:
+    """The parts of the outermost conjunction as PDDL, in the order written.
+
+    With `infix`, a comparison's sign may stand between its sides.
+    """
     try:
-        return _conjuncts(text)
+        return _conjuncts(in_prefix(text) if infix else text)
     except ValueError as error:
         raise InputError(f"{error} in {excerpt(text)}.", file, line) from None
 
@@ -41,7 +50,15 @@ def as_atom(tree: Any) -> Atom | None:
     """The atom or negated atom that a tree is, if it is no more than that."""
     negated = tree[0] == "not"
     words = tree[1] if negated else tree
-    return None if words[0] in _CONNECTIVES else Atom(words[0], words[1:], negated)
+    if words[0] in _CONNECTIVES or is_comparison(words):
+        return None
+    return Atom(words[0], words[1:], negated)
+
+
+def is_comparison(tree: Any) -> bool:
+    """Of numbers. A flat `(< a b)` or `(= a b)` is an atom."""
+    amounts = (not isinstance(part, str) or is_number(part) for part in tree[1:])
+    return tree[0] in COMPARISONS and any(amounts)
 
 
 # The tasks of a data set repeat the same goals and actions.
@@ -49,7 +66,8 @@ def as_atom(tree: Any) -> Atom | None:
 def _conjuncts(text: str) -> tuple[Tree, ...]:
     tokens: list[str] = []
     for token in _TOKEN.findall(text.lower().replace("?", " ?")):
-        tokens += [token[:-1], "("] if token.endswith("(") and token[:-1] in _KEYWORDS else [token]
+        apart = token.endswith("(") and (token[:-1] in _KEYWORDS or token[:-1] in _SIGNS)
+        tokens += [token[:-1], "("] if apart else [token]
     return tuple(_parts(_AtomReader(tokens).formula(depth=0)))
 
 
@@ -134,6 +152,8 @@ class _AtomReader:
         return self._next == "(" and not self._is_word("".join(self._tokens[-2:-1]))
 
     def _bracket(self, depth: int) -> Tree:
+        if self._next in COMPARISONS:
+            return self._amounts(depth)
         if self._is_word(self._next):
             return (self._tokens.pop(), *self._arguments())
         if self._next in ("and", "or", "imply", *_QUANTIFIERS):
@@ -141,6 +161,19 @@ class _AtomReader:
         if self._next == "not" and self._negates_several():
             raise ValueError("'not' must apply to one atom or formula")
         return self.formula(depth)
+
+    def _amounts(self, depth: int) -> Tree:
+        """What is left of a bracket that holds words and further such brackets."""
+        if depth > limits.NESTING:
+            raise ValueError(f"brackets nest deeper than the limit of {limits.NESTING}")
+        parts: list[str | Tree] = []
+        while self._more(depth):
+            if (token := self._tokens.pop()).endswith("("):
+                call = (token[:-1],) if token != "(" else ()
+                parts.append((*call, *self._amounts(depth + 1)))
+            elif token != ",":
+                parts.append(token)
+        return tuple(parts)
 
     def _negates_several(self) -> bool:
         """`(not (a) (b))` could mean three things."""

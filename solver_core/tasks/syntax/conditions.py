@@ -1,10 +1,20 @@
 """PDDL's conditions, checked against the declared names, with negation on atoms only."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
 from typing import Any, NamedTuple, Protocol
 
 from solver_core.support.errors import excerpt, suggestion
 from solver_core.tasks.model import Atom
+from solver_core.tasks.syntax.expressions import (
+    OPERATORS,
+    Arithmetic,
+    Comparison,
+    Expression,
+    is_number,
+    parse_number,
+    terms_in,
+)
 
 Types = tuple[str, ...]
 """One type, or those of an `either`."""
@@ -24,11 +34,18 @@ class Quantified(NamedTuple):
     body: "Condition"
 
 
-Condition = Atom | Junction | Quantified
+Condition = Atom | Comparison | Junction | Quantified
 ALWAYS = Junction(True, ())
 
 COMPARISONS = {"<", ">", "<=", ">=", "="}
-_NUMERIC = {"<", ">", "<=", ">=", "assign", "decrease", "increase", "scale-up", "scale-down"}
+UPDATES = ("increase", "decrease", "assign", "scale-up", "scale-down")
+_KEYWORDS = ("and", "not", "imply", "forall", "exists", "when", *UPDATES)
+_SLIPS = {
+    "=>": " Did you mean '>='?",
+    "=<": " Did you mean '<='?",
+    "==": " Did you mean '='?",
+    "!=": " Write (not (= …)).",
+}
 _REFUSED = {
     "preference": "preferences",
     "oneof": "nondeterministic effects",
@@ -39,7 +56,12 @@ _REFUSED = {
 class Names(Protocol):
     @property
     def predicates(self) -> Mapping[str, object]: ...
+    @property
+    def functions(self) -> Mapping[str, object]: ...
+    @property
+    def objects(self) -> frozenset[str]: ...
     def atom_fault(self, atom: Atom) -> str | None: ...
+    def term_fault(self, term: Atom) -> str | None: ...
     def type_fault(self, name: str) -> str | None: ...
 
 
@@ -52,8 +74,11 @@ class Fault(Exception):
         self.place = place
 
 
-def numeric_state(operator: str) -> str:
-    return f"numeric state ('{operator}') is not supported."
+def number(word: Any, place: Any) -> int | Fraction:
+    if (value := parse_number(word)) is None:
+        hint = " Write decimals with a point." if "," in word else ""
+        raise Fault(f"{excerpt(written(word))} is not a number.{hint}", place)
+    return value
 
 
 def written(item: Any) -> str:
@@ -67,10 +92,20 @@ def parts_of(condition: Condition) -> tuple[Condition, ...]:
 
 
 def atoms_in(condition: Condition) -> Iterator[Atom]:
+    """With the terms that it compares."""
     if isinstance(condition, Atom):
         yield condition
+    elif isinstance(condition, Comparison):
+        yield from terms_in(condition.difference)
     for part in parts_of(condition):
         yield from atoms_in(part)
+
+
+def comparisons_in(condition: Condition) -> Iterator[Comparison]:
+    if isinstance(condition, Comparison):
+        yield condition
+    for part in parts_of(condition):
+        yield from comparisons_in(part)
 
 
 def typed_list(words: Sequence[Any], place: Any) -> Iterator[tuple[Any, Types]]:
@@ -118,19 +153,61 @@ class ConditionReader:
             variables, scope = self.variables(parts[0], scope, item)
             body = self.condition(parts[1], scope, item, negated)
             return Quantified((head == "forall") != negated, variables, body)
+        if self._compares(item):
+            self.expect(item, 2, "two amounts")
+            comparison = Comparison(head, *(self.expression(part, scope, item) for part in parts))
+            return comparison.opposite if negated else comparison
         return self.atom(item, scope)._replace(negated=negated)
+
+    def expression(self, item: Any, scope: Scope, place: Any) -> Expression:
+        if isinstance(item, str):
+            is_term = item in self._names.functions or item[0].isalpha()
+            return self.term(item, scope, place) if is_term else number(item, place)
+        if item and isinstance(item[0], str) and item[0] in OPERATORS:
+            parts = tuple(self.expression(part, scope, item) for part in item[1:])
+            if len(parts) < 1 + (item[0] != "-"):
+                raise Fault(f"'{item[0]}' takes at least two amounts.", item)
+            return Arithmetic(item[0], parts if parts[1:] else (0, *parts))
+        if len(item) == 1 and (value := parse_number(item[0])) is not None:
+            return value
+        if not item or not all(isinstance(word, str) for word in item):
+            cause = "an amount is a number, a function, or arithmetic such as (+ 1 2)"
+            raise Fault(f"{cause}, not {excerpt(written(item))}.", item)
+        return self.term(item, scope, place)
+
+    def term(self, item: Any, scope: Scope, place: Any) -> Atom:
+        """A function without arguments may stand without brackets."""
+        words, place = ([item], place) if isinstance(item, str) else (item, item)
+        if not words or not all(isinstance(word, str) for word in words):
+            raise Fault(f"{excerpt(written(item))} stands where a function belongs.", place)
+        term = Atom(words[0], self.terms(words[1:], scope, place))
+        if fault := self._names.term_fault(term):
+            raise Fault(fault, place)
+        return term
+
+    def _compares(self, item: Any) -> bool:
+        """`(= a b)` is about objects, and a domain may have a predicate `<` of its own."""
+        name, *args = item
+        if not isinstance(name, str) or name not in COMPARISONS:
+            return False
+        names = self._names
+        return name not in names.predicates or any(
+            not isinstance(arg, str)
+            or (arg not in names.objects and (arg in names.functions or is_number(arg)))
+            for arg in args
+        )
 
     def atom(self, item: Any, scope: Scope) -> Atom:
         name, *args = item
         if not isinstance(name, str):
             raise Fault("a name must follow this bracket. Is an 'and' missing?", item)
         nested = not all(isinstance(arg, str) for arg in args)
-        if (name in _NUMERIC and name not in self._names.predicates) or (name == "=" and nested):
-            raise Fault(numeric_state(name), item)
+        if name in UPDATES and name not in self._names.predicates:
+            raise Fault(f"'{name}' is an effect, and no condition.", item)
         if nested and name in _REFUSED:
             raise Fault(f"{_REFUSED[name]} are not supported.", item)
         if nested:
-            hint = suggestion(name, ("and", "not", "imply", "forall", "exists", "when", *_NUMERIC))
+            hint = _SLIPS.get(name) or suggestion(name, _KEYWORDS)
             raise Fault(f"{excerpt(name)} can't hold brackets here.{hint}", item)
         atom = Atom(name, self.terms(args, scope, item))
         if fault := self._names.atom_fault(atom):

@@ -11,7 +11,6 @@ from solver_core.support import limits
 from solver_core.support.errors import InputError, excerpt
 from solver_core.tasks.model import Formula, Goal, TextFile, Tree
 from solver_core.tasks.syntax.atoms import as_atom, parse_conjuncts
-from solver_core.tasks.syntax.conditions import numeric_state
 from solver_core.tasks.syntax.text import (
     fence_notes,
     tidy,
@@ -25,12 +24,6 @@ _QUOTED_NAME = re.compile(r'("(?:[^"\\]|\\.)*")\s*:')
 _NAME_END = re.compile(r":(?=[\s({]|$)")
 # Narrower than elsewhere, so that `Goal #1` and `R&amp;D` are names.
 _COMMENT = re.compile(r"(?:^|\)\s*)(?:[;#]|//)|\s(?:;|//|#(?!\w))")
-# `(> (fuel t) 5)`, `fuel(t) > 5`, `fuel>5` or `fuel(t) > fuel(u)`. A flat `(< a b)` may be an atom.
-_COMPARISON = re.compile(
-    r"\(([<>]=?|=)\s*(?:[^\s()<>=]+\s*)?\("
-    r"|(?:[\s)]|^\s*\w[\w-]*)([<>=!]=|[<>=≤≥≠])\s*[-+]?\.?\d"
-    r"|\)\s*([<>]=?|[≤≥])\s"
-)
 
 
 def parse_goals(file: TextFile) -> list[Goal]:
@@ -117,9 +110,7 @@ def merge_repeats(goals: list[Goal], file: str) -> tuple[tuple[Goal, ...], tuple
 
 
 def _goal(text: str, file: str, line: int | None) -> Goal | None:
-    if found := _COMPARISON.search(re.sub(r"\(\s+", "(", text)):
-        raise InputError(numeric_state(found[1] or found[2] or found[3]), file, line)
-    if not (trees := tuple(dict.fromkeys(parse_conjuncts(text, file, line)))):
+    if not (trees := tuple(dict.fromkeys(parse_conjuncts(text, file, line, infix=True)))):
         return None
     atoms = tuple(filter(None, map(as_atom, trees)))
     if len(atoms) == len(trees):

@@ -200,16 +200,9 @@ def test_files_of_the_wrong_kind_are_called_so(names, message, goals):
         *("(fuel c0) < (fuel c1)", "(>= fuel 5)", "(= fuel 2.5)", "(or (at c0) (> fuel 5))"),
     ],
 )
-def test_a_numeric_goal_is_called_so(tmp_path, goal):
-    with pytest.raises(InputError, match=r"hyps\.dat, line 2: numeric state \('.+'\) is not"):
+def test_a_comparison_of_no_function_is_called_so(tmp_path, goal):
+    with pytest.raises(InputError, match=r"hyps\.dat, line 2: unknown function 'fuel'"):
         solve(tmp_path, hyps_dat=f"(at c0)\n{goal}")
-
-
-def test_a_problems_own_numeric_goal_is_called_so(tmp_path):
-    problem = tmp_path / "p.pddl"
-    problem.write_text(plain("template.pddl").replace("<HYPOTHESIS>", "(at c0) (>= (fuel) 1)"))
-    with pytest.raises(InputError, match=r"p\.pddl, line 11: numeric state \('>='\)"):
-        load_files(PLAIN / "domain.pddl", problem)
 
 
 def test_a_predicate_may_be_named_like_a_comparison(tmp_path):

@@ -115,12 +115,11 @@ def test_costs_may_depend_on_the_objects_and_need_a_metric(tmp_path):
         ),
         (
             {"domain": [(EFFECT, "(and (at ?to) (decrease (fuel) 1))")]},
-            "domain.pddl, line 8: numeric state",
+            "domain.pddl, line 8: unknown function 'fuel'",
         ),
-        ({"domain": [(PRECONDITION, "(> (fuel) 0)")]}, "domain.pddl, line 7: numeric state"),
         (
-            {"domain": [(EFFECT, "(when (at ?to) (increase (total-cost) 1))")]},
-            "line 8: conditional action costs",
+            {"domain": [(PRECONDITION, "(> (fuel) 0)")]},
+            "domain.pddl, line 7: unknown function 'fuel'",
         ),
         (
             {"domain": [(PRECONDITION, "(and (at ?form))")]},

@@ -83,7 +83,7 @@ def test_rivals_are_suggested_in_one_undoable_step(hall):
     assert goals(hall) == before
 
 
-def test_an_ill_typed_or_numeric_goal_is_refused_in_place(launch, tmp_path):
+def test_an_ill_typed_goal_or_an_unknown_function_is_refused_in_place(launch, tmp_path):
     files = {
         "domain_pddl": plain("domain.pddl").replace("(:types cell)", "(:types cell box)"),
         "template_pddl": plain("template.pddl").replace("- cell", "- cell b1 - box"),
@@ -91,7 +91,7 @@ def test_an_ill_typed_or_numeric_goal_is_refused_in_place(launch, tmp_path):
     app = launch(corridor(tmp_path / "hall", **files)).settle()
     form, before = app.window.candidates.form, goals(app)
     app.command("add-goal")
-    for text, cause in (("(at b1)", "must be of type cell"), ("(> (fuel) 1)", "Numeric state")):
+    for text, cause in (("(at b1)", "must be of type cell"), ("(> (fuel) 1)", "Unknown function")):
         form.text.setText(text)
         QTest.mouseClick(form.accept, LEFT)
         assert cause in form.fault.text() and form.isVisible()

@@ -1,3 +1,6 @@
+import math
+from fractions import Fraction
+
 import pytest
 from unified_planning import shortcuts as up
 from unified_planning.plans import ActionInstance, SequentialPlan
@@ -68,6 +71,25 @@ def test_actions_that_do_nothing_or_never_apply_may_be_observed(hall):
     assert (costs(result), result.impossible, str(problem)) == (([4], [11]), (1,), before)
 
 
+def test_a_bounded_integer_keeps_to_its_bounds(hall):
+    problem, at, step = hall
+    charge, wear = up.Fluent("Charge", up.IntType(0, 2)), up.Fluent("wear", up.IntType(0, 4))
+    problem.add_fluent(charge, default_initial_value=1)
+    problem.add_fluent(wear, default_initial_value=0)
+    go, rest = problem.action("go to"), up.InstantaneousAction("rest")
+    go.add_decrease_effect(charge, 1)
+    go.add_increase_effect(wear, 1)
+    go.add_increase_effect(wear, 2, at[2])
+    rest.add_increase_effect(charge, 1)
+    problem.add_action(rest)
+    problem.clear_quality_metrics()
+    goals = [at[3], [at[2], up.Equals(charge, 2)], up.GT(charge, 2), up.GE(wear - charge, 5)]
+    goals.append([at[0], up.GE(wear / 2, Fraction(4, 3))])
+    task = task_from_problem(problem, goals, [step])
+    found = [goal.exact for goal in recognize(task, Settings(method="exact")).goals]
+    assert [goal.observed_lower for goal in found] == [3, 3, math.inf, math.inf, math.inf]
+
+
 def test_simulated_effects_are_refused(hall):
     problem, at, _ = hall
     jump = up.InstantaneousAction("jump")
@@ -82,7 +104,11 @@ def test_simulated_effects_are_refused(hall):
     [
         ("(at a)", None, "goals, line 1: '(at a)' is no Boolean expression"),
         (up.Fluent("lit"), None, "goals, line 1: 'lit' is not part of the problem"),
-        (up.LT(up.Fluent("fuel", up.IntType()), 3), None, "goals, line 1: numeric state"),
+        (
+            up.LT(up.Fluent("fuel", up.IntType()), 3),
+            None,
+            "goals, line 1: 'fuel' is not part of the problem",
+        ),
         (None, "go", "observations, line 1: 'go' is no ActionInstance"),
         (None, ActionInstance(up.InstantaneousAction("hop")), "'hop' is not part of the problem"),
     ],
