@@ -11,7 +11,11 @@ from solver_core.planning.contraction import structure
 from solver_core.planning.contraction.task import Purpose, contract
 from solver_core.planning.evidence import Evidence
 from solver_core.planning.sas import TRUE, Axiom, ConditionalEffect, Operator, SasTask, holds
+from solver_core.search.bounds import Bounds, Query
+from solver_core.search.compliance import compile_task
+from solver_core.search.macros import with_macros
 from solver_core.search.plans import checked_states
+from solver_core.search.uniform import UniformCost
 from solver_core.support.cancel import Cancel
 from solver_core.tasks.model import Atom
 
@@ -157,6 +161,22 @@ def test_contraction_keeps_each_optimal_cost_and_relaxing_raises_none(monkeypatc
                 ]
                 seen["things left alone"] += lifts == [True, False]
     assert len(seen) == 9 and min(seen.values()) > 5, seen
+
+
+def test_joining_walks_to_acts_keeps_each_optimal_cost():
+    joined = 0
+    for seed in range(int(os.environ.get("LPGR_CONTRACTIONS", "600")) // 4):
+        rng = random.Random(seed)
+        sas = random_task(rng)
+        bounds = Bounds(Query(sas, *random_question(rng, sas)))
+        task = compile_task(bounds.query, Cancel())
+        if task.plain and (macros := with_macros(task)) is not task:
+            (search := UniformCost(macros)).advance(math.inf, Cancel())
+            bounds.offer(search.plan)
+            truth, _ = cheapest(sas, bounds.query.goal, bounds.query.evidence)
+            assert search.lower == bounds.upper == truth, seed
+            joined += any(len(steps) > 2 for steps in macros.steps)
+    assert joined > 10
 
 
 def test_with_one_hand_it_can_pay_to_leave_a_thing_at_a_junction(monkeypatch):

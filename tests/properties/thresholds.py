@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import NamedTuple
 from unittest import mock
 
-from solver_core.search.portfolio.strategies import STRATEGIES
+from solver_core.search.portfolio.strategies import FOR_CONTRACTIONS, STRATEGIES
 
 _CONTRACTION = "planning.contraction"
 _SEARCH = "search.portfolio"
@@ -79,6 +79,17 @@ PROFILES = {
             f"{_SEARCH}.runs.Portfolio._works": lambda works, *_: not works,
             f"{_SEARCH}.strategies.compile_task": lambda _, *asked: asked[-1].name == "PLANS",
         },
+        loosens=False,
+    ),
+    "macros": Profile(
+        "floors",
+        ("exact_answers", "plans"),
+        {
+            f"{_CONTRACTION}.structure._MANY_VALUES": 2,
+            f"{_SEARCH}.runs.STRATEGIES": (STRATEGIES[0]._replace(delay=5),),
+            f"{_SEARCH}.runs.FOR_CONTRACTIONS": (FOR_CONTRACTIONS[0]._replace(delay=-1),),
+        },
+        {"search.macros.MacroTask.original": _gave_something},
         loosens=False,
     ),
     "iterative refinement": Profile(

@@ -8,6 +8,7 @@ from solver_core.search.task import SearchTask
 # Exact negation of axioms can take exponential time.
 _FF = "eval_modify_costs(ff(axioms=approximate_negative),cost_type=plusone)"
 _PATTERNS = "ipdb(max_time=0.04,num_samples=100,min_improvement=2,pdb_max_size=20000)"
+_REFINED_PATTERNS = "cpdbs(multiple_cegar(total_max_time=0.04,max_pdb_size=20000))"
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,8 @@ def _pruning(task: SearchTask) -> str:
 OPTIMAL = Configuration(lambda task: f"astar({_admissible(task)},{_pruning(task)})", optimal=True)
 PATTERNS = Configuration(lambda _: f"astar({_PATTERNS})", optimal=True)
 """For a `plain` task. It is weaker than LM-cut, but sees a hundred times as many states."""
+REFINED_PATTERNS = Configuration(lambda _: f"astar({_REFINED_PATTERNS})", optimal=True)
+"""The same, with patterns grown from the flaws of abstract plans. That suits large variables."""
 WEIGHTED = Configuration(lambda task: f"eager_wastar([{_admissible(task)}],w=2)")
 """Its plans cost at most twice the optimum."""
 GOOD = Configuration(lambda _: f"let(h,{_FF},lazy_wastar([h],preferred=[h],w=2,cost_type=plusone))")

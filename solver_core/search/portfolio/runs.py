@@ -8,6 +8,7 @@ from solver_core.planning.sas import holds
 from solver_core.search.bounds import Bounds
 from solver_core.search.interface import Search, SearchStatus
 from solver_core.search.portfolio.strategies import (
+    FOR_CONTRACTIONS,
     FOR_HUGE_COSTS,
     FOR_INEXACT_CONTRACTIONS,
     STRATEGIES,
@@ -59,12 +60,15 @@ class Portfolio:
         if (purpose := run.strategy.purpose) not in self._compiled:
             self._compiled[purpose] = CompiledQuery(self.bounds, cancel, purpose)
         compiled = self._compiled[purpose]
-        if self._exact and not compiled.exact:
-            self._exact = False
-            self._runs += map(SearchRun, FOR_INEXACT_CONTRACTIONS)
-        if self.costs_fit and not compiled.costs[0].exact:
-            self.costs_fit = False
-            self._runs += map(SearchRun, FOR_HUGE_COSTS)
+        self._exact &= compiled.exact
+        self.costs_fit &= compiled.costs[0].exact
+        for strategies, wanted in (
+            (FOR_CONTRACTIONS, compiled.task.contraction),
+            (FOR_INEXACT_CONTRACTIONS, not self._exact),
+            (FOR_HUGE_COSTS, not self.costs_fit),
+        ):
+            if wanted and all(other.strategy is not strategies[0] for other in self._runs):
+                self._runs += map(SearchRun, strategies)
         run.search = run.search or compiled.start(run.strategy)
         run.ended = run.search is None
         return run.search

@@ -13,6 +13,7 @@ from solver_core.search.downward import configurations as use
 from solver_core.search.downward.configurations import Configuration
 from solver_core.search.downward.process import Downward
 from solver_core.search.interface import Refuted, Search
+from solver_core.search.macros import with_macros
 from solver_core.search.potentials import shifted
 from solver_core.search.uniform import UniformCost
 from solver_core.support.cancel import Cancel
@@ -98,6 +99,12 @@ def _if_plain(configuration: Configuration) -> Callable[[CompiledQuery], Search 
     return lambda compiled: _planner(configuration)(compiled) if compiled.task.plain else None
 
 
+def _macros(compiled: CompiledQuery) -> Search | None:
+    if not compiled.task.plain or (task := with_macros(compiled.task)) is compiled.task:
+        return None
+    return Downward(task, use.REFINED_PATTERNS, fitted(task)[0])
+
+
 def _fresh_beam(compiled: CompiledQuery) -> Search | None:
     from solver_core.search.beam.guides import RelaxedPlans
     from solver_core.search.beam.searches import FreshBeam
@@ -128,7 +135,10 @@ STRATEGIES = (
     # Shifted costs lose what a plan leaves behind, so their bound may stop short.
     Strategy(_if_plain(use.PATTERNS), lowers=0.08, turn=0.1),
 )
+# Few states are left there, with many operators, which suits pattern databases.
+FOR_CONTRACTIONS = (Strategy(_macros, lowers=10, uppers=10, turn=0.2),)
 FOR_INEXACT_CONTRACTIONS = (
+    Strategy(_macros, uppers=10, turn=0.2, purpose=Purpose.PLANS),
     Strategy(_planner(use.OPTIMAL), uppers=1, purpose=Purpose.PLANS),
     Strategy(_planner(use.GOOD), uppers=0.5, delay=0.1, planned=False, purpose=Purpose.PLANS),
     # The last resort, which is slow even to compile.
