@@ -14,7 +14,7 @@ from solver_core.pddl.numbers.variables import Variables
 from solver_core.planning.relaxation import NONE
 from solver_core.planning.sas import FALSE, TRUE, ConditionalEffect, Fact, Facts
 from solver_core.tasks.model import Atom
-from solver_core.tasks.syntax.expressions import Arithmetic, Expression, Rational
+from solver_core.tasks.syntax.expressions import Rational, may_divide_by_zero
 
 
 class Case(NamedTuple):
@@ -51,8 +51,8 @@ class StepCases:
         """At most this many cases and conditional effects come of fixing those variables."""
         opened = (self._inputs([change]) - fixed for change in self._step.changes)
         counters = self._variables.counters.keys()
-        effects = sum(self._choices(each & counters) for each in opened if each)
-        return self._choices(fixed) * (1 + effects)
+        effects = sum(self.choices(each & counters) for each in opened if each)
+        return self.choices(fixed) * (1 + effects)
 
     def undecided(self, fixed: Set[int]) -> set[int]:
         """The comparisons that the cases still read, once those variables are fixed."""
@@ -124,7 +124,11 @@ class StepCases:
 
     def _decides(self, change: Change) -> bool:
         """Whether it is the cost, or may have no result. Only a precondition can say that."""
-        if change.target == COST or len(change.results) != 1 or _may_divide(change.results[0]):
+        if (
+            change.target == COST
+            or len(change.results) != 1
+            or may_divide_by_zero(change.results[0])
+        ):
             return True
         variables = self._variables
         inputs = map(variables.of.__getitem__, change.inputs)
@@ -142,17 +146,8 @@ class StepCases:
     def _values(self, variable: int) -> Sequence[int]:
         return self._allowed.get(variable, range(self._variables.size(variable)))
 
-    def _choices(self, variables: Iterable[int]) -> int:
+    def choices(self, variables: Iterable[int]) -> int:
         return math.prod(len(self._values(variable)) for variable in variables)
 
     def _assignments(self, variables: Sequence[int]) -> Iterator[Facts]:
         return itertools.product(*([(v, x) for x in self._values(v)] for v in variables))
-
-
-def _may_divide(expression: Expression) -> bool:
-    """By zero."""
-    if not isinstance(expression, Arithmetic):
-        return False
-    divisors = expression.parts[1:] if expression.operator == "/" else ()
-    risky = any(isinstance(part, Atom | Arithmetic) or not part for part in divisors)
-    return risky or any(map(_may_divide, expression.parts))

@@ -19,6 +19,7 @@ from solver_core.tasks.syntax.expressions import (
     Expression,
     Rational,
     evaluate,
+    may_divide_by_zero,
     terms_in,
 )
 
@@ -91,7 +92,13 @@ class NumericTask:
         return tuple(
             each if value == TRUE else each.opposite
             for each, value in found
-            if value == TRUE or None not in map(self.initial.get, terms_in(each.difference))
+            if value == TRUE or self._has_value(each.difference)
+        )
+
+    def _has_value(self, amount: Expression) -> bool:
+        """In every state."""
+        return None not in map(self.initial.get, terms_in(amount)) and not may_divide_by_zero(
+            amount
         )
 
     def _relevant(self) -> set[Atom]:

@@ -102,6 +102,14 @@ def evaluate(expression: Expression, values: Mapping[Atom, Rational | None]) -> 
     return lowest(total) if type(total) is Fraction else total
 
 
+def may_divide_by_zero(expression: Expression) -> bool:
+    if not isinstance(expression, Arithmetic):
+        return False
+    divisors = expression.parts[1:] if expression.operator == "/" else ()
+    risky = any(isinstance(part, Atom | Arithmetic) or not part for part in divisors)
+    return risky or any(map(may_divide_by_zero, expression.parts))
+
+
 def substituted(expression: Expression, replace: Callable[[Atom], Expression]) -> Expression:
     """With each term replaced, and each part that then has only numbers worked out."""
     if isinstance(expression, Atom):
