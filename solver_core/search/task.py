@@ -15,6 +15,7 @@ class SearchTask:
     """`origins` gives each operator's index in the original task, or None for a skip.
 
     Where that task is a `contraction`, its operators stand for those of the whole task in turn.
+    `variables` has the number that each had before the irrelevant ones were left out.
     """
 
     sizes: tuple[int, ...]
@@ -24,6 +25,7 @@ class SearchTask:
     origins: tuple[int | None, ...]
     axioms: tuple[Axiom, ...] = ()
     contraction: Contraction | None = None
+    variables: tuple[int, ...] = ()
 
     @cached_property
     def has_conditional_effects(self) -> bool:
@@ -75,6 +77,7 @@ def relevant_part(task: SearchTask, first: int, cancel: Cancel) -> SearchTask:
             if variable in number
         ),
         contraction=task.contraction,
+        variables=tuple(variables),
     )
 
 

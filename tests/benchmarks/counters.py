@@ -16,16 +16,20 @@ from tests.properties.brute_force import parse
 from tests.properties.cases import written
 
 EXAMPLE = example_folder("fuel-and-load")
-NUMERIC = (":functions", "=", "<", "<=", ">=", "increase", "decrease")
+NUMERIC = (":functions", "=", "<", "<=", ">=", ">", "increase", "decrease")
 ROUNDS = 7
 
 
-def without_numbers(item):
+def without_numbers(text):
+    return written(_stripped(parse(uncommented_pddl(text))[0]))
+
+
+def _stripped(item):
     if isinstance(item, str):
         return item
     if item[0] == "assign":
         return ("and",)
-    return tuple(without_numbers(p) for p in item if isinstance(p, str) or p[0] not in NUMERIC)
+    return tuple(_stripped(p) for p in item if isinstance(p, str) or p[0] not in NUMERIC)
 
 
 def in_process(folder, settings):
@@ -49,7 +53,7 @@ def main(example):
         for path in Path(example).iterdir():
             text = path.read_text()
             if path.suffix == ".pddl":
-                text = written(without_numbers(parse(uncommented_pddl(text))[0]))
+                text = without_numbers(text)
             Path(plain, path.name).write_text(text)
         print("| Timed | Method | Solver | Without | With counters | Ratio |")
         for timed in (command, in_process):

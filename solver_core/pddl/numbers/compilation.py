@@ -21,6 +21,8 @@ from solver_core.tasks.syntax.expressions import Rational, evaluate, lowest
 
 # Plain operators give stronger constraints and heuristics. This many more are worth that.
 _SPARE_OPERATORS = 5_000
+# With more, the LP takes seconds. Steps with more than a few cases then have only those they need.
+_MOST_OPERATORS, _FEW_CASES = 15_000, 8
 
 
 class Compilation:
@@ -98,7 +100,11 @@ class Compilation:
             whole = self._uses[step] * cases.count(cases.every)
             extras[step] = 0 if whole <= 2 * apart else whole
         few = sum(extras.values()) <= _SPARE_OPERATORS
-        return {s: c.every if few or not extras[s] else c.least for s, c in self._steps.items()}
+        fixed = {s: c.every if few or not extras[s] else c.least for s, c in self._steps.items()}
+        counts = {step: cases.choices(fixed[step]) for step, cases in self._steps.items()}
+        if sum(self._uses[step] * count for step, count in counts.items()) > _MOST_OPERATORS:
+            fixed |= {s: c.least for s, c in self._steps.items() if counts[s] > _FEW_CASES}
+        return fixed
 
     def _rules(self, comparisons: Iterable[int]) -> int:
         """How many axioms it may take to derive them."""

@@ -9,6 +9,7 @@ from solver_core.search.bounds import Bounds
 from solver_core.search.interface import Search, SearchStatus
 from solver_core.search.portfolio.strategies import (
     FOR_CONTRACTIONS,
+    FOR_COUNTERS,
     FOR_HUGE_COSTS,
     FOR_INEXACT_CONTRACTIONS,
     STRATEGIES,
@@ -45,7 +46,7 @@ class Portfolio:
         self.costs_fit = True
         self._exact = True
         self._compiled: dict[Purpose, CompiledQuery] = {}
-        self._runs = list(map(SearchRun, STRATEGIES))
+        self._runs = list(map(SearchRun, FOR_COUNTERS if bounds.query.sas.counters else STRATEGIES))
 
     @property
     def runs(self) -> list[SearchRun]:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
+from solver_core.planning.abstraction import numeric_variables
 from solver_core.planning.contraction.task import Purpose
 from solver_core.search.agenda import cannot_be_completed, earlier_goals
 from solver_core.search.bounds import Bounds
@@ -15,6 +16,7 @@ from solver_core.search.downward.process import Downward
 from solver_core.search.interface import Refuted, Search
 from solver_core.search.macros import with_macros
 from solver_core.search.potentials import shifted
+from solver_core.search.refinement import Refinement
 from solver_core.search.uniform import UniformCost
 from solver_core.support.cancel import Cancel
 
@@ -86,6 +88,14 @@ def _planner(configuration: Configuration, costs: int = 0) -> Callable[[Compiled
     return lambda compiled: Downward(compiled.task, configuration, compiled.costs[costs])
 
 
+def _optimal(compiled: CompiledQuery) -> Search:
+    task, numeric = compiled.task, numeric_variables(compiled.bounds.query.sas)
+    own = {new: numeric[old] for new, old in enumerate(task.variables) if old in numeric}
+    if own and task.contraction is None:
+        return Refinement(task, own)
+    return _planner(use.OPTIMAL)(compiled)
+
+
 def _shifted(configuration: Configuration) -> Callable[[CompiledQuery], Search | None]:
     def start(compiled: CompiledQuery) -> Search | None:
         return (
@@ -125,7 +135,7 @@ def _polisher(compiled: CompiledQuery) -> Search | None:
 
 
 STRATEGIES = (
-    Strategy(_planner(use.OPTIMAL), lowers=0.6, uppers=0.35, turn=0.04),
+    Strategy(_optimal, lowers=0.6, uppers=0.35, turn=0.04),
     Strategy(_shifted(use.OPTIMAL), lowers=1, uppers=0.1, delay=0.02),
     Strategy(_shifted(use.PATTERNS), lowers=1, uppers=0.2, turn=0.1, delay=-0.01),
     Strategy(_fresh_beam, uppers=1, turn=0.1),
@@ -134,6 +144,11 @@ STRATEGIES = (
     Strategy(_planner(use.QUICK), uppers=0.8, delay=0.03, planned=False),
     # Shifted costs lose what a plan leaves behind, so their bound may stop short.
     Strategy(_if_plain(use.PATTERNS), lowers=0.08, turn=0.1),
+)
+# Only the first leaves counters out, which makes it many times quicker than the others.
+FOR_COUNTERS = (
+    STRATEGIES[0]._replace(lowers=10, uppers=5),
+    *(each._replace(delay=each.delay + 0.1) for each in STRATEGIES[1:]),
 )
 # Few states are left there, with many operators, which suits pattern databases.
 FOR_CONTRACTIONS = (Strategy(_macros, lowers=10, uppers=10, turn=0.2),)

@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 import pytest
 
@@ -6,6 +7,8 @@ from solver_core import InputError, Settings, load_task, recognize
 from solver_core.pddl.translator import translate_task
 from solver_core.support.cancel import Cancel
 from solver_core.tasks.syntax.goals import parse_goal
+from tests.benchmarks.counters import without_numbers
+from tests.data import costs
 from tests.properties import counters
 from tests.solver_core.pddl.corridors import (
     PRECONDITION,
@@ -56,6 +59,15 @@ def test_a_counter_has_the_values_that_it_can_reach(tmp_path):
 def test_a_load_is_bounded_by_what_there_is_to_carry():
     found = readings(translate_task(load_task("fuel-and-load"), Cancel()))
     assert found["load red"] == [f"= {number}" for number in range(11)]
+
+
+def test_counters_that_do_not_bind_cost_the_lp_nothing():
+    task = load_task("fuel-and-load")
+    plain = [replace(f, text=without_numbers(f.text)) for f in (task.domain, task.problem)]
+    settings = Settings(solver="highs", constraints=("lmc",))
+    tasks = task, replace(task, domain=plain[0], problem=plain[1])
+    counted, uncounted = (costs(recognize(each, settings))[0] for each in tasks)
+    assert counted == uncounted
 
 
 def test_an_action_on_several_counters_takes_the_sum_of_their_values():
