@@ -4,10 +4,11 @@ Conditional effects share their operator's cost, and a cut holds operators (Rög
 Helmert 2014).
 """
 
+import heapq
 from collections.abc import Container, Iterable, Iterator
 
 from solver_core.planning.landmarks.hmax import Hmax
-from solver_core.planning.relaxation import Relaxation
+from solver_core.planning.relaxation import NONE, Relaxation
 from solver_core.planning.sas import Fact
 
 Landmark = tuple[int, ...]
@@ -86,17 +87,19 @@ def _reached_outside(
     if fact in known:
         return known[fact]
     added_by, supporters, values = hmax.graph.added_by, hmax.supporters, hmax.values
-    seen = {fact}
-    stack = [fact]
-    while stack:
-        for rule in added_by[stack.pop()]:
+    # The cheapest fact is tried first, and all that lie on the way from it are remembered.
+    seen = {fact: NONE}
+    queue = [(0, fact)]
+    while queue:
+        for rule in added_by[after := heapq.heappop(queue)[1]]:
             before = supporters[rule]
             if before < 0 or before in zone or before in seen or known.get(before) is False:
                 continue
             if values[before] < level or known.get(before):
-                known[fact] = True
+                while after != NONE:
+                    known[after], after = True, seen[after]
                 return True
-            seen.add(before)
-            stack.append(before)
+            seen[before] = after
+            heapq.heappush(queue, (values[before], before))
     known.update(dict.fromkeys(seen, False))
     return False
