@@ -35,6 +35,11 @@ class ObservationLandmarks(Source):
             counting, cancel
         )
 
+        # Landmarks lie in rings, and a way to the furthest observation crosses most of them.
+        if sum(len(row.columns) for row in rows) > 2 * _FEW_TERMS:
+            lazy = LazyRows([*lazy.rows, *(row for row in rows if row.columns)])
+            rows = [row for row in rows if not row.columns]
+
         def constrain(program: Program, goal: Facts) -> None:
             program.add_rows(rows)
             program.add_lazy(lazy)
