@@ -92,7 +92,7 @@ class _Basis(NamedTuple):
 
 
 class _Bases:
-    """For each base program: its own optimal basis, and that of its latest extension."""
+    """Each program's own optimal basis, and for a base also that of its latest extension."""
 
     def __init__(self) -> None:
         self._own: weakref.WeakKeyDictionary[Program, _Basis] = weakref.WeakKeyDictionary()
@@ -102,14 +102,15 @@ class _Bases:
         """Rows go by number, so a basis fits only a program that begins with the same ones."""
         base, rows = program.base or program, program.all_rows()
         latest = self._latest.get(base) if program.warm_start else None
-        for basis in (latest, self._own.get(base)):
+        for basis in (self._own.get(program), latest, self._own.get(base)):
             if basis and basis.width <= program.width and basis.rows == rows[: len(basis.rows)]:
                 return basis.text
         return None
 
     def keep(self, program: Program, text: bytes) -> None:
-        basis = _Basis(list(program.all_rows()), program.width, text)
-        (self._latest if program.base else self._own)[program.base or program] = basis
+        self._own[program] = _Basis(list(program.all_rows()), program.width, text)
+        if program.base:
+            self._latest[program.base] = self._own[program]
 
 
 def _is_worth_a_basis(program: Program) -> bool:

@@ -1,5 +1,6 @@
 """Which observations an optimum drops, and whether it had a choice."""
 
+import functools
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
@@ -52,6 +53,7 @@ def certain_drops(
             dropped = {each for each, kept in optimum.kept.items() if kept < _NOTICEABLE}
             certain[goal] = {o for o in dropped if columns[o] in optimum.solution.always_zero}
             in_doubt[goal] = dropped - certain[goal]
+    program_of = functools.cache(program_of)  # It keeps the lazy rows that a round has needed.
     while in_doubt := {goal: drops for goal, drops in in_doubt.items() if drops}:
         programs = list(map(program_of, in_doubt))
         for program, drops in zip(programs, in_doubt.values(), strict=True):
