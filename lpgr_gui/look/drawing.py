@@ -5,13 +5,15 @@ import functools
 import math
 import re
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from typing import Any, TypeVar
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QTransform
 
 from lpgr_gui.look.theme import ink_on
 
+T = TypeVar("T", bound=Any)
 _SCALE_STEP = 1.04
 Colour = QColor | str
 CENTRE = Qt.AlignmentFlag.AlignCenter
@@ -115,10 +117,32 @@ def cross(painter: QPainter, centre: QPointF, size: float, stroke: QPen) -> None
     )
 
 
+def direction(line: QLineF) -> QPointF:
+    """Of length 1, unless the line has no length."""
+    return QPointF(line.dx(), line.dy()) / (line.length() or 1)
+
+
+def right_of(heading: QPointF) -> QPointF:
+    return QPointF(-heading.y(), heading.x())
+
+
 def chevron(painter: QPainter, tip: QPointF, heading: QPointF, size: float) -> None:
     """`heading` has length 1."""
-    back, side = tip - heading * size, QPointF(-heading.y(), heading.x()) * size * 0.8
+    back, side = tip - heading * size, right_of(heading) * size * 0.8
     painter.drawPolyline([back + side, tip, back - side])
+
+
+def wrapped(items: Iterable[T], width: float, gap: float) -> list[list[T]]:
+    """In rows of at most this width, as words are set in lines."""
+    rows: list[list[T]] = []
+    x = 0.0
+    for item in items:
+        if not rows or x + item.width > width:
+            rows.append([])
+            x = 0
+        rows[-1].append(item)
+        x += item.width + gap
+    return rows
 
 
 def ease(progress: float) -> float:

@@ -34,12 +34,11 @@ def _board_scene(world: World, board: Board) -> GridScene:
         if atom.args and (cell := named_cell(atom.args[0]))
     }
     cells = {(x, y) for x in range(board.width) for y in range(board.height)}
-    links = board.links()
     grid = Grid(
         width=board.width,
         height=board.height,
         floor=frozenset(cells - board.walls),
-        links=frozenset(links),
+        links=frozenset(board.links()),
         agent=Piece("", places),
         pieces=(),
         locks=(),

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QWidget
 Painting = Callable[[QPainter], Iterator[None]]
 """It yields every millisecond or so. The painter's pen and brush don't last over a yield.
 
-The layer keeps it meanwhile, so one that holds the layer's owner would make a cycle.
+It is kept meanwhile, so one that holds the owner of the `Layers` would make a cycle.
 """
 
 T = TypeVar("T")
@@ -19,53 +19,52 @@ _SLICE_SECONDS = 0.004
 _SLICES_A_FRAME = 1.5
 
 
-class Allowance:
-    """The time that the layers of one scene have spent on the present frame."""
+class Layers:
+    """The layers of one scene, by name. They are kept as pixels, but a vector file gets the shapes.
 
-    spent = 0.0
-
-
-class Layer:
-    """It is kept as pixels, so a vector file gets the shapes themselves.
-
-    On screen, a slow one is painted over several frames. Meanwhile it is `unfinished`, and shows
-    its last picture. It also sits out one frame whose `allowance` other layers have used up.
+    On screen, a slow one is painted over several frames. Meanwhile it is among the `unfinished`,
+    and shows its last picture. It also sits out one frame whose time the others have `spent`.
     """
 
-    def __init__(self, allowance: Allowance) -> None:
-        self.unfinished = False
-        self._allowance = allowance
-        self._shown: _Sheet | None = None
-        self._coming: _Sheet | None = None
+    def __init__(self, bounds: QRectF) -> None:
+        self.unfinished: set[str] = set()
+        self.spent = 0.0
+        self._bounds = bounds
+        self._shown: dict[str, _Sheet] = {}
+        self._coming: dict[str, _Sheet] = {}
 
-    def clear(self) -> None:
-        self.unfinished, self._shown, self._coming = False, None, None
+    def clear(self, name: str) -> None:
+        self.unfinished.discard(name)
+        self._shown.pop(name, None)
+        self._coming.pop(name, None)
 
-    def paint(self, painter: QPainter, bounds: QRectF, key: object, paint: Painting) -> None:
+    def paint(self, painter: QPainter, name: str, key: object, paint: Painting) -> None:
         """`key` is all that the painting depends on."""
         if painter.paintEngine().type() != QPaintEngine.Type.Raster:
-            for _ in paint(painter):
-                pass
+            list(paint(painter))
             return
+        shown, coming, bounds = self._shown, self._coming, self._bounds
         if painter.hasClipping():
             bounds = bounds & painter.clipBoundingRect()
         view, on_screen = (painter.deviceTransform(), bounds), isinstance(painter.device(), QWidget)
-        if bounds.isEmpty() or (self._shown and self._shown.holds(key, view)):
-            self._coming = None
-        elif not on_screen or self.unfinished or self._has_time():
+
+        def is_current() -> bool:
+            return bounds.isEmpty() or (name in shown and shown[name].holds(key, view))
+
+        has_time = self.spent < _SLICES_A_FRAME * _SLICE_SECONDS
+        if is_current():
+            coming.pop(name, None)
+        elif not on_screen or name in self.unfinished or has_time:
             started = time.perf_counter()
             # One for another view is finished first, or a scrolling picture would never get one.
-            if not (on_screen and self._coming and self._coming.key == key):
-                self._coming = _Sheet(painter, bounds, key, paint)
-            if self._coming.work(_SLICE_SECONDS if on_screen else None):
-                self._shown, self._coming = self._coming, None
-            self._allowance.spent += time.perf_counter() - started
-        self.unfinished = not (bounds.isEmpty() or (self._shown and self._shown.holds(key, view)))
-        if sheet := self._shown or self._coming:
+            if not (on_screen and name in coming and coming[name].key == key):
+                coming[name] = _Sheet(painter, bounds, key, paint)
+            if coming[name].work(_SLICE_SECONDS if on_screen else None):
+                shown[name] = coming.pop(name)
+            self.spent += time.perf_counter() - started
+        (self.unfinished.discard if is_current() else self.unfinished.add)(name)
+        if sheet := shown.get(name) or coming.get(name):
             painter.drawImage(sheet.area, sheet.image)
-
-    def _has_time(self) -> bool:
-        return self._allowance.spent < _SLICES_A_FRAME * _SLICE_SECONDS
 
 
 class _Sheet:

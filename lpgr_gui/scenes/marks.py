@@ -25,7 +25,7 @@ _RING, _RING_EDGE = "#fff23d", "#221e08"
 
 
 class KeyEntry(NamedTuple):
-    """One with an `ink` of its own is also bold."""
+    """An entry of a picture's key. One with an `ink` of its own is set in bold."""
 
     words: str
     symbol: Symbol | None = None
@@ -33,9 +33,8 @@ class KeyEntry(NamedTuple):
 
     @property
     def width(self) -> float:
-        return draw.text_width(self.words, _KEY_PIXELS, bool(self.ink)) + _SYMBOL * bool(
-            self.symbol
-        )
+        words = draw.text_width(self.words, _KEY_PIXELS, bool(self.ink))
+        return words + _SYMBOL * bool(self.symbol)
 
 
 def blend(first: draw.Colour, second: draw.Colour, share: float) -> QColor:
@@ -70,27 +69,28 @@ def line_symbol(pen: QPen) -> Symbol:
     return paint
 
 
-def goal_entry(mark: int, label: str) -> KeyEntry:
-    return KeyEntry(label, lambda p, at: draw.badge(p, at, letter(mark), goal_colour(mark), 9))
+def box_symbol(
+    width: int, height: int, fill: draw.Colour | None, edge: QPen | None = None, radius: int = 3
+) -> Symbol:
+    return lambda p, at: draw.box(p, draw.around(at, width, height), fill, edge, radius)
+
+
+def goal_entry(mark: int, label: str, pixels: int = 9) -> KeyEntry:
+    return KeyEntry(label, lambda p, at: draw.badge(p, at, letter(mark), goal_colour(mark), pixels))
 
 
 def goal_entries(frame: Frame) -> list[KeyEntry]:
-    colour = frame.colour
-
-    def ghost(painter: QPainter, at: QPointF) -> None:
-        fill = blend(frame.theme.card, colour, 0.13)
-        draw.box(painter, draw.around(at, 17, 10), fill, ghost_pen(colour, frame.theme), 3)
-
-    def met(painter: QPainter, at: QPointF) -> None:
-        draw.box(painter, draw.around(at, 18, 11), colour, radius=3)
-
-    return [KeyEntry("goal wants", ghost), KeyEntry("goal has", met)]
+    colour, theme = frame.colour, frame.theme
+    ghost = box_symbol(17, 10, blend(theme.card, colour, 0.13), ghost_pen(colour, theme))
+    return [KeyEntry("goal wants", ghost), KeyEntry("goal has", box_symbol(18, 11, colour))]
 
 
-def paint_ring(painter: QPainter, box: QRectF, radius: float) -> None:
+def paint_ring(painter: QPainter, box: QRectF, radius: float, inside: str | None = None) -> None:
     """Bright with a dark edge, so that it shows on a light card and inside a dark carrier."""
     halo = box.adjusted(-3, -3, 3, 3)
     draw.box(painter, halo, _RING, draw.pen(_RING_EDGE, 1.4), radius + 3)
+    if inside:
+        draw.box(painter, box, inside, radius=radius)
 
 
 def ring_pens() -> tuple[QPen, QPen]:
@@ -99,11 +99,8 @@ def ring_pens() -> tuple[QPen, QPen]:
 
 
 def ring_entry(frame: Frame) -> KeyEntry:
-    def ring(painter: QPainter, at: QPointF) -> None:
-        paint_ring(painter, draw.around(at, 12, 6), 2)
-        draw.box(painter, draw.around(at, 12, 6), frame.theme.card, radius=2)
-
-    return KeyEntry("just changed", ring)
+    card = frame.theme.card
+    return KeyEntry("just changed", lambda p, at: paint_ring(p, draw.around(at, 12, 6), 2, card))
 
 
 def step_entries(frame: Frame) -> list[KeyEntry]:
@@ -119,7 +116,7 @@ def step_entries(frame: Frame) -> list[KeyEntry]:
 
 
 def dropped_entries(frame: Frame) -> list[KeyEntry]:
-    """It says which, since a cross in the scene can't."""
+    """The key names the dropped observations, which a cross in the scene can't do."""
     crossed, alarm = frame.crossed, frame.theme.alarm
     if not crossed:
         return []
@@ -139,19 +136,10 @@ def _observed(painter: QPainter, at: QPointF, frame: Frame) -> None:
 
 def key_lines(entries: Sequence[KeyEntry], width: float) -> list[list[KeyEntry]]:
     """Wrapped, so that no entry is cut off. Those in bold go first, on a spare line if any."""
-    lines = _wrapped(entries, width)
-    apart = _wrapped([entry for entry in entries if entry.ink], width)
-    apart += _wrapped([entry for entry in entries if not entry.ink], width)
+    lines = draw.wrapped(entries, width, _SPACE)
+    apart = draw.wrapped([entry for entry in entries if entry.ink], width, _SPACE)
+    apart += draw.wrapped([entry for entry in entries if not entry.ink], width, _SPACE)
     return apart if len(apart) <= max(2, len(lines)) else lines
-
-
-def _wrapped(entries: Sequence[KeyEntry], width: float) -> list[list[KeyEntry]]:
-    lines: list[list[KeyEntry]] = []
-    for entry in entries:
-        if not lines or sum(other.width + _SPACE for other in lines[-1]) + entry.width > width:
-            lines.append([])
-        lines[-1].append(entry)
-    return lines
 
 
 def paint_key(painter: QPainter, entries: Sequence[KeyEntry], area: QRectF, ink: str) -> None:

@@ -1,7 +1,8 @@
 """A whole picture: a title, a scene, the operator counts, the current step and a key."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QPainter
@@ -28,6 +29,13 @@ class Picture:
     scene: Scene
     frame: Frame
     sentence: str = ""
+
+    def with_frame(self, **changes: Any) -> "Picture":
+        return replace(self, frame=replace(self.frame, **changes))
+
+    def at(self, time: float) -> "Picture":
+        """A plan that has ended by then stays at its end."""
+        return self.with_frame(time=min(time, self.frame.length))
 
     @cached_property
     def key(self) -> list[marks.KeyEntry]:
@@ -62,11 +70,8 @@ class Picture:
         """`canvas` is where the whole scene lies once zoomed and scrolled."""
         frame, window, theme = self.frame, self.scene_area(whole), self.frame.theme
         painter.fillRect(whole, QColor(theme.card))
-        paint_title(
-            painter,
-            QRectF(whole.left() + 4, whole.top(), whole.width() - 10 - title_inset, TITLE),
-            frame,
-        )
+        title = QRectF(whole.left() + 4, whole.top(), whole.width() - 10 - title_inset, TITLE)
+        paint_title(painter, title, frame)
         if self.sentence:
             painter.setFont(draw.font(14))
             painter.setPen(QColor(theme.muted))
@@ -126,12 +131,10 @@ def paint_title(painter: QPainter, area: QRectF, frame: Frame) -> None:
 def caption(frame: Frame) -> str:
     if frame.plan is None or frame.stale:
         return ""
-    if not frame.length and not frame.acting:
-        return "The goal holds from the start"
+    if not frame.length:
+        return "The start" if frame.acting else "The goal holds from the start"
     if not frame.step:
-        return (
-            f"The start of a plan of {count(frame.length, 'step')}" if frame.length else "The start"
-        )
+        return f"The start of a plan of {count(frame.length, 'step')}"
     number = frame.number_of(frame.step - 1)
     origin = f"observation {number}" if number else frame.unobserved
     action = frame.plan.steps[frame.step - 1].action

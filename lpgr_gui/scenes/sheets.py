@@ -1,7 +1,6 @@
 """Pictures for files: side by side, as the frames of an animation, or as a storyboard."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from PySide6.QtCore import QRectF, QSize, QSizeF
 from PySide6.QtGui import QColor, QImage, QPainter
@@ -67,9 +66,8 @@ def _legend(shot: Picture) -> list[marks.KeyEntry]:
 
 def storyboard(picture: Picture) -> QImage:
     """A scene that shows the whole plan at once needs only its last frame."""
-    frame = picture.frame
     if picture.sentence or picture.scene.shows_whole_plan:
-        size, paint = side_by_side([replace(picture, frame=replace(frame, time=frame.length))])
+        size, paint = side_by_side([picture.at(picture.frame.length)])
     else:
         size, paint = sheet(picture)
     return pictures.render(size, paint, min(2, _WIDEST_SHEET / max(size.width(), size.height())))
@@ -80,11 +78,7 @@ def frames(shots: list[Picture], speed: float, cancel: Cancel) -> Iterator[tuple
     a_step = max(1, min(_FRAMES_A_STEP, _MOST_FRAMES // max(1, length)))
     for index in range(length * a_step + 1):
         cancel.check()
-        times = [min(index / a_step, shot.frame.length) for shot in shots]
-        moment = [
-            replace(s, frame=replace(s.frame, time=t)) for s, t in zip(shots, times, strict=True)
-        ]
-        size, paint = side_by_side(moment)
+        size, paint = side_by_side([shot.at(index / a_step) for shot in shots])
         duration = max(20, round(1000 / (STEPS_A_SECOND * speed * a_step)))
         image = pictures.render(size, paint, min(1, 1_600 / max(size.width(), size.height())))
         yield image, 1_200 if index in (0, length * a_step) else duration

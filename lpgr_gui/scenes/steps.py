@@ -17,7 +17,7 @@ _NUMBER = 27
 
 
 class StepRow(NamedTuple):
-    """It comes at `time`: a step as it ends, and a dropped observation after the step before it."""
+    """A step has the `time` at which it ends. A dropped observation has that of the step before."""
 
     time: int
     action: Atom
@@ -49,10 +49,8 @@ def sightings_shown(frame: Frame) -> tuple[Sequence[Sighting], Sequence[Sighting
         return frame.kept, frame.crossed
     first = frame.latest.start if frame.step else -1
     numbers = {row.observation for row in rows_of(frame) if first < row.time <= frame.step}
-    kept, crossed = (
-        [s for s in each if s.number in numbers] for each in (frame.kept, frame.crossed)
-    )
-    return kept, crossed
+    kept = [seen for seen in frame.kept if seen.number in numbers]
+    return kept, [seen for seen in frame.crossed if seen.number in numbers]
 
 
 def line_width(row: StepRow, frame: Frame) -> float:

@@ -5,7 +5,6 @@ import math
 import re
 import textwrap
 from collections.abc import Sequence
-from dataclasses import replace
 
 from PySide6.QtCore import QPointF, QRectF, QSize, QSizeF
 from PySide6.QtGui import QColor, QPainter
@@ -25,7 +24,7 @@ _WORDING_LINE, _MOST_WORDING_LINES = 14, 3
 
 
 def sheet(picture: Picture) -> tuple[QSize, Paint]:
-    picture = replace(picture, frame=replace(picture.frame, since=0))
+    picture = picture.with_frame(since=0)
     scene, frame = picture.scene, picture.frame
     times, rows = key_times(frame.length), steps.rows_of(frame)
     spans = list(itertools.pairwise([-1, *times]))
@@ -62,7 +61,7 @@ def sheet(picture: Picture) -> tuple[QSize, Paint]:
             line, column = divmod(index, columns)
             corner = QPointF(_GAP + column * (room.width() + _GAP), tops[line])
             panel = QRectF(corner, room + QSizeF(0, captions[line]))
-            still = replace(picture, frame=replace(frame, time=last, since=max(0, first)))
+            still = picture.with_frame(time=last, since=max(0, first))
             _paint_panel(painter, panel, captions[line], still, told[index])
 
     return QSizeF(width, tops[-1]).toSize(), paint

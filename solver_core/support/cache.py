@@ -58,17 +58,21 @@ class Incremental(Generic[K, V]):
         return value
 
 
+class Last(Generic[V]):
+    """Holds one value. Its key is only compared, so it may be slow or impossible to hash."""
+
+    _entry: tuple[object, V] | None = None
+
+    def obtain(self, key: object, make: Callable[[], V]) -> V:
+        if (entry := self._entry) is None or entry[0] != key:
+            entry = self._entry = key, make()
+        return entry[1]
+
+
 def remember_last(function: Callable[[*Ts], V]) -> Callable[[*Ts], V]:
     """For arguments that can't be hashed, and that never change once they have been passed."""
-    last: tuple[tuple[*Ts], V] | None = None
-
-    def remembering(*arguments: *Ts) -> V:
-        nonlocal last
-        if (known := last) is None or known[0] != arguments:
-            known = last = arguments, function(*arguments)
-        return known[1]
-
-    return remembering
+    last = Last[V]()
+    return lambda *arguments: last.obtain(arguments, lambda: function(*arguments))
 
 
 def digest(items: tuple[Hashable, ...]) -> int:

@@ -55,10 +55,7 @@ class PlanPictures:
         if not plans.compare:
             return [first]
         second = self._of_outcome(self._scenes_of(1)[chosen], plain, plans.direct, "Direct")
-        return [
-            replace(own, frame=replace(own.frame, beside=other.frame))
-            for own, other in ((first, second), (second, first))
-        ]
+        return [first.with_frame(beside=second.frame), second.with_frame(beside=first.frame)]
 
     @property
     def _world(self) -> World | None:
@@ -87,10 +84,8 @@ class PlanPictures:
         if isinstance(outcome, Plan):
             self._last_plan = key, outcome
         elif outcome is None and self._last_plan[0] == key:
-            return replace(
-                picture, frame=replace(picture.frame, plan=self._last_plan[1], stale=True)
-            )
-        return replace(picture, frame=replace(picture.frame, stale=self._session.stale))
+            return picture.with_frame(plan=self._last_plan[1], stale=True)
+        return picture.with_frame(stale=self._session.stale)
 
     def _of_outcome(
         self, scene: Scene, frame: Frame, outcome: Plan | NoPlan | None, lead: str

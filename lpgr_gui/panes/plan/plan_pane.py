@@ -156,11 +156,7 @@ class PlanPane(Card):
         return -1 if self.as_timeline else 0
 
     def _now(self) -> list[Picture]:
-        time = self._playback.time
-        return [
-            replace(p, frame=replace(p.frame, time=min(time, p.frame.length)))
-            for p in self._pictures
-        ]
+        return [picture.at(self._playback.time) for picture in self._pictures]
 
     def _arrange_stages(self) -> None:
         """One plan has its steps beside it. Two need the width, so theirs go beneath."""

@@ -3,7 +3,6 @@
 import math
 import time
 from collections.abc import Iterator
-from dataclasses import replace
 
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
@@ -71,7 +70,7 @@ class Stage(QAbstractScrollArea):
             return
         if self._dragged:
             spots = tuple(dict((*picture.frame.spots, self._dragged)).items())
-            picture = replace(picture, frame=replace(picture.frame, spots=spots))
+            picture = picture.with_frame(spots=spots)
         moved = self.picture is not None and picture.frame.time != self.picture.frame.time
         self.picture, frame = picture, picture.frame
         self.setAccessibleDescription(

@@ -1,7 +1,5 @@
 """The observations as a strip of small pictures, since towers leave no trail."""
 
-from collections.abc import Mapping
-
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
@@ -9,36 +7,28 @@ from lpgr_gui.look import drawing as draw
 from lpgr_gui.look.theme import ink_on
 from lpgr_gui.scenes.blocks.table import Tabletop
 from lpgr_gui.scenes.frame import Frame
-from solver_core.worlds.blocks import Blocks
 
 _LEAST_PANEL, _MOST_PANEL, _GAP = 118, 190, 6
 _CAPTION = 22
 _LARGEST_SIDE, _LEAST_LETTERED = 20, 11
 
 
-def paint_strip(
-    painter: QPainter,
-    area: QRectF,
-    frame: Frame,
-    blocks: Blocks,
-    table: Tabletop,
-    tags: Mapping[str, str],
-) -> None:
+def paint_strip(painter: QPainter, area: QRectF, frame: Frame, table: Tabletop) -> None:
     """As many as fit, around the present step. A dropped one changes no tower."""
-    rows = table.seen
+    rows, tags = table.seen, table.tags
     theme, room = frame.theme, min(len(rows), max(1, int(area.width() // (_LEAST_PANEL + _GAP))))
     passed = sum(row.time <= frame.step for row in rows)
     first = max(0, min(passed - (room + 1) // 2, len(rows) - room))
     pitch = min(_MOST_PANEL, (area.width() + _GAP) / room)
     left = area.center().x() - (pitch * room - _GAP) / 2
+    height = max((len(tower) for row in rows for tower in table.towers[row.time]), default=1) + 1.3
     for more, x, mark in (
         (first, area.left() - 5, "‹"),
         (len(rows) - first - room, area.right() + 5, "›"),
     ):
         if more:
-            draw.label(
-                painter, draw.around(QPointF(x, area.center().y()), 24), mark, theme.muted, 18
-            )
+            end = draw.around(QPointF(x, area.center().y()), 24)
+            draw.label(painter, end, mark, theme.muted, 18)
     for slot, row in enumerate(rows[first : first + room]):
         panel = QRectF(left + slot * pitch, area.top(), pitch - _GAP, area.height())
         now, ink = row.time == frame.step, theme.alarm if row.dropped else theme.ink
@@ -49,17 +39,12 @@ def paint_strip(
         draw.badge(painter, panel.topLeft() + QPointF(5 + width / 2, 12), number, ink)
         words = QRectF(panel.left() + width + 9, panel.top() + 3, panel.width() - width - 11, 18)
         draw.label(painter, words, row.action.words, ink, 11, draw.LEFT)
-        towers, held = blocks.towers(enumerate(frame.states[row.time]))
         inside = panel.adjusted(5, _CAPTION, -5, -5)
-        height = table.seen_height + 1.3
-        side = min(_LARGEST_SIDE, inside.width() / table.slots / 1.1, inside.height() / height)
         step = inside.width() / table.slots
-        centres = {name: QPointF(inside.center().x(), inside.top() + side / 2) for name in held}
-        for tower in towers:
-            x = inside.left() + (table.feet[row.time][tower[0]] + 0.5) * step
-            centres |= {
-                n: QPointF(x, inside.bottom() - (i + 0.5) * side) for i, n in enumerate(tower)
-            }
+        side = min(_LARGEST_SIDE, step / 1.1, inside.height() / height)
+        hand = QPointF(inside.center().x(), inside.top() + side / 2)
+        centres = dict.fromkeys(table.held[row.time], hand)
+        centres |= table.standing(row.time, inside.bottomLeft(), step, side)
         with draw.saved(painter, 0.35 if row.dropped else 1):
             for name, at in centres.items():
                 fill = QColor(theme.ink if name in row.action.args[:1] else theme.wood)

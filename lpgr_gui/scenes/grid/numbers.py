@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter, QRegion
 
 from lpgr_gui.look import drawing as draw
@@ -79,8 +79,5 @@ def _spots(move: Move, crossed: bool) -> Iterator[QPointF]:
     if move[0] == move[1]:
         corners = ((-1, 0), (1, 0), (-1, 1), (1, 1), (-1, -1), (1, -1))
         return (centre(move[0]) + QPointF(x, y) * half for x, y in corners)
-    line = QLineF(centre(move[0]), centre(move[1]))
-    side = QPointF(-line.dy(), line.dx()) / line.length()
-    offsets = (19, -19, 33, -33) if crossed else (0, 10, -19, 15)
-    middle = lane(move).center()
-    return (middle + side * offset for offset in offsets)
+    line, offsets = lane(move), (19, -19, 33, -33) if crossed else (0, 10, -19, 15)
+    return (line.center() + draw.right_of(draw.direction(line)) * offset for offset in offsets)

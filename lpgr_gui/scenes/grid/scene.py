@@ -8,27 +8,19 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF
 from PySide6.QtGui import QColor, QPainter, QRegion, QTransform
 
 from lpgr_gui.look import drawing as draw
-from lpgr_gui.look.theme import Theme, faded, goal_colour
+from lpgr_gui.look.theme import faded
 from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.grid.floor import CELL, Floor, centre
 from lpgr_gui.scenes.grid.numbers import Number, paint_numbers, placed_numbers
 from lpgr_gui.scenes.grid.targets import Targets, Wants
-from lpgr_gui.scenes.grid.things import (
-    carried_text,
-    key_box,
-    key_rows,
-    paint_agent,
-    paint_box,
-    paint_key,
-    paint_lock,
-)
+from lpgr_gui.scenes.grid.things import key_rows, paint_agent, paint_box, paint_key, paint_lock
 from lpgr_gui.scenes.grid.trail import Trail, paint_counts, paint_dropped, paint_observations
-from lpgr_gui.scenes.layer import Allowance, Layer
-from lpgr_gui.scenes.marks import KeyEntry, paint_ring, ring_entry
+from lpgr_gui.scenes.layer import Layers
+from lpgr_gui.scenes.marks import KeyEntry, box_symbol, goal_entry, paint_ring, ring_entry
 from lpgr_gui.scenes.scene import Scene
 from lpgr_gui.scenes.steps import sightings_shown
 from solver_core.planning.sas import State, holds
-from solver_core.reports.wording import letter
+from solver_core.support.cache import Last
 from solver_core.tasks.boards import Cell
 from solver_core.worlds.grid import Grid, Piece
 
@@ -47,29 +39,21 @@ class GridScene(Scene):
         self.walker: Cell | None = None
         self._start = start
         self._floor = Floor(grid)
-        self._allowance = Allowance()
-        self._trail = Trail(grid, self._allowance)
-        self._layers = tuple(Layer(self._allowance) for _ in range(6))
-        self._numbers: tuple[object, list[Number]] = None, []
+        self._size = QSizeF(grid.width * CELL, grid.height * CELL)
+        self._layers = Layers(QRectF(QPointF(), self._size).adjusted(-CELL, -CELL, CELL, CELL))
+        self._trail = Trail(grid, self._layers)
+        self._numbers = Last[list[Number]]()
         self._taken: QRegion | None = None
         self._targets = Targets(grid, wants)
         self._tags = draw.short_names([piece.name for piece in grid.pieces])
 
     def key(self, frame: Frame) -> list[KeyEntry]:
-        colour = frame.colour
-
-        def target(painter: QPainter, at: QPointF) -> None:
-            draw.box(painter, draw.around(at, 11), faded(colour, 0.28), draw.pen(colour, 1.5), 3)
-
-        entries = [KeyEntry("goal wants", target)]
-        start = draw.pen(frame.theme.muted, 1.2)
-        entries.append(
-            KeyEntry("start", lambda p, at: draw.box(p, draw.around(at, 10), None, start, 5))
-        )
+        target = box_symbol(11, 11, faded(frame.colour, 0.28), draw.pen(frame.colour, 1.5))
+        start = box_symbol(10, 10, None, draw.pen(frame.theme.muted, 1.2), 5)
+        entries = [KeyEntry("goal wants", target), KeyEntry("start", start)]
         entries += [ring_entry(frame)] * bool(self.grid.locks)
         if others := [goal for goal in self.goals_shown(frame) if goal != frame.goal]:
-            text, fill = letter(frame.mark(others[0])), goal_colour(frame.mark(others[0]))
-            entries.append(KeyEntry("other goals", lambda p, at: draw.badge(p, at, text, fill, 8)))
+            entries.append(goal_entry(frame.mark(others[0]), "other goals", 8))
         return entries
 
     def goals_shown(self, frame: Frame) -> list[int]:
@@ -80,13 +64,12 @@ class GridScene(Scene):
 
     @property
     def unfinished(self) -> bool:
-        return any(layer.unfinished for layer in (*self._layers, *self._trail.layers))
+        return bool(self._layers.unfinished)
 
     def best_size(self, frame: Frame, at_least: QSizeF) -> QSizeF:
         """Cells large enough for their numbers, unless there are very many."""
-        cells = QSizeF(self.grid.width * CELL, self.grid.height * CELL)
         least = at_least * 0.7 if frame.still else at_least
-        return least.expandedTo(cells.boundedTo(QSizeF(_LARGEST_SIDE, _LARGEST_SIDE)))
+        return least.expandedTo(self._size.boundedTo(QSizeF(_LARGEST_SIDE, _LARGEST_SIDE)))
 
     def focus(self, frame: Frame, area: QRectF) -> QPointF | None:
         point = self._position(self.grid.agent, frame)
@@ -109,58 +92,48 @@ class GridScene(Scene):
     def paint(self, painter: QPainter, frame: Frame, area: QRectF, visible: QRectF) -> None:
         theme, (before, after, progress) = frame.theme, frame.motion()
         state = after if progress > 0.5 else before
-        whole = QRectF(-CELL, -CELL, (self.grid.width + 2) * CELL, (self.grid.height + 2) * CELL)
-        floor, observations, dropped, counts, under, over = self._layers
+        grid, layers, targets = self.grid, self._layers, self._targets
         seen = theme, sightings_shown(frame)
-        self._allowance.spent = 0
+        layers.spent = 0
 
-        def letters(layer: Layer, at_edge: bool) -> None:
+        def letters(name: str, at_edge: bool) -> None:
             # The selected goal is drawn at once, however many others there are.
-            self._targets.paint_selected(painter, frame, at_edge)
+            targets.paint_selected(painter, frame, at_edge)
             if not frame.still:
-                key, targets = (theme, frame.goal, frame.marks), self._targets
-                layer.paint(painter, whole, key, lambda p: targets.paint_others(p, frame, at_edge))
+                key = theme, frame.goal, frame.marks
+                layers.paint(painter, name, key, lambda p: targets.paint_others(p, frame, at_edge))
 
         with draw.saved(painter):
             painter.setTransform(self.placement(area), combine=True)
-            floor.paint(painter, whole, theme, lambda p: self._floor.paint(p, theme))
+            layers.paint(painter, "floor", theme, lambda p: self._floor.paint(p, theme))
             with draw.saved(painter, 0.35 if frame.stale else 1):
-                self._trail.paint_ahead(painter, whole, frame)
-            observations.paint(
-                painter, whole, seen, lambda p: paint_observations(p, self.grid, frame)
-            )
+                self._trail.paint_ahead(painter, frame)
+            layers.paint(painter, "observed", seen, lambda p: paint_observations(p, grid, frame))
             with draw.saved(painter, 0.35 if frame.stale else 1):
-                self._trail.paint_done(painter, whole, frame)
-            self._targets.paint_wanted(painter, frame)
-            letters(under, at_edge=False)
+                self._trail.paint_done(painter, frame)
+            targets.paint_wanted(painter, frame)
+            letters("letters under", at_edge=False)
             self._paint_ground(painter, frame, state)
-            dropped.paint(painter, whole, seen, lambda p: paint_dropped(p, self.grid, frame))
+            layers.paint(painter, "dropped", seen, lambda p: paint_dropped(p, grid, frame))
             self._paint_pieces(painter, frame)
-            letters(over, at_edge=True)
+            letters("letters over", at_edge=True)
             self._paint_wanted(painter, frame, state)
-            agent = self._position(self.grid.agent, frame)
+            agent = self._position(grid.agent, frame)
             paint_numbers(painter, self._placed_numbers(frame, painter), frame, agent)
             if frame.counts:
-                counts.paint(
-                    painter,
-                    whole,
-                    (theme, frame.counts),
-                    lambda p: paint_counts(p, self.grid, frame),
-                )
+                key = theme, frame.counts
+                layers.paint(painter, "counts", key, lambda p: paint_counts(p, grid, frame))
             else:
-                counts.clear()
+                layers.clear("counts")
 
     def placement(self, area: QRectF) -> QTransform:
-        size = QSizeF(self.grid.width * CELL, self.grid.height * CELL)
-        return draw.fit(size, area.adjusted(4, 4, -4, -4), most=20)
+        return draw.fit(self._size, area.adjusted(4, 4, -4, -4), most=20)
 
     def _placed_numbers(self, frame: Frame, painter: QPainter) -> list[Number]:
         scale = round(painter.worldTransform().m11(), 2) or 0.01
         key = sightings_shown(frame), bool(frame.counts), scale
-        if key != self._numbers[0]:
-            self._taken = self._room_taken(frame) if self._taken is None else self._taken
-            self._numbers = key, placed_numbers(self.grid, frame, scale, self._taken)
-        return self._numbers[1]
+        taken = self._taken = self._room_taken(frame) if self._taken is None else self._taken
+        return self._numbers.obtain(key, lambda: placed_numbers(self.grid, frame, scale, taken))
 
     def _room_taken(self, frame: Frame) -> QRegion:
         """Where the keys lie at the start, and the goals' letters."""
@@ -183,7 +156,7 @@ class GridScene(Scene):
         for lock in self.grid.locks:
             tag = ",".join(self._tags[key] for key in lock.keys[:2] if lock.cell != agent)
             if holds(lock.facts, state) != holds(lock.facts, frame.states[frame.latest.start]):
-                _ring(painter, draw.around(centre(lock.cell), 30), theme)
+                paint_ring(painter, draw.around(centre(lock.cell), 30), 6, theme.floor)
             paint_lock(painter, centre(lock.cell), tag, holds(lock.facts, state), theme)
 
     def _paint_pieces(self, painter: QPainter, frame: Frame) -> None:
@@ -210,10 +183,10 @@ class GridScene(Scene):
         if agent is not None:
             paint_agent(painter, agent, frame.theme)
             if carried:
-                text, earlier = carried_text(carried), frame.states[frame.latest.start]
-                box = key_box(agent + QPointF(0, 12), text)
+                ((box, text),) = key_rows(agent + QPointF(0, 26), carried, 1)
+                earlier = frame.states[frame.latest.start]
                 if sum(piece.cell(earlier) is None for piece in self.grid.pieces) != len(carried):
-                    _ring(painter, box, frame.theme)
+                    paint_ring(painter, box, 6, frame.theme.floor)
                 paint_key(painter, box, text, frame.theme)
 
     def _paint_wanted(self, painter: QPainter, frame: Frame, state: State) -> None:
@@ -235,8 +208,3 @@ class GridScene(Scene):
             return QLineF(centre(origin), centre(target)).pointAt(draw.ease(progress))
         cell = target if progress > 0.5 else origin
         return centre(cell) if cell else None
-
-
-def _ring(painter: QPainter, box: QRectF, theme: Theme) -> None:
-    paint_ring(painter, box, 6)
-    draw.box(painter, box, theme.floor, radius=6)

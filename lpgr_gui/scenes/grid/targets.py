@@ -7,9 +7,11 @@ from PySide6.QtCore import QPointF, QRectF, QSizeF
 from PySide6.QtGui import QPainter
 
 from lpgr_gui.look import drawing as draw
+from lpgr_gui.look.theme import goal_colour
 from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.grid.floor import centre
-from lpgr_gui.scenes.grid.things import paint_letters, paint_wanted
+from lpgr_gui.scenes.marks import blend
+from solver_core.reports.wording import letter
 from solver_core.tasks.boards import Cell
 from solver_core.worlds.grid import Grid, Piece
 
@@ -47,8 +49,9 @@ class Targets:
         ]
 
     def paint_wanted(self, painter: QPainter, frame: Frame) -> None:
+        fill, edge = blend(frame.theme.floor, frame.colour, 0.28), draw.pen(frame.colour, 2.5)
         for cell in self.of(frame.goal):
-            paint_wanted(painter, centre(cell), frame.colour, frame.theme)
+            draw.box(painter, draw.around(centre(cell), 36), fill, edge, 6)
 
     def paint_selected(self, painter: QPainter, frame: Frame, at_edge: bool) -> None:
         """Letters in a cell's middle go under the pieces, and those `at_edge` over them."""
@@ -68,4 +71,8 @@ class Targets:
     def _paint(self, painter: QPainter, frame: Frame, cell: Cell, at_edge: bool) -> None:
         goals = [frame.goal] if frame.still else self._goals[cell]
         marks = [frame.mark(goal) for goal in sorted(goals, key=lambda goal: goal != frame.goal)]
-        paint_letters(painter, centre(cell), marks, frame.theme, at_edge)
+        for slot, mark in enumerate(marks[:3]):
+            more = slot == 2 and len(marks) > 3
+            text, fill = ("+", frame.theme.muted) if more else (letter(mark), goal_colour(mark))
+            at = centre(cell) + QPointF(13 * slot - 13, -13) * at_edge
+            draw.badge(painter, at, text, fill, 9 if at_edge else 15)

@@ -6,31 +6,10 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from lpgr_gui.look import drawing as draw
-from lpgr_gui.look.theme import Theme, goal_colour, ink_on
-from lpgr_gui.scenes.marks import blend
-from solver_core.reports.wording import letter
+from lpgr_gui.look.theme import Theme, ink_on
 
 _DARK = "#2a2113"
 _WIDEST_TAGS = 28
-
-
-def paint_wanted(painter: QPainter, at: QPointF, colour: QColor, theme: Theme) -> None:
-    draw.box(
-        painter, draw.around(at, 36), blend(theme.floor, colour, 0.28), draw.pen(colour, 2.5), 6
-    )
-
-
-def paint_letters(
-    painter: QPainter, at: QPointF, marks: list[int], theme: Theme, crowded: bool
-) -> None:
-    """Of the goals that want something here. In a `crowded` cell they keep to the edge."""
-    if len(marks) == 1 and not crowded:
-        draw.badge(painter, at, letter(marks[0]), goal_colour(marks[0]), 15)
-        return
-    for slot, mark in enumerate(marks[:3]):
-        more = slot == 2 and len(marks) > 3
-        text, fill = ("+", QColor(theme.muted)) if more else (letter(mark), goal_colour(mark))
-        draw.badge(painter, at + QPointF(13 * slot - 13, -13), text, fill, 9)
 
 
 def paint_agent(painter: QPainter, at: QPointF, theme: Theme) -> None:
@@ -52,16 +31,10 @@ def key_rows(at: QPointF, tags: list[str], rows: int) -> list[tuple[QRectF, str]
     if each > 1 and max(draw.text_width(text, 9, True) for text in texts) > _WIDEST_TAGS:
         texts = [f"×{len(tags)}"]
     top = at - QPointF(0, 14 if rows == 1 else 12)
-    return [(key_box(top + QPointF(0, 12 * row), text), text) for row, text in enumerate(texts)]
-
-
-def carried_text(tags: list[str]) -> str:
-    text = ",".join(tags)
-    return f"×{len(tags)}" if tags[1:] and draw.text_width(text, 9, True) > _WIDEST_TAGS else text
-
-
-def key_box(at: QPointF, tag: str) -> QRectF:
-    return draw.around(at, draw.text_width(tag, 9, True) + 21, 12)
+    return [
+        (draw.around(top + QPointF(0, 12 * row), draw.text_width(text, 9, True) + 21, 12), text)
+        for row, text in enumerate(texts)
+    ]
 
 
 def paint_key(painter: QPainter, area: QRectF, tag: str, theme: Theme) -> None:

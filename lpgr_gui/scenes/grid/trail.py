@@ -4,13 +4,13 @@ import itertools
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtCore import QLineF, QPointF
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from lpgr_gui.look import drawing as draw
 from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.grid.floor import centre
-from lpgr_gui.scenes.layer import Allowance, Layer, in_batches
+from lpgr_gui.scenes.layer import Layers, in_batches
 from lpgr_gui.scenes.marks import blend, stroke_of
 from lpgr_gui.scenes.steps import sightings_shown
 from lpgr_gui.state.answer import Sighting
@@ -30,15 +30,14 @@ _STEPS_A_LAYER = 100
 
 def lane(move: Move) -> QLineF:
     line = QLineF(centre(move[0]), centre(move[1]))
-    length = line.length() or 1
-    return line.translated(-line.dy() / length * _LANE, line.dx() / length * _LANE)
+    return line.translated(draw.right_of(draw.direction(line)) * _LANE)
 
 
 class Trail:
     """A plan's path. The part ahead and most of the part behind are layers."""
 
-    def __init__(self, grid: Grid, allowance: Allowance) -> None:
-        self.layers = Layer(allowance), Layer(allowance)
+    def __init__(self, grid: Grid, layers: Layers) -> None:
+        self._layers = layers
         self._grid = grid
         self._plan: Plan | None = None
         self._path: dict[int, QLineF] = {}
@@ -60,26 +59,21 @@ class Trail:
                 yield
         self._plan, self._path = frame.plan, path
 
-    def paint_ahead(self, painter: QPainter, bounds: QRectF, frame: Frame) -> None:
-        for _ in self.preparation(frame):
-            pass
+    def paint_ahead(self, painter: QPainter, frame: Frame) -> None:
+        list(self.preparation(frame))
         path, key = self._path, (frame.story, frame.theme)
-        self.layers[0].paint(painter, bounds, key, lambda p: _paint_ahead(p, path, frame))
+        self._layers.paint(painter, "ahead", key, lambda p: _paint_ahead(p, path, frame))
 
-    def paint_done(self, painter: QPainter, bounds: QRectF, frame: Frame) -> None:
+    def paint_done(self, painter: QPainter, frame: Frame) -> None:
         """After `paint_ahead`."""
         path, now, share = self._path, int(frame.time), frame.time % 1
-        key, faded = (frame.story, frame.theme, frame.stale), max(0, now - LONG)
-        settled = faded - faded % _STEPS_A_LAYER
-        behind = self.layers[1]
-        if settled:
-            behind.paint(
-                painter, bounds, (key, settled), lambda p: _paint_done(p, path, frame, 0, settled)
-            )
+        old = max(0, now - LONG) // _STEPS_A_LAYER * _STEPS_A_LAYER
+        if old:
+            key = frame.story, frame.theme, frame.stale, old
+            self._layers.paint(painter, "done", key, lambda p: _paint_done(p, path, frame, 0, old))
         else:
-            behind.clear()
-        for _ in _paint_done(painter, path, frame, settled, now):
-            pass
+            self._layers.clear("done")
+        list(_paint_done(painter, path, frame, old, now))
         if share and (line := path.get(now)):
             painter.setPen(_done_pen(frame))
             painter.drawLine(QLineF(line.p1(), line.pointAt(share)))
@@ -148,23 +142,15 @@ def paint_counts(painter: QPainter, grid: Grid, frame: Frame) -> Iterator[None]:
         if move := grid.where(action):
             totals[move] += count
     for (origin, target), total in totals.items():
-        point = lane((origin, target)).center() + (
-            QPointF(10, 12) if origin == target else QPointF()
-        )
+        point = lane((origin, target)).center() + QPointF(10, 12) * (origin == target)
         draw.badge(painter, point, f"{draw.amount(total)}×", QColor(frame.theme.accent), 8)
         yield
-
-
-def _heading(line: QLineF) -> tuple[QPointF, QPointF]:
-    """Forwards and to the right, each of length 1."""
-    heading = QPointF(line.dx(), line.dy()) / line.length()
-    return heading, QPointF(-heading.y(), heading.x())
 
 
 def _arrow(line: QLineF, with_head: bool) -> list[QLineF]:
     if line.isNull() or not with_head:
         return [] if line.isNull() else [line]
-    heading, side = _heading(line)
-    tip = line.p2() - heading * 4
+    heading = draw.direction(line)
+    tip, side = line.p2() - heading * 4, draw.right_of(heading)
     ends = (line.p1() + heading * 4, *(tip - heading * 5.5 + side * way for way in (4.4, -4.4)))
     return [QLineF(end, tip) for end in ends]

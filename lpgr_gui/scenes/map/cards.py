@@ -31,6 +31,9 @@ class Box(NamedTuple):
     def moved(self, dx: float, dy: float) -> "Box":
         return Box(self.x + dx, self.y + dy, self.width, self.height)
 
+    def centred_on(self, x: float, y: float) -> "Box":
+        return self.moved(x - self.centre[0], y - self.centre[1])
+
 
 class Sprite(NamedTuple):
     """An item's outline, and where its text goes. Its text and trim are drawn at `scale`."""
@@ -105,25 +108,19 @@ def natural_width(item: Item) -> float:
 
 
 def _block(item: Item, width: float) -> Block:
+    """The item, under whatever is piled on it. A base is as wide as its piles."""
     if item.mood is Mood.BLANK:
         return Block(item.room, _LINE if item.kind is Kind.THING else _SMALL_LINE)
-    block = _with_pile(item, width)
-    return block._replace(width=max(block.width, item.room))
-
-
-def _with_pile(item: Item, width: float) -> Block:
-    body = _body(item, width)
-    if not item.above and item.kind is not Kind.BASE:
-        return body
+    body, is_base = _body(item, width), item.kind is Kind.BASE
+    if not item.above and not is_base:
+        return body._replace(width=max(body.width, item.room))
     piles = _flow([_block(top, width) for top in item.above], math.inf, 1)
-    whole = max(body.width, piles.width)
-    if item.kind is Kind.BASE:
-        whole = max(body.width, piles.width + 6, item.room)
+    whole = max(body.width, max(piles.width + 6, item.room) if is_base else piles.width)
     indent = (whole - body.width) / 2
-    if item.kind is Kind.BASE and (plate := body.own):
+    if is_base and (plate := body.own):
         body = body._replace(own=plate._replace(box=Box(-indent, 0, whole, body.height)))
     within = (indent, piles.height + 1, body), ((whole - piles.width) / 2, 0, piles)
-    return Block(whole, piles.height + 1 + body.height, within=within)
+    return Block(max(whole, item.room), piles.height + 1 + body.height, within=within)
 
 
 def _body(item: Item, width: float) -> Block:
@@ -149,18 +146,11 @@ def _body(item: Item, width: float) -> Block:
 
 def _flow(blocks: Sequence[Block], width: float, sink: float, gap: float = _GAP) -> Block:
     """Left to right, in as many rows as it takes. With a `sink` of 1, from the floor up."""
-    rows: list[list[Block]] = []
-    x = 0.0
-    for block in blocks:
-        if not rows or x + block.width > width:
-            rows.append([])
-            x = 0
-        rows[-1].append(block)
-        x += block.width + gap
+    rows = draw.wrapped(blocks, width, gap)
     within: list[tuple[float, float, Block]] = []
     widest = y = 0.0
     for row in reversed(rows) if sink == 1 else rows:
-        x, height = 0, max(block.height for block in row)
+        x, height = 0.0, max(block.height for block in row)
         for block in row:
             within.append((x, y + (height - block.height) * sink, block))
             x += block.width + gap

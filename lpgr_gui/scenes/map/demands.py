@@ -26,6 +26,9 @@ def typical_contents(layout: Map, frame: Frame, extra: int, fold: bool) -> Conte
     def longest(names: Iterable[str], most: int) -> list[str]:
         return sorted(names, key=lambda name: (-len(name), name))[:most]
 
+    def marks(owner: str, most: int) -> list[Item]:
+        return [Item(words, Kind.BADGE, words) for words in longest(badges[owner], most)]
+
     def things(holder: str) -> list[Item]:
         names = (name for name in comers[holder] if layout.roles[name] is Role.THING)
         return [Item(name, Kind.THING, name) for name in longest(names, extra)]
@@ -39,27 +42,23 @@ def typical_contents(layout: Map, frame: Frame, extra: int, fold: bool) -> Conte
         """A base gets a higher pile, and anything else a load or a badge."""
         if not isinstance(item.key, str):
             owned = (part.key for part in item.family() if isinstance(part.key, str))
-            words = (w for name in owned for w in longest(badges[name], 1))
-            return item._replace(parts=(*item.parts, *(Item(w, Kind.BADGE, w) for w in words)))
+            return item._replace(parts=(*item.parts, *(m for n in owned for m in marks(n, 1))))
         if item.kind is Kind.BASE:
             pile = item.above
             for thing in things(item.key):
                 pile = (thing._replace(above=pile),)
             return item._replace(above=pile)
         load = things(item.key)[: item.kind is Kind.FIXTURE]
-        marks = [
-            Item(w, Kind.BADGE, w)
-            for w in longest(badges[item.key], item.kind is not Kind.THING or extra - 1)
-        ]
-        return item._replace(parts=(*item.parts, *load, *marks))
+        own = marks(item.key, extra - 1 if item.kind is Kind.THING else 1)
+        return item._replace(parts=(*item.parts, *load, *own))
 
     def typical(place: str) -> tuple[Item, ...]:
         items = [grown(item) for item in start[place] if item.kind is not Kind.CARRIER]
-        marks = [Item(words, Kind.BADGE, words) for words in longest(badges[place], extra)]
+        own = marks(place, extra)
         if place == OFF_MAP:
-            return *(grown(i) for i in start[place] if i.kind is Kind.CARRIER), *items, *marks
+            return *(grown(i) for i in start[place] if i.kind is Kind.CARRIER), *items, *own
         callers = [laden(name) for name in sorted(comers[place] & carriers.keys())]
         callers.sort(key=lambda item: -sum(len(part.text) for part in item.family()))
-        return *callers[:extra], *items, *things(place), *marks
+        return *callers[:extra], *items, *things(place), *own
 
     return {place: typical(place) for place in start}

@@ -49,7 +49,7 @@ def doorways(
         if len(row) == 1 and gate.near:
             share = 0.3 if gate.near == first else 0.7
         way = router.route(first, last).part(0, share)
-        across = QPointF(-way.heading().y(), way.heading().x())
+        across = draw.right_of(way.heading())
         wish = _wish(gate, frame, frame.states[0])
         words = [gate.name, *{_state_word(gate, frame, state) for state in frame.states}]
         width = max(draw.text_width(text, _PIXELS, True) for text in words)
@@ -67,8 +67,7 @@ def paint_doorway(painter: QPainter, doorway: Doorway, frame: Frame) -> None:
     before, after, progress = frame.motion()
     was, now = gate.is_open(before), gate.is_open(after)
     if gate.is_open(frame.states[frame.latest.start]) != now:
-        paint_ring(painter, doorway.box, _HALF + 2)
-        draw.box(painter, doorway.box, theme.card, radius=_HALF + 2)
+        paint_ring(painter, doorway.box, _HALF + 2, theme.card)
     _paint_leaf(painter, span, was + (now - was) * draw.ease(progress), theme)
     state = after if progress > 0.5 else before
     line = QRectF(label.left(), label.top(), label.width(), _LINE)

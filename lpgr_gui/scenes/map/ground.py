@@ -52,11 +52,11 @@ class Ground:
         """With the dragged places moved. Floors stay in their shaft."""
         atlas, cards, plots = self.atlas, dict(self.cards), dict(self.atlas.plots)
         for place in () if self.lane else spots.keys() & plots.keys():
-            (x, y), card = spots[place], cards[place]
-            plots[place] = _centred(plots[place], x * atlas.width, y * atlas.height)
+            x, y = spots[place][0] * atlas.width, spots[place][1] * atlas.height
+            plots[place] = plots[place].centred_on(x, y)
             # Another plan may make the card larger than it was when it was dragged to the edge.
-            x, y = self.spot_of(place, x * atlas.width, y * atlas.height)
-            cards[place] = _centred(card, x * atlas.width, y * atlas.height)
+            x, y = self.spot_of(place, x, y)
+            cards[place] = cards[place].centred_on(x * atlas.width, y * atlas.height)
         return replace(self, atlas=replace(atlas, plots=plots), cards=cards)
 
     def spot_of(self, place: str, x: float, y: float) -> Spot:
@@ -65,7 +65,7 @@ class Ground:
         return _within(x, card.width, width) / width, _within(y, card.height, height) / height
 
     def outline(self, places: Sequence[str]) -> Box:
-        """Of a region."""
+        """The box around the places of a region."""
         plots = [self.atlas.plots[place] for place in places]
         x, y = min(b.x for b in plots) - REGION_PAD, min(b.y for b in plots) - REGION_HEADER
         right, bottom = max(b.x + b.width for b in plots), max(b.y + b.height for b in plots)
@@ -98,7 +98,7 @@ class Ground:
 def fitted(
     layout: Map, atlas: Atlas, moments: Sequence[Contents], pins: Mapping[str, float]
 ) -> Generator[None, None, Ground]:
-    """What is too much for a plot is drawn smaller. `pins` has the width of each place's."""
+    """What is too much for a plot is drawn smaller. `pins` has each place's pins' width."""
     seen: defaultdict[str, _Versions] = defaultdict(set)
     for contents in moments:
         for place, items in contents.items():
@@ -140,8 +140,7 @@ def _card(
         height = max(height, min(0.45 * plot.height, 0.8 * width))
     else:
         height = HEADER + 2
-    width, (x, y) = max(width, heading), plot.centre
-    return Box(x - width / 2, y - height / 2, width, height), Packing(wrap, scale)
+    return Box(0, 0, max(width, heading), height).centred_on(*plot.centre), Packing(wrap, scale)
 
 
 def _floors(
@@ -179,10 +178,6 @@ def _trimmed(sprite: Sprite, height: float) -> Sprite:
     top = max(0.01, sprite.box.y)
     bottom = min(height - 0.01, sprite.box.y + sprite.box.height)
     return sprite._replace(box=sprite.box._replace(y=top, height=bottom - top))
-
-
-def _centred(box: Box, x: float, y: float) -> Box:
-    return box.moved(x - box.centre[0], y - box.centre[1])
 
 
 def _within(centre: float, size: float, whole: float) -> float:

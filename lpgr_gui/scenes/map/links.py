@@ -64,7 +64,7 @@ def paint_links(painter: QPainter, lines: list[QLineF]) -> None:
     painter.setPen(draw.pen(_COLOUR, 1.5))
     for line in lines:
         painter.drawLine(line)
-        draw.chevron(painter, line.p2(), QPointF(line.dx(), line.dy()) / line.length(), 4)
+        draw.chevron(painter, line.p2(), draw.direction(line), 4)
 
 
 def _edge(box: QRectF, towards: QPointF) -> QPointF:

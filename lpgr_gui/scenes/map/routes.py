@@ -5,6 +5,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QPainterPath
 
+from lpgr_gui.look import drawing as draw
 from lpgr_gui.scenes.map.ground import Ground
 
 _BENDS = (0, 0.16, -0.16, 0.3, -0.3, 0.45, -0.45, 0.7, -0.7)
@@ -36,8 +37,7 @@ class Route(NamedTuple):
 
     def heading(self) -> QPointF:
         """The direction at the end, of length 1."""
-        line = QLineF(self.control, self.end)
-        return QPointF(line.dx(), line.dy()) / (line.length() or 1)
+        return draw.direction(QLineF(self.control, self.end))
 
 
 class Router:
@@ -53,7 +53,7 @@ class Router:
         if self._is_shaft:
             return _arc(first, last, lane)
         line = QLineF(first.center(), last.center())
-        shift = QPointF(-line.dy(), line.dx()) / (line.length() or 1) * lane
+        shift = draw.right_of(draw.direction(line)) * lane
         whole = Route(line.p1() + shift, self._control(origin, target) + shift, line.p2() + shift)
         back = Route(*whole[::-1])
         return whole.part(_exit(whole, first), 1 - _exit(back, last))
@@ -74,7 +74,7 @@ class Router:
                 for place, card in self._cards.items()
                 if place not in ends
             ]
-            best: tuple[float, QPointF] | None = None
+            options = []
             for bend in _BENDS:
                 control = line.center() + QPointF(-line.dy(), line.dx()) * bend
                 route = Route(line.p1(), control, line.p2())
@@ -83,12 +83,10 @@ class Router:
                 points = [route.at(i / _SAMPLES) for i in range(1, _SAMPLES)]
                 hits = sum(card.contains(point) for card in near for point in points)
                 hits += 3 * sum(not self._bounds.contains(point) for point in points)
-                if best is None or hits + 3 * abs(bend) < best[0]:
-                    best = hits + 3 * abs(bend), control
+                options.append((hits + 3 * abs(bend), control))
                 if not hits:
                     break
-            assert best
-            self._controls[origin, target] = best[1]
+            self._controls[origin, target] = min(options, key=lambda option: option[0])[1]
         return self._controls[origin, target]
 
 

@@ -23,6 +23,7 @@ from lpgr_gui.scenes.map.staging import Staging, cast_on
 from lpgr_gui.scenes.map.tokens import paint_sprite
 from lpgr_gui.scenes.marks import KeyEntry, blend, goal_entries, ring_entry
 from lpgr_gui.scenes.scene import Scene
+from solver_core.support.cache import Last
 from solver_core.tasks.content import Spot
 from solver_core.worlds.maps.model import Map, Role
 
@@ -44,7 +45,7 @@ class MapScene(Scene):
             if layout.roles[p.holder] is Role.PLACE
         }
         self._placings = [f for name, f in carriers.items() if layout.roles[name] is Role.CARRIER]
-        self._linked: tuple[object, bool] = None, False
+        self._has_links = Last[bool]()
         self._atlas: Atlas | None = None
         self._cast: tuple[object, tuple[Cast, list[Contents], Ground]] | None = None
         self._staged: deque[tuple[object, Staging]] = deque(maxlen=_STAGINGS_KEPT)
@@ -97,11 +98,9 @@ class MapScene(Scene):
         return at_least.expandedTo(self._size(frame) * _LEAST_SCALE_IN_A_FILE)
 
     def key(self, frame: Frame) -> list[KeyEntry]:
-        entries = [
-            *goal_entries(frame),
-            ring_entry(frame),
-        ]
-        entries += [link_entry()] if self._has_links(frame) else []
+        entries = [*goal_entries(frame), ring_entry(frame)]
+        if self._has_links.obtain(frame.story, lambda: may_have_links(self._map, frame)):
+            entries.append(link_entry())
         entries += gate_entries(frame.theme) if self._map.gates else []
         entries += ways.road_key(self._map, frame.theme)
         entries += [KeyEntry("pale: untouched")] * frame.still
@@ -109,11 +108,6 @@ class MapScene(Scene):
         names = (frame.world.variables[variable][value].name for variable, value in self._placings)
         unusual = sorted(name for name in names if FILLERS.isdisjoint(re.split("[-_]", name)))
         return entries + [KeyEntry(f"in a place: {name}") for name in unusual[:1]]
-
-    def _has_links(self, frame: Frame) -> bool:
-        if self._linked[0] is not frame.plan:
-            self._linked = frame.plan, may_have_links(self._map, frame)
-        return self._linked[1]
 
     def focus(self, frame: Frame, area: QRectF) -> QPointF | None:
         boxes = [sprite.box for sprite, _, ringed in self._moment(frame) if ringed]
@@ -124,22 +118,17 @@ class MapScene(Scene):
         point = self.placement(frame, area).inverted()[0].map(point)
         staging = self.staging(frame)
         ground, regions = staging.ground, self._map.regions
-        boxes: list[tuple[object, Box]] = [(r, ground.outline(p)) for r, p in regions.items()]
-        boxes += ground.cards.items()
-        for doorway in staging.doorways:
-            own = doorway.box | doorway.label
-            name = doorway.gate.name or " ".join(doorway.gate.road)
-            boxes.append((name, Box(own.x(), own.y(), own.width(), own.height())))
+        boxes = [(region, QRectF(*ground.outline(places))) for region, places in regions.items()]
+        boxes += ((place, QRectF(*card)) for place, card in ground.cards.items())
+        boxes += ((d.gate.name or " ".join(d.gate.road), d.box | d.label) for d in staging.doorways)
         for sprite, _, _ in self._moment(frame):
             # A ghost stands for its object.
             key, is_ghost = sprite.item.key, sprite.item.mood is Mood.GHOST
-            boxes.append((key[0] if is_ghost and isinstance(key, tuple) else key, sprite.box))
-        objects = frame.world.vocabulary.objects
-        for key, box in reversed(boxes):
-            names = (
-                [name for name in key.split() if name in objects] if isinstance(key, str) else []
-            )
-            if names and QRectF(*box).contains(point):
+            if isinstance(name := key[0] if is_ghost and isinstance(key, tuple) else key, str):
+                boxes.append((name, QRectF(*sprite.box)))
+        for words, box in reversed(boxes):
+            names = [name for name in words.split() if name in frame.world.vocabulary.objects]
+            if names and box.contains(point):
                 return names
         return []
 
@@ -163,11 +152,10 @@ class MapScene(Scene):
             pins = pins_of(self._map, frame)
             for place in staging.cast.places:
                 _paint_heading(painter, staging, place, pins.get(place, []), frame)
-            goal = frame.colour
             moment = self._moment(frame)
             for sprite, opacity, ringed in moment:
                 painter.setOpacity(opacity)
-                paint_sprite(painter, sprite, theme, goal, ringed)
+                paint_sprite(painter, sprite, theme, frame.colour, ringed)
             painter.setOpacity(1)
             paint_links(painter, links(staging, frame, [s for s, _, ringed in moment if ringed]))
 
@@ -188,8 +176,7 @@ class MapScene(Scene):
 
         if share == 1:
             return [(sprite, 1, changed(sprite)) for sprite in now.values()]
-        between = list(self._between(staging, frame.step, share))
-        between.sort(key=lambda entry: entry[2])
+        between = sorted(self._between(staging, frame.step, share), key=lambda entry: entry[2])
         return [(sprite, opacity, changed(sprite)) for sprite, opacity, _ in between]
 
     def _between(
@@ -239,10 +226,8 @@ def _paint_heading(
 ) -> None:
     theme, touched, card = frame.theme, place in staging.cast.touched, staging.ground.cards[place]
     height = card.height if staging.ground.lane else HEADER - 1
-    name, ink = (
-        QRectF(card.x + PAD, card.y, name_width(place), height),
-        theme.ink if touched else theme.muted,
-    )
+    name = QRectF(card.x + PAD, card.y, name_width(place), height)
+    ink = theme.ink if touched else theme.muted
     draw.label(painter, name, place, ink, NAME_PIXELS, draw.LEFT, bold=touched)
     # Pins sit on a card's upper edge, and so take none of its room.
     right = card.x + card.width - 5

@@ -1,6 +1,7 @@
 """One plan on one map, worked out once so that each frame is only painted."""
 
 import itertools
+from collections import defaultdict
 from collections.abc import Generator, Hashable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -9,18 +10,18 @@ from PySide6.QtCore import QRectF
 
 from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.map.atlas import Atlas
-from lpgr_gui.scenes.map.cards import Sprite
-from lpgr_gui.scenes.map.contents import Cast, Contents
+from lpgr_gui.scenes.map.cards import Sprite, natural_width
+from lpgr_gui.scenes.map.contents import OFF_MAP, Cast, Contents, Item, Kind, Mood
 from lpgr_gui.scenes.map.gates import Doorway, doorways
 from lpgr_gui.scenes.map.ground import Ground, fitted
 from lpgr_gui.scenes.map.pins import pins_of
 from lpgr_gui.scenes.map.routes import Route, Router
-from lpgr_gui.scenes.map.slots import steadied
 from solver_core.worlds.maps.model import Map, Role
 
 _LANE = 6.5
 _CROWDED = 8
 _READABLE = 0.75
+_SLOTTED = (Kind.BASE, Kind.THING, Kind.BADGE)
 
 
 class DrawnRoad(NamedTuple):
@@ -98,10 +99,8 @@ class Staging:
             self.roads.append([])
             for a, b in sorted(roads):
                 if a < b or (b, a) not in roads:
-                    road = DrawnRoad(
-                        self.router.route(a, b), (b, a) not in every, self._matters(a, b)
-                    )
-                    self.roads[-1].append(road)
+                    route, one_way = self.router.route(a, b), (b, a) not in every
+                    self.roads[-1].append(DrawnRoad(route, one_way, self._matters(a, b)))
                     yield
         cards = [QRectF(*card) for card in self.ground.cards.values()]
         for doorway in doorways(self._map.gates, self.router, cards, frame):
@@ -119,7 +118,7 @@ def cast_on(
     # A frame of a storyboard has some of the pins, and the room for all.
     pins = [p for own in frame.pair for p in pins_of(layout, replace(own, since=None)).items()]
     widths = {place: sum(pin.width + 4 for pin in its) for place, its in pins}
-    best = None
+    options = []
     # While the user acts, anything may be wanted next.
     for fold in (False,) if any(own.acting for own in frame.pair) else (False, True):
         cast = Cast(layout, frame, fold)
@@ -130,14 +129,61 @@ def cast_on(
             for before, state in itertools.pairwise((own.states[0], *own.states)):
                 moments.append(cast.contents(state, before))
                 yield
-            whole += yield from steadied(moments)
+            whole += yield from _steadied(moments)
         ground = yield from fitted(layout, atlas, whole, widths)
-        if not best or (ground.least_scale, -ground.height) > (
-            best[2].least_scale,
-            -best[2].height,
-        ):
-            best = cast, whole, ground
+        options.append((cast, whole, ground))
         if ground.least_scale >= _READABLE:
             break
-    assert best
-    return best
+    return max(options, key=lambda option: (option[2].least_scale, -option[2].height))
+
+
+def _steadied(moments: Sequence[Contents]) -> Generator[None, None, list[Contents]]:
+    """Keep items from shifting as their neighbours come and go.
+
+    On a card's floor each item keeps one slot while it is there, and a ghost keeps it free.
+    """
+    steady = [dict(contents) for contents in moments]
+    for place in moments[0].keys() - {OFF_MAP}:
+        runs = [
+            (items, len(list(run))) for items, run in itertools.groupby(m[place] for m in moments)
+        ]
+        slotted = []
+        for kind in _SLOTTED:
+            yield
+            versions = [[item for item in items if item.kind is kind] for items, _ in runs]
+            slotted.append(_in_slots(versions, place, kind))
+        times = iter(steady)
+        for (items, length), *rows in zip(runs, *slotted, strict=True):
+            arranged = (
+                *(item for item in items if item.kind not in _SLOTTED),
+                *itertools.chain(*rows),
+            )
+            for contents in itertools.islice(times, length):
+                contents[place] = arranged
+    return steady
+
+
+def _in_slots(versions: list[list[Item]], place: str, kind: Kind) -> list[list[Item]]:
+    rows: list[dict[int, Item]] = []
+    slots: dict[Hashable, int] = {}
+    widths: defaultdict[int, float] = defaultdict(float)
+    for items in versions:
+        present = set(map(_identity, items))
+        slots = {identity: slot for identity, slot in slots.items() if identity in present}
+        rows.append({})
+        for item in sorted(items, key=lambda item: _identity(item) not in slots):
+            slot = slots.get(_identity(item))
+            if slot is None or slot in rows[-1]:
+                slot = next(n for n in itertools.count() if n not in rows[-1])
+                slots.setdefault(_identity(item), slot)
+            rows[-1][slot] = item
+            widths[slot] = max(widths[slot], natural_width(item))
+    blanks = {slot: Item((place, kind, slot), kind, "", Mood.BLANK) for slot in sorted(widths)}
+    return [
+        [row.get(n, blank)._replace(room=widths[n]) for n, blank in blanks.items()] for row in rows
+    ]
+
+
+def _identity(item: Item) -> Hashable:
+    is_ghost = item.kind is Kind.THING and item.mood is Mood.GHOST
+    return item.key[0] if is_ghost and isinstance(item.key, tuple) else item.key

@@ -84,11 +84,8 @@ def _colours(item: Item, theme: Theme, goal: QColor) -> tuple[QColor, QPen | Non
         Kind.BADGE: QColor(theme.selection),
     }.get(item.kind, card)
     if item.mood is Mood.MUTED:
-        return (
-            blend(theme.floor, fill, 0.12 if item.kind is Kind.CARRIER else 0.3),
-            draw.pen(theme.line, 1),
-            muted,
-        )
+        pale = blend(theme.floor, fill, 0.12 if item.kind is Kind.CARRIER else 0.3)
+        return pale, draw.pen(theme.line, 1), muted
     outline = {
         Kind.CARRIER: draw.pen(card, 1),
         Kind.THING: draw.pen(fill.darker(140), 1),

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from lpgr_gui.look import drawing as draw
@@ -49,9 +49,8 @@ def _reach(layout: Map, network: Network) -> str:
     if len(groups[0]) == len(layout.having(Role.PLACE)):
         return "between any two places"
     if set(groups) <= set(map(frozenset, layout.regions.values())):
-        return f"anywhere within {' or '.join(list(layout.regions)[:2])}" + "…" * (
-            len(layout.regions) > 2
-        )
+        regions = list(layout.regions)
+        return "anywhere within " + " or ".join(regions[:2]) + "…" * bool(regions[2:])
     names = [place for place in layout.roles if place in groups[0]]
     return "between " + ", ".join(names[:3]) + "…" * bool(names[3:] or groups[1:])
 
@@ -59,8 +58,8 @@ def _reach(layout: Map, network: Network) -> str:
 def paint_roads(painter: QPainter, staging: Staging, theme: Theme) -> None:
     for kind, roads in enumerate(staging.roads):
         pens = road_pen(theme, kind, 0.3), road_pen(theme, kind)
-        for route, one_way, touched in roads:
-            painter.strokePath(route.path(), pens[touched])
+        for route, one_way, matters in roads:
+            painter.strokePath(route.path(), pens[matters])
             if one_way:
                 painter.setPen(draw.pen(theme.wall, 2))
                 half = route.part(0, 0.55)
@@ -100,7 +99,7 @@ def paint_trail(painter: QPainter, layout: Map, staging: Staging, frame: Frame) 
 def _arrow(painter: QPainter, route: Route, colour: QColor, width: float, dotted: bool) -> None:
     heading, size = route.heading(), 4 + 2 * width
     tip = route.end - heading
-    side = QPointF(-heading.y(), heading.x()) * size * 0.55
+    side = draw.right_of(heading) * size * 0.55
     shaft = route._replace(end=tip - heading * size * 0.8)
     painter.strokePath(shaft.path(), draw.pen(colour, width, dotted))
     painter.setPen(Qt.PenStyle.NoPen)

@@ -18,6 +18,9 @@ class FactRow(NamedTuple):
     spans: tuple[tuple[int, int], ...]
     is_goal: bool
 
+    def holds_at(self, time: int) -> bool:
+        return any(first <= time < last for first, last in self.spans)
+
 
 def rows_of(frame: Frame) -> list[FactRow]:
     """What changes, in the order in which it comes about, and then what the goal needs.

@@ -11,7 +11,7 @@ from lpgr_gui.look import drawing as draw
 from lpgr_gui.look.theme import faded, ink_on
 from lpgr_gui.scenes import steps
 from lpgr_gui.scenes.frame import Frame
-from lpgr_gui.scenes.marks import KeyEntry, blend, ghost_pen, goal_entries
+from lpgr_gui.scenes.marks import KeyEntry, blend, box_symbol, ghost_pen, goal_entries
 from lpgr_gui.scenes.scene import Scene
 from lpgr_gui.scenes.timeline.rows import FactRow, rows_of
 
@@ -32,15 +32,9 @@ class _Axes(NamedTuple):
     row: float
 
     def x(self, time: float) -> float:
-        return (
-            self.left + time * self.column
-            if time >= 1
-            else self.left + self.column - self.start * (1 - time)
-        )
-
-    @property
-    def start(self) -> float:
-        return max(_START, self.column)
+        if time >= 1:
+            return self.left + time * self.column
+        return self.left + self.column - max(_START, self.column) * (1 - time)
 
 
 class TimelineScene(Scene):
@@ -60,8 +54,7 @@ class TimelineScene(Scene):
         return QSizeF(width, _HEADER + len(self._rows) * _LEAST_ROW + 4)
 
     def key(self, frame: Frame) -> list[KeyEntry]:
-        fill = _bar_colour(frame)
-        holds = KeyEntry("holds", lambda p, at: draw.box(p, draw.around(at, 17, 8), fill))
+        holds = KeyEntry("holds", box_symbol(17, 8, _bar_colour(frame), radius=4))
         return [*goal_entries(frame), holds]
 
     def focus(self, frame: Frame, area: QRectF) -> QPointF | None:
@@ -81,17 +74,15 @@ class TimelineScene(Scene):
     def paint(self, painter: QPainter, frame: Frame, area: QRectF, visible: QRectF) -> None:
         axes, theme = self._axes(frame, area), frame.theme
         edge, end = visible.left() + self._names, axes.x(frame.length + 1) + _GOAL - 2
-        bands = [
-            (row, QRectF(visible.left(), top, end - visible.left(), axes.row), index)
-            for index, row in enumerate(self._rows)
-            if visible.top() - axes.row < (top := axes.top + index * axes.row) < visible.bottom()
-        ]
-        for _, band, index in bands:
-            if index % 2 == 0:
-                painter.fillRect(band, QColor(theme.floor))
+        bands = []
+        for index, row in enumerate(self._rows):
+            if visible.top() - axes.row < (top := axes.top + index * axes.row) < visible.bottom():
+                bands.append((row, QRectF(visible.left(), top, end - visible.left(), axes.row)))
+                if index % 2 == 0:
+                    painter.fillRect(bands[-1][1], QColor(theme.floor))
         with draw.saved(painter, 0.4 if frame.stale else 1):
             painter.setClipRect(QRectF(QPointF(edge, visible.top()), visible.bottomRight()))
-            for row, band, _ in bands:
+            for row, band in bands:
                 _paint_bars(painter, frame, axes, row, band)
             # The header and the names stay put while the rest scrolls beneath them.
             header = QRectF(edge, max(visible.top(), axes.top - _HEADER), visible.width(), _HEADER)
@@ -106,11 +97,10 @@ class TimelineScene(Scene):
                 QPointF(axes.x(frame.time + 1), axes.top + len(self._rows) * axes.row + 1),
             )
             draw.box(painter, cursor, faded(theme.ink, 0.04), draw.pen(theme.ink, 1.3), 5)
-        for row, band, _ in bands:
+        for row, band in bands:
             if band.center().y() > visible.top() + _HEADER:
                 box = QRectF(band.left() + 4, band.top(), self._names - 12, band.height())
-                holds = any(first <= frame.step < last for first, last in row.spans)
-                ink = theme.ink if holds or row.is_goal else theme.muted
+                ink = theme.ink if row.holds_at(frame.step) or row.is_goal else theme.muted
                 draw.label(painter, box, row.words, ink, 12, draw.RIGHT, bold=row.is_goal)
 
     def _axes(self, frame: Frame, area: QRectF) -> _Axes:
@@ -127,9 +117,8 @@ class TimelineScene(Scene):
         if (story := (frame.story, frame.stale)) != self._story:
             self._story, self._rows = story, rows_of(frame)
             longest = heapq.nlargest(_MOST_MEASURED, self._rows, key=lambda row: len(row.words))
-            self._drops = (
-                [r.time for r in steps.rows_of(frame) if r.dropped] if frame.crossed else []
-            )
+            told = steps.rows_of(frame) if frame.crossed else []
+            self._drops = [row.time for row in told if row.dropped]
             widths = (draw.text_width(row.words, 12, row.is_goal) for row in longest)
             self._names = min(_WIDEST_NAME, max(widths, default=0) + 16)
 
@@ -151,7 +140,7 @@ def _paint_bars(painter: QPainter, frame: Frame, axes: _Axes, row: FactRow, band
             draw.box(painter, bar, colour)
     if row.is_goal:
         mark = draw.around(QPointF(band.right() - _GOAL / 2 + 2, band.center().y()), 24, height + 2)
-        if any(first <= frame.step < last for first, last in row.spans):
+        if row.holds_at(frame.step):
             draw.box(painter, mark, goal)
             draw.label(painter, mark, "✓", ink_on(goal), 11, bold=True)
         else:

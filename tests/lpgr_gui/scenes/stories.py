@@ -12,7 +12,7 @@ from lpgr_gui.look import drawing, pictures
 from lpgr_gui.look.theme import LIGHT
 from lpgr_gui.scenes.choice import scenes_for
 from lpgr_gui.scenes.frame import Frame
-from lpgr_gui.scenes.layer import Layer
+from lpgr_gui.scenes.layer import Layers
 from lpgr_gui.scenes.picture import Picture
 from lpgr_gui.state.answer import Sighting
 from solver_core.pddl.translator import translate_task
@@ -108,7 +108,7 @@ def scene_labels(picture, area=None):
 def _afresh():
     """Without the layers that are kept as pixels."""
     return mock.patch.object(
-        Layer, "paint", lambda _, painter, bounds, key, paint: list(paint(painter))
+        Layers, "paint", lambda _, painter, name, key, paint: list(paint(painter))
     )
 
 
