@@ -5,6 +5,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 from solver_core.recognizers.result import Recognition
+from solver_core.support.grouping import grouped
 
 PREFIXES = (10, 30, 50, 70, 100)
 """In percent of the trace, rounded up."""
@@ -57,9 +58,7 @@ def bin_number(probability: float) -> int:
 
 def reliability(guesses: Iterable[Guess]) -> list[Bin]:
     """The bins that hold a guess."""
-    bins: dict[int, list[Guess]] = {}
-    for guess in guesses:
-        bins.setdefault(bin_number(guess.probability), []).append(guess)
+    bins = grouped((bin_number(guess.probability), guess) for guess in guesses)
     return [
         Bin(number, len(held), *map(fmean, zip(*held, strict=True)))
         for number, held in sorted(bins.items())

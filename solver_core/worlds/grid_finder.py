@@ -61,7 +61,7 @@ def find_grid(problem: Problem) -> Grid | None:
 
 
 def _plain_steps(sas: SasTask, agent: Mover) -> int:
-    """A counter also goes up and down a row of values, but mostly as something else happens."""
+    """How many moves change only facts about places. Few of a counter's do, so it is no walker."""
     places = {name for place in agent.places.values() for name in place}
     local = {v for v, atoms in enumerate(sas.variables) if any(places & {*a.args} for a in atoms)}
     return sum(all(v in local for v, _ in sas.operators[index].effects) for index in agent.moves)
@@ -119,9 +119,8 @@ def _links(problem: Problem, agent: Mover, cells: Mapping[Place, Cell]) -> set[E
 
 
 def _piece(mover: Mover, cells: Mapping[Place, Cell]) -> Piece:
-    return Piece(
-        mover.name, {f: cells[place] for f, place in mover.places.items()}, bool(mover.moves)
-    )
+    located = {fact: cells[place] for fact, place in mover.places.items()}
+    return Piece(mover.name, located, slides=bool(mover.moves))
 
 
 def _moves(
@@ -131,10 +130,8 @@ def _moves(
     for index, operator in enumerate(sas.operators):
         for fact in operator.preconditions:
             if place := agent.places.get(fact):
-                moves[operator.action] = (
-                    cells[place],
-                    cells[agent.moves.get(index, (place, place))[1]],
-                )
+                _, target = agent.moves.get(index, (place, place))
+                moves[operator.action] = cells[place], cells[target]
     return moves
 
 
@@ -152,10 +149,9 @@ def _locks(
         shut = sorted(
             f for f in facts if sas.initial[f[0]] != f[1] and moving.isdisjoint(sas.changers[f[0]])
         )
-        openers = [sas.operators[i] for variable, _ in shut for i in sas.changers[variable]]
         if shut:
+            openers = [sas.operators[i] for variable, _ in shut for i in sas.changers[variable]]
             names = {name for opener in openers for name in opener.action.args}
-            locks.append(
-                Lock(cells[place], tuple(shut), tuple(m.name for m in others if m.name in names))
-            )
+            keys = tuple(mover.name for mover in others if mover.name in names)
+            locks.append(Lock(cells[place], tuple(shut), keys))
     return tuple(locks)

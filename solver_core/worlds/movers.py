@@ -11,7 +11,7 @@ from solver_core.worlds.coordinates import Edge, Place
 
 @dataclass(eq=False)
 class Mover:
-    """Atoms that differ only in the arguments that name a place. `moves` is by operator."""
+    """Something that is in one place at a time. `moves` has the edge of each operator moving it."""
 
     name: str
     places: dict[Fact, Place]

@@ -1,7 +1,6 @@
 """The playback controls, with a slider that shows which steps were seen, inferred and dropped."""
 
 import functools
-from collections import defaultdict
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
@@ -14,6 +13,7 @@ from lpgr_gui.look.widgets import Slider, row
 from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.steps import StepRow, rows_of
 from lpgr_gui.state.playback import Playback
+from solver_core.support.grouping import grouped
 
 SPEEDS = (0.5, 1, 2, 4)
 _TICKS_A_STEP = 20
@@ -78,10 +78,8 @@ class StepSlider(Slider):
     def _marked(self, span: int, length: int) -> list[list[StepRow]]:
         """The observations of each fate that share a pixel. The dropped ones come on top."""
         if self._marks[0] != span:
-            found = defaultdict(list)
-            for each in self.rows:
-                if each.observation:
-                    found[each.dropped, each.time * span // length].append(each)
+            seen = (row for row in self.rows if row.observation)
+            found = grouped(((row.dropped, row.time * span // length), row) for row in seen)
             self._marks = span, [found[key] for key in sorted(found)]
         return self._marks[1]
 

@@ -1,7 +1,6 @@
 """The observations' numbers on a grid, each where it can be read and hides nothing."""
 
 import math
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -13,6 +12,7 @@ from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.grid.floor import CELL, centre
 from lpgr_gui.scenes.grid.trail import LONG, Move, lane
 from lpgr_gui.scenes.steps import sightings_shown
+from solver_core.support.grouping import grouped
 from solver_core.worlds.grid import Grid
 
 _PIXELS, _MOST_ON_SCREEN = 9, 13
@@ -39,10 +39,8 @@ def placed_numbers(grid: Grid, frame: Frame, scale: float, taken: QRegion) -> li
     boxes: list[QRectF] = []
     # The operator counts go where the numbers of the kept ones would.
     for sightings, is_crossed in ((crossed, True), (() if frame.counts else kept, False)):
-        moves: defaultdict[Move, list[int]] = defaultdict(list)
-        for number, action in sightings[:: -1 - len(sightings) // _MOST_TRIED]:
-            if move := grid.where(action):
-                moves[move].append(number)
+        tried = sightings[:: -1 - len(sightings) // _MOST_TRIED]
+        moves = grouped((move, n) for n, action in tried if (move := grid.where(action)))
         for move, seen in moves.items():
             text = ",".join(map(str, seen[1::-1] if len(seen) < 3 and not spacing else seen[:1]))
             width = max(pixels * 1.5, draw.text_width(text, pixels, True) + pixels / 2)

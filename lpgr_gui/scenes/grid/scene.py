@@ -21,6 +21,7 @@ from lpgr_gui.scenes.scene import Scene
 from lpgr_gui.scenes.steps import sightings_shown
 from solver_core.planning.sas import State, holds
 from solver_core.support.cache import Last
+from solver_core.support.grouping import grouped
 from solver_core.tasks.boards import Cell
 from solver_core.worlds.grid import Grid, Piece
 
@@ -137,10 +138,8 @@ class GridScene(Scene):
 
     def _room_taken(self, frame: Frame) -> QRegion:
         """Where the keys lie at the start, and the goals' letters."""
-        lying = defaultdict(list)
-        for piece in self.grid.pieces:
-            if not piece.slides and (cell := piece.cell(frame.world.initial)):
-                lying[cell].append(self._tags[piece.name])
+        keys, start = (p for p in self.grid.pieces if not p.slides), frame.world.initial
+        lying = grouped((cell, self._tags[key.name]) for key in keys if (cell := key.cell(start)))
         rows = (key_rows(centre(cell), tags, _KEYS_A_CELL) for cell, tags in lying.items())
         boxes = [box for own in rows for box, _ in own] + self._targets.letter_boxes()
         return sum((QRegion(box.toRect()) for box in boxes), QRegion())

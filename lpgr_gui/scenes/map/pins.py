@@ -8,6 +8,7 @@ from typing import NamedTuple
 from lpgr_gui.look import drawing as draw
 from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.steps import sightings_shown
+from solver_core.support.grouping import grouped
 from solver_core.worlds.maps.model import Map
 
 PIN_PIXELS = 10
@@ -26,14 +27,10 @@ class Pin(NamedTuple):
 def pins_of(layout: Map, frame: Frame) -> dict[str, list[Pin]]:
     pins = defaultdict(list)
     for sightings, crossed in zip(sightings_shown(frame), (False, True), strict=True):
-        numbers = defaultdict(list)
-        for sighting in sightings:
-            if site := layout.where(sighting.action):
-                numbers[site[1]].append(sighting.number)
-        for place, seen in numbers.items():
-            pins[place].append(
-                Pin(f"{'✕ dropped' if crossed else 'seen'} {_listed(seen)}", crossed)
-            )
+        word = "✕ dropped" if crossed else "seen"
+        sites = ((site[1], n) for n, action in sightings if (site := layout.where(action)))
+        for place, numbers in grouped(sites).items():
+            pins[place].append(Pin(f"{word} {_listed(numbers)}", crossed))
     return pins
 
 

@@ -31,56 +31,56 @@ def find_map(problem: Problem) -> Map | None:
             p for g in rivals if any(r.subject is not None for r in g.readings) for p in g.places
         }
         loads = [r for r in readings if routes.isdisjoint(s for s, _ in structure.pairs(r))]
-        holding = PositionFinder(structure, loads, ground)
-        options.append((_merit(structure, ground, holding), holding))
+        finder = PositionFinder(structure, loads, ground)
+        options.append((_merit(ground, finder), finder))
     options.sort(key=lambda option: option[0], reverse=True)
-    maps = (_map(problem, structure, holding) for _, holding in options)
+    maps = (_map(problem, finder) for _, finder in options)
     return next(filter(None, maps), None)
 
 
-def _merit(structure: Structure, ground: PlaceSet, holding: PositionFinder) -> tuple[int, ...]:
-    statics = (atom for atoms in structure.statics.values() for atom in atoms)
-    links = sum(len(holding.places.intersection(atom.args)) > 1 for atom in statics)
-    return ground.stops > 0, len(holding.predicates), links, len(holding.positions)
+def _merit(ground: PlaceSet, finder: PositionFinder) -> tuple[int, ...]:
+    statics = (atom for atoms in finder.structure.statics.values() for atom in atoms)
+    links = sum(len(finder.places.intersection(atom.args)) > 1 for atom in statics)
+    return ground.stops > 0, len(finder.predicates), links, len(finder.positions)
 
 
-def _map(problem: Problem, structure: Structure, holding: PositionFinder) -> Map | None:
-    roles = dict(sorted(holding.roles().items(), key=lambda item: natural(item[0])))
+def _map(problem: Problem, finder: PositionFinder) -> Map | None:
+    roles = dict(sorted(finder.roles().items(), key=lambda item: natural(item[0])))
     places = [name for name, role in roles.items() if role is Role.PLACE]
-    regions = find_regions(structure, holding)
-    facts = structure.facts
-    positions = {facts[atom]: position for atom, position in holding.positions.items()}
-    gauged = find_levels(structure, holding, roles)
-    gates = find_gates(problem.sas, structure, holding, {*positions, *gauged})
+    regions = find_regions(finder)
+    structure, facts = finder.structure, finder.structure.facts
+    positions = {facts[atom]: position for atom, position in finder.positions.items()}
+    gauged = find_levels(finder, roles)
+    gates = find_gates(problem.sas, finder, {*positions, *gauged})
     if len(gates) > _MOST_GATES_A_PLACE * len(places):
         gates = ()
-    networks = find_networks(structure, holding, regions, {gate.road for gate in gates})
-    chain = [] if regions or gates else chain_of(structure, holding.places)
-    if not _is_worth_drawing(structure, holding, roles, networks, chain):
+    networks = find_networks(finder, regions, {gate.road for gate in gates})
+    chain = [] if regions or gates else chain_of(structure, finder.places)
+    if not _is_worth_drawing(finder, roles, networks, chain):
         return None
     doors = {name for gate in gates for name in gate.name.split()}
-    roles |= dict.fromkeys(_remote(structure, holding.places, {*roles, *doors}), Role.FIXTURE)
+    roles |= dict.fromkeys(_remote(structure, finder.places, {*roles, *doors}), Role.FIXTURE)
     carriers = [name for name, role in roles.items() if role is Role.CARRIER]
     return Map(
         roles=roles,
         positions=positions,
-        homes=holding.homes,
-        bases=_bases(structure, holding),
+        homes=finder.homes,
+        bases=_bases(finder),
         levels=gauged,
-        badges={fact: badge(a.name, a.args, roles, holding.homes) for a, fact in facts.items()},
-        implied=find_implied(structure, holding),
+        badges={fact: badge(a.name, a.args, roles, finder.homes) for a, fact in facts.items()},
+        implied=find_implied(finder),
         regions=regions,
         networks=networks,
         chain=tuple(chain),
         cells={} if chain else _cells(places, regions, networks),
-        sites=find_sites(structure, holding),
+        sites=find_sites(finder),
         gates=gates,
-        kinds=find_kinds(structure, holding, carriers),
+        kinds=find_kinds(finder, carriers),
     )
 
 
 def _remote(structure: Structure, places: set[str], drawn: set[str]) -> list[str]:
-    """What static facts relate to places, and some changing fact names beside nothing drawn."""
+    """Objects dealt with from afar: static facts tie them to places, but none puts them there."""
     pairs = (a.args for atoms in structure.statics.values() for a in atoms if len(a.args) == 2)
     related = {name for pair in pairs if not places.isdisjoint(pair) for name in pair}
     fluents = (atom for atoms in structure.fluents.values() for atom in atoms)
@@ -89,8 +89,7 @@ def _remote(structure: Structure, places: set[str], drawn: set[str]) -> list[str
 
 
 def _is_worth_drawing(
-    structure: Structure,
-    holding: PositionFinder,
+    finder: PositionFinder,
     roles: Mapping[str, Role],
     networks: Sequence[Network],
     chain: Sequence[str],
@@ -99,32 +98,30 @@ def _is_worth_drawing(
 
     Nor is it a map if much is in two places at once, or there is only one way to go.
     """
-    at_first = [holding.positions[a] for a in structure.initial if a in holding.positions]
-    placed = {position[:2] for position in at_first if position.holder in holding.places}
+    structure, at_first = finder.structure, finder.among(finder.structure.initial)
+    placed = {position[:2] for position in at_first if position.holder in finder.places}
     trips = sum(len(network.roads) + 2 * len(network.everywhere) for network in networks)
     if not is_rare(len(placed) - len(dict(placed)), len(placed)) or trips == 1:
         return False
     if Role.THING in roles.values():
-        return bool(placed or holding.movers)
-    named = any(not mover.startswith("(") for mover in holding.movers)
-    single_file = len(holding.places) - 1 == trips
-    if not named and (
-        chain or single_file or not (placed or any(network.roads for network in networks))
-    ):
+        return bool(placed or finder.movers)
+    named = any(not mover.startswith("(") for mover in finder.movers)
+    single_file = len(finder.places) - 1 == trips
+    has_roads = any(network.roads for network in networks)
+    if not named and (chain or single_file or not (placed or has_roads)):
         return False
-    others = (atoms for name, atoms in structure.fluents.items() if name not in holding.predicates)
+    others = (atoms for name, atoms in structure.fluents.items() if name not in finder.predicates)
     marked = any(name in roles for atoms in others for atom in atoms for name in atom.args)
-    return named or marked or any(network.roads for network in networks)
+    return named or marked or has_roads
 
 
-def _bases(structure: Structure, holding: PositionFinder) -> frozenset[str]:
+def _bases(finder: PositionFinder) -> frozenset[str]:
     """What a thing is put on by the same change that can put it on another thing."""
     bases = set()
-    for name in holding.piling():
-        for change, piled in structure.adding[name]:
-            positions = [holding.positions[a] for a in change.added if a in holding.positions]
-            bases |= {p.holder for p in positions if p.subject in piled.args}
-    return frozenset(bases - holding.places)
+    for name in finder.piling():
+        for change, piled in finder.structure.adding[name]:
+            bases |= {p.holder for p in finder.among(change.added) if p.subject in piled.args}
+    return frozenset(bases - finder.places)
 
 
 def _cells(

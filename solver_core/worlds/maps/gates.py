@@ -8,18 +8,17 @@ from solver_core.tasks.model import Atom
 from solver_core.worlds.maps.model import Gate, Road
 from solver_core.worlds.maps.positions import PositionFinder
 from solver_core.worlds.maps.roads import trips
-from solver_core.worlds.maps.structure import Structure
 
 _MOST_ON_A_WAY = 2
 _Needs = dict[int, set[int]]
 
 
 def find_gates(
-    sas: SasTask, structure: Structure, holding: PositionFinder, accounted: Collection[Fact]
+    sas: SasTask, finder: PositionFinder, accounted: Collection[Fact]
 ) -> tuple[Gate, ...]:
     """`accounted` facts are drawn in some other way, as positions or gauges."""
-    moves = {c.action: road for c in structure.changes for road in trips(c, holding)}
-    conditions = list(_conditions(sas, moves, holding, {variable for variable, _ in accounted}))
+    moves = {c.action: road for c in finder.structure.changes for road in trips(c, finder)}
+    conditions = list(_conditions(sas, moves, finder, {variable for variable, _ in accounted}))
     guarded = defaultdict(set)
     for road, _, atom in conditions:
         guarded[atom].add(frozenset(road))
@@ -67,11 +66,11 @@ def _uncrowded(gates: list[Gate], sas: SasTask) -> tuple[Gate, ...]:
 
 
 def _conditions(
-    sas: SasTask, moves: dict[Atom, Road], holding: PositionFinder, accounted: Collection[int]
+    sas: SasTask, moves: dict[Atom, Road], finder: PositionFinder, accounted: Collection[int]
 ) -> Iterator[tuple[Road, Fact, Atom]]:
     """Each fact that a move needs, unless it is about something that travels."""
-    travellers = holding.subjects
-    travellers |= {part for part, host in holding.homes.items() if host in travellers}
+    travellers = finder.subjects
+    travellers |= {part for part, host in finder.homes.items() if host in travellers}
     changing = {a.name for a, (v, _) in sas.facts.items() if sas.changers[v] or v in sas.derived}
     operators = [operator for operator in sas.operators if operator.action in moves]
     left = {fact for operator in operators for fact in operator.effects}
@@ -83,7 +82,7 @@ def _conditions(
                 continue
             atom = atoms[value if value < len(atoms) else 0]
             # A bridge may fall behind one. But what moves leave, as on a visited place, is no gate.
-            of_a_place = len(holding.places.intersection(atom.args)) == 1
+            of_a_place = len(finder.places.intersection(atom.args)) == 1
             is_trace = (variable, value) in left or (variable in stirred and of_a_place)
             if travellers.isdisjoint(atom.args) and not is_trace:
                 yield moves[operator.action], (variable, value), atom

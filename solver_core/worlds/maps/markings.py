@@ -1,9 +1,9 @@
 """The facts that are no positions: gauges, badges, and those that the positions imply."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from solver_core.planning.sas import Fact
+from solver_core.support.grouping import grouped
 from solver_core.tasks.model import Atom
 from solver_core.worlds.maps.model import Badge, Level, Role
 from solver_core.worlds.maps.orders import chain_of, natural, ranked, upright
@@ -29,16 +29,14 @@ def badge(
     return Badge(owner, " ".join((name, *rest)))
 
 
-def find_levels(
-    structure: Structure, holding: PositionFinder, roles: Mapping[str, Role]
-) -> dict[Fact, Level]:
-    levels = {}
+def find_levels(finder: PositionFinder, roles: Mapping[str, Role]) -> dict[Fact, Level]:
+    structure, levels = finder.structure, {}
     for name, atoms in structure.fluents.items():
-        for slot in range(len(atoms[0].args) * (name not in holding.predicates)):
+        for slot in range(len(atoms[0].args) * (name not in finder.predicates)):
             if order := _scale(structure, atoms, slot, roles):
                 shares = {value: rank / (len(order) - 1) for rank, value in enumerate(order)}
                 for atom in atoms:
-                    gauge = badge(name, _without(atom, slot), roles, holding.homes)
+                    gauge = badge(name, _without(atom, slot), roles, finder.homes)
                     value = atom.args[slot]
                     levels[structure.facts[atom]] = Level(gauge, value, shares[value])
                 break
@@ -54,9 +52,7 @@ def _scale(
 ) -> list[str]:
     """The levels from low to high, if the argument takes one at a time and they have an order."""
     values = {atom.args[slot] for atom in atoms}
-    gauges = defaultdict(list)
-    for atom in atoms:
-        gauges[_without(atom, slot)].append(atom)
+    gauges = grouped((_without(atom, slot), atom) for atom in atoms)
     if len(values) < 2 or not all(map(structure.exclusive, gauges.values())):
         return []
     # One set of numbers may serve as floors and as counts.
@@ -78,12 +74,12 @@ def _scale(
     return list(rank) if agrees else upright(order[::-1])
 
 
-def find_implied(structure: Structure, holding: PositionFinder) -> frozenset[Fact]:
+def find_implied(finder: PositionFinder) -> frozenset[Fact]:
     """Predicates that only keep account of what a holder holds, such as `empty` or `clear`."""
-    placing = {atom.name for atom in holding.positions}
-    implied = [a for a in structure.facts if a.name in placing and a not in holding.positions]
+    structure, placing = finder.structure, {atom.name for atom in finder.positions}
+    implied = [a for a in structure.facts if a.name in placing and a not in finder.positions]
     for name, atoms in structure.fluents.items():
-        if name not in placing and any(_tracks(structure, holding, name, p) for p in placing):
+        if name not in placing and any(_tracks(finder, name, p) for p in placing):
             changes = (*structure.adding[name], *structure.deleting[name])
             if all(_comes_with_a_move(change, atom, placing) for change, atom in changes):
                 implied += atoms
@@ -97,9 +93,8 @@ def _is_a_negation(structure: Structure, name: str) -> bool:
     atoms = structure.fluents[name]
     if sum(atom in structure.initial for atom in atoms) < max(_MANY, len(atoms) * 0.7):
         return False
-    trades = [(atom, change.added) for change, atom in structure.deleting[name]]
-    trades += [(atom, change.deleted) for change, atom in structure.adding[name]]
-    opposites = [{other.name for other in others if other.args == a.args} for a, others in trades]
+    trades = structure.losses(name) + structure.gains(name)
+    opposites = [{o.name for o in others if o.args == atom.args} for _, atom, others in trades]
     return bool(structure.adding[name] and set.intersection(*opposites))
 
 
@@ -108,14 +103,15 @@ def _comes_with_a_move(change: Change, atom: Atom, placing: set[str]) -> bool:
     return bool(moved) and {name for other in moved for name in other.args}.issuperset(atom.args)
 
 
-def _tracks(structure: Structure, holding: PositionFinder, name: str, position: str) -> bool:
+def _tracks(finder: PositionFinder, name: str, position: str) -> bool:
     """Whether it changes for a holder each time that something enters or leaves that holder."""
+    structure = finder.structure
     concerned = {arg for atom in structure.fluents[name] for arg in atom.args}
     tracked = [
         any(a.name == name and (not a.args or holder in a.args) for a in (*c.added, *c.deleted))
         for c, atom in (*structure.adding[position], *structure.deleting[position])
-        if atom in holding.positions
-        for holder in [holding.positions[atom].holder]
-        if holder in concerned or not (concerned or holder in holding.places)
+        if atom in finder.positions
+        for holder in [finder.positions[atom].holder]
+        if holder in concerned or not (concerned or holder in finder.places)
     ]
     return bool(tracked and structure.adding[name] and structure.deleting[name]) and all(tracked)

@@ -3,9 +3,9 @@
 import graphlib
 import itertools
 import re
-from collections import defaultdict
 from collections.abc import Collection, Iterable
 
+from solver_core.support.grouping import grouped
 from solver_core.worlds.maps.structure import Structure
 
 
@@ -27,9 +27,7 @@ def chain_of(structure: Structure, values: Collection[str]) -> list[str]:
 
 def ranked(pairs: Iterable[tuple[str, str]]) -> list[str]:
     """An order in which each pair's first comes before its second, or nothing if they loop."""
-    before = defaultdict(list)
-    for first, second in sorted(pairs):
-        before[second].append(first)
+    before = grouped((second, first) for first, second in sorted(pairs))
     try:
         return list(graphlib.TopologicalSorter(before).static_order())
     except graphlib.CycleError:

@@ -148,11 +148,9 @@ def _passes_through(structure: Structure, reading: ArgumentRoles) -> bool:
     name, slot = reading.predicate, reading.subject
     if slot is None or len(_places(structure, reading)) < 2:
         return False
-    trades = [(atom, c.added) for c, atom in structure.deleting[name]]
-    trades += [(atom, c.deleted) for c, atom in structure.adding[name]]
     partners = [
         {other.name for other in others if len(other.args) == 2 and atom.args[slot] in other.args}
-        for atom, others in trades
+        for _, atom, others in structure.losses(name) + structure.gains(name)
     ]
     comes_and_goes = structure.deleting[name] and structure.adding[name]
     others = set().union(*partners) - {name}

@@ -1,25 +1,26 @@
 """Who holds what: growing outwards from the places to all that can be at, in or on something."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
+from solver_core.support.grouping import grouped
 from solver_core.tasks.model import Atom
 from solver_core.worlds.maps.model import Position, Role
 from solver_core.worlds.maps.places import PlaceSet
-from solver_core.worlds.maps.structure import ArgumentRoles, Change, Structure
-
-_Trade = tuple[str, tuple[Atom, ...]]
-_Trades = list[_Trade]
+from solver_core.worlds.maps.structure import ArgumentRoles, Change, Structure, Trade
 
 
 class PositionFinder:
-    """An atom is a position if its subject trades it for another position, as on loading."""
+    """An atom is a position if its subject trades it for another position, as on loading.
+
+    `positions` has those atoms, and `predicates` their names. `homes` is as in `Map`.
+    """
 
     def __init__(
         self, structure: Structure, readings: Sequence[ArgumentRoles], ground: PlaceSet
     ) -> None:
-        self._structure = structure
+        self.structure = structure
         self._readings = [reading for reading in readings if reading.subject is not None]
         self.places = set(ground.places)
         self.positions: dict[Atom, Position] = {}
@@ -60,29 +61,25 @@ class PositionFinder:
 
     def stands(self, change: Change) -> list[Position]:
         """The movers that a change needs at a place, and leaves there."""
-        kept = (self.positions[atom] for atom in change.kept if atom in self.positions)
+        kept = self.among(change.kept)
         return [p for p in kept if p.subject in self.movers and p.holder in self.places]
 
     @cached_property
     def _naming(self) -> dict[str, list[Change]]:
-        found = defaultdict(list)
-        for change in self._structure.changes:
-            for name in _names(change):
-                found[name].append(change)
-        return found
+        return grouped((name, c) for c in self.structure.changes for name in _names(c))
 
     def _accept(self, readings: Sequence[ArgumentRoles]) -> None:
         """Where two predicates put a subject in one holder, the picture has to say which."""
-        pairs = {reading: self._structure.pairs(reading) for reading in readings}
+        pairs = {reading: self.structure.pairs(reading) for reading in readings}
         earlier = {position[:2] for position in self.positions.values()}
         for reading in readings:
-            atoms = self._structure.fluents[reading.predicate]
+            atoms = self.structure.fluents[reading.predicate]
             rivals = earlier.union(*(pairs[other] for other in readings if other != reading))
             says_more = len(atoms[0].args) > 2 or not rivals.isdisjoint(pairs[reading])
             self.positions |= {atom: Position(*reading.pair(atom), says_more) for atom in atoms}
             self.predicates.add(reading.predicate)
             # A hoist stands still by the predicate that moves a truck.
-            for subject, holder in map(reading.pair, self._structure.statics[reading.predicate]):
+            for subject, holder in map(reading.pair, self.structure.statics[reading.predicate]):
                 self.homes.setdefault(subject, holder)
         self.homes = {s: h for s, h in self.homes.items() if s not in self.places}
         self._settle_holders()
@@ -110,23 +107,24 @@ class PositionFinder:
         arrivals = [
             (change, self.positions[atom].subject)
             for name in {atom.name for atom in atoms}
-            for change, atom in self._structure.adding[name]
+            for change, atom in self.structure.adding[name]
             if atom in atoms
         ]
         return bool(arrivals) and all(
-            any(p.subject == subject and p.holder in located for p in self._among(change.added))
+            any(p.subject == subject and p.holder in located for p in self.among(change.added))
             for change, subject in arrivals
         )
 
-    def _among(self, atoms: Sequence[Atom]) -> Iterator[Position]:
+    def among(self, atoms: Iterable[Atom]) -> Iterator[Position]:
+        """The positions that these atoms state."""
         return (self.positions[atom] for atom in atoms if atom in self.positions)
 
     def _tie_fixtures(self) -> None:
         """A static fact ties an object to one place or mover, which its every action involves."""
         located, hosts = self.located, self.places | self.movers
         ties = defaultdict(set)
-        for name, atoms in self._structure.statics.items():
-            for side in () if name in self._structure.fluents else (0, 1):
+        for name, atoms in self.structure.statics.items():
+            for side in () if name in self.structure.fluents else (0, 1):
                 pairs = [(a.args[side], a.args[1 - side]) for a in atoms if len(a.args) == 2]
                 pairs = [(part, host) for part, host in pairs if host in hosts]
                 if len(dict(pairs)) == len(pairs):
@@ -152,13 +150,14 @@ class PositionFinder:
 
     def _support(self, reading: ArgumentRoles) -> tuple[int, int] | None:
         """How often it is traded for a position, and how many of its holders are known."""
-        structure, located = self._structure, self.located
+        structure, located = self.structure, self.located
         subjects, holders = map(set, zip(*structure.pairs(reading), strict=True))
         if subjects & self.places or self._is_sometimes(reading):
             return None
-        arrivals, departures = self._trades(reading)
+        arrivals = list(self._trades(reading, structure.gains(reading.predicate)))
+        departures = list(self._trades(reading, structure.losses(reading.predicate)))
         trades, known = arrivals + departures, len(holders & located)
-        if traded := sum(any(p.subject == s for p in self._among(o)) for s, o in trades):
+        if traded := sum(any(p.subject == s for p in self.among(o)) for s, o in trades):
             # Half of the trades may be with a position that isn't known yet.
             return (traded, known) if 3 * traded >= len(trades) else None
         conserved = all(
@@ -171,42 +170,33 @@ class PositionFinder:
 
     def _is_sometimes(self, reading: ArgumentRoles) -> bool:
         """Being on top of a pile comes and goes while being in it stays, and is no position."""
-        structure, own = self._structure, self._structure.pairs(reading)
-
-        def changes(name: str) -> int:
-            return len(structure.adding[name]) + len(structure.deleting[name])
-
+        structure, own = self.structure, self.structure.pairs(reading)
         return any(
             other.predicate != reading.predicate
             and 2 * len(own & (theirs := structure.pairs(other))) > len(own | theirs)
-            and changes(reading.predicate) > 1.5 * changes(other.predicate)
+            and structure.activity(reading.predicate) > 1.5 * structure.activity(other.predicate)
             for other in self._readings
         )
 
-    def _trades(self, reading: ArgumentRoles) -> tuple[_Trades, _Trades]:
-        """Each subject that gains a value with what goes for it, and the same for losing one."""
-
-        def trades(changes: list[tuple[Change, Atom]], gains: bool) -> Iterator[_Trade]:
-            for change, atom in changes:
-                subject, others = reading.pair(atom)[0], change.deleted if gains else change.added
-                stays = any(o.name == atom.name and reading.pair(o)[0] == subject for o in others)
-                if not stays and not self._travels(change, subject):
-                    yield subject, others
-
-        structure, name = self._structure, reading.predicate
-        return list(trades(structure.adding[name], True)), list(
-            trades(structure.deleting[name], False)
-        )
+    def _trades(
+        self, reading: ArgumentRoles, trades: Iterable[Trade]
+    ) -> Iterator[tuple[str, tuple[Atom, ...]]]:
+        """Each subject that gains or loses a value, and doesn't just move, with what is traded."""
+        for change, atom, others in trades:
+            subject = reading.pair(atom)[0]
+            stays = any(o.name == atom.name and reading.pair(o)[0] == subject for o in others)
+            if not stays and not self._travels(change, subject):
+                yield subject, others
 
     def _travels(self, change: Change, subject: str) -> bool:
         """Whether the change takes the subject straight from one place to another."""
         return all(
-            any(p.subject == subject and p.holder in self.places for p in self._among(atoms))
+            any(p.subject == subject and p.holder in self.places for p in self.among(atoms))
             for atoms in (change.deleted, change.added)
         )
 
     def _flags(self) -> Iterator[tuple[str, list[Atom]]]:
-        for name, atoms in self._structure.fluents.items():
+        for name, atoms in self.structure.fluents.items():
             if len(atoms[0].args) == 1 and name not in self.predicates:
                 yield name, atoms
 
@@ -214,13 +204,13 @@ class PositionFinder:
         """`(on ?car)` replaces a position: it means the one place, or mover, where that happens."""
         for name, _ in self._flags():
             sites = defaultdict(list)
-            arrivals = [(c, a, c.deleted, c.added) for c, a in self._structure.adding[name]]
-            departures = [(c, a, c.added, c.deleted) for c, a in self._structure.deleting[name]]
+            arrivals = [(c, a, c.deleted, c.added) for c, a in self.structure.adding[name]]
+            departures = [(c, a, c.added, c.deleted) for c, a in self.structure.deleting[name]]
             for change, atom, others, beside in arrivals + departures:
                 subject = atom.args[0]
-                if any(p.subject == subject for p in self._among(beside)):
+                if any(p.subject == subject for p in self.among(beside)):
                     break
-                if any(p.subject == subject for p in self._among(others)):
+                if any(p.subject == subject for p in self.among(others)):
                     sites[atom].append([p for p in self.stands(change) if p.subject != subject])
             else:
                 if sites and self._place_flags(name, sites):
@@ -244,13 +234,9 @@ class PositionFinder:
         """A flag that a mover sets at one place and clears at another says that it rides along."""
         located = self.located
         for name, atoms in self._flags():
-            ends: list[defaultdict[Atom, set[Position]]] = [defaultdict(set), defaultdict(set)]
-            for found, changes in zip(
-                ends, (self._structure.adding, self._structure.deleting), strict=True
-            ):
-                for change, atom in changes[name]:
-                    found[atom].update(self.stands(change) or [Position("", "")])
-            trips = {a: (*ends[0][a], *ends[1][a]) for a in atoms if ends[0][a] and ends[1][a]}
+            starts = self._stands_by_atom(self.structure.adding[name])
+            ends = self._stands_by_atom(self.structure.deleting[name])
+            trips = {a: (*{*starts[a]}, *{*ends[a]}) for a in atoms if starts[a] and ends[a]}
             if (
                 all(len(t) == 2 and t[0].subject == t[1].subject != "" for t in trips.values())
                 and any(start != end for start, end in trips.values())
@@ -262,6 +248,10 @@ class PositionFinder:
                 self.predicates.add(name)
                 return True
         return False
+
+    def _stands_by_atom(self, changes: list[tuple[Change, Atom]]) -> dict[Atom, list[Position]]:
+        nowhere = [Position("", "")]
+        return grouped((atom, p) for c, atom in changes for p in self.stands(c) or nowhere)
 
 
 def _names(change: Change) -> set[str]:

@@ -1,50 +1,48 @@
 """How the places hang together: roads, regions, and where each action happens."""
 
+import itertools
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
 
+from solver_core.support.grouping import grouped
 from solver_core.tasks.model import Atom
 from solver_core.worlds.maps.model import Network, Road
 from solver_core.worlds.maps.orders import natural
 from solver_core.worlds.maps.positions import PositionFinder
-from solver_core.worlds.maps.structure import Change, Structure
+from solver_core.worlds.maps.structure import Change
 
 # More places than this that all reach each other are said to, and not drawn so.
 _LARGEST_DRAWN_CLIQUE = 3
 
 
-def find_regions(structure: Structure, holding: PositionFinder) -> dict[str, tuple[str, ...]]:
+def find_regions(finder: PositionFinder) -> dict[str, tuple[str, ...]]:
     """A static relation that puts most places each in one group."""
-    options, located = [], holding.located
-    for atoms in structure.statics.values():
+    options, located = [], finder.located
+    for atoms in finder.structure.statics.values():
         for side in (0, 1):
             pairs = [(a.args[side], a.args[1 - side]) for a in atoms if len(a.args) == 2]
             pairs = [
-                (p, group) for p, group in pairs if p in holding.places and group not in located
+                (p, group) for p, group in pairs if p in finder.places and group not in located
             ]
             groups = {group for _, group in pairs}
-            covers = len(pairs) == len(dict(pairs)) > 2 * len(holding.places) / 3
+            covers = len(pairs) == len(dict(pairs)) > 2 * len(finder.places) / 3
             if covers and 1 < len(groups) < len(pairs):
                 options.append(sorted(pairs, key=lambda pair: (natural(pair[1]), natural(pair[0]))))
-    regions = defaultdict(list)
-    for place, region in max(options, key=lambda o: (len(o), len({g for _, g in o})), default=[]):
-        regions[region].append(place)
+    best = max(options, key=lambda o: (len(o), len({g for _, g in o})), default=[])
+    regions = grouped((region, place) for place, region in best)
     return {region: tuple(places) for region, places in regions.items()}
 
 
 def find_networks(
-    structure: Structure,
-    holding: PositionFinder,
-    regions: Mapping[str, Collection[str]],
-    gated: Collection[Road],
+    finder: PositionFinder, regions: Mapping[str, Collection[str]], gated: Collection[Road]
 ) -> tuple[Network, ...]:
     """Actions that join the same places, in whichever direction, make one network.
 
     The roads between places that all reach each other are listed only if one is `gated`.
     """
     by_action = defaultdict(set)
-    for change in structure.changes:
-        for road in trips(change, holding):
+    for change in finder.structure.changes:
+        for road in trips(change, finder):
             by_action[change.action.name].add(road)
     # Ground tasks have an action for each road, which would each be a network.
     if len(by_action) > 2 * len(set(map(frozenset, by_action.values()))) + 4 or len(by_action) > 8:
@@ -58,18 +56,15 @@ def find_networks(
         actions, known_roads = merged.setdefault(wider, ([], set()))
         actions.append(action)
         known_roads |= roads
-    whole = {frozenset(holding.places), *map(frozenset, regions.values())}
-    return tuple(
-        _network(actions, roads, whole)
-        if roads.isdisjoint(gated)
-        else Network(tuple(sorted(filter(None, actions))), frozenset(roads))
-        for actions, roads in merged.values()
-    )
+    whole = {frozenset(finder.places), *map(frozenset, regions.values())}
+    return tuple(_network(actions, roads, whole, gated) for actions, roads in merged.values())
 
 
-def _network(actions: list[str], roads: set[Road], whole: set[frozenset[str]]) -> Network:
+def _network(
+    actions: list[str], roads: set[Road], whole: set[frozenset[str]], gated: Collection[Road]
+) -> Network:
     reach: defaultdict[str, set[str]] = defaultdict(set)
-    for origin, target in roads:
+    for origin, target in roads if roads.isdisjoint(gated) else ():
         reach[origin] |= {origin, target}
     cliques = {
         frozenset(group)
@@ -82,37 +77,31 @@ def _network(actions: list[str], roads: set[Road], whole: set[frozenset[str]]) -
     return Network(tuple(sorted(filter(None, actions))), drawn, tuple(sorted(cliques, key=min)))
 
 
-def find_sites(structure: Structure, holding: PositionFinder) -> dict[Atom, Road]:
+def find_sites(finder: PositionFinder) -> dict[Atom, Road]:
     sites = {}
-    for change in structure.changes:
-        stays = ((position.holder, position.holder) for position in holding.stands(change))
-        if site := next(trips(change, holding), None) or next(stays, None):
+    for change in finder.structure.changes:
+        stays = ((position.holder, position.holder) for position in finder.stands(change))
+        if site := next(trips(change, finder), None) or next(stays, None):
             sites[change.action] = site
     return sites
 
 
-def find_kinds(
-    structure: Structure, holding: PositionFinder, carriers: Collection[str]
-) -> dict[str, int]:
+def find_kinds(finder: PositionFinder, carriers: Collection[str]) -> dict[str, int]:
     """Carriers that the same actions move have one number."""
     verbs: dict[str, set[str]] = {name: set() for name in carriers}
-    for change in structure.changes:
-        for name, _ in _journeys(change, holding):
+    for change in finder.structure.changes:
+        for name, _ in _journeys(change, finder):
             verbs.get(name, set()).add(change.action.name)
     kinds = sorted({tuple(sorted(own)) for own in verbs.values()})
     return {name: kinds.index(tuple(sorted(own))) for name, own in verbs.items()}
 
 
-def trips(change: Change, holding: PositionFinder) -> Iterator[Road]:
-    return (road for _, road in _journeys(change, holding))
+def trips(change: Change, finder: PositionFinder) -> Iterator[Road]:
+    return (road for _, road in _journeys(change, finder))
 
 
-def _journeys(change: Change, holding: PositionFinder) -> Iterator[tuple[str, Road]]:
-    left, reached = (
-        [p for atom in atoms if (p := holding.positions.get(atom)) and p.holder in holding.places]
-        for atoms in (change.deleted, change.added)
-    )
-    for old in left:
-        for new in reached:
-            if old.subject == new.subject and old.holder != new.holder:
-                yield old.subject, (old.holder, new.holder)
+def _journeys(change: Change, finder: PositionFinder) -> Iterator[tuple[str, Road]]:
+    for old, new in itertools.product(finder.among(change.deleted), finder.among(change.added)):
+        road = old.holder, new.holder
+        if old.subject == new.subject and road[0] != road[1] and finder.places.issuperset(road):
+            yield old.subject, road

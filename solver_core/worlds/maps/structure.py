@@ -1,13 +1,13 @@
 """A task seen atom by atom, so that it doesn't matter how atoms were grouped into variables."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
 from solver_core.planning.problem import Problem
-from solver_core.planning.sas import Fact, Facts, Operator
+from solver_core.planning.sas import Fact, Operator
+from solver_core.support.grouping import grouped
 from solver_core.tasks.model import Atom
-from solver_core.worlds.maps.axes import joined_axes
 
 
 class Change(NamedTuple):
@@ -34,19 +34,23 @@ class ArgumentRoles(NamedTuple):
         return subject, atom.args[self.value]
 
 
+Trade = tuple[Change, Atom, tuple[Atom, ...]]
+"""A change, an atom that it adds or deletes, and the atoms that go the other way."""
+
+
 class Structure:
     """`fluents` and `statics` list atoms by predicate. An atom that nothing changes is static."""
 
     def __init__(self, problem: Problem) -> None:
         sas = self._sas = problem.sas
-        joined = joined_axes(sas.facts, problem.static)
+        joined = _joined_axes(sas.facts, problem.static)
         self._variables = [[joined.get(atom, atom) for atom in atoms] for atoms in sas.variables]
         self.facts = {joined.get(atom, atom): fact for atom, fact in sas.facts.items()}
         self.changes = [change for op in sas.operators for change in self._changes(op)]
         self.initial = set(self._atoms(enumerate(sas.initial)))
-        self.adding = _by_predicate((c, c.added) for c in self.changes)
-        self.deleting = _by_predicate((c, c.deleted) for c in self.changes)
-        self.keeping = _by_predicate((c, c.kept) for c in self.changes)
+        self.adding = grouped((a.name, (c, a)) for c in self.changes for a in c.added)
+        self.deleting = grouped((a.name, (c, a)) for c in self.changes for a in c.deleted)
+        self.keeping = grouped((a.name, (c, a)) for c in self.changes for a in c.kept)
         self.fluents: defaultdict[str, list[Atom]] = defaultdict(list)
         self.statics: defaultdict[str, list[Atom]] = defaultdict(list)
         for atom, (variable, _) in self.facts.items():
@@ -56,13 +60,10 @@ class Structure:
                 self.statics[atom.name].append(atom)
         for atom in sorted(problem.static):
             self.statics[atom.name].append(atom)
-        self._groups: defaultdict[Fact, set[int]] = defaultdict(set)
-        for number, group in enumerate(sas.mutex_groups):
-            for fact in group:
-                self._groups[fact].add(number)
+        self._groups = grouped((f, i) for i, group in enumerate(sas.mutex_groups) for f in group)
 
     def readings(self) -> Iterator[ArgumentRoles]:
-        """Those in which a subject has one value at a time."""
+        """The readings of predicates in which a subject has one value at a time."""
         for name, atoms in self.fluents.items():
             slots = range(len(atoms[0].args))
             subjects = [None] if len(slots) == 1 else slots
@@ -80,20 +81,27 @@ class Structure:
                 if old.name == atom.name and (was := reading.pair(old))[0] == subject:
                     yield change, subject, was[1], target
 
+    def gains(self, predicate: str) -> list[Trade]:
+        return [(change, atom, change.deleted) for change, atom in self.adding[predicate]]
+
+    def losses(self, predicate: str) -> list[Trade]:
+        return [(change, atom, change.added) for change, atom in self.deleting[predicate]]
+
+    def activity(self, predicate: str) -> int:
+        return len(self.adding[predicate]) + len(self.deleting[predicate])
+
     def exclusive(self, atoms: Iterable[Atom]) -> bool:
         """Whether the translator proved that at most one of these holds."""
         facts = [self.facts[atom] for atom in atoms]
         one_variable = len({variable for variable, _ in facts}) == 1
-        return one_variable or bool(set.intersection(*(self._groups[fact] for fact in facts)))
+        return one_variable or bool(set.intersection(*({*self._groups[fact]} for fact in facts)))
 
     def _is_single_valued(self, reading: ArgumentRoles) -> bool:
         """Proved, or else likely: one value at first, and each new one is traded for something.
 
         A few subjects may be exceptions, as where a problem puts a parcel in two places.
         """
-        by_subject = defaultdict(list)
-        for atom in self.fluents[reading.predicate]:
-            by_subject[reading.pair(atom)[0]].append(atom)
+        by_subject = grouped((reading.pair(a)[0], a) for a in self.fluents[reading.predicate])
         if all(map(self.exclusive, by_subject.values())):
             return True
         doubled = sum(len(self.initial.intersection(atoms)) > 1 for atoms in by_subject.values())
@@ -107,9 +115,7 @@ class Structure:
         )
 
     def _changes(self, operator: Operator) -> Iterator[Change]:
-        cases: defaultdict[Facts, list[Fact]] = defaultdict(list)
-        for conditions, fact in operator.conditional:
-            cases[conditions].append(fact)
+        cases = grouped(operator.conditional)
         always = (*operator.effects, *cases.pop((), ()))
         for conditions, effects in (((), []), *cases.items()):
             before, after = dict((*operator.preconditions, *conditions)), dict((*always, *effects))
@@ -145,11 +151,24 @@ def _is_traded(reading: ArgumentRoles, change: Change, atom: Atom) -> bool:
     return atom.name not in gained and not set(about_it(change.deleted)) <= set(gained)
 
 
-def _by_predicate(
-    groups: Iterable[tuple[Change, tuple[Atom, ...]]],
-) -> defaultdict[str, list[tuple[Change, Atom]]]:
-    found = defaultdict(list)
-    for change, atoms in groups:
-        for atom in atoms:
-            found[atom.name].append((change, atom))
-    return found
+def _joined_axes(fluents: Iterable[Atom], statics: Iterable[Atom]) -> dict[Atom, Atom]:
+    """Places written as two coordinates, as in `(at ?robot ?x ?y)`, become one argument: `x y`."""
+    axes = [names for atoms in _by_name(statics) if (names := _line(atoms))]
+    joined: dict[Atom, Atom] = {}
+    for atoms in _by_name(fluents):
+        columns = [{atom.args[slot] for atom in atoms} for slot in (-2, -1)]
+        if all(len(values) > 1 and any(values <= axis for axis in axes) for values in columns):
+            joined |= {a: Atom(a.name, (*a.args[:-2], " ".join(a.args[-2:]))) for a in atoms}
+    return joined
+
+
+def _by_name(atoms: Iterable[Atom]) -> Iterable[list[Atom]]:
+    return grouped((atom.name, atom) for atom in atoms if len(atom.args) > 1).values()
+
+
+def _line(atoms: Collection[Atom]) -> set[str]:
+    """The objects of a successor relation."""
+    firsts, seconds = ({atom.args[slot] for atom in atoms} for slot in (0, 1))
+    names = firsts | seconds
+    is_line = len(firsts) == len(seconds) == len(atoms) == len(names) - 1
+    return names if is_line and all(len(atom.args) == 2 for atom in atoms) else set()
