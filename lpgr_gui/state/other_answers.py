@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from operator import attrgetter
 
 from lpgr_gui.state.session import Session, merged
 from solver_core.recognizers.question import interpret
@@ -9,6 +10,8 @@ from solver_core.recognizers.result import Recognition
 from solver_core.worker.messages import Solve
 
 _MOST_KEPT = 1_000
+_READ = attrgetter("method", "time_limit", "threshold", "uncertainty", "priors", "beta")
+"""The settings that the job beside the LP's, or the verdict on both, depends on."""
 
 
 class OtherAnswers:
@@ -52,13 +55,7 @@ class OtherAnswers:
 
     def _job_beside(self, job: Solve) -> Solve | None:
         session, settings = self._session, self._session.settings
-        key: tuple[object, ...] = (
-            session.slider_positions,
-            session.proving.enabled,
-            settings.method,
-            settings.time_limit,
-        )
-        key += (settings.threshold, settings.uncertainty, settings.priors, settings.beta)
+        key = session.slider_positions, session.proving.enabled, _READ(settings)
         if key != self._key or len(self._beside) > _MOST_KEPT:
             self._key, self._beside, self._known = key, {}, {}
         if job not in self._beside:

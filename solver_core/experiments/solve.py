@@ -42,15 +42,9 @@ def solve(job: BatchJob) -> Record:
 def solve_loaded(task: Task, labels: Labels, variant: Variant, timeout: float) -> Record:
     """For a worker that may not see our files, and that we can't kill."""
     keep_to_one_core()
-    cancel = Cancel()
-    timer = threading.Timer(timeout, cancel.request)
-    timer.start()
-    try:
+    with Cancel().until(time.monotonic() + timeout) as cancel:
         return _outcome(task, labels, variant, cancel, time.perf_counter())
-    except Cancelled:
-        return {"error": f"it was stopped after the timeout of {timeout:g} s."}
-    finally:
-        timer.cancel()
+    return {"error": f"it was stopped after the timeout of {timeout:g} s."}
 
 
 def _outcome(

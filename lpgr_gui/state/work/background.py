@@ -1,5 +1,6 @@
 """Slow work that isn't solving, such as reading files, kept off the Qt thread."""
 
+import contextlib
 import queue
 import threading
 from collections.abc import Callable, Iterable
@@ -44,7 +45,7 @@ class Background(QObject):
             self._woken.emit()
 
         def run() -> None:
-            try:
+            with contextlib.suppress(Cancelled):
                 try:
                     for item in work(cancel):
                         post(on_item, item)
@@ -53,8 +54,6 @@ class Background(QObject):
                 except Exception as error:
                     post(on_error, logs.message_for(error))
                 post(self._set_busy, False)
-            except Cancelled:
-                return
 
         thread = threading.Thread(target=run, daemon=True)
         self._threads = [*(t for t in self._threads if t.is_alive()), thread]
