@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QPushButton, QWidget
 
-from lpgr_gui.look.widgets import column, plain_label, row
+from lpgr_gui.look.widgets import column, named, plain_label, row
 from lpgr_gui.state.notices import Notice, Notices, Offer
 
 
@@ -27,19 +27,16 @@ class Banner(QWidget):
         self.setVisible(bool(self._frames) and self.parent() is not None)
 
     def _frame(self, topic: str, notice: Notice) -> QFrame:
-        frame = QFrame()
-        frame.setObjectName("error" if notice.is_error else "notice")
-        frame.setAccessibleName("Error" if notice.is_error else "Notice")
+        kind, sign = ("Error", "⚠") if notice.is_error else ("Notice", "ℹ")
+        frame = named(QFrame(), kind)
+        frame.setObjectName(kind.lower())
         text = plain_label(notice.text, wrap=True)
         text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         text.setMinimumWidth(200)
         offers = (*notice.offers, (notice.dismissal, lambda: None))
         buttons = [self._button(topic, offer) for offer in offers]
-        layout = row(
-            plain_label("⚠" if notice.is_error else "ℹ", bold=True), text, *buttons, grow=text
-        )
-        layout.setContentsMargins(10, 4, 6, 4)
-        frame.setLayout(layout)
+        icon = plain_label(sign, bold=True)
+        frame.setLayout(row(icon, text, *buttons, grow=text, margins=(10, 4, 6, 4)))
         return frame
 
     def _button(self, topic: str, offer: Offer) -> QPushButton:

@@ -1,6 +1,7 @@
 """What the pyqtgraph charts share: the theme, clicks, a crisp export, and axes that hold still."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
@@ -11,29 +12,33 @@ from lpgr_gui.look.redraw import Redraw
 from lpgr_gui.look.rich import symbols
 from lpgr_gui.look.theme import Theme, Themes
 
+SHARE_TICKS = [(step / 5, f"{step / 5:g}") for step in range(6)]
 _MARGIN = 4
 
 
 class Chart(pg.PlotWidget):
-    """Subclasses say what they `depict` and how to `draw` it. A hidden chart does no work."""
+    """Subclasses say what they `depict` and how to `draw` it. A hidden chart does no work.
 
-    def __init__(self, themes: Themes, name: str, x: str, y: str, key: str) -> None:
-        """`key` is the line above the chart that says how to read it.
+    `key` is the line above the chart that says how to read it. Its parts have " · " between them,
+    and exports leave out those that start with "click".
+    """
 
-        Its parts have " · " between them, and exports leave out those that start with "click".
-        """
+    name = key = ""
+    axis_labels = "", ""
+
+    def __init__(self, themes: Themes) -> None:
         super().__init__(enableMenu=False)
         self.themes = themes
         self.axes = self.getPlotItem()
-        self._labels = {"bottom": x, "left": y}
-        self._key = key
+        self._key = self.key
+        self._guides: list[tuple[Any, bool]] = []
         self._drawn: object = None
         self._resized = False
         self._kept: dict[str, object] = {}
         self._texts: list[QGraphicsSimpleTextItem] = []
         self.redraw = Redraw(self, self._prepare_and_draw)
-        self.setAccessibleName(name)
-        self.setAccessibleDescription(key)
+        self.setAccessibleName(self.name)
+        self.setAccessibleDescription(self.key)
         self.setMinimumSize(200, 100)
         self.setAntialiasing(True)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
@@ -47,10 +52,6 @@ class Chart(pg.PlotWidget):
     @property
     def theme(self) -> Theme:
         return self.themes.current
-
-    @property
-    def axis_labels(self) -> tuple[str, ...]:
-        return tuple(self._labels.values())
 
     def depicts(self) -> object:
         """A value that changes when the chart must, or None if there is nothing to draw."""
@@ -72,6 +73,12 @@ class Chart(pg.PlotWidget):
             self._drawn, self._resized = subject, False
             self.draw()
 
+    def add_guide(self, angle: float, muted: bool = False) -> Any:
+        """A dashed line right across the plot."""
+        self.axes.addItem(line := pg.InfiniteLine(angle=angle))
+        self._guides.append((line, muted))
+        return line
+
     def set_key(self, key: str) -> None:
         if self._differs("key", (key, self.theme)):
             self._key = key
@@ -79,9 +86,9 @@ class Chart(pg.PlotWidget):
             self._wrap_key()
 
     def set_labels(self, x: str, y: str) -> None:
-        self._labels = {"bottom": x, "left": y}
+        self.axis_labels = x, y
         if self._differs("labels", (x, y, self.theme)):
-            for side, label in self._labels.items():
+            for side, label in (("bottom", x), ("left", y)):
                 axis = self.axes.getAxis(side)
                 axis.setLabel(symbols(label), color=self.theme.muted)
                 axis.showLabel(bool(label))
@@ -109,11 +116,9 @@ class Chart(pg.PlotWidget):
     ) -> None:
         # pyqtgraph's own text items take a millisecond each.
         while len(self._texts) < len(texts):
-            self._texts.append(QGraphicsSimpleTextItem(self.axes.vb.childGroup))
-            self._texts[-1].setFlag(
-                QGraphicsSimpleTextItem.GraphicsItemFlag.ItemIgnoresTransformations
-            )
-            self._texts[-1].setZValue(10)
+            self._texts.append(item := QGraphicsSimpleTextItem(self.axes.vb.childGroup))
+            item.setFlag(item.GraphicsItemFlag.ItemIgnoresTransformations)
+            item.setZValue(10)
         for item, (x, y, text) in zip(self._texts, texts, strict=False):
             item.setText(text)
             item.setBrush(QColor(self.theme.ink))
@@ -184,13 +189,16 @@ class Chart(pg.PlotWidget):
             return
         if self._differs("theme", self.theme):
             self.setBackground(self.theme.card)
-            for side in self._labels:
+            for side in ("bottom", "left"):
                 axis = self.axes.getAxis(side)
                 axis.enableAutoSIPrefix(False)
                 axis.setPen(self.theme.line)
                 axis.setTextPen(self.theme.muted)
                 axis.setStyle(tickLength=3, hideOverlappingLabels=False)
-                self._drawn = None
-        self.set_labels(*self._labels.values())
+            for line, muted in self._guides:
+                colour = self.theme.muted if muted else self.theme.ink
+                line.setPen(pg.mkPen(colour, style=Qt.PenStyle.DashLine))
+            self._drawn = None
+        self.set_labels(*self.axis_labels)
         self.set_key(self._key)
         self.redraw.request()

@@ -1,6 +1,8 @@
 """Each command is declared once, and gives its menu entry, button, shortcut and enabled state."""
 
-from collections.abc import Callable
+import functools
+from collections.abc import Callable, Mapping
+from typing import TypeVar
 
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QToolButton, QWidget
@@ -9,6 +11,7 @@ from lpgr_gui.look.icons import icon
 from lpgr_gui.look.theme import Themes
 
 Keys = str | QKeySequence.StandardKey
+T = TypeVar("T")
 
 
 class Commands:
@@ -49,6 +52,14 @@ class Commands:
             self.set_symbol(name, symbol)
         self._window.addAction(action)
         return action
+
+    def add_choices(
+        self, name: str, texts: Mapping[T, str], now: Callable[[], T], choose: Callable[[T], object]
+    ) -> None:
+        """A command `name-value` for each value. The one whose value is in use `now` is ticked."""
+        for value, text in texts.items():
+            is_chosen = functools.partial(lambda own: own == now(), value)
+            self.add(f"{name}-{value}", text, functools.partial(choose, value), checked=is_chosen)
 
     def set_symbol(self, name: str, symbol: str) -> None:
         if self._symbols.get(name) != symbol:

@@ -1,7 +1,7 @@
 """Cutting a text that is too long, so that it keeps what sets it apart from others."""
 
 import bisect
-import itertools
+import os
 from collections.abc import Callable, Sequence
 
 
@@ -12,7 +12,8 @@ def cut_apart(text: str, sorted_texts: Sequence[str], cut_end: Callable[[str], s
     at = bisect.bisect_left(sorted_texts, text)
     after = bisect.bisect_right(sorted_texts, text)
     neighbours = (*sorted_texts[max(0, at - 1) : at], *sorted_texts[after : after + 1])
-    shared = max((_shared_length(text, other) for other in neighbours), default=0)
+    prefixes = (os.path.commonprefix([text, other]) for other in neighbours)  # noqa: RUF071
+    shared = max(map(len, prefixes), default=0)
     telling_end = shared + len(text[shared:].partition(" ")[0])
     if telling_end < len(cut):
         return cut
@@ -21,8 +22,3 @@ def cut_apart(text: str, sorted_texts: Sequence[str], cut_end: Callable[[str], s
         if (cut := cut_end(f"…{text[start:]}")).startswith(f"…{text[start:telling_end]}"):
             return cut
     return cut_end(f"…{text[max(0, shared - 3) :]}")
-
-
-def _shared_length(one: str, other: str) -> int:
-    pairs = zip(one, other, strict=False)
-    return len(list(itertools.takewhile(lambda pair: pair[0] == pair[1], pairs)))

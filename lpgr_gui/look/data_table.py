@@ -2,7 +2,14 @@
 
 from collections.abc import Callable, Iterable, Sequence
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    QSignalBlocker,
+    Qt,
+    Signal,
+)
 from PySide6.QtGui import QAction, QContextMenuEvent, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QApplication, QFrame, QHeaderView, QMenu, QTableView
 
@@ -69,12 +76,11 @@ class DataTable(QTableView):
         self.header.left_aligned = set(text)
         self._cells.endResetModel()
         self.header.setMinimumHeight(self.header.sectionSizeFromContents(0).height())
-        self.header.blockSignals(True)
-        if sorted_by and sorted_by[0] in self.labels:
-            self.header.setSortIndicator(self.labels.index(sorted_by[0]), order)
-        else:
-            self.header.setSortIndicator(0, Qt.SortOrder.AscendingOrder)
-        self.header.blockSignals(False)
+        with QSignalBlocker(self.header):
+            if sorted_by and sorted_by[0] in self.labels:
+                self.header.setSortIndicator(self.labels.index(sorted_by[0]), order)
+            else:
+                self.header.setSortIndicator(0, Qt.SortOrder.AscendingOrder)
         mode = QHeaderView.ResizeMode
         for x in range(len(labels)):
             self.header.setSectionResizeMode(x, mode.Stretch if x in text[-1:] else mode.Fixed)
@@ -88,10 +94,8 @@ class DataTable(QTableView):
         elif now < before:
             cells.beginRemoveRows(_ROOT, now, before - 1)
         self.rows = rows
-        if now > before:
-            cells.endInsertRows()
-        elif now < before:
-            cells.endRemoveRows()
+        if now != before:
+            (cells.endInsertRows if now > before else cells.endRemoveRows)()
         if kept := min(before, now):
             cells.dataChanged.emit(cells.index(0, 0), cells.index(kept - 1, len(self.labels) - 1))
         self._fit_view()
@@ -118,7 +122,7 @@ class DataTable(QTableView):
     def save(self) -> None:
         if table := self._exported():
             forms = {".csv": lambda: as_csv(table), ".tex": lambda: as_latex(table).encode()}
-            if self._saver.offer(self._saver.name_for(self.accessibleName().lower()), forms):
+            if self._saver.offer(self.accessibleName().lower(), forms):
                 self.saved.emit()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -196,6 +200,5 @@ class _Cells(QAbstractTableModel):
         label = self._table.labels[section]
         if role == _TEXT:
             return label
-        return (
-            symbol_tip(label) if label in SYMBOL_TIPS else literal(self._table.tips.get(label, ""))
-        )
+        tip = self._table.tips.get(label, "")
+        return symbol_tip(label) if label in SYMBOL_TIPS else literal(tip)

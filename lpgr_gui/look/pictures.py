@@ -7,7 +7,11 @@ from PySide6.QtCore import QBuffer, QRect, QSize, Qt
 from PySide6.QtGui import QImage, QImageWriter, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
+from lpgr_gui.look.drawing import smooth_painter
+
 Paint = Callable[[QPainter], object]
+Shot = tuple[QImage, int]
+"""A frame of an animation, and how long it shows, in milliseconds."""
 _MOST_PIXELS = 8_000
 
 
@@ -15,8 +19,7 @@ def render(size: QSize, paint: Paint, scale: float = 1) -> QImage:
     image = QImage(size * scale, QImage.Format.Format_RGB32)
     image.setDevicePixelRatio(scale)
     image.fill(Qt.GlobalColor.white)
-    with QPainter(image) as painter:
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    with smooth_painter(image) as painter:
         paint(painter)
     return image
 
@@ -41,8 +44,7 @@ def svg_bytes(size: QSize, paint: Paint) -> bytes:
     return bytes(buffer.data().data())
 
 
-def gif_bytes(frames: Iterable[tuple[QImage, int]]) -> bytes:
-    """Each frame comes with how long it shows, in milliseconds."""
+def gif_bytes(frames: Iterable[Shot]) -> bytes:
     from PIL import Image
 
     images, durations = [], []

@@ -1,12 +1,12 @@
-"""Asking where to save, and saving there with any failure answer in place."""
+"""Asking where to save, and saving there. A failure becomes a notice."""
 
 import re
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, Protocol
 
 from PySide6.QtWidgets import QFileDialog, QWidget
 
+from lpgr_gui.state.files.preferences import Preferences
 from lpgr_gui.state.notices import Notices
 from solver_core.support.errors import InputError
 from solver_core.support.storage import write_atomically
@@ -29,34 +29,29 @@ FILE_KINDS = {
 _TEXTS = (".csv", ".tex", ".plan", ".lp", ".pddl")
 
 
-class Memory(Protocol):
-    def get(self, key: str, default: Any) -> Any: ...
-
-    def set(self, key: str, value: object) -> None: ...
-
-
 class Saver:
     """`subject` gives the name of the task or data set, which files are named after."""
 
     def __init__(
-        self, parent: QWidget, notices: Notices, preferences: Memory, subject: Callable[[], str]
+        self,
+        parent: QWidget,
+        notices: Notices,
+        preferences: Preferences,
+        subject: Callable[[], str],
     ) -> None:
         self._subject = subject
         self._parent = parent
         self._notices = notices
         self._preferences = preferences
 
-    def name_for(self, what: str) -> str:
-        return f"{self._subject()}-{what}"
-
-    def ask(self, name: str, ending: str, folder: Path | None = None) -> Path | None:
-        """None if the user thinks better of it. It starts in `folder`, or else in the last used."""
-        chosen = self._ask(name, [ending], folder)
+    def ask(self, what: str, ending: str) -> Path | None:
+        """Where to save this part of the subject, or None if the user thinks better of it."""
+        chosen = self.choose(f"{self._subject()}-{what}", [ending])
         return chosen[0] if chosen else None
 
-    def offer(self, name: str, makers: dict[str, Callable[[], bytes]]) -> bool:
+    def offer(self, what: str, makers: dict[str, Callable[[], bytes]]) -> bool:
         """Save whichever of the forms, by file ending, the user picks. Say whether it was saved."""
-        if (chosen := self._ask(name, list(makers))) is None:
+        if (chosen := self.choose(f"{self._subject()}-{what}", list(makers))) is None:
             return False
         try:
             return self.write(chosen[0], makers[chosen[1]]())
@@ -74,9 +69,10 @@ class Saver:
         self._notices.remarked.emit(f"Saved {path}")
         return True
 
-    def _ask(
+    def choose(
         self, name: str, endings: list[str], folder: Path | None = None
     ) -> tuple[Path, str] | None:
+        """A path and its kind's ending. The dialog starts in `folder`, or else in the last used."""
         filters = {f"{FILE_KINDS[ending]} (*{ending})": ending for ending in endings}
         folder = folder or Path(self._preferences.get("save_folder", str(Path.cwd())))
         proposal = folder / (re.sub(r"[^\w.-]+", "-", name).strip("-.") + endings[0])

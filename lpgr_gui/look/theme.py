@@ -1,6 +1,7 @@
 """Light and dark looks, and the one colour that each goal has everywhere."""
 
 from dataclasses import dataclass
+from typing import cast
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor, QPalette
@@ -129,6 +130,7 @@ class Themes(QObject):
         super().__init__()
         self.choice = choice
         self.current = LIGHT
+        self._application = cast(QApplication, QApplication.instance())
         if not self._application.styleSheet():
             QApplication.setStyle("Fusion")
         QApplication.styleHints().colorSchemeChanged.connect(self._apply)
@@ -137,12 +139,6 @@ class Themes(QObject):
     def choose(self, choice: str) -> None:
         self.choice = choice
         self._apply()
-
-    @property
-    def _application(self) -> QApplication:
-        application = QApplication.instance()
-        assert isinstance(application, QApplication)
-        return application
 
     def _apply(self) -> None:
         system_is_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSignalBlocker, QSize, Qt
 from PySide6.QtGui import QFontMetrics, QMouseEvent, QPainter, QPaintEvent, QPalette, QShowEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
     QLabel,
+    QLayout,
     QMenu,
     QSizePolicy,
     QSlider,
@@ -25,7 +26,8 @@ from lpgr_gui.look.rich import literal
 
 W = TypeVar("W", bound=QWidget)
 L = TypeVar("L", bound=QBoxLayout)
-Part = QWidget | QBoxLayout | None
+Margins = tuple[int, int, int, int]
+Part = QWidget | QLayout | None
 """None is a stretch."""
 
 
@@ -36,16 +38,22 @@ def named(widget: W, name: str, tip: str = "") -> W:
     return widget
 
 
-def row(*parts: Part, grow: Part = None) -> QHBoxLayout:
-    return _fill(QHBoxLayout(), parts, grow)
+def row(*parts: Part, grow: Part = None, margins: Margins = (0, 0, 0, 0)) -> QHBoxLayout:
+    return _fill(QHBoxLayout(), parts, grow, margins)
 
 
-def column(*parts: Part, grow: Part = None) -> QVBoxLayout:
-    return _fill(QVBoxLayout(), parts, grow)
+def column(*parts: Part, grow: Part = None, margins: Margins = (0, 0, 0, 0)) -> QVBoxLayout:
+    return _fill(QVBoxLayout(), parts, grow, margins)
 
 
-def _fill(layout: L, parts: tuple[Part, ...], grow: Part) -> L:
-    layout.setContentsMargins(0, 0, 0, 0)
+def widget_of(layout: QLayout) -> QWidget:
+    widget = QWidget()
+    widget.setLayout(layout)
+    return widget
+
+
+def _fill(layout: L, parts: tuple[Part, ...], grow: Part, margins: Margins) -> L:
+    layout.setContentsMargins(*margins)
     layout.setSpacing(5)
     for part in parts:
         if part is None:
@@ -85,6 +93,10 @@ def set_choices(box: QComboBox, choices: Sequence[str]) -> None:
 
 
 class Card(QFrame):
+    """A pane's frame. The window may add buttons to its row of `tools`."""
+
+    tools: QBoxLayout
+
     def __init__(self, name: str) -> None:
         super().__init__()
         self.setObjectName("card")
@@ -155,10 +167,9 @@ class Slider(QSlider):
         self.valueChanged.connect(moved)
 
     def show_value(self, value: int, most: int | None = None) -> None:
-        self.blockSignals(True)
-        self.setMaximum(self.maximum() if most is None else most)
-        self.setValue(value)
-        self.blockSignals(False)
+        with QSignalBlocker(self):
+            self.setMaximum(self.maximum() if most is None else most)
+            self.setValue(value)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         handle = 16

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMainWindow, QSplitter, QStackedWidget, QToolButto
 
 from lpgr_gui.look.commands import Commands
 from lpgr_gui.look.redraw import Redraw
-from lpgr_gui.look.widgets import Card, column, row, splitter
+from lpgr_gui.look.widgets import Card, column, row, splitter, widget_of
 from lpgr_gui.panes.candidates.candidates import Candidates
 from lpgr_gui.panes.charts.insights import Insights
 from lpgr_gui.panes.editor.editor import Editor
@@ -86,10 +86,8 @@ class Arrangement(QStackedWidget):
             divider.splitterMoved.connect(functools.partial(self._remember_size, name))
             divider.installEventFilter(self)
         self._add_commands(commands)
-        self._rail = QWidget()
-        self._rail.setLayout(column(*(_rail_button(commands, name) for name in _RAIL), None))
-        self._work = QWidget()
-        self._work.setLayout(row(self._rail, whole, grow=whole))
+        self._rail = widget_of(column(*(_rail_button(commands, name) for name in _RAIL), None))
+        self._work = widget_of(row(self._rail, whole, grow=whole))
         self.start = panes.start
         self.start.closed.connect(self.show_scene)
         self.addWidget(self._work)

@@ -1,6 +1,7 @@
 """Which command stands in which menu."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from PySide6.QtWidgets import QMenu, QMenuBar
 
@@ -8,7 +9,7 @@ from lpgr_gui.look.commands import Commands
 from lpgr_gui.panes.plan.transport import SPEEDS
 
 # "-" is a separator, and a tuple is a submenu with its title first.
-_Entries = Sequence[str | tuple[str, ...]]
+_Entries = Sequence[str | tuple[Any, ...]]
 
 EXPORTS = (
     *("export-ranking", "copy-ranking", "export-observations", "-"),
@@ -17,7 +18,7 @@ EXPORTS = (
 )
 PLAN_VIEWS: _Entries = (
     *("timeline", "counts", "compare", "-", "zoom-in", "zoom-out", "zoom-fit", "reset-places"),
-    ("&Speed", *(f"speed-{speed:g}" for speed in SPEEDS)),
+    ("&Speed", *(f"speed-{speed}" for speed in SPEEDS)),
 )
 _MENUS: dict[str, _Entries] = {
     "&File": (
@@ -27,17 +28,9 @@ _MENUS: dict[str, _Entries] = {
     ),
     "&Edit": ("undo", "redo", "-", "pddl"),
     "&Goals": (
-        *(
-            "add-goal",
-            "suggest",
-            "-",
-            "edit-goal",
-            "name-goal",
-            "copy-goal",
-            "prior",
-            "remove-goal",
-        ),
-        *("-", "next-goal", "previous-goal"),
+        *("add-goal", "suggest", "-"),
+        *("edit-goal", "name-goal", "copy-goal", "prior", "remove-goal", "-"),
+        *("next-goal", "previous-goal"),
     ),
     "&Observations": (
         *("act", "simulate", "add", "-"),
@@ -59,23 +52,16 @@ _MENUS: dict[str, _Entries] = {
     "&Tools": ("experiments", "generate"),
     "&Help": ("guide", "about"),
 }
+MENU_BAR = [(title, *entries) for title, entries in _MENUS.items()]
 
 
-def build_menus(bar: QMenuBar, commands: Commands) -> dict[str, QMenu]:
-    """The menus and submenus, by title."""
+def fill_menu(menu: QMenu | QMenuBar, entries: _Entries, commands: Commands) -> dict[str, QMenu]:
+    """Returns the menus that it has made, at any depth, by title."""
     menus: dict[str, QMenu] = {}
-    for title, entries in _MENUS.items():
-        bar.addMenu(menu := QMenu(title, bar))
-        menus |= fill_menu(menu, entries, commands)
-    return menus
-
-
-def fill_menu(menu: QMenu, entries: _Entries, commands: Commands) -> dict[str, QMenu]:
-    menus = {menu.title(): menu}
     for entry in entries:
         if isinstance(entry, tuple):
             menu.addMenu(submenu := QMenu(entry[0], menu))
-            menus |= fill_menu(submenu, entry[1:], commands)
+            menus |= {entry[0]: submenu} | fill_menu(submenu, entry[1:], commands)
         elif entry == "-":
             menu.addSeparator()
         else:

@@ -9,11 +9,8 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 from lpgr_gui.look.commands import Commands
 from lpgr_gui.look.rich import literal
 from lpgr_gui.look.saving import Saver
-from lpgr_gui.state.files.opener import Opener
-from lpgr_gui.state.files.preferences import Preferences
+from lpgr_gui.shell.workbench import Workbench
 from lpgr_gui.state.files.reading import workspace_file
-from lpgr_gui.state.notices import Notices
-from lpgr_gui.state.session import Session
 from solver_core.support.errors import InputError
 from solver_core.support.storage import is_read_only
 from solver_core.tasks.files import workspace
@@ -26,32 +23,18 @@ _Answer = QMessageBox.StandardButton
 
 
 class SaveCommands:
-    def __init__(
-        self,
-        window: QWidget,
-        session: Session,
-        opener: Opener,
-        preferences: Preferences,
-        notices: Notices,
-        commands: Commands,
-        saver: Saver,
-    ) -> None:
+    def __init__(self, window: QWidget, bench: Workbench, commands: Commands, saver: Saver) -> None:
         self._window = window
-        self._session = session
-        self._document = document = session.document
-        self._preferences = preferences
-        self._notices = notices
+        self._bench = bench
+        self._document = document = bench.document
         self._saver = saver
         add = functools.partial(commands.add, enabled=lambda: document.content)
         add("save", "&Save", self.save, QKeySequence.StandardKey.Save)
         add("save-as", "Save workspace &as…", self._save_as, "Ctrl+Shift+S")
         for part in PDDL_PARTS:
-            add(
-                f"export-{part}",
-                f"{part.capitalize()} as PDDL…",
-                functools.partial(self._export, part),
-            )
-        opener.confirm_discard = self._confirm_discard
+            export = functools.partial(self._export, part)
+            add(f"export-{part}", f"{part.capitalize()} as PDDL…", export)
+        bench.opener.confirm_discard = self._confirm_discard
 
     def save(self) -> bool:
         """Edited PDDL goes to its own files. Whatever else was edited needs a workspace.
@@ -82,7 +65,7 @@ class SaveCommands:
             before = source.data or (read_bytes(path) if path.exists() else b"")
             data = text_format(before).encode(text, str(path))
         except InputError as error:
-            self._notices.file_error(str(error))
+            self._bench.notices.file_error(str(error))
             return False
         if written := self._saver.write(path, data, even_read_only=True):
             self._document.mark_written(part, text)
@@ -112,9 +95,7 @@ class SaveCommands:
     def _export(self, part: str) -> None:
         self._document.gathering.emit()
         if content := self._document.content:
-            self._saver.offer(
-                self._saver.name_for(part), {".pddl": getattr(content.task, part).text.encode}
-            )
+            self._saver.offer(part, {".pddl": getattr(content.task, part).text.encode})
 
     def _save_as(self) -> bool:
         self._document.gathering.emit()
@@ -127,15 +108,16 @@ class SaveCommands:
         name = document.content.task.name.removesuffix(workspace.SUFFIX) if document.content else ""
         folder = source.path.absolute().parent if source else None
         name = folder.name if folder and name in ("problem", "template") else name
-        return self._saver.ask(name, workspace.SUFFIX, folder)
+        chosen = self._saver.choose(name, [workspace.SUFFIX], folder)
+        return chosen[0] if chosen else None
 
     def _save_to(self, path: Path, even_read_only: bool = False) -> bool:
-        if (current := self._session.workspace()) is None:
+        if (current := self._bench.session.workspace()) is None:
             return False
         if not self._saver.write(path, workspace.encode(current, path), even_read_only):
             return False
         self._document.mark_saved(workspace_file(path))
-        self._preferences.add_recent(Location((path,)))
+        self._bench.preferences.add_recent(Location((path,)))
         return True
 
     def _confirm_discard(self) -> bool:

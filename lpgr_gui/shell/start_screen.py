@@ -1,12 +1,12 @@
 """The ways into a task, on one page."""
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QCommandLinkButton, QWidget
+from PySide6.QtWidgets import QCommandLinkButton
 
 from lpgr_gui.look.commands import Commands
 from lpgr_gui.look.icons import icon
 from lpgr_gui.look.theme import Themes
-from lpgr_gui.look.widgets import Card, column, named, plain_label, row
+from lpgr_gui.look.widgets import Card, column, named, plain_label, row, widget_of
 
 _WAYS = {
     "open-files": (
@@ -43,11 +43,10 @@ class StartScreen(Card):
         self._themes = themes
         themes.changed.connect(self._tint)
         self._tint()
-        page = QWidget()
-        page.setFixedWidth(620)
         layout = column(title, *self.ways.values(), self.back, plain_label(_THEN, wrap=True))
         layout.setSpacing(12)
-        page.setLayout(layout)
+        page = widget_of(layout)
+        page.setFixedWidth(620)
         self.arrange(column(None, row(None, page, None), None))
         self.setFocusProxy(self.ways["open-files"])
 

@@ -5,8 +5,7 @@ from PySide6.QtWidgets import QProgressBar, QStatusBar, QToolButton
 
 from lpgr_gui.look.commands import Commands
 from lpgr_gui.look.widgets import Caption, hint_label, named, plain_label, say
-from lpgr_gui.state.activity import Activity
-from lpgr_gui.state.notices import Notices
+from lpgr_gui.shell.workbench import Workbench
 from lpgr_gui.state.session import Session
 from solver_core.recognizers.methods import METHODS
 from solver_core.recognizers.settings import SOLVERS, Settings
@@ -18,16 +17,10 @@ _REMARK_MS = 6_000
 
 
 class Status(QStatusBar):
-    def __init__(
-        self,
-        activity: Activity,
-        session: Session,
-        notices: Notices,
-        commands: Commands,
-        summary: Caption,
-    ) -> None:
+    def __init__(self, bench: Workbench, commands: Commands, summary: Caption) -> None:
         """`summary` is another pane's line of text, which has the most room."""
         super().__init__(sizeGripEnabled=False)
+        activity, session, notices = bench.activity, bench.session, bench.notices
         self._activity = activity
         self._session = session
         self._commands = commands
@@ -74,8 +67,7 @@ class Status(QStatusBar):
 
     def _refresh(self) -> None:
         work, notes = self._activity.description, self._notes()
-        method = _method(self._session)
-        self.method.setText(method)
+        self.method.setText(_method(self._session))
         say(self.caption, work or "Cancelled." * self._activity.paused)
         self.spinner.setVisible(bool(work))
         self._cancel.setVisible(bool(work))

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QMainWindow, QMessageBox, QWidget
 from lpgr_gui.look.banner import Banner
 from lpgr_gui.look.commands import Commands
 from lpgr_gui.look.saving import Saver
-from lpgr_gui.look.widgets import column, text_button
+from lpgr_gui.look.widgets import column, text_button, widget_of
 from lpgr_gui.panes.acting.action_chooser import ActionChooser
 from lpgr_gui.panes.acting.simulate_dialog import SimulateDialog
 from lpgr_gui.panes.candidates.candidates import Candidates
@@ -28,12 +28,11 @@ from lpgr_gui.panes.trace.trace_pane import TracePane
 from lpgr_gui.shell.arrangement import Arrangement, Panes
 from lpgr_gui.shell.export_commands import ExportCommands
 from lpgr_gui.shell.guide import Guide
-from lpgr_gui.shell.menus import PLAN_VIEWS, build_menus, fill_menu
+from lpgr_gui.shell.menus import MENU_BAR, PLAN_VIEWS, fill_menu
 from lpgr_gui.shell.open_commands import OpenCommands
 from lpgr_gui.shell.save_commands import SaveCommands
 from lpgr_gui.shell.start_screen import StartScreen
 from lpgr_gui.shell.status import Status
-from lpgr_gui.shell.sweep import Sweep
 from lpgr_gui.shell.workbench import Workbench
 
 if TYPE_CHECKING:
@@ -58,39 +57,10 @@ class Window(QMainWindow):
         self.saver = saver = Saver(self, bench.notices, bench.preferences, self._task_name)
         self._build_panes()
         self._join_panes()
-        session, notices, activity = bench.session, bench.notices, bench.activity
-        self._opening = OpenCommands(
-            self,
-            bench.library,
-            bench.opener,
-            bench.follower,
-            bench.preferences,
-            commands,
-            self._show_tasks,
-        )
-        self._saving = SaveCommands(
-            self, session, bench.opener, bench.preferences, notices, commands, saver
-        )
-        self._exports = ExportCommands(
-            session,
-            bench.plans,
-            bench.playback,
-            activity,
-            notices,
-            commands,
-            saver,
-            self.pane,
-            self.insights,
-        )
-        self._sweep = Sweep(self, session, bench.playback, activity, notices, commands, saver)
-        for choice, text in _THEMES.items():
-            is_chosen = functools.partial(self._has_theme, choice)
-            commands.add(
-                f"theme-{choice}",
-                text,
-                functools.partial(self._set_theme, choice),
-                checked=is_chosen,
-            )
+        self._opening = OpenCommands(self, bench, commands, self._show_tasks)
+        self._saving = SaveCommands(self, bench, commands, saver)
+        self._exports = ExportCommands(bench, commands, saver, self.pane, self.insights)
+        commands.add_choices("theme", _THEMES, lambda: bench.themes.choice, self._set_theme)
         commands.add("guide", "&Guide to h, δ, μ and ε", lambda: Guide(self, commands).show(), "F1")
         commands.add(
             "experiments",
@@ -101,7 +71,7 @@ class Window(QMainWindow):
         )
         commands.add("generate", "&Generate a data set…", lambda: _bring_up(self.generator))
         commands.add("about", "&About LPGR", self._about)
-        self.menus = build_menus(self.menuBar(), commands)
+        self.menus = fill_menu(self.menuBar(), MENU_BAR, commands)
         recent = self.menus["Open &recent"]
         recent.aboutToShow.connect(lambda: self._opening.fill_recent(recent))
         self._place_buttons()
@@ -175,7 +145,7 @@ class Window(QMainWindow):
         self.controls = Controls(session, commands)
         self.observations = Observations(session, notices, themes, commands)
         self.trace = TracePane(self.controls, self.observations)
-        self.status = Status(bench.activity, session, notices, commands, self.observations.summary)
+        self.status = Status(bench, commands, self.observations.summary)
         panes = Panes(
             StartScreen(commands, themes),
             self.browser,
@@ -209,11 +179,11 @@ class Window(QMainWindow):
 
     def _place_buttons(self) -> None:
         button = self.commands.button
-        self.browser.add_button(button("start", "+ New", framed=True))
-        self.browser.add_button(button("open"))
-        self.editor.add_button(button("scene", "Close", framed=True))
-        self.candidates.add_button(self.method)
-        self.insights.add_button(button("export-chart"))
+        self.browser.tools.addWidget(button("start", "+ New", framed=True))
+        self.browser.tools.addWidget(button("open"))
+        self.editor.tools.addWidget(button("scene", "Close", framed=True))
+        self.candidates.tools.addWidget(self.method)
+        self.insights.tools.addWidget(button("export-chart"))
         for name, text in _FIRST_STEPS.items():
             self.insights.add_offer(text_button(text, self.commands.actions[name].trigger))
         self.trace.add_button(button("act", framed=True))
@@ -234,11 +204,8 @@ class Window(QMainWindow):
             SimulateDialog(self, answer, self.bench.session.goal, self.bench.authoring).open()
 
     def _arrange(self) -> None:
-        layout = column(self.banner, self.arrangement, grow=self.arrangement)
-        layout.setContentsMargins(4, 4, 6, 0)
-        central = QWidget()
-        central.setLayout(layout)
-        self.setCentralWidget(central)
+        layout = column(self.banner, self.arrangement, grow=self.arrangement, margins=(4, 4, 6, 0))
+        self.setCentralWidget(widget_of(layout))
         self.setStatusBar(self.status)
         self.banner.setVisible(bool(self.bench.notices.current))
         self.resize(1280, 720)
@@ -255,9 +222,6 @@ class Window(QMainWindow):
     def _task_name(self) -> str:
         content = self.bench.document.content
         return content.task.name if content else "Opening"
-
-    def _has_theme(self, choice: str) -> bool:
-        return self.bench.themes.choice == choice
 
     def _set_theme(self, choice: str) -> None:
         self.bench.themes.choose(choice)

@@ -1,4 +1,4 @@
-"""Putting one window's models together. Only the window gets them all."""
+"""Putting one window's models together. Only the shell gets them all: a pane gets its own."""
 
 from lpgr_gui.look.theme import Themes
 from lpgr_gui.state.acting import Acting

@@ -51,18 +51,29 @@ def standing(answer: Answer) -> Standing:
     return Standing("LP estimate", "The linear program's bounds give this answer. It isn't proved.")
 
 
-class Title(QWidget):
+class _Line(QWidget):
+    """It takes any width, and its height grows with the `scale` that it is painted at."""
+
+    def __init__(self, themes: Themes, height: int) -> None:
+        super().__init__()
+        self.scale = 1.0
+        self._themes = themes
+        self._height = height
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+
+    def sizeHint(self) -> QSize:
+        return QSize(200, round(self._height * self.scale))
+
+
+class Title(_Line):
     """The goal's letter and label, and its standing. A long label shrinks, and then wraps."""
 
     def __init__(self, themes: Themes) -> None:
-        super().__init__()
+        super().__init__(themes, 33)
         self.text = ""
         self.standing = Standing()
-        self.scale = 1.0
-        self._themes = themes
         self._headline = Headline("", "")
         self._mark: int | None = None
-        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
     def show_headline(self, headline: Headline, mark: int | None, standing: Standing) -> None:
         if (headline, mark, standing) != (self._headline, self._mark, self.standing):
@@ -71,15 +82,10 @@ class Title(QWidget):
             spoken = f"{self.text}. {standing.word}"
             named(self, spoken, literal(f"{self.text}\n{standing.meaning}".strip())).update()
 
-    def sizeHint(self) -> QSize:
-        return QSize(200, round(33 * self.scale))
-
     def paintEvent(self, event: QPaintEvent) -> None:
         theme, headline = self._themes.current, self._headline
         area = QRectF(0, 0, self.width() / self.scale, self.height() / self.scale)
-        with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.scale(self.scale, self.scale)
+        with draw.smooth_painter(self, self.scale) as painter:
             if word := self.standing.word:
                 width = draw.text_width(word, 12, True) + 16
                 pill = QRectF(area.right() - width - 1, area.center().y() - 10, width, 21)
@@ -126,15 +132,12 @@ class KeyFigure(NamedTuple):
     is_alarming: bool = False
 
 
-class Figures(QWidget):
+class Figures(_Line):
     """δ_min, μ and the dropped observations, each with its meaning in plain words."""
 
     def __init__(self, themes: Themes) -> None:
-        super().__init__()
+        super().__init__(themes, 38)
         self.figures: list[KeyFigure] = []
-        self.scale = 1.0
-        self._themes = themes
-        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
     @property
     def text(self) -> str:
@@ -146,14 +149,9 @@ class Figures(QWidget):
             drops = literal(figures[-1].words) if figures else ""
             named(self, self.text, f"<qt>{symbols(SYMBOL_TIPS['μ'])}</qt><br>{drops}").update()
 
-    def sizeHint(self) -> QSize:
-        return QSize(200, round(38 * self.scale))
-
     def paintEvent(self, event: QPaintEvent) -> None:
         theme, left, whole = self._themes.current, 0.0, self.width() / self.scale
-        with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.scale(self.scale, self.scale)
+        with draw.smooth_painter(self, self.scale) as painter:
             for figure in self.figures:
                 width = max(96, draw.text_width(figure.words, 11) + 16)
                 area = QRectF(left, 0, whole - left if figure is self.figures[-1] else width, 38)

@@ -5,12 +5,12 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QLabel, QWidget
+from PySide6.QtWidgets import QLabel
 
 from lpgr_gui.look.commands import Commands
 from lpgr_gui.look.saving import Saver
 from lpgr_gui.look.theme import Themes
-from lpgr_gui.look.widgets import Card, Veil, column, named, plain_label, row, say
+from lpgr_gui.look.widgets import Card, Veil, column, named, plain_label, row, say, widget_of
 from lpgr_gui.panes.candidates.answer_view import OUT_OF_DATE, Figures, Standing, Title, standing
 from lpgr_gui.panes.candidates.goal_form import GoalForm
 from lpgr_gui.panes.candidates.ranking_table import RankingTable
@@ -64,19 +64,16 @@ class Candidates(Card):
         self.table.doubleClicked.connect(self._on_double_click)
         button = functools.partial(commands.button, framed=True)
         self._offers = button("show-why", "▶ Why"), button("keep-proving", "Keep proving")
-        self._tool_row = row(
+        self.tools = row(
             button("add-goal", "+ Goal"),
             button("suggest", "+ Rivals"),
             *map(commands.button, ("edit-goal", "remove-goal")),
             None,
             button("all-numbers", "All numbers"),
         )
-        self._tools = QWidget()
-        self._tools.setLayout(self._tool_row)
-        body = QWidget()
-        offers = column(*self._offers, None)
-        why = row(self.reason, offers, grow=self.reason)
-        body.setLayout(column(why, self.figures, self.table, self.note, grow=self.table))
+        self._tools = widget_of(self.tools)
+        why = row(self.reason, column(*self._offers, None), grow=self.reason)
+        body = widget_of(column(why, self.figures, self.table, self.note, grow=self.table))
         self.veil = Veil(body)
         self.arrange(column(self.headline, body, self.form, self._tools, grow=body))
         self._presenting = False
@@ -95,9 +92,6 @@ class Candidates(Card):
     @property
     def wanted_width(self) -> int:
         return self.table.wanted_width + 22
-
-    def add_button(self, button: QWidget) -> None:
-        self._tool_row.addWidget(button)
 
     def set_presenting(self, presenting: bool) -> None:
         """Larger, and without the controls."""
@@ -171,10 +165,8 @@ class Candidates(Card):
             self.form.begin(self._goal, replaces=True)
 
     def _disputed(self) -> list[int]:
-        answer = self._session.answer
-        return (
-            answer.disputed if answer and answer.result.visible and not self._session.stale else []
-        )
+        answer = None if self._session.stale else self._session.answer
+        return answer.disputed if answer and answer.result.visible else []
 
     def _is_open(self) -> bool:
         answer = self._session.answer
@@ -183,10 +175,8 @@ class Candidates(Card):
     def _refresh(self) -> None:
         session, answer = self._session, self._session.answer
         self.veil.setVisible(session.out_of_date)
-        for button, is_offered in zip(
-            self._offers, (self._disputed(), self._is_open()), strict=True
-        ):
-            button.setVisible(bool(is_offered) and not self._presenting)
+        for button, offered in zip(self._offers, (self._disputed(), self._is_open()), strict=True):
+            button.setVisible(bool(offered) and not self._presenting)
         if answer is None:
             title = "The PDDL has an error" if session.pddl_error else "Solving…"
             self.headline.show_headline(Headline(title, ""), None, Standing())

@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QWidget
 
 from lpgr_gui.look.field import Field
@@ -139,8 +138,8 @@ class GoalForm(QWidget):
             more = menu.addMenu("More")
             more.aboutToShow.connect(lambda: self._list_some(more, rest * more.isEmpty()))
 
-    def _entry(self, menu: QMenu, text: str, atoms: Sequence[Atom]) -> QAction:
-        return menu.addAction(text.replace("&", "&&"), functools.partial(self._append, atoms))
+    def _entry(self, menu: QMenu, text: str, atoms: Sequence[Atom]) -> None:
+        menu.addAction(text.replace("&", "&&"), functools.partial(self._append, atoms))
 
     def _append(self, atoms: Sequence[Atom]) -> None:
         text = self.text.text().strip().rstrip(",")

@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
 )
 
 from lpgr_gui.look.rich import symbol_tip
-from lpgr_gui.look.widgets import column, named, plain_label, row, text_button
+from lpgr_gui.look.widgets import column, named, plain_label, row, text_button, widget_of
 from lpgr_gui.state.session import Session
 from solver_core.recognizers.methods import METHODS
 from solver_core.recognizers.settings import CONSTRAINTS, PAPER_CONSTRAINTS, SOLVERS, Settings
@@ -93,15 +93,13 @@ class MethodPanel(QFrame):
             choice.clicked.connect(functools.partial(self._choose, preset))
             self.choices[preset.name] = choice
         self.switches: dict[str, QCheckBox] = {}
-        self._advanced = QWidget()
-        self._advanced.setLayout(self._advanced_form())
+        self._advanced = widget_of(self._advanced_form())
         self._advanced.hide()
         self.more = text_button("Advanced ▸", self._toggle_advanced)
         basic = column(
             plain_label("Method", bold=True), *self.choices.values(), None, row(self.more, None)
         )
-        layout = row(basic, self._advanced)
-        layout.setContentsMargins(12, 10, 12, 10)
+        layout = row(basic, self._advanced, margins=(12, 10, 12, 10))
         layout.setSpacing(20)
         layout.setSizeConstraint(QLayout.SizeConstraint.SetFixedSize)
         self.setLayout(layout)

@@ -42,23 +42,18 @@ class RankingColumn(NamedTuple):
 
 def columns_for(answer: Answer, all_numbers: bool) -> list[RankingColumn]:
     result, labels = answer.result, answer.trace.content.labels
-    columns = [RankingColumn("goal", lambda goal: _label(answer, goal.index), lambda _: 0)]
+    priors = answer.settings.priors
+
+    def chance(goal: GoalEstimate) -> str:
+        return "…" if result.pending else percent(goal.probability)
+
+    columns = [RankingColumn("goal", lambda g: _label(answer, g.index), lambda _: 0)]
     if result.goals[0].score is not None:
-        columns.append(
-            RankingColumn("score", lambda goal: goal.score, lambda goal: -(goal.score or 0))
-        )
+        columns.append(RankingColumn("score", lambda g: g.score, lambda g: -(g.score or 0)))
     else:
-        columns.append(
-            RankingColumn(
-                CHANCE,
-                lambda goal: "…" if result.pending else percent(goal.probability),
-                lambda goal: -(goal.probability or 0),
-            )
-        )
-        if priors := answer.settings.priors:
-            columns.append(
-                RankingColumn(PRIOR, lambda g: f"{priors[g.index]:g}", lambda g: -priors[g.index])
-            )
+        columns.append(RankingColumn(CHANCE, chance, lambda g: -(g.probability or 0)))
+        weight = RankingColumn(PRIOR, lambda g: f"{priors[g.index]:g}", lambda g: -priors[g.index])
+        columns += [weight] * bool(priors)
     columns += [
         RankingColumn(
             DETOUR, lambda g: _detour(answer, g), lambda g: detour(g, answer.verdict).cost

@@ -40,7 +40,7 @@ _LEAST_LABEL, _MOST_LABEL = 175, 300
 
 
 class RankingTable(DataTable):
-    """One line a goal, but that the selected row opens to its whole label.
+    """One line a goal. The selected row grows to show its whole label.
 
     `order` has the goal of each row, and `answer` is the one that is drawn. It `is_full` while it
     shows all the numbers.
@@ -78,7 +78,7 @@ class RankingTable(DataTable):
 
     @property
     def wanted_width(self) -> int:
-        """With nine labels in ten whole, as far as is fair to the scene."""
+        """Wide enough for nine labels in ten, up to a limit that leaves the scene its room."""
         label = min(
             self._long_label + self._indent + 8, _LEAST_LABEL if self.is_full else _MOST_LABEL
         )
@@ -122,8 +122,7 @@ class RankingTable(DataTable):
         if not (answer := self.answer):
             return
         first, last = (self.rowAt(y) for y in (event.rect().top(), event.rect().bottom()))
-        with QPainter(self.viewport()) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        with draw.smooth_painter(self.viewport()) as painter:
             for y in range(max(0, first), len(self.rows) if last < 0 else last + 1):
                 self._paint_row(painter, y, answer)
 
@@ -297,8 +296,7 @@ def _badge(mark: int, width: int, height: int, sharpness: float) -> QPixmap:
     pixmap = QPixmap(round(width * sharpness), round(height * sharpness))
     pixmap.setDevicePixelRatio(sharpness)
     pixmap.fill(Qt.GlobalColor.transparent)
-    with QPainter(pixmap) as painter:
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    with draw.smooth_painter(pixmap) as painter:
         centre = QPointF(width / 2, height / 2)
         draw.badge(painter, centre, letter(mark), goal_colour(mark), round(height * 0.52))
     return pixmap

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 import pyqtgraph as pg
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QRectF
 
 from lpgr_gui.look.theme import Themes
 from lpgr_gui.panes.charts.bars import Bar, Bars
@@ -17,21 +17,23 @@ from solver_core.reports.table import Datum
 
 _WIDTH = 0.7
 _PIXELS_A_GOAL = 24
-_KEY = "solid: detour · pale: own cost · ✓ answer"
 
 
 class DetourChart(GoalChart):
     """The detour is at the bottom, so that the goals' can be compared, and held against δ_min·μ."""
 
+    name, key = "Detour by goal", "solid: detour · pale: own cost · ✓ answer"
+    axis_labels = "", "cost"
+
     def __init__(self, session: Session, themes: Themes) -> None:
-        super().__init__(session, themes, "Detour by goal", "", "cost", _KEY)
+        super().__init__(session, themes)
         self._task: object = None
         self._top = 0.0
         self._chosen = pg.BarGraphItem(x=[0], height=[0], width=_WIDTH)
         self._costs, self.detours = Bars(), Bars()
-        self.threshold = pg.InfiniteLine(angle=0)
-        for item in (self._chosen, self._costs, self.detours, self.threshold):
+        for item in (self._chosen, self._costs, self.detours):
             self.axes.addItem(item)
+        self.threshold = self.add_guide(0)
         session.changed.connect(self.redraw.request)
 
     def depicts(self) -> object:
@@ -69,13 +71,11 @@ class DetourChart(GoalChart):
         self.set_texts(signs, anchor=(0.5, 1))
         chosen = {"x": [self.goals.index(self.session.goal)], "height": [self._top], "width": 0.96}
         self._chosen.setOpts(**chosen, brush=self.theme.selection, pen=None)
-        hedges = (
-            answer.verdict.rule in (Rule.LEAST_DELTA, Rule.UNCERTAINTY) and result.delta_min > 0
-        )
-        self.threshold.setPen(pg.mkPen(self.theme.ink, width=1, style=Qt.PenStyle.DashLine))
+        by_lp = answer.verdict.rule in (Rule.LEAST_DELTA, Rule.UNCERTAINTY)
+        hedges = by_lp and result.delta_min > 0 and bool(result.least_delta)
         self.threshold.setPos(_finite(result.delta_min) * result.mu)
-        self.threshold.setVisible(hedges and bool(result.least_delta))
-        self.set_key(_KEY + self.share_shown() + " · dashed: δ_min·μ" * self.threshold.isVisible())
+        self.threshold.setVisible(hedges)
+        self.set_key(self.key + self.share_shown() + " · dashed: δ_min·μ" * hedges)
         self.set_range((-0.6, len(self.goals) - 0.4), (-self._top / 40, self._top * 1.02))
         self.set_ticks("bottom", list(enumerate(map(self.letter, self.goals))))
         self.set_round_ticks("left", self._top, whole=result.goals[0].whole.unit >= 1)

@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Iterator
 
-import pyqtgraph as pg
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QRectF
 
+from lpgr_gui.look.chart import SHARE_TICKS
 from lpgr_gui.look.theme import Themes
 from lpgr_gui.panes.charts.bars import Bar, Bars
 from lpgr_gui.panes.charts.series_chart import SeriesChart
@@ -20,13 +20,13 @@ _HEIGHT = 0.7
 class EpsilonChart(SeriesChart):
     """A row for each of the goals that come into the answer soonest."""
 
+    name, key = "Answer by noise", "in the answer, by noise ε"
+
     def __init__(self, session: Session, themes: Themes) -> None:
-        key = "in the answer, by noise ε"
-        super().__init__(session, themes, "Answer by noise", "", "", key)
+        super().__init__(session, themes)
         self.bars = Bars()
-        self._marker = pg.InfiniteLine(angle=90)
         self.axes.addItem(self.bars)
-        self.axes.addItem(self._marker)
+        self._marker = self.add_guide(90)
 
     def series_of(self, positions: SliderPositions) -> Series:
         return positions.over_epsilon(self.session.settings)
@@ -40,16 +40,11 @@ class EpsilonChart(SeriesChart):
 
     def records(self) -> Iterator[tuple[int, dict[str, Datum]]]:
         for epsilon, result in self.answers():
-            for goal in result.goals if result else ():
-                assert result
-                values: dict[str, Datum] = {
-                    "from_epsilon": epsilon,
-                    "probability": goal.probability,
-                }
-                yield (
-                    goal.index,
-                    values | {"selected": goal.index in result.selected, "proved": result.proved},
-                )
+            if result:
+                for goal in result.goals:
+                    values = {"from_epsilon": epsilon, "probability": goal.probability}
+                    verdict = {"selected": goal.index in result.selected, "proved": result.proved}
+                    yield goal.index, {**values, **verdict}
 
     def draw(self) -> None:
         answer, answers = self.answer, self.answers()
@@ -65,20 +60,16 @@ class EpsilonChart(SeriesChart):
         goals, chosen = [goal for goal, _ in widths.most_common(most)], self.session.goal
         self.goals = goals if chosen in goals else [*goals[: most - 1], chosen]
         rows = {goal: -row for row, goal in enumerate(self.goals)}
-        self.bars.show_bars(
-            Bar(
-                answer.marks[goal],
-                QRectF(start, rows[goal] - _HEIGHT / 2, end - start, _HEIGHT),
-                1 if solid else 0.4,
-            )
-            for (goal, solid, end), start in spans.items()
-            if goal in rows
-        )
-        self._marker.setPen(pg.mkPen(self.theme.ink, style=Qt.PenStyle.DashLine))
+        bars = []
+        for (goal, solid, end), start in spans.items():
+            if goal in rows:
+                area = QRectF(start, rows[goal] - _HEIGHT / 2, end - start, _HEIGHT)
+                bars.append(Bar(answer.marks[goal], area, 1 if solid else 0.4))
+        self.bars.show_bars(bars)
         self._marker.setPos(self.session.settings.epsilon)
         self.set_range((-0.02, 1.02), (0.4 - max(3, len(rows)), 0.6))
         self.set_ticks("left", [(row, self.letter(goal)) for goal, row in rows.items()])
-        self.set_ticks("bottom", [(step / 5, f"{step / 5:g}") for step in range(6)])
+        self.set_ticks("bottom", SHARE_TICKS)
 
     def clicked(self, x: float, y: float) -> None:
         step = max(0, min(round(x * EPSILON_STEPS), EPSILON_STEPS - 1))

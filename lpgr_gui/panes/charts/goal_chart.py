@@ -22,10 +22,8 @@ _LINE = 20
 class GoalChart(Chart):
     """`goals` are those that are drawn. The chart's `records` hold all of them."""
 
-    def __init__(
-        self, session: Session, themes: Themes, name: str, x: str, y: str, key: str
-    ) -> None:
-        super().__init__(themes, name, x, y, key)
+    def __init__(self, session: Session, themes: Themes) -> None:
+        super().__init__(themes)
         self.session = session
         self.goals: list[int] = []
 
@@ -52,10 +50,9 @@ class GoalChart(Chart):
         return letter(self.answer.marks[goal])
 
     def table(self) -> Table:
-        task = self.answer.task
         names = [
             {"label": self.letter(index), "goal": str(goal), "name": goal.name}
-            for index, goal in enumerate(task.goals)
+            for index, goal in enumerate(self.answer.task.goals)
         ]
         table = Table.of_records({**names[goal], **values} for goal, values in self.records())
         return table.with_constants(provenance(self.session))
@@ -76,12 +73,10 @@ class GoalChart(Chart):
             self.paint_on(painter)
             foot = QRectF(8, self.height() + height - _LINE - 2, self.width() - 16, _LINE)
             draw.label(painter, foot, about, self.theme.muted, 11, draw.LEFT)
+            top, width = self.height() + 4, self.width() / columns
             for place, goal in enumerate(self.goals):
                 row, column = divmod(place, columns)
-                width = self.width() / columns
-                area = QRectF(
-                    column * width + 34, self.height() + row * _LINE + 4, width - 38, _LINE
-                )
+                area = QRectF(column * width + 34, top + row * _LINE, width - 38, _LINE)
                 centre = QPointF(area.left() - 16, area.center().y())
                 draw.badge(painter, centre, self.letter(goal), goal_colour(marks[goal]), 11)
                 draw.label(painter, area, labels[goal], self.theme.ink, 12, draw.LEFT)

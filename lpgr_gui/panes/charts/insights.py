@@ -10,7 +10,7 @@ from lpgr_gui.look.commands import Commands
 from lpgr_gui.look.redraw import Redraw
 from lpgr_gui.look.saving import Saver
 from lpgr_gui.look.theme import Themes
-from lpgr_gui.look.widgets import Card, Veil, column, hint_label, named, row
+from lpgr_gui.look.widgets import Card, Veil, column, hint_label, named, row, widget_of
 from lpgr_gui.panes.charts.detour_chart import DetourChart
 from lpgr_gui.panes.charts.epsilon_chart import EpsilonChart
 from lpgr_gui.panes.charts.goal_chart import GoalChart
@@ -54,16 +54,16 @@ class Insights(Card):
         checked = lambda: self._over_time  # noqa: E731
         commands.add("over-time", _OVER_TIME, self._toggle_time, "Ctrl+6", checked=checked)
         self._time_button = commands.button("over-time", "Over time")
-        self._empty, hint = QWidget(), hint_label(_NOTHING_SEEN)
+        hint = hint_label(_NOTHING_SEEN)
         hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._offers = column(None, hint, None)
-        self._empty.setLayout(self._offers)
+        self._empty = widget_of(self._offers)
         body = QWidget(minimumHeight=115)
         self._stack = QStackedLayout(body)
         self._stack.addWidget(self._empty)
         self._veil = Veil(body)
-        self._heading = row(self.tabs, None, self._time_button)
-        self.arrange(column(self._heading, body, grow=body), margins=(8, 3))
+        self.tools = row(self.tabs, None, self._time_button)
+        self.arrange(column(self.tools, body, grow=body), margins=(8, 3))
         self.tabs.currentChanged.connect(self._redraw.request)
         session.changed.connect(self._redraw.request)
         self._redraw.request()
@@ -77,9 +77,6 @@ class Insights(Card):
     def chart(self) -> GoalChart | None:
         page = self.page
         return page if isinstance(page, GoalChart) and page.isVisible() else None
-
-    def add_button(self, button: QWidget) -> None:
-        self._heading.addWidget(button)
 
     def add_offer(self, button: QWidget) -> None:
         """For the page that stands in for a chart until there are observations."""

@@ -25,11 +25,8 @@ class SeriesChart(GoalChart):
 
     proves = True
 
-    def __init__(
-        self, session: Session, themes: Themes, name: str, x: str, y: str, key: str
-    ) -> None:
-        super().__init__(session, themes, name, x, y, key)
-        self._legend = key
+    def __init__(self, session: Session, themes: Themes) -> None:
+        super().__init__(session, themes)
         self._unsolved = 0
         self._others = others = OtherAnswers(session)
         # Answers arrive faster than a chart is worth redrawing.
@@ -48,7 +45,7 @@ class SeriesChart(GoalChart):
         raise NotImplementedError
 
     def legend(self) -> str:
-        return self._legend + self.share_shown()
+        return self.key + self.share_shown()
 
     def series(self) -> Series:
         positions = self.session.slider_positions

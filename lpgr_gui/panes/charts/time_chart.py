@@ -23,11 +23,10 @@ _MOST_LINES = 6
 
 
 class _TimeChart(SeriesChart):
-    def __init__(self, session: Session, themes: Themes, name: str, y: str, key: str) -> None:
-        super().__init__(session, themes, name, "", y, f"{key} by observation")
+    def __init__(self, session: Session, themes: Themes) -> None:
+        super().__init__(session, themes)
         self.curves: list[Any] = []
-        self._marker = pg.InfiniteLine(angle=90)
-        self.axes.addItem(self._marker)
+        self._marker = self.add_guide(90)
 
     def value(self, goal: GoalEstimate) -> float:
         """NaN leaves a gap in the line."""
@@ -44,15 +43,8 @@ class _TimeChart(SeriesChart):
             moment["latest"] = str(actions[-1]) if actions else None
             moment["proved"] = bool(result and result.proved)
             for goal in result.goals if result else ():
-                yield (
-                    goal.index,
-                    moment
-                    | {
-                        "probability": goal.probability,
-                        "score": goal.score,
-                        "lp_delta": goal.delta,
-                    },
-                )
+                chances = {"probability": goal.probability, "score": goal.score}
+                yield goal.index, {**moment, **chances, "lp_delta": goal.delta}
 
     def legend(self) -> str:
         return super().legend() + " · click to rewind" * self._can_scrub
@@ -72,9 +64,7 @@ class _TimeChart(SeriesChart):
             yield
 
     def draw(self) -> None:
-        session = self.session
-        assert session.answer
-        answers = [answer for _, answer in self.answers()]
+        session, answers = self.session, [answer for _, answer in self.answers()]
         known = [answer for answer in answers if answer]
         # No line crosses the moments that are still to be solved.
         joined = np.array([bool(b) for a, b in itertools.pairwise([*answers, None]) if a], bool)
@@ -98,8 +88,7 @@ class _TimeChart(SeriesChart):
             curve.setZValue(int(chosen))
         top = self.scale(max((y for line in lines for y in line if not math.isnan(y)), default=0))
         length = len(self.series()[-1][1].question.actions)
-        self._marker.setPen(pg.mkPen(self.theme.ink, style=Qt.PenStyle.DashLine))
-        self._marker.setPos(len(session.answer.result.visible))
+        self._marker.setPos(len(self.answer.result.visible))
         self._marker.setVisible(session.settings.prefix)
         self.set_texts(self._end_labels(goals, lines, times, top), anchor=(0, 0.5))
         self.set_range((0, max(1, length) * 1.27), (-top / 9, top))
@@ -134,9 +123,7 @@ class _TimeChart(SeriesChart):
 
 
 class ChanceChart(_TimeChart):
-    def __init__(self, session: Session, themes: Themes) -> None:
-        key = "chance"
-        super().__init__(session, themes, "Chance over time", "", key)
+    name, key = "Chance over time", "chance by observation"
 
     def value(self, goal: GoalEstimate) -> float:
         share = goal.probability if goal.score is None else goal.score
@@ -152,10 +139,9 @@ class ChanceChart(_TimeChart):
 
 
 class DeltaTimeChart(_TimeChart):
+    name, key = "Detour over time", "the LP's detour by observation"
+    axis_labels = "", "δ"
     proves = False
-
-    def __init__(self, session: Session, themes: Themes) -> None:
-        super().__init__(session, themes, "Detour over time", "δ", "the LP's detour")
 
     def value(self, goal: GoalEstimate) -> float:
         return goal.delta if goal.delta < math.inf else math.nan

@@ -34,8 +34,8 @@ class Why(QWidget):
         save = named(QToolButton(), "Save the linear program")
         save.setText("Save LP file…")
         save.clicked.connect(lambda: save_program())
-        layout = column(row(self.part, None, save), self.summary, self.table, grow=self.table)
-        self.setLayout(layout)
+        heading = row(self.part, None, save)
+        self.setLayout(column(heading, self.summary, self.table, grow=self.table))
         self.part.currentIndexChanged.connect(self._refresh)
         session.lane.wish(
             Priority.EXPLANATION, lambda: session.explanation_jobs() if self.isVisible() else []
@@ -51,12 +51,12 @@ class Why(QWidget):
     def _refresh(self) -> None:
         if not self.isVisible():
             return
-        explanation = self._session.explanation
+        explanation, answer = self._session.explanation, self._session.answer
         self.table.setEnabled(explanation is not None)
-        if explanation is None:
+        if explanation is None or answer is None:
             self.summary.set_text("Working it out…")
             return
-        self.summary.set_text(_summary(self._goal, explanation))
+        self.summary.set_text(_summary(called(answer.result, [self._session.goal]), explanation))
         table = self._table(explanation)
         binding = self.part.currentIndex() == 1
         self.table.setWordWrap(binding)
@@ -68,11 +68,6 @@ class Why(QWidget):
             self.table.set_rows(
                 [[c if isinstance(c, str) else amount(c or 0) for c in r] for r in table.rows]
             )
-
-    @property
-    def _goal(self) -> str:
-        assert self._session.answer
-        return called(self._session.answer.result, [self._session.goal])
 
     def _table(self, explanation: Explanation) -> Table:
         rows: list[list[Datum]]
@@ -86,12 +81,11 @@ class Why(QWidget):
         return Table(["action", "count", "cost", "because"], rows)
 
     def _exported(self) -> Table | None:
-        if (explanation := self._session.explanation) is None or not self._session.answer:
+        session = self._session
+        if (explanation := session.explanation) is None or not session.answer:
             return None
-        goal: dict[str, Datum] = {
-            "goal": letter_of(self._session.answer.result, self._session.goal)
-        }
-        return self._table(explanation).with_constants(goal | provenance(self._session))
+        goal = letter_of(session.answer.result, session.goal)
+        return self._table(explanation).with_constants({"goal": goal, **provenance(session)})
 
 
 def _because(count: Count) -> str:

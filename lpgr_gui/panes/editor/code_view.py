@@ -79,11 +79,7 @@ class CodeView(QPlainTextEdit):
         if max(len(old), len(text)) - tail - start > _CHARACTERS_AT_ONCE:
             self._begin_loading(text)
             return
-        cursor = self.textCursor()
-        cursor.setPosition(len(as_qt_counts(old[:start])))
-        cursor.setPosition(
-            len(as_qt_counts(old[: len(old) - tail])), QTextCursor.MoveMode.KeepAnchor
-        )
+        cursor = self._span(*(len(as_qt_counts(old[:end])) for end in (start, len(old) - tail)))
         cursor.insertText(text[start : len(text) - tail])
         self.setTextCursor(cursor)
 
@@ -158,14 +154,17 @@ class CodeView(QPlainTextEdit):
             start = end
             yield
         while (last := self.document().characterCount() - 1) > cursor.position():
-            old = QTextCursor(self.document())
-            old.setPosition(max(cursor.position(), last - 8 * _PIECE))
-            old.setPosition(last, QTextCursor.MoveMode.KeepAnchor)
-            old.removeSelectedText()
+            self._span(max(cursor.position(), last - 8 * _PIECE), last).removeSelectedText()
             yield
         self._unloaded = ""
         self.setReadOnly(False)
         self._mark()
+
+    def _span(self, start: int, end: int) -> QTextCursor:
+        cursor = QTextCursor(self.document())
+        cursor.setPosition(start)
+        cursor.setPosition(end, QTextCursor.MoveMode.KeepAnchor)
+        return cursor
 
     def _fit_gutter(self) -> None:
         width = self.fontMetrics().horizontalAdvance(f"⚠{self.blockCount()}") + 12
@@ -188,10 +187,7 @@ class CodeView(QPlainTextEdit):
             partner = pairs[at]
             colour = faded(theme.alarm if partner is None else theme.accent, 0.4)
             for position in (at,) if partner is None else (at, partner):
-                cursor = self.textCursor()
-                cursor.setPosition(position)
-                cursor.setPosition(position + 1, QTextCursor.MoveMode.KeepAnchor)
-                marks.append(_selection(cursor, colour))
+                marks.append(_selection(self._span(position, position + 1), colour))
         self.setExtraSelections(marks)
 
     def _pairs_nearby(self) -> dict[int, int | None]:
@@ -199,8 +195,7 @@ class CodeView(QPlainTextEdit):
         line, last = self.textCursor().blockNumber(), self.blockCount() - 1
         lines = max(0, line - _BRACKET_REACH), min(last, line + _BRACKET_REACH)
         top, bottom = map(self.document().findBlockByNumber, lines)
-        cursor, start = QTextCursor(top), top.position()
-        cursor.setPosition(bottom.position() + bottom.length() - 1, QTextCursor.MoveMode.KeepAnchor)
+        cursor = self._span(start := top.position(), bottom.position() + bottom.length() - 1)
         pairs = bracket_pairs(cursor.selectedText().replace("\u2029", "\n"))
         return {
             start + at: None if partner is None else start + partner

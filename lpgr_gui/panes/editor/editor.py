@@ -4,7 +4,7 @@ import functools
 
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent, QTextCursor, QTextDocument
-from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
+from PySide6.QtWidgets import QStackedWidget, QTabBar
 
 from lpgr_gui.look.field import Field
 from lpgr_gui.look.theme import Themes
@@ -54,9 +54,9 @@ class Editor(Card):
         )
         self.fault, self.caption = fault_label(), Caption()
         self.to_error = text_button("Go there", self.go_to_error)
-        self._heading = row(self.tabs, None, self.search, *steps)
+        self.tools = row(self.tabs, None, self.search, *steps)
         problem = row(self.fault, self.to_error, grow=self.fault)
-        self.arrange(column(self._heading, pages, problem, self.caption, grow=pages))
+        self.arrange(column(self.tools, pages, problem, self.caption, grow=pages))
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self._commit)
         session.document.gathering.connect(self._commit)
@@ -75,9 +75,6 @@ class Editor(Card):
     def typing(self) -> bool:
         """Whether there is text that the document doesn't have yet."""
         return bool(self._typed)
-
-    def add_button(self, button: QWidget) -> None:
-        self._heading.addWidget(button)
 
     def go_to_error(self) -> None:
         if (error := self._session.pddl_error) and (part := self._faulty_part()):
@@ -130,26 +127,21 @@ class Editor(Card):
             return
         self._show(getattr(document.content.task, self.part).text)
         faulty = self._faulty_part()
-        for part, view in self.views.items():
+        for index, (part, view) in enumerate(self.views.items()):
             view.mark_error(error.line if error and part == faulty else None)
-            self.tabs.setTabText(
-                PDDL_PARTS.index(part), "⚠ " * (part == faulty) + part.capitalize()
-            )
+            self.tabs.setTabText(index, "⚠ " * (part == faulty) + part.capitalize())
         message = error.message if error else ""
         if error and error.file and faulty:
             message = message.replace(error.file, faulty.capitalize(), 1)
         say(self.fault, message)
         self.to_error.setVisible(bool(faulty))
         source = document.sources.get(self.part)
-        state = (
-            "is changed only when you save" if self.part in document.unwritten() else "is as shown"
-        )
-        is_file = source and not is_archive(source.path)
-        self.caption.set_text(
-            f"{source.path.name} {state}."
-            if source and is_file
-            else "This text is kept in the workspace."
-        )
+        if not source or is_archive(source.path):
+            self.caption.set_text("This text is kept in the workspace.")
+        elif self.part in document.unwritten():
+            self.caption.set_text(f"{source.path.name} is changed only when you save.")
+        else:
+            self.caption.set_text(f"{source.path.name} is as shown.")
 
     def _show(self, text: str) -> None:
         part, view = self.part, self.view

@@ -9,7 +9,7 @@ from lpgr_gui.look.saving import Saver
 from lpgr_gui.look.theme import Themes
 from lpgr_gui.look.widgets import Caption, Card, column, named, plain_label, row, set_choices
 from lpgr_gui.panes.experiments.line_charts import AgreementChart, PrefixChart, ReliabilityChart
-from lpgr_gui.panes.experiments.pair_chart import PairChart
+from lpgr_gui.panes.experiments.pair_chart import DifferenceChart, PairChart
 from lpgr_gui.panes.experiments.point_chart import OpenTasks, PointChart
 from lpgr_gui.state.experiment import Experiment
 from solver_core.experiments.outcomes import MEAN, SCORES, SIZES, TableCell
@@ -27,6 +27,13 @@ _TIPS = {
     "right goals": "|Γ*|: goals in the reference set",
 }
 _LEAD = ("domain", "seen", "tasks", *_SIZES)
+_CHARTS: dict[str, type[PointChart]] = {
+    "By observability": AgreementChart,
+    "Bounds": PairChart,
+    "Bounds and agreement": DifferenceChart,
+    "By prefix": PrefixChart,
+    "Reliability": ReliabilityChart,
+}
 _BEST = "▲"
 _LOWER_IS_BETTER = ("spread", "seconds", "first_from", CALIBRATION)
 _ABOUT = {
@@ -63,19 +70,11 @@ class ExperimentResults(Card):
         self.table.saved.connect(experiment.mark_saved)
         self.table.clicked.connect(self._open_row)
         self.table.activated.connect(self._open_row)
-        charts = {
-            "By observability": AgreementChart(experiment, themes, open_tasks),
-            "Bounds": PairChart(experiment, themes, open_tasks, differences=False),
-            "Bounds and agreement": PairChart(experiment, themes, open_tasks, differences=True),
-        }
-        online = {
-            "By prefix": PrefixChart(experiment, themes, open_tasks),
-            "Reliability": ReliabilityChart(experiment, themes, open_tasks),
-        }
-        self.charts, self.online_charts = list(charts.values()), list(online.values())
+        charts = [make(experiment, themes, open_tasks) for make in _CHARTS.values()]
+        self.charts, self.online_charts = charts[:3], charts[3:]
         self.tabs = named(QTabWidget(), "Table and plots")
         self.tabs.addTab(self.table, "Table")
-        for title, chart in (*charts.items(), *online.items()):
+        for title, chart in zip(_CHARTS, charts, strict=True):
             self.tabs.addTab(chart, title)
         self._measures: dict[str, str] = {}
         self.about = Caption()
@@ -105,18 +104,15 @@ class ExperimentResults(Card):
         with_bounds = [v.label for v in summary.variants if v.settings.method in ("lp", "exact")]
         set_choices(self.first, with_bounds)
         set_choices(self.second, with_bounds[::-1])
-        for pair, visible in zip(
-            self._choices, (bool(sets), is_table, is_pair, is_pair), strict=True
-        ):
-            for widget in pair:
-                widget.setVisible(visible)
+        wanted = bool(sets), is_table, is_pair, is_pair
+        for (label, box), visible in zip(self._choices, wanted, strict=True):
+            label.setVisible(visible)
+            box.setVisible(visible)
         self.save.setEnabled(bool(sets))
         data_set = sets[self.data_set.currentIndex()] if sets else ""
         for chart in (*self.charts, *self.online_charts):
-            chart.data_set, chart.pair = (
-                data_set,
-                (self.first.currentText(), self.second.currentText()),
-            )
+            chart.data_set = data_set
+            chart.pair = self.first.currentText(), self.second.currentText()
             chart.refresh()
         if is_table:
             self._fill(data_set)
@@ -169,11 +165,7 @@ class ExperimentResults(Card):
 
     def _open_row(self, cell: QModelIndex) -> None:
         summary, place = self._experiment.summary, self._places[cell.row()]
-        tasks = (
-            outcome.task
-            for method in summary.methods
-            for outcome in summary.outcomes(place, method)
-        )
+        tasks = (each.task for name in summary.methods for each in summary.outcomes(place, name))
         self._open_tasks(f"{place.domain} {place.level or ''}".strip(), tasks)
 
     def _exported(self) -> Table | None:
@@ -182,7 +174,7 @@ class ExperimentResults(Card):
 
     def _save(self) -> None:
         if isinstance(chart := self.tabs.currentWidget(), PointChart):
-            name = self._saver.name_for(self.tabs.tabText(self.tabs.currentIndex()).lower())
+            name = self.tabs.tabText(self.tabs.currentIndex()).lower()
             data = {".csv": lambda: as_csv(chart.table())}
             self._saver.offer(name, picture_makers(chart.size(), chart.paint_on) | data)
         else:

@@ -1,13 +1,6 @@
 """The settings of an experiment. They are its own, and all in view."""
 
-from PySide6.QtWidgets import (
-    QCheckBox,
-    QComboBox,
-    QDoubleSpinBox,
-    QGridLayout,
-    QSpinBox,
-    QWidget,
-)
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QGridLayout, QSpinBox, QWidget
 
 from lpgr_gui.look.widgets import column, named, plain_label, set_choices
 from solver_core.recognizers.settings import CONSTRAINTS, SOLVERS, Settings
@@ -16,22 +9,14 @@ from solver_core.recognizers.settings import CONSTRAINTS, SOLVERS, Settings
 class ExperimentSettings(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.epsilon = named(
-            QDoubleSpinBox(maximum=0.99, singleStep=0.05),
-            "Noise ε",
-            "The share of observations that may be dropped. The paper's methods fix their own.",
-        )
-        self.beta = named(
-            QDoubleSpinBox(maximum=100, singleStep=0.1, decimals=3),
-            "Sharpness β",
-            "The higher, the more of the probability goes to the likeliest goals.",
-        )
+        tip = "The share of observations that may be dropped. The paper's methods fix their own."
+        self.epsilon = named(QDoubleSpinBox(maximum=0.99, singleStep=0.05), "Noise ε", tip)
+        tip = "The higher, the more of the probability goes to the likeliest goals."
+        beta = QDoubleSpinBox(maximum=100, singleStep=0.1, decimals=3)
+        self.beta = named(beta, "Sharpness β", tip)
         self.beta.setValue(Settings.beta)
-        self.seconds = named(
-            QDoubleSpinBox(minimum=0.1, maximum=3_600, decimals=1, suffix=" s"),
-            "Search time",
-            "For exact search, for each task",
-        )
+        seconds = QDoubleSpinBox(minimum=0.1, maximum=3_600, decimals=1, suffix=" s")
+        self.seconds = named(seconds, "Search time", "For exact search, for each task")
         self.seconds.setValue(Settings.time_limit)
         self.solver = named(QComboBox(), "Solver", "Both give the same values. HiGHS is faster.")
         set_choices(self.solver, list(SOLVERS.values()))
@@ -81,12 +66,8 @@ class ExperimentSettings(QWidget):
         switches.addWidget(self.integer, 0, 0)
         switches.addWidget(self.uncertainty, 0, 1)
         switches.addWidget(self.online, 1, 0, 1, 2)
-        layout = column(plain_label("Constraints", bold=True))
-        layout.addLayout(sources)
-        layout.addWidget(plain_label("Settings", bold=True))
-        layout.addLayout(numbers)
-        layout.addLayout(switches)
-        self.setLayout(layout)
+        constraints, settings = (plain_label(t, bold=True) for t in ("Constraints", "Settings"))
+        self.setLayout(column(constraints, sources, settings, numbers, switches))
 
     def _keep_a_source(self) -> None:
         chosen = [box for box in self.sources.values() if box.isChecked()]

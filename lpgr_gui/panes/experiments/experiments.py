@@ -1,6 +1,7 @@
 """The window for comparing methods on a data set."""
 
 from collections.abc import Callable, Iterable, Sequence
+from itertools import compress
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -65,7 +66,7 @@ class Experiments(QWidget):
         self.experiment.changed.connect(self._refresh)
         self.experiment.runner.changed.connect(self._tell_failures)
         self.folder.edit.textChanged.connect(self._refresh)
-        self.folder.edit.textChanged.connect(self._clear_notices)
+        self.folder.edit.textChanged.connect(lambda: self.notices.clear_all())
         self.methods.itemChanged.connect(self._refresh)
         self._refresh()
 
@@ -85,32 +86,21 @@ class Experiments(QWidget):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.experiment.runner.cancel()
-        self._clear_notices()
+        self.notices.clear_all()
 
     def _arrange(self) -> None:
         setup = Card("Set-up")
-        parts = (
-            plain_label("Tasks", bold=True),
-            self.folder,
-            plain_label("Methods", bold=True),
-            self.methods,
-        )
-        setup.arrange(
-            column(*parts, self.form, self.run, self.progress, self.caption, grow=self.methods)
-        )
+        tasks, methods = (plain_label(title, bold=True) for title in ("Tasks", "Methods"))
+        choices = tasks, self.folder, methods, self.methods, self.form
+        setup.arrange(column(*choices, self.run, self.progress, self.caption, grow=self.methods))
         setup.setFixedWidth(370)
         work = row(setup, self.results, grow=self.results)
-        layout = column(Banner(self.notices), work, grow=work)
-        layout.setContentsMargins(6, 6, 6, 6)
-        self.setLayout(layout)
+        self.setLayout(column(Banner(self.notices), work, grow=work, margins=(6, 6, 6, 6)))
         self.resize(1180, 660)
 
     def _chosen(self) -> list[str]:
-        return [
-            n
-            for i, n in enumerate(VARIANTS)
-            if self.methods.item(i).checkState() == Qt.CheckState.Checked
-        ]
+        states = (self.methods.item(i).checkState() for i in range(len(VARIANTS)))
+        return list(compress(VARIANTS, (state == Qt.CheckState.Checked for state in states)))
 
     def _toggle(self) -> None:
         if self.experiment.runner.busy:
@@ -118,7 +108,7 @@ class Experiments(QWidget):
         elif folder := self.folder.path:
             settings, online = self.form.settings, self.form.online.isChecked()
             variants = [variant(name, settings, online) for name in self._chosen()]
-            self._clear_notices()
+            self.notices.clear_all()
             self.experiment.start(folder, variants, self.form.every.value())
 
     def _refresh(self) -> None:
@@ -138,10 +128,6 @@ class Experiments(QWidget):
         if (errors := self.experiment.errors) and not self.experiment.runner.busy:
             more = f" ({len(errors) - 1:,} more failed.)" * (len(errors) > 1)
             self.notices.error("run", errors[0] + more)
-
-    def _clear_notices(self) -> None:
-        for topic in list(self.notices.current):
-            self.notices.clear(topic)
 
     def _open_tasks(self, title: str, tasks: Iterable[str]) -> None:
         self._show_tasks(title, [Path(task) for task in sorted(set(tasks))])

@@ -44,9 +44,10 @@ class GenerateDialog(QDialog):
         ]
         self.out = PathField("Into folder", folder=True)
         self.numbers = [
-            named(QSpinBox(), name) for name in ("Seed", "Extra goals", "Traces a level")
+            named(QSpinBox(maximum=10**9, value=Recipe.seed), "Seed"),
+            named(QSpinBox(maximum=1_000, value=Recipe.extra_goals), "Extra goals"),
+            named(QSpinBox(minimum=1, maximum=100, value=Recipe.samples), "Traces a level"),
         ]
-        ranges = ((0, 10**9, Recipe.seed), (0, 1_000, Recipe.extra_goals), (1, 100, Recipe.samples))
         self.progress = named(QProgressBar(value=0), "Progress")
         self.message = plain_label(_ABOUT, wrap=True)
         self.message.setMinimumHeight(self.fontMetrics().height() * 4)
@@ -59,9 +60,7 @@ class GenerateDialog(QDialog):
         for field in (*self.files, self.out):
             form.addRow(field.edit.accessibleName(), field)
             field.edit.textChanged.connect(self._refresh)
-        for box, (least, most, value) in zip(self.numbers, ranges, strict=True):
-            box.setRange(least, most)
-            box.setValue(value)
+        for box in self.numbers:
             form.addRow(box.accessibleName(), box)
         for widget in (self.progress, self.message, buttons):
             form.addRow(widget)
@@ -94,12 +93,9 @@ class GenerateDialog(QDialog):
         self.progress.setRange(0, headway.total)
         self.progress.setValue(headway.done)
         self._notes += [headway.note] * bool(headway.note)
-        done = headway.done == headway.total
-        state = (
-            f"{headway.total:,} tasks are ready, and in the task list."
-            if done
-            else "Proving the reference sets…"
-        )
+        state = "Proving the reference sets…"
+        if done := headway.done == headway.total:
+            state = f"{headway.total:,} tasks are ready, and in the task list."
         self.message.setText(" ".join([state, *self._notes[:2]]))
         if done and self.out.path:
             self._library.add_folder(self.out.path)

@@ -6,12 +6,14 @@ from typing import Any, NamedTuple
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
+from lpgr_gui.look.chart import SHARE_TICKS
 from lpgr_gui.look.theme import Themes, goal_colour
 from lpgr_gui.panes.experiments.point_chart import OpenTasks, PointChart
 from lpgr_gui.state.experiment import Experiment
 from solver_core.experiments.online import PREFIXES, bin_number, reliability
 from solver_core.experiments.outcomes import MEAN, PRECISIONS, Outcome
 from solver_core.experiments.summary import CALIBRATION
+from solver_core.support.grouping import grouped
 
 _SYMBOLS = ("o", "s", "t", "d", "star", "p", "t1", "h")
 # Methods often tie, and a dashed line lets the one under it show.
@@ -23,7 +25,6 @@ _DASHES = (
 )
 _SAMPLE_PIXELS = 70
 _PERCENTS = [(percent, str(percent)) for percent in range(0, 101, 10)]
-_SHARES = [(step / 5, f"{step / 5:g}") for step in range(6)]
 
 
 class _Point(NamedTuple):
@@ -34,15 +35,14 @@ class _Point(NamedTuple):
 
 
 class _LineChart(PointChart):
-    """Subclasses give each method's `line`. The legend has a row of its own, under the axes."""
+    """Subclasses give each method's `line`. The key says `about`, or `lack` if none has a point."""
 
-    name = x_label = y_label = lack = ""
+    about, lack = "click a point to open its tasks", ""
     x_range: tuple[float, float] = (0, 105)
     x_ticks: list[Any] = _PERCENTS
 
     def __init__(self, experiment: Experiment, themes: Themes, open_tasks: OpenTasks) -> None:
-        super().__init__(experiment, themes, open_tasks, self.name)
-        self.set_labels(self.x_label, self.y_label)
+        super().__init__(experiment, themes, open_tasks)
         self._legend = pg.LegendItem(frame=False)
         self._legend.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
         self.axes.layout.addItem(self._legend, 4, 1)
@@ -85,15 +85,15 @@ class _LineChart(PointChart):
                 curve.setData(*map(list, zip(*line, strict=True)), symbolSize=sizes, **style)
                 self._legend.addItem(pg.PlotDataItem(**style), titles[method])
         self._legend.setFixedHeight(self._legend.layout.preferredHeight())
-        self.set_key("click a point to open its tasks" if self.points else self.lack)
+        self.set_key(self.about if self.points else self.lack)
         self.set_range(self.x_range, (-0.03, 1.04))
         self.set_ticks("bottom", self.x_ticks)
-        self.set_ticks("left", _SHARES)
+        self.set_ticks("left", SHARE_TICKS)
 
 
 class AgreementChart(_LineChart):
     name = "Agreement against observability"
-    x_label, y_label = "observability (%)", "mean agreement"
+    axis_labels = "observability (%)", "mean agreement"
     lack = "This needs tasks with reference sets, in folders named by observability."
 
     def line(self, method: str) -> list[_Point]:
@@ -107,7 +107,7 @@ class AgreementChart(_LineChart):
 
 class PrefixChart(_LineChart):
     name = "Precision against the share of the trace seen"
-    x_label, y_label = "share of the trace seen so far (%)", "mean precision"
+    axis_labels = "share of the trace seen so far (%)", "mean precision"
     lack = "This needs an online run, on tasks with a true goal."
 
     def line(self, method: str) -> list[_Point]:
@@ -123,31 +123,25 @@ class ReliabilityChart(_LineChart):
     """A calibrated method lies on the diagonal. A larger point holds more of the guesses."""
 
     name = "Precision against probability"
-    x_label, y_label = "probability of the likeliest goal", "precision"
+    axis_labels = "probability of the likeliest goal", "precision"
     lack = "This needs an online run of lp or exact, on tasks with a true goal."
-    x_range, x_ticks = (0, 1.04), _SHARES
+    about = "calibrated on the diagonal · larger points hold more guesses · click to open them"
+    x_range, x_ticks = (0, 1.04), SHARE_TICKS
 
     def __init__(self, experiment: Experiment, themes: Themes, open_tasks: OpenTasks) -> None:
         super().__init__(experiment, themes, open_tasks)
         self._diagonal = self.axes.plot([0, 1], [0, 1], antialias=True)
 
     def line(self, method: str) -> list[_Point]:
-        outcomes, guesses = (
-            self.outcomes(method),
-            self.experiment.summary.guesses(self.whole, method),
+        guesses = self.experiment.summary.guesses(self.whole, method)
+        by_bin = grouped(
+            (number, outcome)
+            for outcome in self.outcomes(method)
+            for number in {bin_number(guess.probability) for guess in outcome.guesses}
         )
         return [
-            _Point(
-                each.probability,
-                each.precision,
-                [
-                    outcome
-                    for outcome in outcomes
-                    if any(bin_number(g.probability) == each.number for g in outcome.guesses)
-                ],
-                5 + 22 * (each.guesses / len(guesses)) ** 0.5,
-            )
-            for each in reliability(guesses)
+            _Point(probability, precision, by_bin[number], 5 + 22 * (held / len(guesses)) ** 0.5)
+            for number, held, probability, precision in reliability(guesses)
         ]
 
     def title(self, method: str) -> str:
@@ -157,7 +151,3 @@ class ReliabilityChart(_LineChart):
     def draw(self) -> None:
         super().draw()
         self._diagonal.setPen(pg.mkPen(self.theme.muted, style=Qt.PenStyle.DashLine))
-        if self.points:
-            self.set_key(
-                "calibrated on the diagonal · larger points hold more guesses · click to open them"
-            )

@@ -22,10 +22,8 @@ class PointChart(Chart):
     `data` has each point's series, position and number of tasks.
     """
 
-    def __init__(
-        self, experiment: Experiment, themes: Themes, open_tasks: OpenTasks, name: str
-    ) -> None:
-        super().__init__(themes, name, "", "", "")
+    def __init__(self, experiment: Experiment, themes: Themes, open_tasks: OpenTasks) -> None:
+        super().__init__(themes)
         self.experiment = experiment
         self.data_set = ""
         self.pair = ("", "")
@@ -52,13 +50,9 @@ class PointChart(Chart):
     def clicked(self, x: float, y: float) -> None:
         here = self.point(x, y)
         distances = {point: (self.point(*point) - here).manhattanLength() for point in self.points}
-        if (
-            distances
-            and distances[nearest := min(distances, key=distances.__getitem__)] <= _REACH_PIXELS
-        ):
-            self._open_tasks(
-                f"point {round(nearest[0], 2):g}, {round(nearest[1], 2):g}", self.points[nearest]
-            )
+        if distances and min(distances.values()) <= _REACH_PIXELS:
+            x, y = min(distances, key=distances.__getitem__)
+            self._open_tasks(f"point {round(x, 2):g}, {round(y, 2):g}", self.points[x, y])
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         event.ignore()

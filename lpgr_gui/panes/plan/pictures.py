@@ -12,6 +12,7 @@ from lpgr_gui.state.plans import Plans
 from lpgr_gui.state.session import Session
 from solver_core.reports.wording import amount, count
 from solver_core.search.plans import NoPlan, Plan
+from solver_core.support.cache import Last
 from solver_core.tasks.boards import Board
 from solver_core.worlds.world import World
 
@@ -23,15 +24,11 @@ class PlanPictures:
         self._session = session
         self._plans = plans
         self._themes = themes
-        self._scenes: dict[int, list[Scene]] = {}
-        self._scenes_key: tuple[object, ...] = ()
+        self._scenes = Last[dict[int, list[Scene]]]()
         self._last_plan: tuple[tuple[object, ...], Plan | None] = ((), None)
 
     def new_scenes(self) -> list[Scene]:
         return scenes_for(self._world, self._board) if self._world else []
-
-    def scene_names(self) -> list[str]:
-        return [scene.name for scene in self._scenes_of(0)]
 
     def pictures(self, chosen: int, with_counts: bool) -> list[Picture]:
         """The plan that makes the observations, and in a comparison the direct one too."""
@@ -45,16 +42,16 @@ class PlanPictures:
             title = f"Acting it out: {count(len(acted.plan.steps), 'step')}"
             title += f", cost {amount(acted.plan.cost)}"
             frame = replace(plain, title=title, plan=acted.plan, kept=acted.kept, acting=True)
-            first = self._picture(self._scenes_of(0)[chosen], frame)
+            first = self._picture(self.scenes_of(0)[chosen], frame)
         else:
             kept, crossed = answer.sightings(goal)
             explanation = self._session.explanation if with_counts else None
             counts = {c.action: c.used for c in explanation.counts if c.used} if explanation else {}
             frame = replace(plain, kept=kept, crossed=crossed, counts=counts)
-            first = self._complying(self._scenes_of(0)[chosen], frame)
+            first = self._complying(self.scenes_of(0)[chosen], frame)
         if not plans.compare:
             return [first]
-        second = self._of_outcome(self._scenes_of(1)[chosen], plain, plans.direct, "Direct")
+        second = self._of_outcome(self.scenes_of(1)[chosen], plain, plans.direct, "Direct")
         return [first.with_frame(beside=second.frame), second.with_frame(beside=first.frame)]
 
     @property
@@ -67,13 +64,12 @@ class PlanPictures:
         answer, content = self._session.answer, self._session.document.content
         return content.board if answer and content and answer.trace.content.board else None
 
-    def _scenes_of(self, stage: int) -> list[Scene]:
+    def scenes_of(self, stage: int) -> list[Scene]:
         """Each stage has its own, made when it is first shown."""
-        if (key := (self._world, self._board)) != self._scenes_key:
-            self._scenes_key, self._scenes = key, {}
-        if stage not in self._scenes:
-            self._scenes[stage] = self.new_scenes()
-        return self._scenes[stage]
+        scenes = self._scenes.obtain((self._world, self._board), dict)
+        if stage not in scenes:
+            scenes[stage] = self.new_scenes()
+        return scenes[stage]
 
     def _complying(self, scene: Scene, frame: Frame) -> Picture:
         """While the next plan is sought, the last one for this goal stays, faded."""

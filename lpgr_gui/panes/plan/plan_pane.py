@@ -6,12 +6,12 @@ from dataclasses import replace
 
 from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QGridLayout, QMenu, QWidget
+from PySide6.QtWidgets import QGridLayout, QMenu
 
 from lpgr_gui.look.commands import Commands
 from lpgr_gui.look.redraw import Redraw
 from lpgr_gui.look.theme import Themes
-from lpgr_gui.look.widgets import Card, column, menu_button, row
+from lpgr_gui.look.widgets import Card, column, menu_button, row, widget_of
 from lpgr_gui.panes.plan.pictures import PlanPictures
 from lpgr_gui.panes.plan.sandbox_bar import SandboxBar
 from lpgr_gui.panes.plan.stage import Stage
@@ -53,56 +53,18 @@ class PlanPane(Card):
         self._cue: tuple[Plan | None, float] = (None, 0)
         self.stages = [Stage("Plan with the observations"), Stage("Plan without the observations")]
         self.lists = [StepList("Steps of the plan"), StepList("Steps of the direct plan")]
-        self.as_timeline = False
+        self.as_timeline = self._has_choice = False
         self._steps_shown = False
         self.sandbox = SandboxBar(session.document, self.stages[0].setFocus)
         self.sandbox.hide()
         self.transport = Transport(playback, themes, commands)
-        commands.add(
-            "counts",
-            "Overlay the operator &counts",
-            self._toggle_counts,
-            "O",
-            checked=lambda: self.show_counts,
-        )
-        text = "Compare with the goal's &optimal plan"
-        commands.add(
-            "compare",
-            text,
-            lambda: plans.set_compare(not plans.compare),
-            "C",
-            checked=lambda: plans.compare,
-        )
-        for name, text, keys, factor in (
-            ("zoom-in", "Zoom &in", "Ctrl++ Ctrl+=", _ZOOM_STEP),
-            ("zoom-out", "Zoom o&ut", "Ctrl+-", 1 / _ZOOM_STEP),
-            ("zoom-fit", "&Zoom to fit", "Ctrl+0", 0),
-        ):
-            commands.add(name, text, functools.partial(self._zoom, factor), keys)
-        commands.add(
-            "timeline",
-            "Draw as a time&line",
-            self._toggle_timeline,
-            "T",
-            enabled=lambda: self._has_choice,
-            checked=lambda: self.as_timeline,
-        )
-        document = session.document
-        commands.add(
-            "reset-places",
-            "Put the dragged places bac&k",
-            document.reset_places,
-            enabled=lambda: document.content and document.content.spots,
-        )
-        self._has_choice = False
+        self._add_commands(commands)
         self.menu = QMenu(self)
-        self._tools = QWidget(self)
         more = menu_button("⋯", "More ways to see the plan", self.menu)
-        self._tools.setLayout(row(commands.button("compare", "Compare"), more))
+        self._tools = widget_of(row(commands.button("compare", "Compare"), more))
         self._grid = QGridLayout()
         self._arrangement: tuple[object, ...] = ()
-        middle = row()
-        middle.addLayout(self._grid)
+        middle = row(self._grid)
         self.arrange(column(middle, self.sandbox, self.transport, grow=middle), margins=(3, 2))
         self._arrange_stages()
         for steps in self.lists:
@@ -112,7 +74,7 @@ class PlanPane(Card):
             stage.stroked.connect(functools.partial(self._stroke, stage))
             stage.arrowed.connect(self._arrow)
             stage.spaced.connect(playback.toggle)
-            stage.place_moved.connect(document.move_place)
+            stage.place_moved.connect(session.document.move_place)
         session.lane.wish(
             Priority.EXPLANATION, lambda: session.explanation_jobs() if self.show_counts else []
         )
@@ -150,6 +112,30 @@ class PlanPane(Card):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._arrange_stages()
+
+    def _add_commands(self, commands: Commands) -> None:
+        add, plans, document = commands.add, self._plans, self._session.document
+        text = "Overlay the operator &counts"
+        add("counts", text, self._toggle_counts, "O", checked=lambda: self.show_counts)
+        text, checked = "Compare with the goal's &optimal plan", lambda: plans.compare
+        add("compare", text, lambda: plans.set_compare(not plans.compare), "C", checked=checked)
+        add("zoom-in", "Zoom &in", lambda: self._zoom(_ZOOM_STEP), "Ctrl++ Ctrl+=")
+        add("zoom-out", "Zoom o&ut", lambda: self._zoom(1 / _ZOOM_STEP), "Ctrl+-")
+        add("zoom-fit", "&Zoom to fit", lambda: self._zoom(0), "Ctrl+0")
+        add(
+            "timeline",
+            "Draw as a time&line",
+            self._toggle_timeline,
+            "T",
+            enabled=lambda: self._has_choice,
+            checked=lambda: self.as_timeline,
+        )
+        add(
+            "reset-places",
+            "Put the dragged places bac&k",
+            document.reset_places,
+            enabled=lambda: document.content and document.content.spots,
+        )
 
     @property
     def _chosen(self) -> int:
@@ -193,7 +179,7 @@ class PlanPane(Card):
         self._tools.raise_()
 
     def _refresh(self) -> None:
-        self._has_choice = len(self._source.scene_names()) > 1
+        self._has_choice = len(self._source.scenes_of(0)) > 1
         self._pictures = self._source.pictures(self._chosen, self.show_counts)
         content = self._session.document.content
         for stage in self.stages:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QButtonGroup, QSpinBox, QToolButton, QWidget
 
 from lpgr_gui.look.widgets import Caption, column, named, plain_label, row
@@ -69,10 +70,8 @@ class SandboxBar(QWidget):
         board, (x, y), self._last = before, self._last, cell
         steps = max(abs(cell[0] - x), abs(cell[1] - y), 1)
         for step in range(steps + 1):
-            passed = (
-                round(x + (cell[0] - x) * step / steps),
-                round(y + (cell[1] - y) * step / steps),
-            )
+            dx, dy = (cell[0] - x) * step / steps, (cell[1] - y) * step / steps
+            passed = round(x + dx), round(y + dy)
             board = board.with_wall(passed, self._building) if board.contains(passed) else board
         self._document.set_board(board, same_stroke=self._stroke_began)
         self._stroke_began |= board != before
@@ -86,6 +85,5 @@ class SandboxBar(QWidget):
         self._hint.set_text(f"{_HINTS[self._tool]} Walk with the arrow keys.")
         if board := self._board:
             for side, value in zip(self.sides, (board.width, board.height), strict=True):
-                side.blockSignals(True)
-                side.setValue(value)
-                side.blockSignals(False)
+                with QSignalBlocker(side):
+                    side.setValue(value)

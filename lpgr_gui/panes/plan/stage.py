@@ -5,10 +5,10 @@ import time
 from collections.abc import Iterator
 
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QFrame
 
-from lpgr_gui.look.drawing import box, pen
+from lpgr_gui.look.drawing import box, pen, smooth_painter
 from lpgr_gui.look.redraw import Redraw
 from lpgr_gui.scenes.picture import Picture, caption, unzoomed
 from solver_core.tasks.content import Spot
@@ -52,7 +52,8 @@ class Stage(QAbstractScrollArea):
         self.setAccessibleName(name)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setMinimumSize(160, 170)
-        for bar in (self.horizontalScrollBar(), self.verticalScrollBar()):
+        self._bars = self.horizontalScrollBar(), self.verticalScrollBar()
+        for bar in self._bars:
             bar.setSingleStep(20)
 
     def set_scale(self, scale: float) -> None:
@@ -77,7 +78,7 @@ class Stage(QAbstractScrollArea):
             picture.sentence or f"{frame.title} for {frame.label}. {caption(frame)}"
         )
         self._fit_bars()
-        scrolls = self.horizontalScrollBar().maximum() or self.verticalScrollBar().maximum()
+        scrolls = any(bar.maximum() for bar in self._bars)
         if moved and scrolls and (focus := picture.scene.focus(frame, self.area())) is not None:
             self._reveal(focus * self.zoom)
         if moved:
@@ -115,9 +116,7 @@ class Stage(QAbstractScrollArea):
             self._painted = self.picture, self._whole(), self._canvas(), self.zoom
         if self._painted:
             picture, whole, canvas, zoom = self._painted
-            with QPainter(self.viewport()) as painter:
-                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-                painter.scale(self._scale, self._scale)
+            with smooth_painter(self.viewport(), self._scale) as painter:
                 picture.paint(painter, whole, canvas, zoom, self.title_inset / self._scale)
                 if self.hasFocus():
                     edge = whole.adjusted(0.5, 0.5, -0.5, -0.5)
@@ -159,12 +158,9 @@ class Stage(QAbstractScrollArea):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._grip = event.position() / self._scale
-        if (
-            self.picture
-            and not self.picture.sentence
-            and event.button() == Qt.MouseButton.LeftButton
-            and self._window().contains(self._grip)
-        ):
+        is_inside = self.picture and self._window().contains(self._grip)
+        is_left = event.button() == Qt.MouseButton.LeftButton
+        if self.picture and not self.picture.sentence and is_inside and is_left:
             scene, frame, point = self.picture.scene, self.picture.frame, self._grip / self.zoom
             if place := scene.place_at(frame, self.area(), point):
                 self._held = place, scene.place_centres(frame, self.area())[place] - point
@@ -212,7 +208,7 @@ class Stage(QAbstractScrollArea):
         assert self.picture
         window = self._window()
         size = window.size().expandedTo(self.picture.least_size) * self.zoom
-        scrolled = QPointF(self.horizontalScrollBar().value(), self.verticalScrollBar().value())
+        scrolled = QPointF(self._bars[0].value(), self._bars[1].value())
         return QRectF(window.topLeft() - scrolled, size)
 
     def _fit_bars(self) -> None:
@@ -225,27 +221,17 @@ class Stage(QAbstractScrollArea):
             self.verticalScrollBar().setPageStep(round(window.height()))
 
     def _scroll_by(self, shift: QPointF) -> None:
-        for bar, amount in (
-            (self.horizontalScrollBar(), shift.x()),
-            (self.verticalScrollBar(), shift.y()),
-        ):
+        for bar, amount in zip(self._bars, (shift.x(), shift.y()), strict=True):
             bar.setValue(bar.value() + round(amount))
 
     def _reveal(self, point: QPointF) -> None:
+        """Scroll until the point is a little right of the middle. A coordinate of NaN is free."""
         window = self._window()
-        calm = window.adjusted(
-            window.width() * 0.5,
-            window.height() * 0.25,
-            -window.width() * 0.2,
-            -window.height() * 0.25,
-        )
+        width, height = window.width(), window.height()
+        calm = window.adjusted(width * 0.5, height * 0.25, -width * 0.2, -height * 0.25)
 
         def excess(value: float, low: float, high: float) -> float:
             return value - high if value > high else value - low if value < low else 0
 
-        self._scroll_by(
-            QPointF(
-                excess(point.x(), calm.left(), calm.right()),
-                excess(point.y(), calm.top(), calm.bottom()),
-            )
-        )
+        across = excess(point.x(), calm.left(), calm.right())
+        self._scroll_by(QPointF(across, excess(point.y(), calm.top(), calm.bottom())))

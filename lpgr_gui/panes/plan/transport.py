@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from lpgr_gui.look import drawing as draw
 from lpgr_gui.look.commands import Commands
-from lpgr_gui.look.theme import Themes, faded, goal_colour
+from lpgr_gui.look.theme import Themes, faded
 from lpgr_gui.look.widgets import Slider, row
 from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.steps import StepRow, rows_of
@@ -58,17 +58,14 @@ class StepSlider(Slider):
         theme, frame, y = self._themes.current, self._frame, self.height() / 2
         span = self.width() - 2 * _MARGIN
         now = _MARGIN + span * self.value() / max(1, self.maximum())
-        with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        with draw.smooth_painter(self) as painter:
             draw.box(painter, QRectF(_MARGIN - 4, y - 10, span + 8, 20), theme.window, radius=6)
             if not (frame and frame.length):
                 return
             painter.setOpacity(0.4 if frame.stale else 1)
-            colour = goal_colour(frame.marks[frame.goal] if frame.marks else frame.goal)
-            draw.box(
-                painter, QRectF(_MARGIN - 4, y - 10, now - _MARGIN + 4, 20), faded(colour, 0.2)
-            )
-            painter.setPen(draw.pen(colour, 2.6, dotted=True))
+            done = QRectF(_MARGIN - 4, y - 10, now - _MARGIN + 4, 20)
+            draw.box(painter, done, faded(frame.colour, 0.2))
+            painter.setPen(draw.pen(frame.colour, 2.6, dotted=True))
             painter.drawLine(QLineF(_MARGIN, y, _MARGIN + span, y))
             for marks in self._marked(span, frame.length):
                 self._paint_mark(painter, marks, span / frame.length, y)
@@ -117,17 +114,12 @@ class Transport(QWidget):
         add("play", "&Play or pause", playback.toggle, "K", symbol="play")
         add("step-forward", "Step &forward", lambda: playback.step(1), ".", symbol="forward")
         add("to-end", "Go to the &end", lambda: playback.seek(playback.length), ">")
-        for speed in SPEEDS:
-            choose = functools.partial(setattr, playback, "speed", speed)
-            is_chosen = functools.partial(self._has_speed, speed)
-            commands.add(f"speed-{speed:g}", f"{speed:g}×", choose, checked=is_chosen)
+        choose = functools.partial(setattr, playback, "speed")
+        commands.add_choices("speed", {s: f"{s}×" for s in SPEEDS}, lambda: playback.speed, choose)
         self.scrubber = StepSlider(playback, themes)
         buttons = map(commands.button, ("step-back", "play", "step-forward"))
         self.setLayout(row(*buttons, self.scrubber, grow=self.scrubber))
         playback.changed.connect(self._refresh)
-
-    def _has_speed(self, speed: float) -> bool:
-        return self._playback.speed == speed
 
     def _refresh(self) -> None:
         playback = self._playback

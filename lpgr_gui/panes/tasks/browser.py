@@ -1,26 +1,26 @@
 """The tasks to choose from: examples, recent ones, and whole data sets."""
 
-import functools
 import itertools
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtCore import QPoint, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QMenu, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import QMenu, QTreeWidgetItem
 
 from lpgr_gui.look.commands import Commands
 from lpgr_gui.look.field import Field
 from lpgr_gui.look.widgets import Card, column, hint_label, named, plain_label, row
 from lpgr_gui.panes.tasks.task_tree import (
-    Result,
     TaskTree,
-    children,
+    child_at,
     drop_shared_words,
     folder_item,
+    item_of,
     level_title,
     location_of,
+    result_text,
     task_item,
 )
 from lpgr_gui.state.files.library import Library
@@ -53,7 +53,7 @@ class Browser(Card):
         self._session = session
         self._library = library
         self._opened: Location | None = None
-        self._results: dict[Location, Result] = {}
+        self._results: dict[Location, str] = {}
         self._opener = opener
         self._notices = notices
         self._finder = library.finder
@@ -65,14 +65,11 @@ class Browser(Card):
         self.filter.textChanged.connect(self._search)
         self.filter.returnPressed.connect(lambda: self._step(1))
         self.filter.escaped.connect(lambda: self._list.setFocus())
-        self.tree, self.matches = (
-            TaskTree(name, self._results) for name in ("Tasks", "Matching tasks")
-        )
+        self.tree = TaskTree("Tasks", self._results)
+        self.matches = TaskTree("Matching tasks", self._results)
         self.matches.hide()
-        self._example_group, self._recent_group = (
-            QTreeWidgetItem(["Examples"]),
-            QTreeWidgetItem(["Recent"]),
-        )
+        self._example_group = QTreeWidgetItem(["Examples"])
+        self._recent_group = QTreeWidgetItem(["Recent"])
         self._example_group.addChildren(
             [task_item(t, where, about) for where, (t, about) in self._examples.items()]
         )
@@ -87,29 +84,23 @@ class Browser(Card):
         for tree in (self.tree, self.matches):
             tree.currentItemChanged.connect(self._open)
         self.about = hint_label()
-        commands.add("next-task", "Ne&xt task", functools.partial(self._step, 1), "N Ctrl+PgDown")
-        commands.add(
-            "previous-task", "Pre&vious task", functools.partial(self._step, -1), "P Ctrl+PgUp"
-        )
+        commands.add("next-task", "Ne&xt task", lambda: self._step(1), "N Ctrl+PgDown")
+        commands.add("previous-task", "Pre&vious task", lambda: self._step(-1), "P Ctrl+PgUp")
         commands.add("filter", "F&ilter tasks", self._begin_filter, QKeySequence.StandardKey.Find)
-        self._heading = row(plain_label("Tasks", bold=True), None)
+        self.tools = row(plain_label("Tasks", bold=True), None)
         lists = column(self.tree, self.matches)
-        self.arrange(column(self._heading, self.filter, lists, self.about, grow=lists))
+        self.arrange(column(self.tools, self.filter, lists, self.about, grow=lists))
         library.folders_changed.connect(self._list_folders)
         opener.opened.connect(self._on_opened)
         session.changed.connect(self._note_result)
         self._list_folders()
 
-    def add_button(self, button: QWidget) -> None:
-        self._heading.addWidget(button)
-
     def show_tasks(self, title: str, paths: Sequence[Path]) -> None:
         """List these tasks, and open the first. Clearing the filter brings the tree back."""
         self.offered.emit(True, True)
         self._finder.cancel()
-        self.filter.blockSignals(True)
-        self.filter.setText(title)
-        self.filter.blockSignals(False)
+        with QSignalBlocker(self.filter):
+            self.filter.setText(title)
         self._list_matches([Location((path,)) for path in paths])
         self._step(1)
 
@@ -124,10 +115,9 @@ class Browser(Card):
 
     def _list_recent(self, item: QTreeWidgetItem) -> None:
         if item is self._recent_group:
-            self.tree.blockSignals(True)
-            item.takeChildren()
-            item.addChildren([task_item(where.name, where) for where in self._library.recent])
-            self.tree.blockSignals(False)
+            with QSignalBlocker(self.tree):
+                item.takeChildren()
+                item.addChildren([task_item(where.name, where) for where in self._library.recent])
 
     def _offer_closing(self, point: QPoint) -> None:
         item = self.tree.itemAt(point) or self.tree.currentItem()
@@ -169,19 +159,16 @@ class Browser(Card):
         if location and location_of(self._list.currentItem()) == location:
             return
         self.filter.clear()  # The task is none of those that are listed.
-        item = next(
-            (item for item in children(self._example_group) if location_of(item) == location), None
-        )
+        item = child_at(self._example_group, location)
         for folder, top in self._folders.items():
             if location and location.paths[0].is_relative_to(folder):
-                item = item or self.tree.item_of(location, top, folder)
+                item = item or item_of(location, top, folder)
         # A task that came from elsewhere needs the room more than the list does.
         self.offered.emit(item is not None, False)
         if item is None and self._recent_group.isExpanded():
             self._list_recent(self._recent_group)
-        self.tree.blockSignals(True)
-        self.tree.setCurrentItem(item)  # type: ignore[arg-type]
-        self.tree.blockSignals(False)
+        with QSignalBlocker(self.tree):
+            self.tree.setCurrentItem(item)  # type: ignore[arg-type]
 
     def _note_result(self) -> None:
         """That of the task as it was opened, with the whole of its trace."""
@@ -189,7 +176,7 @@ class Browser(Card):
         if not (self._opened and answer) or session.stale or session.document.edited:
             return
         is_whole = 0 < len(answer.result.visible) == len(answer.trace.content.steps)
-        if is_whole and self._results.get(self._opened) != (result := Result.of(answer)):
+        if is_whole and self._results.get(self._opened) != (result := result_text(answer)):
             self._results[self._opened] = result
             self._list.viewport().update()
 
@@ -199,11 +186,9 @@ class Browser(Card):
         known = {where: where.name for where in self._library.recent} | known
 
         def matching(cancel: Cancel) -> Iterator[Location]:
-            yield from (
-                where
-                for where, title in known.items()
-                if all(w in f"{title} {where.name}".lower() for w in words)
-            )
+            for where, title in known.items():
+                if all(word in f"{title} {where.name}".lower() for word in words):
+                    yield where
             for folder in folders:
                 for path in find_tasks(folder):
                     cancel.check()
@@ -211,26 +196,19 @@ class Browser(Card):
                     if all(word in name for word in words):
                         yield Location((path,))
 
+        def first(cancel: Cancel) -> Iterator[list[Location]]:
+            yield list(dict.fromkeys(itertools.islice(matching(cancel), _MOST_LISTED + 20)))
+
         if words:
-            self._finder.start(
-                lambda cancel: [
-                    list(dict.fromkeys(itertools.islice(matching(cancel), _MOST_LISTED + 20)))
-                ],
-                self._list_matches,
-                self._notices.file_error,
-            )
+            self._finder.start(first, self._list_matches, self._notices.file_error)
         else:
             self._finder.cancel()
             self.matches.hide()
             self.tree.show()
 
     def _list_matches(self, locations: list[Location]) -> None:
-        title = (
-            count(len(locations), "task")
-            if len(locations) <= _MOST_LISTED
-            else f"The first {_MOST_LISTED}"
-        )
-        group = QTreeWidgetItem([title])
+        is_cut, total = len(locations) > _MOST_LISTED, count(len(locations), "task")
+        group = QTreeWidgetItem([f"The first {_MOST_LISTED}" if is_cut else total])
         by_folder: dict[Path | None, list[QTreeWidgetItem]] = defaultdict(list)
         for where in locations[:_MOST_LISTED]:
             title = self._examples[where][0] if where in self._examples else where.name

@@ -6,7 +6,6 @@ import os
 import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
@@ -99,31 +98,22 @@ def _natural(name: str) -> list[str]:
     return [part.zfill(12) if part.isdigit() else part for part in re.split(r"(\d+)", name.lower())]
 
 
-class Result(NamedTuple):
-    """A task's answer by letters, and whether it holds the true goal, if that is known."""
-
-    letters: str
-    is_right: bool | None
-
-    @staticmethod
-    def of(answer: Answer) -> "Result":
-        chosen, truth = answer.result.selected, answer.trace.content.labels.true_goal
-        more = f"+{len(chosen) - 1}" * bool(chosen[1:])
-        letters = letter(answer.marks[answer.leader]) + more if chosen else "none"
-        return Result(letters, None if truth is None else truth in chosen)
-
-    def __str__(self) -> str:
-        return {True: "✓ ", False: "✕ ", None: ""}[self.is_right] + self.letters
+def result_text(answer: Answer) -> str:
+    """The answer by letters, marked by whether it holds the true goal, if that is known."""
+    chosen, truth = answer.result.selected, answer.trace.content.labels.true_goal
+    mark = "" if truth is None else "✓ " if truth in chosen else "✕ "
+    more = f"+{len(chosen) - 1}" * bool(chosen[1:])
+    return mark + (letter(answer.marks[answer.leader]) + more if chosen else "none")
 
 
 class _ResultPainter(QStyledItemDelegate):
-    def __init__(self, tree: QTreeWidget, results: Mapping[Location, Result]) -> None:
+    def __init__(self, tree: QTreeWidget, results: Mapping[Location, str]) -> None:
         super().__init__(tree)
         self._tree, self._results = tree, results
 
     def text_of(self, item: QTreeWidgetItem | None) -> str:
         location = location_of(item)
-        return str(self._results.get(location, "")) if location else ""
+        return self._results.get(location, "") if location else ""
 
     def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
         super().initStyleOption(option, index)
@@ -133,7 +123,7 @@ class _ResultPainter(QStyledItemDelegate):
 class TaskTree(QTreeWidget):
     """Its second column has the `results` of the tasks that have been opened."""
 
-    def __init__(self, name: str, results: Mapping[Location, Result]) -> None:
+    def __init__(self, name: str, results: Mapping[Location, str]) -> None:
         super().__init__()
         self.setAccessibleName(name)
         self.setHeaderLabels(["task", "answer"])
@@ -170,22 +160,18 @@ class TaskTree(QTreeWidget):
             item = parent
         return None
 
-    def item_of(
-        self, location: Location, top: QTreeWidgetItem, folder: Path
-    ) -> QTreeWidgetItem | None:
-        """The item of a task somewhere below the item of its data set's folder."""
-        item: QTreeWidgetItem | None = top
-        for name in location.paths[0].relative_to(folder).parts[:-1]:
-            item = (
-                next((c for c in children(item) if c.data(0, _NAME) == name), None)
-                if item
-                else None
-            )
-        return (
-            next((child for child in children(item) if location_of(child) == location), None)
-            if item
-            else None
-        )
+
+def child_at(item: QTreeWidgetItem, location: Location | None) -> QTreeWidgetItem | None:
+    return next((child for child in children(item) if location_of(child) == location), None)
+
+
+def item_of(location: Location, top: QTreeWidgetItem, folder: Path) -> QTreeWidgetItem | None:
+    """The item of a task somewhere below the item of its data set's folder."""
+    for name in location.paths[0].relative_to(folder).parts[:-1]:
+        if not (below := [child for child in children(top) if child.data(0, _NAME) == name]):
+            return None
+        top = below[0]
+    return child_at(top, location)
 
 
 def _first_task(items: list[QTreeWidgetItem], step: int) -> QTreeWidgetItem | None:
