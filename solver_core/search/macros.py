@@ -6,7 +6,7 @@ variable. So every optimal cost stays the same, and far fewer states are reached
 
 import functools
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -16,6 +16,7 @@ from solver_core.search.task import SearchTask
 from solver_core.tasks.model import Atom
 
 _MOST_OPERATORS = 12_000
+_COUNTER = 0
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -31,10 +32,9 @@ class MacroTask(SearchTask):
 
 def with_macros(task: SearchTask) -> SearchTask:
     """The task must be `plain`. A variable keeps its moves if the macros would be too many."""
-    steps = (
-        o for o, origin in zip(task.operators, task.origins, strict=True) if origin is not None
-    )
-    for variable in sorted({operator.effects[0][0] for operator in filter(_is_move, steps)}):
+    for variable in sorted(
+        {o.effects[0][0] for o in filter(_is_move, task.operators)} - {_COUNTER}
+    ):
         task = _without_moves(task, variable)
     return task
 
@@ -45,7 +45,7 @@ def _is_move(operator: Operator) -> bool:
 
 
 def _without_moves(task: SearchTask, variable: int) -> SearchTask:
-    start, acts = task.initial[variable], []
+    acts = []
     arcs: dict[int, list[Arc[int]]] = defaultdict(list)
     for index, operator in enumerate(task.operators):
         if _is_move(operator) and operator.effects[0][0] == variable:
@@ -53,17 +53,15 @@ def _without_moves(task: SearchTask, variable: int) -> SearchTask:
             arcs[origin].append((target, operator.cost, origin, index))
         else:
             acts.append((operator, [index]))
-    # The agent stands at the start, or where some act has left it.
-    stops = {start, *(dict(o.preconditions + o.effects).get(variable, start) for o, _ in acts)}
     acts += ((Operator(Atom("arrive"), (f,), (), 0), []) for f in task.goal if f[0] == variable)
-    if len(acts) + len(stops) * sum(variable in dict(o[1]) for o, _ in acts) > _MOST_OPERATORS:
+    if (stops := _stops(task, [act for act, _ in acts], variable)) is None:
         return task
-    paths = {stop: ShortestPaths(stop, arcs.__getitem__) for stop in sorted(stops)}
+    paths = {stop: ShortestPaths(stop, arcs.__getitem__) for stop in stops[None]}
 
     @functools.cache
-    def walks_to(place: int) -> list[tuple[int, int, list[int]]]:
-        reaching = (pair for pair in paths.items() if pair[1].distance(place) < math.inf)
-        return [(stop, p.distances[place], p.path_back(place)[::-1]) for stop, p in reaching]
+    def walks_to(place: int, count: int | None) -> list[tuple[int, int, list[int]]]:
+        costs = ((stop, paths[stop].distance(place)) for stop in sorted(stops[count]))
+        return [(s, int(c), paths[s].path_back(place)[::-1]) for s, c in costs if c < math.inf]
 
     operators, parts = [], []
     for act, steps in acts:
@@ -74,7 +72,7 @@ def _without_moves(task: SearchTask, variable: int) -> SearchTask:
             continue
         after = dict(sorted(({variable: place} | dict(act.effects)).items()))
         moving, staying = tuple(after.items()), tuple(f for f in after.items() if f[0] != variable)
-        for stop, cost, walk in walks_to(place):
+        for stop, cost, walk in walks_to(place, before.get(_COUNTER)):
             before[variable] = stop
             if effects := staying if stop == after[variable] else moving:
                 operators.append(
@@ -84,3 +82,26 @@ def _without_moves(task: SearchTask, variable: int) -> SearchTask:
     return MacroTask(
         task.sizes, task.initial, task.goal, (*operators,), (), source=task, steps=parts
     )
+
+
+def _stops(
+    task: SearchTask, acts: list[Operator], variable: int
+) -> dict[int | None, set[int]] | None:
+    """Where the start or an act may leave the agent: by the counter's value, and under None at any.
+
+    None if they make too many macros.
+    """
+    ends, walking = defaultdict(set), Counter[int | None]()
+    for _, before, after, _, _ in acts:
+        count, end = dict(before).get(_COUNTER), dict(before + after)
+        ends[count].add((end.get(_COUNTER), end.get(variable)))
+        walking[count] += variable in dict(before)
+    stops: dict[int | None, set[int]] = defaultdict(set)
+    waiting, size = [(task.initial[_COUNTER], task.initial[variable])], len(acts)
+    while waiting and size <= _MOST_OPERATORS:
+        count, stop = waiting.pop()
+        for key in () if stop in stops[count] else (count, None):
+            size += walking[key] * (stop not in stops[key])
+            stops[key].add(stop)
+            waiting += ((count if c is None else c, stop if p is None else p) for c, p in ends[key])
+    return stops if size <= _MOST_OPERATORS else None
