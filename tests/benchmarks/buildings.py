@@ -12,11 +12,12 @@ DOMAIN = """(define (domain site) (:requirements :typing :action-costs)
  (:types place agent parcel key)
  (:predicates (at ?x - agent ?p - place) (link ?a ?b - place) (open ?p - place) (free ?x - agent)
   (lies ?t - parcel ?p - place) (holds ?x - agent ?t - parcel) (shelf ?p - place) (has ?k - key)
-  (sight ?p - place) (seen ?p - place) (hangs ?k - key ?p - place) (fits ?k - key ?p - place))
+  (sight ?p - place) (seen ?p - place) (hangs ?k - key ?p - place) (fits ?k - key ?p - place)
+  (clear ?p - place))
  (:functions (total-cost) - number (length ?a ?b - place) - number)
  (:action move :parameters (?x - agent ?a ?b - place)
-  :precondition (and (at ?x ?a) (link ?a ?b) (open ?b))
-  :effect (and (at ?x ?b) (not (at ?x ?a)) (increase (total-cost) (length ?a ?b))))
+  :precondition (and (at ?x ?a) (link ?a ?b) (open ?b){needs})
+  :effect (and (at ?x ?b) (not (at ?x ?a)){effects} (increase (total-cost) (length ?a ?b))))
  (:action look :parameters (?x - agent ?p - place) :precondition (and (at ?x ?p) (sight ?p))
   :effect (and (seen ?p) (increase (total-cost) 1)))
  (:action lift :parameters (?x - agent ?t - parcel ?p - place)
@@ -53,8 +54,11 @@ def roads(side, rng):
     return links
 
 
-def site(layout, side, errand, agents=1, goals=10, observations=20, seed=0):
-    """The `errand` is sights, parcels, anywhere (parcels, with no need for a shelf) or locks."""
+def site(layout, side, errand, agents=1, goals=10, observations=20, seed=0, blocking=False):
+    """The `errand` is sights, parcels, anywhere (parcels, with no need for a shelf) or locks.
+
+    With `blocking`, a move needs the next place to be clear.
+    """
     rng, name = random.Random(seed), "p{0[0]}_{0[1]}".format
     lengths = {(name(a), name(b)): length for (a, b), length in layout(side, rng).items()}
     places = sorted({place for link in lengths for place in link})
@@ -79,9 +83,9 @@ def site(layout, side, errand, agents=1, goals=10, observations=20, seed=0):
         wanted = [[Atom("lies", (f"t{i}", rng.choice(spots[4:]))) for i in two] for two in pairs]
         first = spots[pairs[0][0]]
     crew = [f"a{number}" for number in range(agents)]
-    facts += [
-        f"(at {x} {p}) (free {x})" for x, p in zip(crew, [start, *spots[:0:-1]], strict=False)
-    ]
+    taken = dict(zip([start, *spots[:0:-1]], crew, strict=False))
+    facts += [f"(at {x} {place}) (free {x})" for place, x in taken.items()]
+    facts += [f"(clear {place})" for place in places if blocking and place not in taken]
     facts += [f"(open {place})" for place in places if place not in shut]
     facts += [f"(link {a} {b}) (= (length {a} {b}) {n})" for (a, b), n in lengths.items()]
     objects = [*places, "- place", *crew, "- agent t0 t1 t2 t3 - parcel k0 k1 k2 k3 - key"]
@@ -90,7 +94,9 @@ def site(layout, side, errand, agents=1, goals=10, observations=20, seed=0):
         moves.insert(0, Atom("move", ("a0", ways[first], first)))
         first = ways[first]
     trace = sample(rng, [move for move in moves if move.args[2] not in shut], observations)
-    return task_of(DOMAIN, "site", objects, facts, wanted, trace, "(:metric minimize (total-cost))")
+    needs, effects = " (clear ?b)" * blocking, " (clear ?a) (not (clear ?b))" * blocking
+    domain = DOMAIN.format(needs=needs, effects=effects)
+    return task_of(domain, "site", objects, facts, wanted, trace, "(:metric minimize (total-cost))")
 
 
 def _ways(lengths, start):

@@ -18,6 +18,8 @@ def occupancy(sas: SasTask, maps: Set[int]) -> dict[int, set[Fact]]:
         if sas.sizes[fact[0]] == 2
         and (places := {f for i in indices for f in operators[i].effects if f[0] in maps})
         and len(dict(places)) == len(places)
+        # Else a hand would be a cell that parcels enter.
+        and all(len(maps & dict(operators[i].preconditions).keys()) == 1 for i in indices)
     }
     leaving, readers, jumping = defaultdict(set), defaultdict(set), set()
     for index, operator in enumerate(operators if entered else ()):

@@ -1,17 +1,22 @@
 """Maps that are large enough to be contracted, as the user meets them."""
 
 import itertools
+import math
 from dataclasses import replace
 
 import pytest
 
 from solver_core import Settings, load_task
 from solver_core.planning.contraction import structure
+from solver_core.planning.contraction.task import Purpose
 from solver_core.planning.evidence import Evidence
 from solver_core.recognizers.engine import Engine
 from solver_core.recognizers.lp.explain import explain, program_text
 from solver_core.recognizers.question import pose
+from solver_core.search.bounds import Bounds, Query
+from solver_core.search.compliance import compile_task
 from solver_core.search.planner import find_plans
+from solver_core.search.uniform import UniformCost
 from solver_core.support.cancel import Cancel
 from tests.benchmarks.buildings import roads, rooms, site
 from tests.data import ROOT, SOLVERS, costs
@@ -69,6 +74,20 @@ def test_why_names_no_place_for_a_parcel_that_is_handed_over():
     unknown = {count.action for count in why.counts}.difference(context.sas.actions)
     assert {a.words for a in unknown} == {"put a0 t1 somewhere else", "lift a1 t1 somewhere else"}
     assert any(row.reason.startswith("(lies t1 somewhere else) must") for row in why.binding)
+
+
+@pytest.mark.parametrize("errand, agents", [("anywhere", 1), ("sights", 2)])
+def test_where_any_place_may_matter_plans_come_from_those_that_are_mentioned(errand, agents):
+    task = site(rooms, 26, errand, agents, goals=2, observations=3, blocking=agents > 1)
+    context = contracted(Engine(), task)
+    for goal in context.facts(task.goals):
+        bounds = Bounds(Query(context.sas, goal))
+        for purpose in (Purpose.BOUNDS, Purpose.PLANS):
+            compiled = compile_task(bounds.query, Cancel(), purpose)
+            assert not compiled.contraction.exact and max(compiled.sizes) < 50
+            (search := UniformCost(compiled)).advance(math.inf, Cancel())
+            bounds.raise_to(search.lower * (purpose is Purpose.BOUNDS))
+        bounds.take(search.plan)
 
 
 def test_an_answer_does_not_depend_on_the_questions_before_it():
