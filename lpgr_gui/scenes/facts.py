@@ -7,9 +7,9 @@ from solver_core.worlds.world import World
 
 
 def is_named(world: World, fact: Fact) -> bool:
-    """Whether it is an atom of the domain, and not "none of them" or a part of a formula."""
-    atoms = world.variables[fact[0]]
-    return fact[1] < len(atoms) and atoms[fact[1]].name in world.vocabulary.predicates
+    """Whether it is the domain's atom or counter, and not "none of them" or a formula's part."""
+    atoms, predicates = world.variables[fact[0]], world.vocabulary.predicates
+    return fact[1] < len(atoms) and (atoms[fact[1]].name in predicates or fact[0] in world.counters)
 
 
 def fact_words(world: World, fact: Fact) -> str:

@@ -11,6 +11,7 @@ from lpgr_gui.look import drawing as draw
 from lpgr_gui.scenes import marks
 from lpgr_gui.scenes.facts import changes
 from lpgr_gui.scenes.frame import Frame
+from lpgr_gui.scenes.gauges import gauges_height, paint_gauges
 from lpgr_gui.scenes.scene import Scene
 from solver_core.reports.wording import count
 
@@ -52,11 +53,11 @@ class Picture:
         return QSizeF(0, 0) if self.sentence else self.scene.least_size(self.frame)
 
     def scene_area(self, whole: QRectF) -> QRectF:
-        return whole.adjusted(0, TITLE, -self._counts_width, -self._footer(whole.width()))
+        return whole.adjusted(0, self._header, -self._counts_width, -self._footer(whole.width()))
 
     def full_size(self, at_least: QSizeF) -> QSizeF:
         """Large enough that nothing has to scroll, and all can be read."""
-        margins = QSizeF(self._counts_width, TITLE + self._footer(at_least.width()))
+        margins = QSizeF(self._counts_width, self._header + self._footer(at_least.width()))
         return self.scene.best_size(self.frame, at_least - margins) + margins
 
     def paint(
@@ -84,6 +85,8 @@ class Picture:
             self.scene.paint(
                 painter, frame, unzoomed(canvas or window, zoom), unzoomed(window, zoom)
             )
+        if gauges_height(self.scene, frame):
+            paint_gauges(painter, frame, whole.adjusted(0, TITLE, 0, 0))
         if self._counts_width:
             side = QRectF(window.right() + 8, window.top(), _COUNTS - 10, window.height())
             _paint_counts(painter, frame, side)
@@ -99,6 +102,10 @@ class Picture:
         # The other picture's drops only keep their room here, so that both scenes have one size.
         theirs = len(marks.dropped_entries(frame.beside)) if frame.beside else 0
         marks.paint_key(painter, self.key[theirs:], below, theme.muted)
+
+    @property
+    def _header(self) -> int:
+        return TITLE + gauges_height(self.scene, self.frame)
 
     def _footer(self, width: float) -> float:
         lines = max(_KEY_LINES, len(marks.key_lines(self.key, width - 12)))

@@ -16,6 +16,7 @@ class Scene(abc.ABC):
 
     name: str
     draws_counts = False
+    draws_counters = False
     shows_every_change = False
     shows_whole_plan = False
 

@@ -13,6 +13,7 @@ from lpgr_gui.look import drawing as draw
 from lpgr_gui.look.pictures import Paint
 from lpgr_gui.scenes import marks, steps
 from lpgr_gui.scenes.frame import Frame
+from lpgr_gui.scenes.gauges import gauges_height, paint_gauges
 from lpgr_gui.scenes.picture import TITLE, Picture, paint_title
 
 _PANEL = QSizeF(440, 310)
@@ -32,6 +33,7 @@ def sheet(picture: Picture) -> tuple[QSize, Paint]:
     widest = max((steps.line_width(row, frame) for row in rows), default=0)
     caption = QSizeF(min(widest, _WIDEST_CAPTION), 0)
     room = scene.best_size(frame, _PANEL.expandedTo(caption)).expandedTo(caption)
+    room += QSizeF(0, gauges_height(scene, frame))
     fitting = (4, 3) if len(times) > 12 else (3, 2) if len(times) > 4 else (min(2, len(times)),)
     columns = fitting[-1] if room.width() > 700 else fitting[0]
     captions = [
@@ -96,6 +98,9 @@ def _paint_panel(
     if not rows:
         draw.label(painter, line.adjusted(8, 0, 0, 0), "The start", theme.ink, 12, draw.LEFT, True)
     area = panel.adjusted(0, caption, 0, 0)
+    if gauges := gauges_height(still.scene, frame):
+        paint_gauges(painter, frame, area)
+        area.adjust(0, gauges, 0, 0)
     with draw.saved(painter):
         painter.setClipRect(area)
         still.scene.paint(painter, frame, area, area)

@@ -13,6 +13,7 @@ from solver_core.authoring.acting import Walk, with_gaps_filled
 from solver_core.authoring.refusals import refusal
 from solver_core.pddl.lifted import LiftedTask
 from solver_core.pddl.reading.task import read_task
+from solver_core.planning.counters import NumericVariable
 from solver_core.search.plans import NoPlan, Plan
 from solver_core.tasks.model import Atom
 from solver_core.worker.messages import Act, Describe, FindPlan
@@ -60,6 +61,14 @@ class Acting(QObject):
             None if not self.walk or self.walk.stuck is None else self._numbers()[self.walk.stuck]
         )
 
+    @property
+    def counters(self) -> list[tuple[NumericVariable, int]]:
+        """Each with its value where the agent stands."""
+        if not (self.acted and self.world) or self.stuck_step:
+            return []
+        state = self.acted.plan.states[-1]
+        return [(counter, state[variable]) for variable, counter in self.world.counters.items()]
+
     def set_active(self, active: bool) -> None:
         if active != self.active:
             self.active = active
@@ -85,7 +94,7 @@ class Acting(QObject):
             return ""
         state = zip(self.world.variables, self.walk.plan.states[-1], strict=True)
         fluents = {atom: i == value for atoms, value in state for i, atom in enumerate(atoms)}
-        return refusal(self._reading[1].result(), fluents, action)
+        return refusal(self._reading[1].result(), fluents, action, self.counters)
 
     def start_over(self) -> None:
         self._session.document.set_steps(())

@@ -62,7 +62,8 @@ class _State:
                 yield from self.unmet(condition.body, wider)
         elif isinstance(condition, Comparison) and self._holds(condition, binding) is False:
             ground = _bound_comparison(condition, binding)
-            now = " and ".join(map(self._reading, dict.fromkeys(terms_in(ground.difference))))
+            terms = dict.fromkeys(terms_in(ground.difference))
+            now = " and ".join(", ".join(map(self._reading, terms)).rsplit(", ", 1))
             yield f"It needs {ground.atom.words}" + f", but {now}" * bool(now) + "."
         elif self._holds(condition, binding) is False:
             never = isinstance(condition, Atom) and _bound(condition, binding) not in self._fluents
@@ -100,7 +101,7 @@ class _State:
         if term not in self._counters:
             return f"{term.words} = {number_text(number)}"
         counter, value = self._counters[term]
-        return f"{term.words} {counter.reading(value)}"
+        return counter.words(value)
 
     def _truth(self, atom: Atom) -> bool | None:
         task = self._task

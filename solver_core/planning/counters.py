@@ -24,6 +24,19 @@ class NumericVariable(NamedTuple):
         name, args, _ = self.term
         return tuple(Atom(name, (*args, self.reading(i))) for i in range(len(self.numbers)))
 
+    def words(self, value: int) -> str:
+        return f"{self.term.words} {self.reading(value)}"
+
+    def amount(self, value: int) -> str:
+        """Such as `3`, or `> 10`."""
+        return self.reading(value).removeprefix("= ")
+
+    def share(self, value: int) -> float:
+        """How full a gauge is. It runs from 0, or from the least number if that is negative."""
+        first, *_ = known = [number or 0 for number in (self.numbers[0], *self.numbers[-2:])]
+        low, number = min(0, first), self.numbers[value]
+        return 0 if number is None else float((number - low) / (max(known) - low or 1))
+
     def reading(self, value: int) -> str:
         """Such as `= 3`, or `> 10`."""
         if (number := self.numbers[value]) is None:

@@ -4,6 +4,7 @@ import weakref
 
 from solver_core.planning.problem import Problem
 from solver_core.worlds.blocks import Blocks, find_blocks
+from solver_core.worlds.gauges import with_gauges, without_numbers
 from solver_core.worlds.grid import Grid
 from solver_core.worlds.grid_finder import find_grid
 from solver_core.worlds.maps.finder import find_map
@@ -20,7 +21,10 @@ _found: weakref.WeakKeyDictionary[Problem, Layout | None] = weakref.WeakKeyDicti
 def find_layout(problem: Problem) -> Layout | None:
     """Kept for as long as the problem is, since editing its goals changes nothing here."""
     if problem not in _found:
-        _found[problem] = _best(problem)
+        counts = problem.sas.counters
+        found = _best(without_numbers(problem) if counts else problem)
+        gauged = counts and isinstance(found, Map) and with_gauges(found, problem.sas)
+        _found[problem] = gauged or found
     return _found[problem]
 
 

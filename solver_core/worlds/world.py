@@ -1,8 +1,9 @@
 """All that the window needs to know about a translated problem."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
+from solver_core.planning.counters import NumericVariable
 from solver_core.planning.problem import Problem
 from solver_core.planning.sas import Facts, State
 from solver_core.tasks.model import Atom, Goal
@@ -25,6 +26,7 @@ class World:
     vocabulary: Vocabulary
     layout: Layout | None = None
     laid_out: bool = False
+    counters: Mapping[int, NumericVariable] = field(default_factory=dict)
 
     @property
     def scene(self) -> str:
@@ -44,6 +46,7 @@ def outline(problem: Problem, goals: Sequence[Goal]) -> World:
         goal_faults=tuple(map(problem.vocabulary.goal_fault, goals)),
         actions=sas.actions,
         vocabulary=problem.vocabulary,
+        counters=sas.counters,
     )
 
 

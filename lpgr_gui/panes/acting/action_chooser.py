@@ -13,7 +13,7 @@ from solver_core.authoring.acting import Walk
 from solver_core.reports.wording import count
 from solver_core.tasks.model import Atom
 
-_MOST_WRAPPED = 200
+_MOST_WRAPPED, _MOST_READINGS = 200, 8
 _STYLE = """
 QListView::item { padding: 2px 0; border-bottom: 1px solid palette(alternate-base); }
 QListView::item:hover { background: palette(highlight); }
@@ -55,6 +55,7 @@ class ActionChooser(QWidget):
         tip = "The agent takes the next step, but the recognizer doesn't see it."
         self.unseen = named(QCheckBox("Take it unseen"), "Take it unseen", tip)
         self.caption = Caption()
+        self.readings = plain_label(wrap=True)
         self.message = plain_label(wrap=True)
         self.refusal = plain_label(wrap=True)
         self.refusal.setObjectName("fault")
@@ -65,6 +66,7 @@ class ActionChooser(QWidget):
         self.setLayout(
             column(
                 plain_label("Choose the next step", bold=True),
+                self.readings,
                 self.filter,
                 row(self.caption, self.show_all, grow=self.caption),
                 self.message,
@@ -106,6 +108,10 @@ class ActionChooser(QWidget):
         if walk and walk is not self._walk:
             self._walk, self._texts = walk, [action.words for action in walk.options]
             self._list()
+        readings = [counter.words(value) for counter, value in self._acting.counters]
+        readings[_MOST_READINGS:] = ["…"] * (len(readings) > _MOST_READINGS)
+        # A line may break only between two counters.
+        say(self.readings, ", ".join(each.replace(" ", "\N{NO-BREAK SPACE}") for each in readings))
         stuck = self._acting.stuck_step
         dead_end = walk and not walk.options and stuck is None
         say(

@@ -35,6 +35,7 @@ _STAGINGS_KEPT = 6
 
 class MapScene(Scene):
     name = "Map"
+    draws_counters = True
     shows_every_change = True
 
     def __init__(self, layout: Map) -> None:

@@ -11,7 +11,10 @@ from solver_core.planning.sas import Fact, State
 
 
 class FactRow(NamedTuple):
-    """Each of the `spans` runs from a state in which the fact holds to just before one without."""
+    """Each of the `spans` runs from a state in which the fact holds to just before one without.
+
+    A counter has one row for all its values, with no spans.
+    """
 
     fact: Fact
     words: str
@@ -23,13 +26,19 @@ class FactRow(NamedTuple):
 
 
 def rows_of(frame: Frame) -> list[FactRow]:
-    """What changes, in the order in which it comes about, and then what the goal needs.
+    """The counters, what changes in the order that it does, and then what the goal needs.
 
     Where there is no plan to pick from, it is all that holds. Alternatives stay together.
     """
     world, states, goal = frame.world, frame.states, set(frame.goal_facts)
     whole = frame.acting or not frame.length
     variables = range(len(world.variables)) if whole else changed_variables(states)
+    counters = [
+        FactRow((v, 0), world.counters[v].term.words, (), False)
+        for v in variables
+        if v in world.counters
+    ]
+    variables = [variable for variable in variables if variable not in world.counters]
     spans = {fact: its for v in variables for fact, its in _spans(states, v).items()}
     for fact in goal - spans.keys():
         spans[fact] = _spans(states, fact[0]).get(fact, [])
@@ -45,7 +54,9 @@ def rows_of(frame: Frame) -> list[FactRow]:
     earliest: dict[int, int] = {}
     for row in sorted(rows, key=first_change):
         earliest.setdefault(row.fact[0], len(earliest))
-    return sorted(rows, key=lambda row: (row.is_goal, earliest[row.fact[0]], first_change(row)))
+    return counters + sorted(
+        rows, key=lambda row: (row.is_goal, earliest[row.fact[0]], first_change(row))
+    )
 
 
 def _spans(states: Sequence[State], variable: int) -> dict[Fact, list[tuple[int, int]]]:

@@ -11,12 +11,14 @@ from lpgr_gui.look import drawing as draw
 from lpgr_gui.look.theme import faded, ink_on
 from lpgr_gui.scenes import steps
 from lpgr_gui.scenes.frame import Frame
+from lpgr_gui.scenes.gauges import widest_words
 from lpgr_gui.scenes.marks import KeyEntry, blend, box_symbol, ghost_pen, goal_entries
 from lpgr_gui.scenes.scene import Scene
+from lpgr_gui.scenes.timeline.lines import paint_line
 from lpgr_gui.scenes.timeline.rows import FactRow, rows_of
 
 _HEADER = 38
-_LEAST_ROW, _MOST_ROW = 17, 46
+_LEAST_ROW, _LEAST_ROW_WITH_LINES, _MOST_ROW = 17, 24, 46
 _LEAST_COLUMN, _MOST_COLUMN = 17, 110
 _START, _GOAL = 34, 40
 _WIDEST_NAME = 260
@@ -39,6 +41,7 @@ class _Axes(NamedTuple):
 
 class TimelineScene(Scene):
     name = "Timeline"
+    draws_counters = True
     shows_every_change = True
     shows_whole_plan = True
 
@@ -51,7 +54,8 @@ class TimelineScene(Scene):
     def least_size(self, frame: Frame) -> QSizeF:
         self._prepare(frame)
         width = self._names + _START + frame.length * _LEAST_COLUMN + _GOAL
-        return QSizeF(width, _HEADER + len(self._rows) * _LEAST_ROW + 4)
+        row = _LEAST_ROW_WITH_LINES if frame.world.counters else _LEAST_ROW
+        return QSizeF(width, _HEADER + len(self._rows) * row + 4)
 
     def key(self, frame: Frame) -> list[KeyEntry]:
         holds = KeyEntry("holds", box_symbol(17, 8, _bar_colour(frame), radius=4))
@@ -83,7 +87,10 @@ class TimelineScene(Scene):
         with draw.saved(painter, 0.4 if frame.stale else 1):
             painter.setClipRect(QRectF(QPointF(edge, visible.top()), visible.bottomRight()))
             for row, band in bands:
-                _paint_bars(painter, frame, axes, row, band)
+                if row.fact[0] in frame.world.counters:
+                    paint_line(painter, frame, row.fact[0], band, axes.x)
+                else:
+                    _paint_bars(painter, frame, axes, row, band)
             # The header and the names stay put while the rest scrolls beneath them.
             header = QRectF(edge, max(visible.top(), axes.top - _HEADER), visible.width(), _HEADER)
             painter.fillRect(header, QColor(theme.card))
@@ -101,7 +108,10 @@ class TimelineScene(Scene):
             if band.center().y() > visible.top() + _HEADER:
                 box = QRectF(band.left() + 4, band.top(), self._names - 12, band.height())
                 ink = theme.ink if row.holds_at(frame.step) or row.is_goal else theme.muted
-                draw.label(painter, box, row.words, ink, 12, draw.RIGHT, bold=row.is_goal)
+                words = row.words
+                if counter := frame.world.counters.get(row.fact[0]):
+                    words, ink = counter.words(frame.states[frame.step][row.fact[0]]), theme.ink
+                draw.label(painter, box, words, ink, 12, draw.RIGHT, bold=row.is_goal)
 
     def _axes(self, frame: Frame, area: QRectF) -> _Axes:
         self._prepare(frame)
@@ -119,7 +129,9 @@ class TimelineScene(Scene):
             longest = heapq.nlargest(_MOST_MEASURED, self._rows, key=lambda row: len(row.words))
             told = steps.rows_of(frame) if frame.crossed else []
             self._drops = [row.time for row in told if row.dropped]
-            widths = (draw.text_width(row.words, 12, row.is_goal) for row in longest)
+            widths = [draw.text_width(row.words, 12, row.is_goal) for row in longest]
+            counters = (frame.world.counters.get(row.fact[0]) for row in longest)
+            widths += (widest_words(counter, 12) for counter in counters if counter)
             self._names = min(_WIDEST_NAME, max(widths, default=0) + 16)
 
 
