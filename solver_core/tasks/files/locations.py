@@ -1,7 +1,6 @@
 """Where a task is stored, and finding tasks in folders."""
 
 import contextlib
-import functools
 import os
 import re
 from collections.abc import Iterator, Sequence
@@ -113,10 +112,11 @@ class Location:
         if files := self.files():
             return {part: read_text(file) for part, file in files.items()}
         members = archives.read_archive(path)
-        tasks, parts = _member_parts(tuple(members))
-        if tasks > 1:
-            raise InputError(f"the archive holds {tasks} tasks. Unpack it first.", str(path))
-        parts = _complete(parts, path)
+        folders = [PurePosixPath(m).parent for m in members if "domain" in assign_parts([m])]
+        if len(folders) > 1:
+            raise InputError(f"the archive holds {len(folders)} tasks. Unpack it first.", str(path))
+        own = (member for member in members if PurePosixPath(member).parent in folders)
+        parts = _complete(assign_parts(own), path)
         return {part: decode(members[name], f"{path}/{name}") for part, name in parts.items()}
 
 
@@ -147,14 +147,6 @@ def find_tasks(path: Path) -> Iterator[Path]:
         if _has_trace(names) or _is_bare_task(Path(folder), [*names, *subfolders]):
             yield Path(folder)
         yield from filter(archives.is_archive, (Path(folder, name) for name in sorted(names)))
-
-
-# The archives of a data set all have the same members.
-@functools.lru_cache(maxsize=8)
-def _member_parts(members: tuple[str, ...]) -> tuple[int, dict[str, str]]:
-    """How many tasks an archive holds, and the member for each part."""
-    folders = [PurePosixPath(m).parent for m in members if "domain" in assign_parts([m])]
-    return len(folders), assign_parts(m for m in members if PurePosixPath(m).parent in folders)
 
 
 def _has_trace(names: list[str]) -> bool:

@@ -47,7 +47,7 @@ class FileSource:
         return {"path": path.as_posix(), "digest": self.digest}
 
     def differs(self, part: str) -> bool:
-        """A file that can't be read has nothing to offer."""
+        """Whether the file has changed on disk. One that can't be read counts as unchanged."""
         try:
             return FileSource.read(part, self.path).digest != self.digest
         except InputError:
