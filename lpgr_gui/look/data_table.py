@@ -6,16 +6,29 @@ from PySide6.QtCore import (
     QAbstractTableModel,
     QModelIndex,
     QPersistentModelIndex,
+    QRect,
+    QRectF,
     QSignalBlocker,
+    QSize,
     Qt,
     Signal,
 )
-from PySide6.QtGui import QAction, QContextMenuEvent, QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtGui import (
+    QAction,
+    QContextMenuEvent,
+    QKeyEvent,
+    QKeySequence,
+    QPainter,
+    QPaintEvent,
+    QPalette,
+    QResizeEvent,
+    QStaticText,
+)
 from PySide6.QtWidgets import QApplication, QFrame, QHeaderView, QMenu, QTableView
 
-from lpgr_gui.look.rich import SYMBOL_TIPS, literal, symbol_tip
+from lpgr_gui.look import drawing as draw
+from lpgr_gui.look.rich import SYMBOL_TIPS, literal, symbol_tip, typeset
 from lpgr_gui.look.saving import Saver
-from lpgr_gui.look.symbol_header import SymbolHeader
 from solver_core.reports.table import Table, as_csv, as_delimited, as_latex
 
 Index = QModelIndex | QPersistentModelIndex
@@ -26,6 +39,59 @@ _ALIGNMENT = _Role.TextAlignmentRole
 _FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
 _WIDEST = 260
 _MEASURED_ROWS = 40
+
+
+class _Header(QHeaderView):
+    """A table's heading. It sets h_Ω and Γ^LP with real subscripts and superscripts.
+
+    `groups` names runs of sections, above them.
+    """
+
+    def __init__(self) -> None:
+        super().__init__(Qt.Orientation.Horizontal)
+        self.labels: list[QStaticText] = []
+        self.left_aligned: set[int] = set()
+        self.groups: dict[str, range] = {}
+        self.setMinimumSectionSize(20)
+
+    def set_labels(self, labels: Sequence[str]) -> None:
+        self.labels = [typeset(label, self.font().toString()) for label in labels]
+
+    def sectionSizeFromContents(self, section: int) -> QSize:
+        width = self.labels[section].size().width() if section < len(self.labels) else 0
+        return QSize(round(width) + 9, self.fontMetrics().height() + 6 + self._above)
+
+    @property
+    def _above(self) -> int:
+        return self.fontMetrics().height() - 4 if self.groups else 0
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        with QPainter(self.viewport()) as painter:
+            for title, sections in self.groups.items():
+                left = self.sectionViewportPosition(sections[0]) + 3
+                width = sum(map(self.sectionSize, sections)) - 6
+                area = QRectF(left, 0, width, self._above + 1)
+                colour = self.palette().color(QPalette.ColorRole.PlaceholderText)
+                draw.label(painter, area, title, colour, self._above - 1)
+                painter.fillRect(QRectF(left, area.bottom(), width, 1), self.palette().mid())
+
+    def paintSection(self, painter: QPainter, rect: QRect, section: int) -> None:
+        palette, label = self.palette(), self.labels[section]
+        painter.fillRect(rect, palette.base())
+        painter.fillRect(rect.adjusted(0, rect.height() - 1, 0, 0), palette.mid())
+        if self.isSortIndicatorShown() and section == self.sortIndicatorSection() > 0:
+            rising = self.sortIndicatorOrder() == Qt.SortOrder.AscendingOrder
+            painter.fillRect(
+                QRect(rect.x() + 4, rect.bottom() - 1 if rising else 0, rect.width() - 8, 2),
+                palette.link(),
+            )
+        rect = rect.adjusted(0, self._above, 0, 0)
+        margin = 4 if section in self.left_aligned else (rect.width() - label.size().width()) / 2
+        painter.setPen(palette.color(QPalette.ColorRole.PlaceholderText))
+        painter.drawStaticText(
+            round(rect.x() + margin), round(rect.center().y() - label.size().height() / 2), label
+        )
 
 
 def copy_table(table: Table) -> None:
@@ -45,7 +111,7 @@ class DataTable(QTableView):
         self.labels: list[str] = []
         self.tips: dict[str, str] = {}
         self.rows: Sequence[Sequence[str]] = ()
-        self.header = SymbolHeader()
+        self.header = _Header()
         self._cells = _Cells(self)
         self.setHorizontalHeader(self.header)
         self.setModel(self._cells)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt
-from PySide6.QtGui import QFontMetrics, QMouseEvent, QPainter, QPaintEvent, QPalette, QShowEvent
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPalette, QShowEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -128,10 +128,8 @@ class Veil(QWidget):
 class Caption(QWidget):
     """One line of plain text. Changing it never moves the layout, which keeps sliders quick."""
 
-    def __init__(self, muted: bool = True, least_scale: float = 1) -> None:
-        """Text that is too long shrinks to `least_scale` before it is elided."""
+    def __init__(self, muted: bool = True) -> None:
         super().__init__()
-        self._least_scale = least_scale
         self.text = ""
         self.muted = muted
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
@@ -146,13 +144,8 @@ class Caption(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         role = QPalette.ColorRole.PlaceholderText if self.muted else QPalette.ColorRole.Text
-        font, needed = self.font(), self.fontMetrics().horizontalAdvance(self.text) * 1.03 + 1
-        font.setPointSizeF(
-            font.pointSizeF() * max(self._least_scale, min(1, self.width() / needed))
-        )
-        text = QFontMetrics(font).elidedText(self.text, Qt.TextElideMode.ElideRight, self.width())
+        text = self.fontMetrics().elidedText(self.text, Qt.TextElideMode.ElideRight, self.width())
         with QPainter(self) as painter:
-            painter.setFont(font)
             painter.setPen(self.palette().color(role))
             painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, text)
 
@@ -196,7 +189,7 @@ def menu_button(text: str, name: str, menu: QMenu) -> QToolButton:
 
 
 def hint_label(text: str = "") -> QLabel:
-    """For what stands in the place of something that isn't there yet."""
+    """Muted text, such as a placeholder for a pane that is still empty."""
     label = plain_label(text, wrap=True)
     label.setObjectName("hint")
     return label

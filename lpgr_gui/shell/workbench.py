@@ -44,7 +44,7 @@ class Workbench:
         self.opener = Opener(self.session, notices)
         self.library = Library(self.document, self.opener, preferences, notices)
         self.follower = Follower(
-            self.session, self.opener, notices, preferences.get("follow", True)
+            self.document, self.opener, notices, preferences.get("follow", True)
         )
         self.recovery = Recovery(self.session, self.opener, notices)
         self.activity = Activity(self.session, self.plans, self.opener)

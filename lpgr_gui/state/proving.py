@@ -10,7 +10,7 @@ from solver_core.worker.messages import Solve
 
 
 class Proving:
-    """It runs if it is `enabled`, and the planner is `available` on this machine."""
+    """The user has it `enabled` or not, and the planner may not be `available` on this machine."""
 
     def __init__(self, lane: Lane, enabled: bool) -> None:
         self.lane = lane
@@ -22,8 +22,12 @@ class Proving:
         self._result: Recognition | None = None
         lane.wish(Priority.PROOF, lambda: [self.job] if self.job else [])
 
+    @property
+    def runs(self) -> bool:
+        return self.enabled and self.available
+
     def ask(self, job: Solve | None) -> None:
-        if (job := job if self.enabled and self.available else None) != self.job:
+        if (job := job if self.runs else None) != self.job:
             self.job, self._plans, self._found = job, [], None
             self.lane.resume()
 

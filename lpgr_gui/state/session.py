@@ -161,18 +161,16 @@ class Session(QObject):
         if (content := self.document.content) is None:
             return None
         picked = self.picked if (self.picked or 0) < len(content.task.goals) else None
-        proving = self.proving.enabled and self.proving.available
         settings = stored(replace(self.settings, episode=""))  # The content has it.
         sources = dict(self.document.sources)
-        return Workspace(content, settings, self.injected, picked, proving, sources)
+        return Workspace(content, settings, self.injected, picked, self.proving.runs, sources)
 
     def beside(self, lp_job: Solve) -> Solve | None:
         """The job whose result is added to the LP's: the chosen rival's, or else the proof's."""
         if self.by_another_method:
             return lp_job.put_to(self.settings)
-        proves = self.proving.enabled and self.proving.available
         exact = replace(self.settings, method="exact", time_limit=self._time_limit(lp_job))
-        return lp_job.put_to(exact) if proves else None
+        return lp_job.put_to(exact) if self.proving.runs else None
 
     def keep_proving(self) -> None:
         """Give search more time, for the question on screen alone."""
@@ -270,7 +268,7 @@ class Session(QObject):
         self._linger.stop()
         other = rival or proving.result
         # While the ranking fills, search has no job yet, but its columns are in place.
-        refines = not self.by_another_method and proving.enabled and proving.available
+        refines = not self.by_another_method and proving.runs
         sources = (trace, settings, lp, other, refines, proving.under_way)
         if sources != self._sources:
             self._sources = sources

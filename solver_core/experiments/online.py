@@ -36,7 +36,7 @@ def leaders(values: Sequence[float | None]) -> tuple[int, ...]:
 
 
 def likeliest(result: Recognition) -> tuple[int, ...]:
-    """By probability, or by a rival's score. None is where no goal fits."""
+    """The goals with the top probability, or a rival's top score. Empty if no goal fits."""
     values = [goal.probability if goal.score is None else goal.score for goal in result.goals]
     return leaders(values) if result.selected else ()
 

@@ -1,4 +1,4 @@
-"""The little of a record that tables and plots need."""
+"""The part of a task's record that tables and plots need."""
 
 import functools
 import os

@@ -60,7 +60,7 @@ def _find(task: TaskFile, folder: Path) -> Path | None:
 
 
 def _is_placed_for(task: TaskFile, solution: Path) -> bool:
-    """With no origin, its folders must name the data set, or be all that this run knows."""
+    """Whether a set with no origin is the task's, judged by the folders above each of them."""
     whole = Path(os.path.abspath(solution))  # noqa: PTH100
     above = zip(solution_path(task.path).parents, whole.parents, strict=False)
     shared = [ours.name for ours, _ in takewhile(lambda p: p[0].name == p[1].name, above)]

@@ -1,5 +1,6 @@
 """A summary as tables, to print and to save."""
 
+import itertools
 from collections.abc import Sequence
 
 from solver_core.experiments.online import BINS, PREFIXES, reliability
@@ -12,6 +13,7 @@ ONLINE_COLUMNS = (*ONLINE_MEASURES, CALIBRATION)
 _SHORT = {"agreement": "AGR", "accuracy": "ACC", "spread": "SPR", "seconds": "s"}
 # A row's `observability` is the level of its folder.
 _RENAMED = {"observability": "visible_percent"}
+_LEAD = ("set", "domain", "observability", "method", "tasks", "errors")
 _CHART_WIDTH = 40
 
 
@@ -26,7 +28,7 @@ def full_table(summary: Summary) -> Table:
 
 
 def long_table(summary: Summary) -> Table:
-    """The same for reading: the measures that the run was for, and ε where a method has one."""
+    """`full_table` cut down for reading: the run's own measures, and ε if a method has one."""
     rows = _rows(summary, ONLINE_COLUMNS if summary.online else MEASURES)
     epsilons = {variant.label: variant.settings.epsilon for variant in summary.variants}
     if any(epsilons.values()):
@@ -95,14 +97,10 @@ def _bar(length: float, mark: float) -> str:
 
 def _rows(summary: Summary, measures: Sequence[str]) -> list[dict[str, Datum]]:
     rows: list[dict[str, Datum]] = []
-    for place in summary.places():
-        for method in summary.methods:
-            line = summary.line(place, method)
-            row: dict[str, Datum] = dict(
-                zip(("set", "domain", "observability"), place, strict=True)
-            )
-            row |= {"method": method, "tasks": line.tasks, "errors": line.errors}
-            rows.append(row | {name: line.means[name] for name in measures})
+    for place, method in itertools.product(summary.places(), summary.methods):
+        line = summary.line(place, method)
+        values = *place, method, line.tasks, line.errors, *(line.means[m] for m in measures)
+        rows.append(dict(zip((*_LEAD, *measures), values, strict=True)))
     return rows
 
 

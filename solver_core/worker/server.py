@@ -26,7 +26,9 @@ from solver_core.worlds.world import describe, outline
 _Inbox = queue.SimpleQueue[tuple[Request, Cancel] | None]
 
 
-def serve(connection: Connection) -> None:
+def _serve(connection: Connection, niceness: int) -> None:
+    with unless_ending():
+        psutil.Process().nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", niceness))
     warm_up()
     inbox: _Inbox = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(connection, inbox), daemon=True).start()
@@ -42,18 +44,12 @@ def serve(connection: Connection) -> None:
 
 def serve_politely(connection: Connection) -> None:
     """Yield the processor to the window, which would stall while CBC fills every core."""
-    _serve_at(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 10), connection)
+    _serve(connection, niceness=10)
 
 
 def serve_in_background(connection: Connection) -> None:
     """Yield the processor to the other solver process too."""
-    _serve_at(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 19), connection)
-
-
-def _serve_at(niceness: int, connection: Connection) -> None:
-    with unless_ending():
-        psutil.Process().nice(niceness)
-    serve(connection)
+    _serve(connection, niceness=19)
 
 
 def _listen(connection: Connection, inbox: _Inbox) -> None:

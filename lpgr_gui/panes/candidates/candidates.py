@@ -82,7 +82,7 @@ class Candidates(Card):
 
     @property
     def wanted_height(self) -> int:
-        """With every goal in view."""
+        """The height at which every goal is in view."""
         parts = (self.headline, self.figures, self.form, self._tools)
         heights = [part.sizeHint().height() for part in parts if not part.isHidden()]
         heights += [label.height() for label in (self.reason, self.note) if not label.isHidden()]
@@ -214,7 +214,7 @@ class Candidates(Card):
         self._make_room()
 
     def _make_room(self) -> None:
-        """A splitter knows nothing of wrapped text. Some lines always stay, so little moves."""
+        """Fit the wrapped labels' heights, which a splitter can't. Spare lines keep them steady."""
         offered = [
             button.sizeHint().width() + 5 for button in self._offers if not button.isHidden()
         ]

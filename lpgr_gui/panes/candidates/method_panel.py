@@ -170,7 +170,7 @@ class MethodPanel(QFrame):
         for preset in self._presets:
             self.choices[preset.name].setChecked(preset.is_set(session))
         states = vars(settings) | {name: name in settings.constraints for name in CONSTRAINTS}
-        states["proving"] = session.proving.enabled and session.proving.available
+        states["proving"] = session.proving.runs
         for name, box in self.switches.items():
             box.setChecked(states[name])
         for spin, value in ((self.time_limit, settings.time_limit), (self.beta, settings.beta)):

@@ -179,7 +179,7 @@ class RankingTable(DataTable):
         return self.viewport().width() - self._indent - 4
 
     def _broken(self, label: str) -> str:
-        """Only its first line need stop short of the numbers."""
+        """The label with a break where its first line meets the numbers. The rest runs under."""
         measure = self.fontMetrics().horizontalAdvance
         if measure(label) <= self._label_width:
             return label
@@ -247,7 +247,7 @@ class RankingTable(DataTable):
 
 
 class _Rows(Sequence[Sequence[str]]):
-    """Each is put into words when it is first looked at."""
+    """The ranking's rows, each put into words when it is first looked at."""
 
     def __init__(self, goals: Sequence[GoalEstimate], columns: Sequence[RankingColumn]) -> None:
         self._length = len(goals)
@@ -292,7 +292,7 @@ class _PriorEditor(QStyledItemDelegate):
 
 @functools.lru_cache(maxsize=512)
 def _badge(mark: int, width: int, height: int, sharpness: float) -> QPixmap:
-    """Painting it anew would take a quarter of a row's time."""
+    """A goal's letter as a picture. Painting it anew would take a quarter of a row's time."""
     pixmap = QPixmap(round(width * sharpness), round(height * sharpness))
     pixmap.setDevicePixelRatio(sharpness)
     pixmap.fill(Qt.GlobalColor.transparent)

@@ -70,7 +70,7 @@ class Insights(Card):
 
     @property
     def page(self) -> QWidget | None:
-        """That of the current tab, once it is built."""
+        """The current tab's page, once it is built."""
         return self._pages.get(self._title)
 
     @property
@@ -79,7 +79,7 @@ class Insights(Card):
         return page if isinstance(page, GoalChart) and page.isVisible() else None
 
     def add_offer(self, button: QWidget) -> None:
-        """For the page that stands in for a chart until there are observations."""
+        """Add a button to the page that stands in for a chart until there are observations."""
         button.setMinimumWidth(220)
         self._offers.insertWidget(self._offers.count() - 1, button, 0, Qt.AlignmentFlag.AlignCenter)
 

@@ -21,7 +21,7 @@ _MOST_PROVED = 40
 
 
 class SeriesChart(GoalChart):
-    """One that `proves` has search check each of its answers, as the ranking's is checked."""
+    """If the chart `proves`, search checks each of its answers, as it does the ranking's."""
 
     proves = True
 
@@ -41,7 +41,7 @@ class SeriesChart(GoalChart):
         raise NotImplementedError
 
     def marks(self, answer: Answer) -> object:
-        """All that is drawn of the question on screen, as a value to compare."""
+        """What the chart marks of the current answer. It is redrawn when this value changes."""
         raise NotImplementedError
 
     def legend(self) -> str:

@@ -147,7 +147,7 @@ class Browser(Card):
         self.filter.setFocus()
 
     def _leave_filter(self) -> None:
-        """Or the next N would be typed into it."""
+        """Move the focus to the list, so that the shortcut N isn't typed into the filter."""
         if self.window().focusWidget() is self.filter:
             self._list.setFocus()
 
@@ -171,7 +171,7 @@ class Browser(Card):
             self.tree.setCurrentItem(item)  # type: ignore[arg-type]
 
     def _note_result(self) -> None:
-        """That of the task as it was opened, with the whole of its trace."""
+        """List the answer beside the task, if the task is unedited and its whole trace is seen."""
         session, answer = self._session, self._session.answer
         if not (self._opened and answer) or session.stale or session.document.edited:
             return

@@ -3,7 +3,6 @@
 import contextlib
 import itertools
 import os
-import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
@@ -23,6 +22,7 @@ from lpgr_gui.state.answer import Answer
 from solver_core.reports.wording import letter
 from solver_core.tasks.files import archives
 from solver_core.tasks.files.locations import Location, is_task_folder
+from solver_core.worlds.maps.orders import natural
 
 _TARGET = Qt.ItemDataRole.UserRole
 _UNREAD = Qt.ItemDataRole.UserRole + 1
@@ -53,7 +53,7 @@ def location_of(item: QTreeWidgetItem | None) -> Location | None:
 
 
 def children(item: QTreeWidgetItem) -> list[QTreeWidgetItem]:
-    """Reads the folder, if that is yet to be done."""
+    """An item's children. A folder is read from disk the first time that they are asked for."""
     if folder := item.data(0, _UNREAD):
         item.setData(0, _UNREAD, None)
         entries = list(_entries(Path(folder)))
@@ -64,7 +64,7 @@ def children(item: QTreeWidgetItem) -> list[QTreeWidgetItem]:
 
 
 def drop_shared_words(items: list[QTreeWidgetItem]) -> None:
-    """The names of a data set's tasks repeat what their folders say. The rest tells them apart."""
+    """Cut from the tasks' names the words that all share, which their folders say already."""
     if len(items) < 2:
         return
     names = [item.text(0).split("_") for item in items]
@@ -83,7 +83,7 @@ def level_title(folder: Path, whole: bool = False) -> str:
 
 def _entries(folder: Path) -> Iterator[QTreeWidgetItem]:
     with contextlib.suppress(OSError):
-        for entry in sorted(os.scandir(folder), key=lambda entry: _natural(entry.name)):
+        for entry in sorted(os.scandir(folder), key=lambda entry: natural(entry.name.lower())):
             path = Path(entry.path)
             if entry.name.startswith((".", "__MACOSX")):
                 continue
@@ -91,11 +91,6 @@ def _entries(folder: Path) -> Iterator[QTreeWidgetItem]:
                 yield task_item(archives.stem(path), Location((path,)))
             elif entry.is_dir():
                 yield folder_item(path)
-
-
-def _natural(name: str) -> list[str]:
-    """30 sorts before 100."""
-    return [part.zfill(12) if part.isdigit() else part for part in re.split(r"(\d+)", name.lower())]
 
 
 def result_text(answer: Answer) -> str:

@@ -6,10 +6,10 @@ from dataclasses import replace
 
 from PySide6.QtCore import QObject, QTimer
 
+from lpgr_gui.state.document import Document
 from lpgr_gui.state.files.opener import Attempt, Opener
 from lpgr_gui.state.files.reading import TaskReading, read
 from lpgr_gui.state.notices import Notices
-from lpgr_gui.state.session import Session
 from lpgr_gui.state.work.background import Background
 from solver_core.tasks.files.locations import Location
 from solver_core.tasks.files.parts import REQUIRED
@@ -24,12 +24,11 @@ class Follower(QObject):
     A file is taken in unasked only if that puts none of the user's work aside.
     """
 
-    def __init__(self, session: Session, opener: Opener, notices: Notices, enabled: bool) -> None:
+    def __init__(self, document: Document, opener: Opener, notices: Notices, enabled: bool) -> None:
         super().__init__()
         self.enabled = enabled
         self.reader = Background()
-        self._session = session
-        self._document = session.document
+        self._document = document
         self._opener = opener
         self._notices = notices
         self._stamp: str | None = None
@@ -77,7 +76,7 @@ class Follower(QObject):
             self._look()
 
     def _look(self) -> None:
-        """Read what is news: a text that is neither the one in use nor one that was passed over."""
+        """Reread the files. A text is new unless it is the one in use, or was already offered."""
         if not (location := self._document.location) or not self._document.sources:
             return
         at_opening, self._stamp = self._stamp is None, location.stamp()

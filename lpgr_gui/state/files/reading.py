@@ -89,7 +89,7 @@ def read(location: Location, growing: bool = False) -> TaskReading:
 
 
 def workspace_file(path: Path) -> FileSource:
-    """A workspace may be larger than the files of a task."""
+    """A workspace's file. It may be large, so its size and time stand in for a digest."""
     try:
         status = path.stat()
     except OSError:

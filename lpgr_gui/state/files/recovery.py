@@ -40,19 +40,19 @@ class Recovery(QObject):
             self._timer.start()
 
     def write(self) -> bool:
-        """Say whether the edits are safe."""
+        """Back up at once, and say whether the edits are now safe."""
         unsaved = self._unsaved()
         return unsaved is None or self._report(self._store(unsaved))
 
     def _write_meanwhile(self) -> None:
-        """A large task or a slow disk would hold up the window."""
+        """Back up on another thread, as a large task or a slow disk would hold up the window."""
         if self._writer.busy:
             self._timer.start()
         elif unsaved := self._unsaved():
             self._writer.start(lambda _: [self._store(unsaved)], self._report, self._report)
 
     def _unsaved(self) -> workspace.Workspace | None:
-        """What needs a backup. With nothing, the last backup goes."""
+        """The workspace to back up. If nothing is edited, the last backup is removed."""
         self._timer.stop()
         self._writer.finish()
         if not self._session.document.edited or (unsaved := self._session.workspace()) is None:
@@ -64,7 +64,7 @@ class Recovery(QObject):
         return unsaved
 
     def _store(self, unsaved: workspace.Workspace) -> str:
-        """What went wrong, if anything."""
+        """Write the backup, and return what went wrong, if anything."""
         try:
             write_atomically(self._path, workspace.encode(unsaved, self._path))
         except InputError as error:
