@@ -1,7 +1,7 @@
 """Large maps with things on them: python -m tests.benchmarks.maps [cold] [proofs] [updates]
 
 `cold` and `updates` take the 100×100 floors of ../shared/buildings. `proofs` takes all of those,
-and then generated floors and road networks.
+and then generated floors and road networks. `updates` opens a window.
 """
 
 import itertools
@@ -9,7 +9,9 @@ import json
 import os
 import sys
 import tempfile
+from contextlib import closing
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from statistics import median
 
@@ -17,6 +19,8 @@ from PySide6.QtWidgets import QApplication
 
 from solver_core import Settings, load_task
 from solver_core.recognizers.engine import Engine
+from solver_core.recognizers.question import pose
+from solver_core.support.cancel import Cancel
 from solver_core.tasks.files.writer import task_archive
 from solver_core.tasks.labels import Labels
 from tests.benchmarks.baseline import baseline_seconds, verdict
@@ -29,6 +33,13 @@ from tests.lpgr_gui.driver import wait
 
 BUILDINGS = SHARED / "buildings"
 ERRANDS = ("sights", "parcels", "locks")
+SEEDS = range(3)
+GENERATED = {
+    "rooms, 80×80": partial(site, rooms, 80),
+    "roads, 60×60": partial(site, roads, 60),
+    "two agents, 60×60": partial(site, rooms, 60, agents=2),
+    "two agents that block each other, 60×60": partial(site, rooms, 60, agents=2, blocking=True),
+}
 
 
 def building(name):
@@ -36,10 +47,10 @@ def building(name):
 
 
 def cold_runs():
-    for errand in ERRANDS:
-        task = building(f"{errand}-100")
+    tasks = {errand: building(f"{errand}-100") for errand in ERRANDS}
+    for name, task in (tasks | {"roads, 60×60": site(roads, 60, "parcels")}).items():
         translator = baseline_seconds(replace(task, goals=task.goals[:1]))
-        print(f"{errand}: the translator takes {translator:.1f} s")
+        print(f"{name}: the translator takes {translator:.1f} s")
         for solver, epsilon in itertools.product(SOLVERS, ("0", "0.2")):
             seconds, peak = cold(task, "--solver", solver, "--epsilon", epsilon)
             ratio = seconds / translator
@@ -53,11 +64,17 @@ def proofs():
     for name, right in json.loads((BUILDINGS / "selected.json").read_text()).items():
         result = Engine().recognize(building(name), Settings(method="exact"))
         print(f"{name}: {verdict(result.proved and list(result.selected) == right)}", flush=True)
-    for layout, side, agents in ((rooms, 80, 1), (roads, 60, 1), (rooms, 60, 2)):
-        tasks = (site(layout, side, errand, agents) for errand in ERRANDS)
-        proved = [Engine().recognize(task, Settings(method="exact")).proved for task in tasks]
-        found = dict(zip(ERRANDS, proved, strict=True))
-        print(f"{layout.__name__}-{side}, agents: {agents}, proved: {found}", flush=True)
+    for title, make in GENERATED.items():
+        found = {
+            e: sum(_proved(make(errand=e, seed=s)) for s in SEEDS) for e in (*ERRANDS, "anywhere")
+        }
+        print(f"{title}, proved of {len(SEEDS)}: {found}", flush=True)
+
+
+def _proved(task):
+    question, _ = pose(task, Settings(method="exact"))
+    with closing(Engine().answers(task, question, Cancel())) as drafts:
+        return any(draft.proved for draft in drafts)
 
 
 def updates():

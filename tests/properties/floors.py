@@ -22,7 +22,7 @@ _DOMAIN = """(define (domain floor) (:requirements :adl :action-costs) (:types p
 
 def floor(rng):
     """A domain and a problem: a ring road with short cuts, some of it one way."""
-    agents, things = rng.choice([("x", ""), ("xy", ""), ("x", "s"), ("x", "s"), ("x", "st")])
+    agents, things = rng.choice([("x", ""), ("xy", ""), ("x", "s"), ("xy", ""), ("x", "st")])
     places = [f"p{number}" for number in range(rng.randint(7, 11))]
     costs, (door, switch, mark) = rng.choice([[1], [0, 1, 2], [1, 2, 5]]), rng.sample(places, 3)
     links = list(zip(places, [*places[1:], places[0]], strict=True))

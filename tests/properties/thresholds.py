@@ -73,7 +73,7 @@ PROFILES = {
     ),
     "inexact contraction": Profile(
         "floors",
-        ("exact_answers", "plans"),
+        ("exact_answers",),
         {f"{_CONTRACTION}.structure._MANY_VALUES": 2, "recognizers.exact.recognizer._TINY_TASK": 0},
         {
             f"{_SEARCH}.runs.Portfolio._works": lambda works, *_: not works,
