@@ -108,6 +108,7 @@ def updates():
         cells = (f"{name} {median(own):.2f}, {max(own):.2f}" for name, own in shares.items())
         met = verdict(max(map(max, shares.values())) <= 1 / 5)
         print(f"{errand}, {solver}, cold {whole:.1f} s: {'; '.join(cells)}: {met}", flush=True)
+        document.history.setIndex(0)  # Or the next task would wait for a dialog about saving.
     app.close()
 
 
