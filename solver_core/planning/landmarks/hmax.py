@@ -1,5 +1,6 @@
 """h^max, kept up to date while LM-cut makes the rules cheaper."""
 
+import functools
 import heapq
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -36,7 +37,7 @@ class Hmax:
     def update(self, cheaper: Iterable[int]) -> None:
         """Lower the values that follow from these rules, whose costs have fallen."""
         values, supporters, costs = self.values, self.supporters, self.costs
-        needs, adds, needed_by = self.graph.needs, self.graph.adds, self.graph.needed_by
+        needs, adds, readers = self.graph.needs, self.graph.adds, _readers(self.graph)
         queue: list[tuple[int, int]] = []
         supported = [rule for rule in cheaper if supporters[rule] != NONE]
         for rule, reached in [(r, values[supporters[r]] + costs[r]) for r in supported]:
@@ -48,7 +49,12 @@ class Hmax:
             value, fact = heapq.heappop(queue)
             if value > values[fact]:
                 continue
-            for rule in needed_by[fact]:
+            for rule, added in readers[fact]:
+                if added != NONE:
+                    if (reached := value + costs[rule]) < values[added]:
+                        values[added] = reached
+                        heapq.heappush(queue, (reached, added))
+                    continue
                 if supporters[rule] != fact:
                     continue
                 hardest = value
@@ -61,3 +67,11 @@ class Hmax:
                     if reached < values[added]:
                         values[added] = reached
                         heapq.heappush(queue, (reached, added))
+
+
+@functools.lru_cache(maxsize=1)
+def _readers(graph: Relaxation) -> list[list[tuple[int, int]]]:
+    """The rules that need each fact. One that needs no other and adds one fact comes with it."""
+    pairs = zip(graph.needs, graph.adds, strict=True)
+    only = [adds[0] if len(needs) == len(adds) == 1 else NONE for needs, adds in pairs]
+    return [[(rule, only[rule]) for rule in rules] for rules in graph.needed_by]
