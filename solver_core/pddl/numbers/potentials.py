@@ -32,14 +32,15 @@ def potential_bound(task: NumericTask, bounds: Bounds, side: Side) -> Bound:
         if other[0] != term and bound < math.inf and task.initial[other[0]] is not None
     ]
     # The sum may start afresh at a step that sets the counter to something bounded.
-    restarts = {step: _restart(task, step, bounds, side) for _, step in task.operators}
+    steps = dict.fromkeys(step for _, step in task.operators)
+    restarts = {step: _restart(task, step, bounds, side) for step in steps}
     restart = max((value for value in restarts.values() if value < math.inf), default=-math.inf)
     if restart > -math.inf:
         others = [other for other in others if bounds[other[0], -other[1]] < math.inf]
     weights: dict[Hashable, Side] = {_ONE: side} | {o: (o[0], -o[1]) for o in others}
     rises = {step: _Rise(task, step, bounds, weights) for step in restarts}
     kept = [(o, step) for o, step in task.operators if restarts[step] == math.inf]
-    rows = [row for step in dict.fromkeys(step for _, step in kept) for row in rises[step].rows]
+    rows = [row for step in steps if restarts[step] == math.inf for row in rises[step].rows]
     rows += (rises[step].total | _flow(operator) for operator, step in kept)
 
     at_start: _Row = dict.fromkeys(enumerate(task.sas.initial), 1)
