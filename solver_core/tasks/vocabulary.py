@@ -93,7 +93,7 @@ class Vocabulary:
             if atom.name in COMPARISONS:
                 return f"'{atom.name}' compares numbers, as in ({atom.name} (fuel truck1) 3)."
             if atom.name in self.functions:
-                return f"'{atom.name}' is a function. Compare it, as in (> {atom.positive} 0)."
+                return f"'{atom.name}' is a function. Compare it with <, <=, =, >= or >."
             if atom.name in self.types and len(atom.args) == 1 and not ground:
                 return self.objects_fault(atom, ground)
             if atom.name in self.actions and ground:

@@ -28,6 +28,7 @@ from solver_core.tasks.syntax.text import unwrapped
 from solver_core.tasks.vocabulary import Arities, Vocabulary
 
 _PLACEHOLDER = "<hypothesis>"
+_HOW_TO_GIVE = "a value is given as (= (FUNCTION OBJECT…) NUMBER)."
 _REFUSED_SECTIONS = {
     ":durative-action": "durative actions are not supported.",
     ":axiom": "':axiom' is not supported. Write it as (:derived (PREDICATE …) CONDITION).",
@@ -185,6 +186,8 @@ def _denial(fact: Form, names: Vocabulary, fixed: Mapping[str, str]) -> Atom:
         raise fact.error(f"{excerpt(fact.head)} stands inside (:init …). Is a ')' missing?")
     if fact.head in names.functions and fact.head not in names.predicates:
         raise fact.error(f"'{fact.head}' is a function: write (= ({fact.head} …) NUMBER).")
+    if fact.head == "assign" and fact.children():
+        raise fact.error(_HOW_TO_GIVE)
     atom = ConditionReader(names).condition(fact, {}, fact)
     if isinstance(atom, Atom) and atom.negated:
         return atom
@@ -198,7 +201,7 @@ def _values(assignments: list[Form], names: Vocabulary) -> dict[str, dict[Object
     for fact in assignments:
         words = [fact[1]] if len(fact) == 3 and isinstance(fact[1], str) else fact[1:2] and fact[1]
         if len(fact) != 3 or not words or not all(isinstance(word, str) for word in words):
-            raise fact.error("a value is given as (= (FUNCTION OBJECT…) NUMBER).")
+            raise fact.error(_HOW_TO_GIVE)
         term = Atom(words[0], tuple(words[1:]))
         if fault := names.term_fault(term) or names.objects_fault(term, True):
             raise fact.error(fault)

@@ -152,6 +152,9 @@ class _AtomReader:
         return self._next == "(" and not self._is_word("".join(self._tokens[-2:-1]))
 
     def _bracket(self, depth: int) -> Tree:
+        if self._tokens[-2:] == ["=", "!"]:
+            self._tokens.pop()
+            return ("not", self._amounts(depth))
         if self._next in COMPARISONS:
             return self._amounts(depth)
         if self._is_word(self._next):

@@ -199,6 +199,9 @@ class ConditionReader:
 
     def atom(self, item: Any, scope: Scope) -> Atom:
         name, *args = item
+        signs = [word for word in args[:-1] if isinstance(word, str) and word in COMPARISONS]
+        if signs and signs[0] not in self._names.objects:
+            raise Fault(f"in PDDL the sign comes first, as in ({signs[0]} (fuel truck1) 3).", item)
         if not isinstance(name, str):
             raise Fault("a name must follow this bracket. Is an 'and' missing?", item)
         nested = not all(isinstance(arg, str) for arg in args)
