@@ -7,7 +7,9 @@ from dataclasses import dataclass
 
 from hypothesis import strategies
 
+from solver_core.planning.problem import Problem
 from solver_core.tasks.model import Atom, Goal, Observation, Task, TextFile
+from solver_core.tasks.vocabulary import Vocabulary
 
 seeds = strategies.integers(0, 2**32)
 
@@ -129,3 +131,10 @@ class RandomTask:
         """h*_Ω, with the budget that the result was given."""
         possible = [name for i, name in enumerate(self.trace) if i not in result.impossible]
         return self.best_cost(goal, possible, min(len(self.trace) - result.budget, len(possible)))
+
+
+def bare(sas):
+    """A problem for a SAS+ task that came from no PDDL."""
+    arities = {atom.name: frozenset({len(atom.args)}) for atom in sas.facts}
+    objects = frozenset(name for atom in sas.facts for name in atom.args)
+    return Problem(sas, Vocabulary(arities, {}, objects), frozenset())

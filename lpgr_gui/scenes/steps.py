@@ -36,10 +36,11 @@ def rows_of(frame: Frame) -> list[StepRow]:
     rows = [
         StepRow(i + 1, step.action, frame.number_of(i)) for i, step in enumerate(frame.plan.steps)
     ]
-    seen = [(row.observation, row.time) for row in rows if row.observation]
-    for number, action in () if frame.stale else frame.crossed:
-        before = bisect.bisect(seen, (number, 0))
-        rows.append(StepRow(seen[before - 1][1] if before else 0, action, number, dropped=True))
+    made = [(row.observation, row.time) for row in rows if row.observation]
+    for seen in () if frame.stale else frame.crossed:
+        before = bisect.bisect(made, (seen.number, 0))
+        time = made[before - 1][1] if before else 0
+        rows.append(StepRow(time, seen.action, seen.number, dropped=True))
     return sorted(rows, key=lambda row: (row.time, row.dropped, row.observation or 0))
 
 

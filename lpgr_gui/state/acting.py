@@ -105,18 +105,17 @@ class Acting(QObject):
             return
 
         def fill(outcome: Plan | NoPlan) -> None:
-            if isinstance(outcome, Plan) and job == self._job:
-                made = sum(step.observation is not None for step in outcome.steps)
-                if made == len(actions):
-                    self._session.document.set_steps(with_gaps_filled(job.steps, outcome))
-                    return
-            if job == self._job:
+            if job != self._job:
+                return
+            if isinstance(outcome, Plan) and outcome.made == len(actions):
+                self._session.document.set_steps(with_gaps_filled(job.steps, outcome))
+            else:
                 text = (
                     "No steps were found that join these observations. Remove any that are stray."
                 )
                 self._notices.error("request", text)
 
-        actions = tuple(step.action for step in job.steps if step.enabled and not step.noise)
+        actions = tuple(step.percept for step in job.steps if step.enabled and not step.noise)
         self._session.proving.lane.request(
             FindPlan(job.task, None, actions, _FILLING_SECONDS), fill
         )
@@ -136,7 +135,9 @@ class Acting(QObject):
         if walk and trace:
             self.world = world
             numbers, steps = self._numbers(), trace.content.steps
-            acted = Acted(walk.plan, [Sighting(numbers[i], steps[i].action) for i in walk.observed])
+            acted = Acted(
+                walk.plan, [Sighting(numbers[i], steps[i].percept) for i in walk.observed]
+            )
         if walk is not self.walk or acted != self.acted:
             self.walk, self.acted = walk, acted
             self.changed.emit()

@@ -14,7 +14,8 @@ from solver_core.reports import wording
 from solver_core.reports.headline import Headline, headline
 from solver_core.reports.ranking import ranked
 from solver_core.tasks.content import Trace
-from solver_core.tasks.model import Atom, Task
+from solver_core.tasks.groups import ungrouped
+from solver_core.tasks.model import Atom, Percept, Task
 from solver_core.worlds.world import World
 
 KEPT, HIDDEN, OFF, IMPOSSIBLE, INVALID = "kept", "hidden", "off", "impossible", "invalid"
@@ -24,7 +25,15 @@ class Sighting(NamedTuple):
     """An observation, with the number that the window gives it."""
 
     number: int
-    action: Atom
+    percept: Percept
+
+    @property
+    def action(self) -> Atom:
+        """It as a name with arguments, by which scenes place and word it."""
+        if isinstance(member := ungrouped(self.percept), Atom):
+            return member
+        name, *args = member.words.split() or [""]
+        return Atom(name, tuple(args))
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,7 +110,7 @@ class Answer:
         words = dict.fromkeys(self.result.visible, KEPT)
         words |= {drop.position: wording.drop_word(drop) for drop in self.result.goals[goal].drops}
         for position in self.result.impossible:
-            unknown = self.world.vocabulary.action_fault(self.trace.task.actions[position])
+            unknown = self.world.vocabulary.percept_fault(self.trace.task.percepts[position])
             words[position] = INVALID if unknown and not self.settings.skip_unknown else IMPOSSIBLE
         fates = [OFF] * len(self.trace.entries)
         for position, row in enumerate(self.trace.rows):
@@ -120,6 +129,6 @@ def _sightings(answer: Answer, goal: int) -> tuple[list[Sighting], list[Sighting
     crossed: list[Sighting] = []
     for position in answer.result.visible:
         row = answer.trace.rows[position]
-        sighting = Sighting(row + 1, answer.trace.entries[row].step.action)
+        sighting = Sighting(row + 1, answer.trace.entries[row].step.percept)
         (kept if position in made else crossed).append(sighting)
     return kept, crossed

@@ -15,7 +15,7 @@ from solver_core.tasks.files.locations import Location
 from solver_core.tasks.files.parts import PDDL_PARTS
 from solver_core.tasks.files.sources import FileSource, text_digest
 from solver_core.tasks.labels import Labels
-from solver_core.tasks.model import Atom, Goal
+from solver_core.tasks.model import Atom, Goal, Percept
 
 
 class Document(QObject):
@@ -169,7 +169,7 @@ class Document(QObject):
         if self.content:
             self._edit(replace(self.content.with_episode(name), episode_is_chosen=True))
 
-    def insert(self, index: int, actions: Sequence[Atom], seen: bool = True) -> None:
+    def insert(self, index: int, actions: Sequence[Percept], seen: bool = True) -> None:
         added = (Step(action, enabled=seen) for action in actions)
         self.set_steps([*self._steps[:index], *added, *self._steps[index:]])
 
@@ -195,7 +195,7 @@ class Document(QObject):
             steps = self._steps if board.start == old.start else ()
             if (board.width, board.height) != (old.width, old.height):
                 possible = {move(*link) for link in board.links()}
-                steps = tuple(step for step in steps if step.action in possible)
+                steps = tuple(step for step in steps if step.percept in possible)
             task, content = board_task(board), self.content
             kept = {
                 goal.key: (goal, p)

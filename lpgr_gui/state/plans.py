@@ -95,9 +95,14 @@ class Plans(QObject):
         answer, goal = self._session.answer, self._session.goal
         jobs = []
         if answer and not answer.result.pending:
-            kept = tuple(sighting.action for sighting in answer.sightings(goal)[0])
+            kept = tuple(sighting.percept for sighting in answer.sightings(goal)[0])
             traces = [kept, ()] if self.compare else [kept]
-            jobs = [FindPlan(answer.task, goal, actions, self.seconds) for actions in traces]
+            jobs = [
+                FindPlan(
+                    answer.task, goal, each, self.seconds, answer.result.complete and bool(each)
+                )
+                for each in traces
+            ]
         self._find_world()
         if jobs != self.jobs:
             self.jobs = jobs

@@ -9,7 +9,7 @@ from solver_core.recognizers.question import Question, pose
 from solver_core.recognizers.settings import Settings
 from solver_core.support.cache import Recent
 from solver_core.tasks.content import Trace
-from solver_core.tasks.model import Atom
+from solver_core.tasks.model import Percept
 from solver_core.worker.messages import Solve
 
 EPSILON_STEPS = 100
@@ -28,7 +28,7 @@ class SliderPositions:
     def over_epsilon(self, settings: Settings) -> Series:
         def series() -> Series:
             question, _ = pose(self._trace.task, replace(settings, method="lp"))
-            seen = len(question.actions)
+            seen = len(question.percepts)
             least = {s * seen // EPSILON_STEPS: s for s in reversed(range(EPSILON_STEPS))}
             return [
                 (step / EPSILON_STEPS, Solve(self._trace.content.task, replace(question, budget=k)))
@@ -44,9 +44,9 @@ class SliderPositions:
         """
 
         def series() -> Series:
-            actions = pose(self._trace.task, whole)[0].actions
-            percents = {math.ceil(len(actions) * p / 100): p for p in range(101)}
-            return [(p, self._solve(actions[:seen], whole)) for seen, p in percents.items()]
+            percepts = pose(self._trace.task, whole)[0].percepts
+            percents = {math.ceil(len(percepts) * p / 100): p for p in range(101)}
+            return [(p, self._solve(percepts[:seen], whole)) for seen, p in percents.items()]
 
         whole = replace(settings, observability=100) if settings.prefix else settings
         return self._series.obtain(("time", replace(whole, prefix=False)), series)
@@ -54,12 +54,14 @@ class SliderPositions:
     def prefix(self, settings: Settings, position: int) -> Solve:
         """The question with those of the visible observations that come before this position."""
         _, visible = pose(self._trace.task, settings)
-        actions = self._trace.task.actions
+        percepts = self._trace.task.percepts
         before = range(position) if settings.prefix else (i for i in visible if i < position)
-        return self._solve(tuple(actions[i] for i in before), settings)
+        return self._solve(tuple(percepts[i] for i in before), settings)
 
-    def _solve(self, actions: tuple[Atom, ...], settings: Settings) -> Solve:
-        return Solve(self._trace.content.task, Question.of(actions, replace(settings, method="lp")))
+    def _solve(self, percepts: tuple[Percept, ...], settings: Settings) -> Solve:
+        return Solve(
+            self._trace.content.task, Question.of(percepts, replace(settings, method="lp"))
+        )
 
     def outward(self, settings: Settings) -> Iterator[Solve]:
         """The positions of both sliders in turn, nearest to their handles first."""

@@ -30,7 +30,7 @@ def observations_table(session: Session) -> Table:
     assert answer
     fates = zip(answer.trace.entries, answer.fates(goal), strict=True)
     rows: list[list[Datum]] = [
-        [number, str(entry.step.action), fate, entry.step.noise]
+        [number, str(entry.step.percept), fate, entry.step.noise]
         for number, (entry, fate) in enumerate(fates, 1)
     ]
     chosen = answer.task.goals[goal]

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from solver_core.planning.evidence import resolve
 from solver_core.planning.problem import Problem
 from solver_core.planning.replay import observed_step
+from solver_core.planning.resolution import resolver
 from solver_core.search.plans import Plan, PlanStep
 from solver_core.tasks.content import Step
 from solver_core.tasks.model import Atom
@@ -27,33 +27,49 @@ class Walk:
 def walk(problem: Problem, steps: Sequence[Step]) -> Walk:
     """Noise never happened. A step that is switched off did, unless it can't have."""
     sas = problem.sas
-    states, taken = [sas.initial], []
+    states, taken = [sas.initial], list[PlanStep]()
     observed: list[int] = []
-    stuck = None
-    resolved = resolve(sas, (step.action for step in steps))
+    readings, stuck = [], None
+    resolved = resolver(problem).resolve(step.percept for step in steps)
     for index, (step, each) in enumerate(zip(steps, resolved, strict=True)):
-        operator = observed_step(sas, states[-1], each) if each and not step.noise else None
-        if operator:
+        if step.noise:
+            continue
+        if each and any(test.passes(states[-1]) for test in each.tests):
+            readings += [(len(observed), len(taken))] * step.enabled
+        elif operator := each and observed_step(sas, states[-1], each):
             cost = operator.cost * problem.cost_unit
-            taken.append(PlanStep(step.action, cost, len(observed) if step.enabled else None))
-            observed += [index] * step.enabled
+            taken.append(PlanStep(operator.action, cost, len(observed) if step.enabled else None))
             states.append(sas.successor(states[-1], operator))
-        elif step.enabled and not step.noise:
+        elif step.enabled:
             stuck = index
             break
+        observed += [index] * step.enabled
     options = () if stuck is not None else sas.applicable(states[-1])
     actions = tuple(dict.fromkeys(sas.operators[index].action for index in options))
-    return Walk(Plan(tuple(taken), tuple(states), optimal=False), tuple(observed), actions, stuck)
+    plan = Plan(tuple(taken), tuple(states), False, tuple(readings))
+    return Walk(plan, tuple(observed), actions, stuck)
 
 
 def with_gaps_filled(steps: Sequence[Step], plan: Plan) -> list[Step]:
-    """`plan` makes the steps that are on and no noise. Its others become unseen steps."""
+    """`plan` makes the steps that are on and no noise. Its others become unseen steps.
+
+    An unknown argument stays unknown. A group's members come in the order that the plan chose.
+    """
+    made = [index for index, step in enumerate(steps) if step.enabled and not step.noise]
+    timed: list[tuple[float, int | Step]] = [(time, made[i]) for i, time in plan.readings]
+    for time, (action, _, observation) in enumerate(plan.steps):
+        timed.append(
+            (time + 0.5, Step(action, False) if observation is None else made[observation])
+        )
+    noise = [index for index, step in enumerate(steps) if step.noise][::-1]
     filled: list[Step] = []
-    rest = iter(plan.steps)
-    for step in steps:
-        if step.enabled and not step.noise:
-            while (taken := next(rest)).observation is None:
-                filled.append(Step(taken.action, enabled=False))
-        if step.enabled or step.noise:
-            filled.append(step)
-    return filled
+    unseen: list[Step] = []
+    for _, each in sorted(timed, key=lambda pair: pair[0]):
+        if isinstance(each, Step):
+            unseen.append(each)
+            continue
+        while noise and noise[-1] < each:
+            filled.append(steps[noise.pop()])
+        filled += (*unseen, steps[each])
+        unseen.clear()
+    return [*filled, *(steps[index] for index in reversed(noise))]

@@ -26,7 +26,7 @@ def refusal(
     names = task.vocabulary
     schemas = [a for a in task.actions if a.name == typed.name and a.arity >= len(typed.args)]
     if not schemas:
-        return _sentence(names.action_fault(typed) or f"unknown action {excerpt(typed.name)}.")
+        return _sentence(names.percept_fault(typed) or f"unknown action {excerpt(typed.name)}.")
     if fault := names.objects_fault(typed, ground=True):
         return _sentence(fault)
     schema = min(schemas, key=lambda action: action.arity)

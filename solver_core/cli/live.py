@@ -2,7 +2,6 @@
 
 import argparse
 import contextlib
-import functools
 import os
 import re
 import sys
@@ -19,15 +18,23 @@ from solver_core.cli.one_task import (
     location_from,
     request_without_trace,
 )
+from solver_core.planning.gaps import first_gap
+from solver_core.planning.problem import Problem
+from solver_core.planning.resolution import resolver
 from solver_core.recognizers.probability import check_priors
+from solver_core.recognizers.question import pose
+from solver_core.recognizers.settings import Settings
 from solver_core.support import limits
 from solver_core.support.cancel import Cancel
 from solver_core.support.errors import InputError
-from solver_core.tasks.model import Atom, Task, TextFile
+from solver_core.tasks.model import Percept, Task, TextFile
 from solver_core.tasks.syntax.growing import finished_part, whole_text, with_readable_lines
 from solver_core.tasks.syntax.text import check_size, read_bytes
 
 _POLL_SECONDS = 0.05
+
+_Version = tuple[TextFile, bool]
+"""The trace's text, and whether more may come."""
 
 
 def is_live(options: argparse.Namespace) -> bool:
@@ -39,19 +46,20 @@ def live_requests(options: argparse.Namespace) -> Iterator[Invocation]:
     request = request_without_trace(options)
     check_priors(request.settings, len(request.task.goals))
     versions, last = _versions(options)
-    vocabulary = engine().context(request.task, Cancel()).problem.vocabulary
-    fault_of = functools.cache(vocabulary.action_fault)
+    problem = engine().context(request.task, Cancel()).problem
     episode, reported, answered = request.settings.episode, set[str](), False
     task = request.task
-    for version in versions:
-        task, unreadable = with_readable_lines(request.task, version, episode)
+    for version, growing in versions:
+        task, unreadable = with_readable_lines(request.task, version, episode, growing)
         faults = list(unreadable)
         if not request.settings.skip_unknown:
-            task = _without_unknown(task, fault_of, faults)
+            task = _without_unknown(task, resolver(problem).fault, faults)
+        if request.settings.complete:
+            task = _without_gaps(task, problem, request.settings, faults)
         faults.sort(key=lambda fault: fault.line or 0)
         _report(dict.fromkeys(f"{fault} The line is left out." for fault in faults), reported)
-        if task.actions != last:
-            last, answered = task.actions, True
+        if task.percepts != last:
+            last, answered = task.percepts, True
             yield replace(request, task=task)
     if episode:
         task.find_episode(episode)  # It is an error that it never came.
@@ -59,7 +67,7 @@ def live_requests(options: argparse.Namespace) -> Iterator[Invocation]:
         yield replace(request, task=task)
 
 
-def _versions(options: argparse.Namespace) -> tuple[Iterator[TextFile], tuple[Atom, ...] | None]:
+def _versions(options: argparse.Namespace) -> tuple[Iterator[_Version], tuple[Percept, ...] | None]:
     """The trace's text as it changes, and the observations that need no first answer."""
     if options.observations == STANDARD_INPUT:
         return _piped(sys.stdin.fileno(), STANDARD_INPUT_NAME, options.follow), ()
@@ -73,7 +81,7 @@ def _versions(options: argparse.Namespace) -> tuple[Iterator[TextFile], tuple[At
     return _followed(path), None
 
 
-def _piped(descriptor: int, name: str, each_line: bool) -> Iterator[TextFile]:
+def _piped(descriptor: int, name: str, each_line: bool) -> Iterator[_Version]:
     """Unless `each_line`, lines that arrive together make one version."""
     data, shown = b"", 0
     while chunk := os.read(descriptor, limits.MEGABYTE):
@@ -82,16 +90,16 @@ def _piped(descriptor: int, name: str, each_line: bool) -> Iterator[TextFile]:
         if each_line:
             for line_end in re.compile(r"\n|\Z").finditer(text, shown):
                 if line_end.end() > shown:
-                    yield TextFile(name, text[: (shown := line_end.end())])
+                    yield TextFile(name, text[: (shown := line_end.end())]), True
         elif chunk.rstrip(b"\0").endswith(b"\n"):
-            yield TextFile(name, text)
-    yield whole_text(data, name)
+            yield TextFile(name, text), True
+    yield whole_text(data, name), False
 
 
-def _followed(path: Path) -> Iterator[TextFile]:
+def _followed(path: Path) -> Iterator[_Version]:
     stamp, data = _stamp(path), read_bytes(path)
     while True:
-        yield finished_part(data, str(path))
+        yield finished_part(data, str(path)), True
         while (now := _stamp(path)) in (stamp, None):
             time.sleep(_POLL_SECONDS)
         stamp, before = now, data
@@ -117,11 +125,24 @@ def _stamp(path: Path) -> tuple[int, ...] | None:
 
 
 def _without_unknown(
-    task: Task, fault_of: Callable[[Atom], str | None], faults: list[InputError]
+    task: Task, fault_of: Callable[[Percept], str | None], faults: list[InputError]
 ) -> Task:
-    causes = {o.line: cause for o in task.observations if (cause := fault_of(o.action))}
+    causes = {o.line: cause for o in task.observations if (cause := fault_of(o.percept))}
     faults += (InputError(cause, task.observations_file, line) for line, cause in causes.items())
     return replace(task, observations=tuple(o for o in task.observations if o.line not in causes))
+
+
+def _without_gaps(
+    task: Task, problem: Problem, settings: Settings, faults: list[InputError]
+) -> Task:
+    """A line that doesn't follow from those before it is left out, as any bad line is."""
+    while (evidence := pose(task, settings)[0].evidence(problem)).complete and (
+        gap := first_gap(problem.sas, evidence, Cancel())
+    ):
+        line = task.observations[gap.position].line
+        faults.append(InputError(gap.cause, task.observations_file, line))
+        task = replace(task, observations=tuple(o for o in task.observations if o.line != line))
+    return task
 
 
 def _report(messages: dict[str, None], reported: set[str]) -> None:

@@ -49,6 +49,7 @@ def add_settings(parser: argparse.ArgumentParser, method_help: str) -> None:
     )
     add("--seed", type=int, help="chooses which observations are hidden")
     switch("prefix", "hide the end of the trace, not a sample")
+    switch("complete", "no step went unseen before the last observation")
     switch("skip-unknown", "treat unknown observations as impossible")
     about = "each goal's prior weight, in file order, such as 2,1,1 (default: equal)"
     add("--priors", type=_numbers, metavar="LIST", help=about)

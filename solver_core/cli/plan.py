@@ -36,10 +36,11 @@ def run(options: argparse.Namespace) -> int:
         goal = result.selected[0] if result.selected else ranked(result, settings)[0].index
     context = engine().context(task, cancel, settings.skip_unknown)
     kept = kept_positions(result, goal)
-    actions = [task.actions[position] for position in kept]
+    trace = [task.percepts[position] for position in kept]
     facts = context.facts(task.goals)[goal]
     (plan,) = deque(
-        find_plans(context.problem, facts, actions, settings.time_limit, cancel), maxlen=1
+        find_plans(context.problem, facts, trace, settings.time_limit, cancel, result.complete),
+        maxlen=1,
     )
     report = PlanReport(task, result, goal, plan)
     if options.json:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from solver_core.planning.evidence import SasObservation
+from solver_core.planning.observations import SasObservation
 from solver_core.planning.sas import Fact, Facts, SasTask
 
 Witnesses = frozenset[int]
@@ -13,9 +13,9 @@ Witnesses = frozenset[int]
 class History:
     """The initial state and each observation are snapshots in time.
 
-    A fact is known true where one needs or makes it, and known false where one holds a fact that
-    excludes it. `made` counts the changes that an observed action makes itself. Derived facts are
-    left out, since no operator produces them.
+    A fact is known true where one needs or makes it, and known false where one bars it or holds a
+    fact that excludes it. `made` counts the changes that an observed action makes itself. Derived
+    facts are left out, since no operator produces them.
     """
 
     def __init__(self, sas: SasTask) -> None:
@@ -34,6 +34,9 @@ class History:
     def extend(self, observations: Sequence[SasObservation]) -> None:
         for position, observation in enumerate(observations, self._length):
             self._see(position, observation.before)
+            for fact in self._true.intersection(observation.barred):
+                self._true.remove(fact)
+                self._falsified[fact] = position
             for fact in self._see(position, observation.after):
                 self.made[fact] += fact in observation.effects
         self._length += len(observations)

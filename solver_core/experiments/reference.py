@@ -37,7 +37,7 @@ def reference_set(task: Task, labels: Labels, seconds: float, cancel: Cancel) ->
         cause = f"{culprit} can never apply, and isn't labelled as noise."
         raise InputError(cause, task.observations_file, culprit.line)
     context = engine.context(task, cancel)
-    found = prove_reference(context, task.goals, first, task.actions, true_goal, deadline, cancel)
+    found = prove_reference(context, task.goals, first, task.percepts, true_goal, deadline, cancel)
     if found is None:
         raise Unfinished(f"not proved within {seconds:g} s and the memory limit.")
     if not found:

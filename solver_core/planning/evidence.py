@@ -1,55 +1,54 @@
 """The observations Ω, resolved against the SAS+ task.
 
-This is the one place where an observed action is looked up by its name. The constraints, search,
-replay, progress and the rivals all read the result.
+The constraints, search, replay, progress and the rivals all read this, and none looks a name up.
 """
 
-import weakref
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from solver_core.planning.sas import Facts, Operator, SasTask
+from solver_core.planning import ordering
+from solver_core.planning.matching import alignment, best_match, moments_of
+from solver_core.planning.observations import SasObservation, StateTest
+from solver_core.planning.problem import Problem
+from solver_core.planning.replay import trajectory
+from solver_core.planning.resolution import resolver
+from solver_core.planning.sas import SasTask
 from solver_core.support.cache import digest
-from solver_core.tasks.model import Atom
-
-
-@dataclass(frozen=True, eq=False)
-class SasObservation:
-    """An observation in the terms of one SAS+ task. Those that read the same are one object.
-
-    A step of a plan matches the observation if it is one of the `candidates`, which are operators.
-    Whichever it is, it costs at least `cost`, the facts `before` hold just before it and those
-    `after` just after it, and it makes the `effects` true itself. `text` is for messages.
-    """
-
-    text: str
-    candidates: tuple[int, ...]
-    cost: int
-    before: Facts
-    after: Facts
-    effects: Facts
+from solver_core.tasks.groups import Groups, groups_of
+from solver_core.tasks.model import Grouped, Percept
 
 
 @dataclass(frozen=True)
 class Evidence:
-    """A plan complies if it matches at least `required` of the `observations`, in their order.
+    """A plan complies if it makes at least `required` of the `observations`, in their order.
 
-    The trace's other observations can never apply, and `impossible` has their positions in it.
+    That order is partial if there are `groups`, which then has those of each observation. If the
+    evidence is `complete`, each step before the last observation that the plan makes must make one.
+
+    The trace's other observations can never be made, and `impossible` has their positions in it.
     `budget` is the paper's ⌊|Ω|·ε⌋: how many of the trace's observations may be noise.
     """
 
     observations: tuple[SasObservation, ...] = ()
     required: int = 0
+    groups: tuple[Groups, ...] = ()
+    complete: bool = False
     budget: int = field(default=0, compare=False)
     impossible: tuple[int, ...] = field(default=(), compare=False)
 
     @staticmethod
-    def of(sas: SasTask, trace: Iterable[Atom], budget: int = 0) -> "Evidence":
-        resolved = resolve(sas, trace)
+    def of(
+        problem: Problem, trace: Sequence[Percept], budget: int = 0, complete: bool = False
+    ) -> "Evidence":
+        resolved = resolver(problem).resolve(trace)
         impossible = tuple(position for position, each in enumerate(resolved) if each is None)
-        return Evidence(tuple(filter(None, resolved)), impossible=impossible).with_budget(budget)
+        groups: tuple[Groups, ...] = ()
+        if Grouped in map(type, trace):
+            groups = tuple(groups_of(p) for p, each in zip(trace, resolved, strict=True) if each)
+        evidence = Evidence(tuple(filter(None, resolved)), 0, groups, complete, 0, impossible)
+        return evidence.with_budget(budget)
 
     def with_budget(self, budget: int) -> "Evidence":
         """|Ω| − ⌊|Ω|·ε⌋ are required, as in (6). The impossible ones use up the budget first."""
@@ -92,24 +91,77 @@ class Evidence:
         """The least that the required observations cost. With unit costs and ε = 0 it is |Ω|."""
         return sum(sorted(observation.cost for observation in self.observations)[: self.required])
 
-    def matches(self, plan: Sequence[int]) -> dict[int, int]:
-        """For the steps of a plan that match an observation, its index in `observations`.
+    @cached_property
+    def tests(self) -> frozenset[StateTest]:
+        """The tests of states that make some observation."""
+        return frozenset().union(*(observation.tests for observation in self.occurrences))
 
-        As many are matched as their order allows. Of equal choices, the earliest is taken.
+    @property
+    def is_sequence_of_actions(self) -> bool:
+        """Whether it is of the paper's kind, but that each may be one of several actions."""
+        return not (self.groups or self.complete or self.tests)
+
+    @cached_property
+    def blocks(self) -> list[ordering.Block]:
+        return list(ordering.blocks(self.observations, self.groups))
+
+    @cached_property
+    def chains(self) -> list[tuple[SasObservation, ...]]:
+        """Some of the sequences in which every complying plan makes the observations it keeps."""
+        if not self.groups:
+            return [self.observations]
+        return [tuple(self.observations[i] for i in each) for each in ordering.chains(self.groups)]
+
+    @cached_property
+    def likely_sequence(self) -> tuple[SasObservation, ...]:
+        """All the observations, with each unordered group in a plausible order."""
+        if not self.groups:
+            return self.observations
+        orders = (
+            ordering.likely_order(b, self.observations) if b.earlier else b.indices
+            for b in self.blocks
+        )
+        return tuple(self.observations[index] for order in orders for index in order)
+
+    def matches(self, sas: SasTask, plan: Sequence[int]) -> dict[int, int]:
+        """For as many observations as can be, by index, the moment at which the plan makes each.
+
+        Moment 2i is the plan's state i, and 2i + 1 its step i. Of equal choices, the earliest wins.
         """
-        return _alignment([self._made_by.get(step, 0) for step in plan], len(self.observations))
+        if self.is_sequence_of_actions:
+            pairs = alignment([self._made_by.get(step, 0) for step in plan], len(self.observations))
+            return {index: 2 * step + 1 for step, index in pairs.items()}
+        return self._best_match(sas, plan, len(self.observations)) or {}
 
-    def complies(self, plan: Sequence[int]) -> bool:
-        return not self.required or len(self.matches(plan)) >= self.required
+    def complies(self, sas: SasTask, plan: Sequence[int]) -> bool:
+        if not self.required:
+            return True
+        if self.is_sequence_of_actions:
+            return len(self.matches(sas, plan)) >= self.required
+        return self._best_match(sas, plan, self.slack) is not None
 
     def implies(self, other: "Evidence") -> bool:
         """True only if every plan that complies with this evidence complies with the other."""
+        if self.groups or other.complete:
+            is_same = replace(self, required=other.required) == other
+            return is_same and self.required >= other.required
         places = [other._places.get(observation, 0) for observation in self.observations]
-        return len(_alignment(places, len(other.observations))) - self.slack >= other.required
+        return len(alignment(places, len(other.observations))) - self.slack >= other.required
+
+    def _best_match(self, sas: SasTask, plan: Sequence[int], most: int) -> dict[int, int] | None:
+        """The work grows with the observations that may be left out, so few are tried first."""
+        moments = list(map(moments_of(plan, trajectory(sas, plan)), self.observations))
+        skipped = moments.count(0)
+        while skipped <= most:
+            found = best_match(self.blocks, moments, skipped, self.complete)
+            if found is not None or skipped == most:
+                return found
+            skipped = min(most, 4 * skipped + 1)
+        return None
 
     @cached_property
     def _places(self) -> dict[SasObservation, int]:
-        """Where each observation occurs, as the bits that `_alignment` takes."""
+        """Where each observation occurs, as the bits that `alignment` takes."""
         places: dict[SasObservation, int] = defaultdict(int)
         for bit, observation in enumerate(reversed(self.observations)):
             places[observation] |= 1 << bit
@@ -123,69 +175,3 @@ class Evidence:
             for operator in observation.candidates:
                 places[operator] |= bits
         return places
-
-
-_resolved: weakref.WeakKeyDictionary[SasTask, dict[Atom, SasObservation]] = (
-    weakref.WeakKeyDictionary()
-)
-
-
-def resolve(sas: SasTask, trace: Iterable[Atom]) -> list[SasObservation | None]:
-    """Each observed action in the task's terms, or None for one that can never apply."""
-    known = _resolved.setdefault(sas, {})
-
-    def first_time(action: Atom) -> SasObservation | None:
-        if (candidates := sas.by_action.get(action)) is None:
-            return None
-        operators = [sas.operators[index] for index in candidates]
-        known[action] = SasObservation(
-            text=str(action),
-            candidates=candidates,
-            cost=min(operator.cost for operator in operators),
-            before=_common(operator.preconditions for operator in operators),
-            after=_common(_postconditions(sas, operator) for operator in operators),
-            effects=_common(operator.effects for operator in operators),
-        )
-        return known[action]
-
-    return [known.get(action) or first_time(action) for action in trace]
-
-
-def _postconditions(sas: SasTask, operator: Operator) -> Facts:
-    unsure = {variable for _, (variable, _) in operator.conditional}
-    facts = (dict(operator.preconditions) | dict(operator.effects)).items()
-    return tuple(fact for fact in facts if fact[0] not in unsure and fact[0] not in sas.derived)
-
-
-def _common(groups: Iterable[Facts]) -> Facts:
-    return tuple(sorted(set.intersection(*map(set, groups))))
-
-
-def _alignment(fits: Sequence[int], length: int) -> dict[int, int]:
-    """A longest common subsequence of two sequences, as indices of the second by the first's.
-
-    `fits[i]` has a bit for each of the second's `length` items that item i matches, with the last
-    item's bit lowest. A row of the usual table is one integer, whose 0 bits mark where it rises.
-    """
-    every = (1 << length) - 1
-    rows = [every]
-    for bits in reversed(fits):
-        row = rows[-1]
-        hits = row & bits
-        rows.append(((row + hits) | (row - hits)) & every)
-    rows.reverse()
-
-    def longest(i: int, j: int) -> int:
-        return (~rows[i] & (every >> j)).bit_count()
-
-    pairs = {}
-    i = j = 0
-    while left := longest(i, j):
-        if fits[i] >> (length - 1 - j) & 1:
-            pairs[i] = j
-            i, j = i + 1, j + 1
-        elif longest(i + 1, j) == left:
-            i += 1
-        else:
-            j += 1
-    return pairs

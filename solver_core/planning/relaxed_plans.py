@@ -51,12 +51,19 @@ def observations_in_plans(
 ) -> list[int | None]:
     """How many observations each goal's relaxed plan makes. None for a goal that has no plan.
 
-    Of equally cheap achievers of a fact, the best is the one whose own plan makes the most.
+    Of equally cheap achievers of a fact, the best is the one whose own plan makes the most. A plan
+    makes an observed state if it adds one of its facts that don't hold at the start.
     """
     made_by: dict[int, int] = defaultdict(int)
+    showing: dict[int, int] = defaultdict(int)
     for index, observation in enumerate(evidence.observations):
         for operator in observation.candidates:
             made_by[operator] |= 1 << index
+        for fact in relaxed.numbers(fact for test in observation.tests for fact in test.facts):
+            showing[fact] |= 1 << index
+    for fact in showing.keys() - relaxed.start:
+        for operator in {relaxed.operators[rule] for rule in relaxed.added_by[fact]} - {NONE}:
+            made_by[operator] |= showing[fact]
 
     def additive(rule: int, values: list[_Value]) -> _Value:
         total: float = relaxed.costs[rule]

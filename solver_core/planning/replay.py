@@ -3,7 +3,7 @@
 import random
 from collections.abc import Iterable, Set
 
-from solver_core.planning.evidence import SasObservation
+from solver_core.planning.observations import SasObservation
 from solver_core.planning.sas import Operator, SasTask, State
 
 

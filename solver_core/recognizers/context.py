@@ -52,18 +52,16 @@ class Context:
     ) -> tuple["Context", Sequence[Facts | None], Evidence]:
         """The same question for the LP, on a task whose large maps are contracted, if it has any.
 
-        That task depends on the goals and on which actions were observed, and so not on ε.
+        That task depends on the goals and on what was observed, and so not on ε.
         """
         if structure_of(self.sas) is None:
             return self, goals, evidence
 
         def make() -> Context:
-            found = contract(
-                self.sas, filter(None, goals), evidence.candidates, cancel, Purpose.BOUNDS
-            )
+            found = contract(self.sas, filter(None, goals), evidence, cancel, Purpose.BOUNDS)
             return Context(self.problem, self.methods, found)
 
-        context = self._contracted.obtain((tuple(goals), evidence.candidates), make)
+        context = self._contracted.obtain((tuple(goals), evidence.candidates, evidence.tests), make)
         if (contraction := context.contraction) is None:
             return self, goals, evidence
         goals = [goal and contraction.goal(goal) for goal in goals]

@@ -7,8 +7,9 @@ from collections.abc import Callable, Hashable, Iterator
 from dataclasses import replace
 
 from solver_core.pddl.translator import translate_task, translation_key
-from solver_core.planning.evidence import Evidence
+from solver_core.planning.gaps import Gap, first_gap
 from solver_core.planning.problem import Problem
+from solver_core.planning.resolution import resolver
 from solver_core.recognizers.context import Context, RecognitionTask
 from solver_core.recognizers.methods import METHODS
 from solver_core.recognizers.probability import check_priors
@@ -25,7 +26,7 @@ from solver_core.recognizers.settings import Settings
 from solver_core.support.cache import Recent
 from solver_core.support.cancel import Cancel
 from solver_core.support.errors import excerpt
-from solver_core.tasks.model import Goal, Task
+from solver_core.tasks.model import Atom, Goal, Task
 
 Recognizer = Callable[[RecognitionTask, Cancel], Iterator[Recognition]]
 """It yields at least one answer. Each replaces the one before, and the last stands."""
@@ -49,7 +50,11 @@ class Engine:
         check_priors(settings, len(task.goals))
         task = task.in_episode(settings.episode)
         question, positions = pose(task, settings)
-        (last,) = deque(self.answers(task, question, cancel or Cancel()), maxlen=1)
+        try:
+            (last,) = deque(self.answers(task, question, cancel or Cancel()), maxlen=1)
+        except Gap as gap:
+            gap.file, gap.line = task.observations_file, task.observations[gap.position].line
+            raise
         return replace(interpret(last, positions, settings), marks=task.marks)
 
     def answers(
@@ -59,11 +64,13 @@ class Engine:
         method = METHODS[question.settings.method]
         recognizer: Recognizer = importlib.import_module(f"{__package__}.{method.module}").recognize
         facts = context.facts(task.goals)
-        evidence = Evidence.of(context.sas, question.actions, question.budget)
+        evidence = question.evidence(context.problem)
+        if evidence.complete and (gap := first_gap(context.sas, evidence, cancel)):
+            raise gap
         outlook = Outlook((0,) * len(task.goals), 1)
         if not method.rival:
             smaller, its_goals, its_evidence = context.contracted(facts, evidence, cancel)
-            outlook = smaller.kept(Progress).outlook(its_goals, its_evidence)
+            outlook = smaller.kept(Progress).outlook(its_goals, its_evidence, cancel)
         posed = RecognitionTask(context, facts, evidence, question.settings, quick)
         for result in recognizer(posed, cancel):
             goals = tuple(
@@ -82,18 +89,17 @@ class Engine:
             translation_key(task), lambda: Context(translate_task(task, cancel), self._methods)
         )
         if not self._lenient:
-            context.problem.vocabulary.check(task, skip_unknown)
+            context.problem.vocabulary.check(task, skip_unknown, resolver(context.problem).fault)
         return context
 
 
 def _notes(problem: Problem, task: Task, question: Question, result: Recognition) -> Iterator[str]:
     yield from (*result.warnings, *task.notes, *task.trace_notes, *problem.notes_for(task.goals))
-    if not question.actions:
+    if not question.percepts:
         yield NOTHING_SEEN
-    for position in result.impossible:
-        action = question.actions[position]
-        fault = problem.vocabulary.action_fault(action)
-        yield f"{action} is set aside: {fault or 'it can never apply.'}"
+    for percept in dict.fromkeys(question.percepts[position] for position in result.impossible):
+        text = str(percept) if isinstance(percept, Atom) else excerpt(str(percept), 100)[1:-1]
+        yield f"{text} is set aside: {resolver(problem).why_impossible(percept)}"
     pending = set(result.pending)
     for goal, estimate in zip(task.goals, result.goals, strict=True):
         if estimate.index in pending:

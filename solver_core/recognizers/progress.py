@@ -10,13 +10,16 @@ import statistics
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from solver_core.planning.evidence import Evidence, SasObservation
+from solver_core.planning.evidence import Evidence
+from solver_core.planning.observations import SasObservation
+from solver_core.planning.prefix import known_prefix, with_prefix_observed
 from solver_core.planning.relaxation import relaxation
 from solver_core.planning.relaxed_plans import relaxed_plans
 from solver_core.planning.replay import observed_step
 from solver_core.planning.sas import Facts, SasTask, State
 from solver_core.recognizers.context import Context
 from solver_core.support.cache import Incremental, Recent
+from solver_core.support.cancel import Cancel
 
 _Plan = set[int] | None
 """The operators of a relaxed plan, if there is one."""
@@ -42,6 +45,9 @@ class _Agent:
         """Where an observation doesn't apply, unseen actions must have made its preconditions."""
         sas = self.sas
         for observation in observations:
+            if not observation.plain:
+                self._follow_doubtful(observation)
+                continue
             operator = observed_step(sas, self.state, observation)
             operator = operator or sas.operators[observation.candidates[0]]
             before = list(self.state)
@@ -49,6 +55,20 @@ class _Agent:
                 before[variable] = value
             self.state = sas.successor(tuple(before), operator)
             self.costs.append(operator.cost)
+
+    def _follow_doubtful(self, observation: SasObservation) -> None:
+        """Unless just one way to make it applies, only what all its ways agree on is taken."""
+        sas, state = self.sas, list(self.state)
+        if any(test.passes(self.state) for test in observation.tests):
+            return
+        operators = map(sas.operators.__getitem__, observation.candidates)
+        if len(able := [o for o in operators if o.applies(self.state)]) == 1:
+            self.state = sas.successor(self.state, able[0])
+        else:
+            for variable, value in (*observation.before, *observation.after):
+                state[variable] = value
+            self.state = sas.derive(tuple(state))
+        self.costs.append(observation.cost)
 
 
 class Progress:
@@ -61,13 +81,14 @@ class Progress:
             lambda: _Agent(sas, sas.initial)
         )
 
-    def outlook(self, goals: Sequence[Facts | None], evidence: Evidence) -> Outlook:
+    def outlook(self, goals: Sequence[Facts | None], evidence: Evidence, cancel: Cancel) -> Outlook:
         """A goal's surprise is log((r + 1) / (r₀ + 1)).
 
         Its relaxed plan has r₀ steps from the initial state, and r from where the agent now is.
         """
         at_start, step_cost = self._at_start.obtain(tuple(goals), lambda: self._start(goals))
-        agent = self._agent.after(evidence.observations, _Agent.follow)
+        known = with_prefix_observed(self._sas, evidence, known_prefix(self._sas, evidence, cancel))
+        agent = self._agent.after(known.likely_sequence, _Agent.follow)
         moved = agent.state != self._sas.initial
         now = self._plans(agent.state, goals) if moved else at_start
         surprises = []

@@ -3,13 +3,15 @@
 import functools
 from dataclasses import dataclass, replace
 
+from solver_core.planning.evidence import Evidence
+from solver_core.planning.problem import Problem
 from solver_core.recognizers.methods import METHODS
 from solver_core.recognizers.probability import with_probabilities
 from solver_core.recognizers.result import Recognition, renumbered
 from solver_core.recognizers.settings import Settings
 from solver_core.recognizers.verdict import verdict
 from solver_core.support.cache import digest
-from solver_core.tasks.model import Atom, Task
+from solver_core.tasks.model import Percept, Task
 from solver_core.tasks.sampling import noise_budget, visible_positions
 
 _OWN_SETTINGS = {name: user for user, method in METHODS.items() for name in method.own_settings}
@@ -19,18 +21,21 @@ _OWN_SETTINGS = {name: user for user, method in METHODS.items() for name in meth
 class Question:
     """The visible observations, the noise budget k, and the settings that the recognizer reads."""
 
-    actions: tuple[Atom, ...]
+    percepts: tuple[Percept, ...]
     budget: int
     settings: Settings
 
     def __hash__(self) -> int:
-        return hash((digest(self.actions), self.budget, self.settings))
+        return hash((digest(self.percepts), self.budget, self.settings))
+
+    def evidence(self, problem: Problem) -> Evidence:
+        return Evidence.of(problem, self.percepts, self.budget, self.settings.complete)
 
     @staticmethod
-    def of(actions: tuple[Atom, ...], settings: Settings) -> "Question":
-        """`actions` are those that are visible."""
-        budget = noise_budget(len(actions), settings.epsilon)
-        return Question(actions, budget, _essential(settings))
+    def of(percepts: tuple[Percept, ...], settings: Settings) -> "Question":
+        """`percepts` are those that are visible."""
+        budget = noise_budget(len(percepts), settings.epsilon)
+        return Question(percepts, budget, _essential(settings))
 
 
 @functools.lru_cache(maxsize=16)
@@ -43,9 +48,15 @@ def _essential(settings: Settings) -> Settings:
 
 def pose(task: Task, settings: Settings) -> tuple[Question, tuple[int, ...]]:
     """The question, and the position in the trace of each of its observations."""
-    actions = task.actions
-    shown = visible_positions(len(actions), settings.observability, settings.seed, settings.prefix)
-    return Question.of(tuple(map(actions.__getitem__, shown)), settings), shown
+    percepts = task.percepts
+    shown = visible_positions(len(percepts), settings.observability, settings.seed, settings.prefix)
+    if settings.complete and _has_holes(shown):
+        settings = replace(settings, complete=False)
+    return Question.of(tuple(map(percepts.__getitem__, shown)), settings), shown
+
+
+def _has_holes(positions: tuple[int, ...]) -> bool:
+    return bool(positions) and positions[-1] >= len(positions)
 
 
 def interpret(answer: Recognition, positions: tuple[int, ...], settings: Settings) -> Recognition:
@@ -54,6 +65,9 @@ def interpret(answer: Recognition, positions: tuple[int, ...], settings: Setting
     It applies the settings that `pose` left out, which give the verdict and the probabilities.
     Observations get back their `positions` in the whole trace.
     """
+    if settings.complete and _has_holes(positions):
+        note = "Observations are hidden at random, so the trace is not taken to be complete."
+        answer = replace(answer, warnings=(*answer.warnings, note))
     found = verdict(answer, settings)
     answer = with_probabilities(replace(answer, selected=found.selected), found, settings)
     return renumbered(answer, positions)

@@ -115,7 +115,7 @@ class Recognition:
     `feasible_epsilon` is the smallest ε at which one is. `step_cost` is internal: the whole
     cost of a typical action, in which detours are measured for the probabilities. The LP hasn't
     solved the `pending` goals yet, and their infinite costs only hold the place. `marks` are
-    the task's, for display.
+    the task's, for display. `complete` is internal too: whether the trace was taken to be.
     """
 
     goals: tuple[GoalEstimate, ...]
@@ -132,6 +132,7 @@ class Recognition:
     step_cost: float = field(default=1, repr=False)
     pending: tuple[int, ...] = ()
     marks: tuple[int, ...] = field(default=(), repr=False)
+    complete: bool = field(default=False, repr=False)
 
     @property
     def proved(self) -> bool:
@@ -150,6 +151,7 @@ def unanswered(goals: int, evidence: Evidence) -> Recognition:
         visible=tuple(range(evidence.length)),
         budget=evidence.budget,
         impossible=evidence.impossible,
+        complete=evidence.complete,
     )
 
 

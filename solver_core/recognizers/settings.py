@@ -35,6 +35,7 @@ class Settings:
     priors: tuple[float, ...] = ()
     beta: float = DEFAULT_BETA
     episode: str = ""
+    complete: bool = False
 
     def __post_init__(self) -> None:
         _check_choice("method", self.method, METHODS)

@@ -83,10 +83,9 @@ def tightened(result: Recognition, index: int, plan: Plan) -> Recognition:
         return result
     possible = len(result.visible) - len(result.impossible)
     required = min(len(result.visible) - result.budget, possible)
-    made = sum(step.observation is not None for step in plan.steps)
-    cost = int(plan.cost / whole.unit)
+    made, cost = plan.made, int(plan.cost / whole.unit)
     lower, upper, observed_lower, observed_upper = whole.bounds
-    if made >= required:
+    if made >= required and (plan.complete or not result.complete):
         observed_upper = min(observed_upper, cost)
     if plan.optimal and not made:
         lower = max(lower, cost)

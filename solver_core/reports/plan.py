@@ -43,6 +43,9 @@ class PlanReport:
             ]
             cost = as_number(plan.cost)
             outcome = {"steps": steps, "cost": cost, "optimal": plan.optimal, "reason": None}
+            if plan.readings:
+                readings = ((self._kept[index], state) for index, state in plan.readings)
+                outcome["facts"] = [{"observation": i, "after_steps": n} for i, n in readings]
         warnings = list(self.result.warnings)
         return {"goal": self.goal, **outcome, "dropped": self._dropped, "warnings": warnings}
 
@@ -53,10 +56,7 @@ class PlanReport:
         if isinstance(plan, NoPlan):
             lines.append(f"; {plan.reason}")
         else:
-            width = max((len(str(step.action)) for step in plan.steps), default=0)
-            for step, position in zip(plan.steps, self._positions(plan), strict=True):
-                seen = "inferred" if position is None else f"seen {step_number(position, numbers)}"
-                lines.append(f"{step.action!s:{width}}  ; {seen}")
+            lines += self._step_lines(plan, numbers)
             quality = "optimal" if plan.optimal else "not proved optimal"
             lines.append(f"; cost = {wording.amount(plan.cost)} ({quality})")
         lines += [
@@ -65,6 +65,26 @@ class PlanReport:
         ]
         lines += [f"; Note: {warning}" for warning in self.result.warnings]
         return "\n".join(map(shown, lines))
+
+    def _step_lines(self, plan: Plan, numbers: Sequence[int] | None) -> list[str]:
+        """Each observed state is a comment after the step that brings it about."""
+        width = max((len(str(step.action)) for step in plan.steps), default=0)
+        timed = []
+        for time, (step, position) in enumerate(
+            zip(plan.steps, self._positions(plan), strict=True)
+        ):
+            seen = "inferred" if position is None else f"seen {step_number(position, numbers)}"
+            if position is not None and (text := str(self.task.percepts[position])) != str(
+                step.action
+            ):
+                seen += f", as {text}"
+            timed.append((time + 0.5, f"{step.action!s:{width}}  ; {seen}"))
+        for index, time in plan.readings:
+            position = self._kept[index]
+            timed.append(
+                (time, f"; seen {step_number(position, numbers)}: {self.task.percepts[position]}")
+            )
+        return [line for _, line in sorted(timed, key=lambda pair: pair[0])]
 
     def _positions(self, plan: Plan) -> list[int | None]:
         return [None if s.observation is None else self._kept[s.observation] for s in plan.steps]

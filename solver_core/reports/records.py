@@ -41,8 +41,8 @@ def rank_numbers(found: Verdict) -> list[int]:
 
 def settings_record(settings: Settings) -> dict[str, Any]:
     priors = ",".join(str(as_number(exact(prior))) for prior in settings.priors)
-    # With no episode chosen, a record still matches those in the journals of earlier releases.
-    given = {name: value for name, value in vars(settings).items() if name != "episode" or value}
+    # Without these, a record still matches those in the journals of earlier releases.
+    given = {k: v for k, v in vars(settings).items() if k not in ("episode", "complete") or v}
     return given | {"constraints": ",".join(settings.constraints), "priors": priors}
 
 

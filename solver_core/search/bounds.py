@@ -1,6 +1,7 @@
 """A query for search, and the bounds on its optimal cost."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from solver_core.planning.evidence import Evidence
@@ -22,6 +23,9 @@ class Query:
     sas: SasTask
     goal: Facts
     evidence: Evidence = field(default_factory=Evidence)
+
+    def matches(self, plan: Sequence[int]) -> dict[int, int]:
+        return self.evidence.matches(self.sas, plan)
 
     def requiring(self, observations: int) -> "Query":
         return replace(self, evidence=self.evidence.requiring(observations))
@@ -60,7 +64,7 @@ class Bounds:
         """Keep a plan unless it is dearer than the best. It must be one for the query."""
         if plan != self.plan and (cost := self.query.sas.cost(plan)) <= self.upper:
             checked_states(self.query.sas, self.query.goal, plan)
-            if not self.query.evidence.complies(plan):
+            if not self.query.evidence.complies(self.query.sas, plan):
                 raise SolverError("the planner's plan doesn't make the observations.")
             self.upper, self.plan = cost, plan
             self._check(self.lower, cost)
@@ -70,7 +74,7 @@ class Bounds:
         if (
             plan is not None
             and self.query.sas.cost(plan) < self.upper
-            and self.query.evidence.complies(plan)
+            and self.query.evidence.complies(self.query.sas, plan)
         ):
             self.take(plan)
 

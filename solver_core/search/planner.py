@@ -4,8 +4,10 @@ import math
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import closing
+from dataclasses import replace
 
 from solver_core.planning.evidence import Evidence
+from solver_core.planning.gaps import first_gap
 from solver_core.planning.problem import Problem
 from solver_core.planning.sas import Facts, SasTask
 from solver_core.search.bounds import Bounds, Query
@@ -19,7 +21,7 @@ from solver_core.search.portfolio.runs import Portfolio
 from solver_core.search.portfolio.scheduler import Demand, Scheduler
 from solver_core.search.uniform import UniformCost
 from solver_core.support.cancel import Cancel
-from solver_core.tasks.model import Atom
+from solver_core.tasks.model import Percept
 
 # Most optimal searches end within this, and then no other plan need be shown.
 _PATIENCE_SECONDS = 0.7
@@ -29,16 +31,22 @@ _NO_STATE = NoPlan("No state satisfies this goal, so it has no plan.", impossibl
 def find_plans(
     problem: Problem,
     goal: Facts | None,
-    actions: Sequence[Atom],
+    trace: Sequence[Percept],
     seconds: float,
     cancel: Cancel,
+    complete: bool = False,
 ) -> Iterator[Plan | NoPlan]:
-    """Ever better outcomes for a plan that complies with all the `actions`. The last one stands."""
+    """Ever better outcomes for a plan that complies with all the `trace`. The last one stands.
+
+    The LP may drop a step from the midst of a `complete` trace. Unseen steps then fill the gap.
+    """
     sas, unit = problem.sas, problem.cost_unit
     if goal is None or not search_available():
         yield _NO_STATE if goal is None else NoPlan(f"No plan can be found: {UNAVAILABLE}")
         return
-    evidence = Evidence.of(sas, actions)
+    evidence = Evidence.of(problem, trace, complete=complete)
+    if complete and first_gap(sas, evidence, cancel):
+        evidence = replace(evidence, complete=False)
     bounds = Bounds(Query(sas, goal, evidence))
     if evidence.impossible:
         bounds.raise_to(math.inf)
@@ -55,7 +63,7 @@ def find_plans(
                 yield replay(sas, goal, bounds.plan, evidence, False, unit)
     if bounds.plan is None:
         timed_out = time.monotonic() >= started + seconds
-        yield _no_plan(bounds.tight, timed_out, seconds, bool(actions))
+        yield _no_plan(bounds.tight, timed_out, seconds, bool(trace))
     elif bounds.tight or bounds.upper < shown:
         yield replay(sas, goal, bounds.plan, evidence, bounds.tight, unit)
 

@@ -26,12 +26,20 @@ class PlanStep(NamedTuple):
 class Plan:
     """`states` starts with the initial state, so it is one longer than `steps`.
 
-    Costs are exact, and in the user's units.
+    Costs are exact, and in the user's units. `readings` has each observation that a state accounts
+    for, with that state's index. A `complete` plan was sought with no unseen step among the seen.
     """
 
     steps: tuple[PlanStep, ...]
     states: tuple[State, ...]
     optimal: bool
+    readings: tuple[tuple[int, int], ...] = ()
+    complete: bool = False
+
+    @property
+    def made(self) -> int:
+        """How many observations it accounts for."""
+        return len(self.readings) + sum(step.observation is not None for step in self.steps)
 
     @cached_property
     def cost(self) -> Fraction | int:
@@ -71,6 +79,8 @@ def replay(
 ) -> Plan:
     """Check the plan, and match as many observations as their order allows."""
     chosen = [sas.operators[index] for index in operators]
-    matches = evidence.matches(operators)
-    steps = (PlanStep(o.action, o.cost * unit, matches.get(i)) for i, o in enumerate(chosen))
-    return Plan(tuple(steps), tuple(checked_states(sas, goal, operators)), optimal)
+    states, moments = checked_states(sas, goal, operators), evidence.matches(sas, operators)
+    by_step = {moment // 2: index for index, moment in moments.items() if moment % 2}
+    steps = (PlanStep(o.action, o.cost * unit, by_step.get(i)) for i, o in enumerate(chosen))
+    readings = tuple((index, moment // 2) for index, moment in moments.items() if moment % 2 == 0)
+    return Plan(tuple(steps), tuple(states), optimal, readings, evidence.complete)

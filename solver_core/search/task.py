@@ -16,6 +16,7 @@ class SearchTask:
 
     Where that task is a `contraction`, its operators stand for those of the whole task in turn.
     `variables` has the number that each had before the irrelevant ones were left out.
+    Every plan follows the steps of a `prefix`, for which one operator with no origin pays.
     """
 
     sizes: tuple[int, ...]
@@ -26,6 +27,7 @@ class SearchTask:
     axioms: tuple[Axiom, ...] = ()
     contraction: Contraction | None = None
     variables: tuple[int, ...] = ()
+    prefix: tuple[int, ...] = ()
 
     @cached_property
     def has_conditional_effects(self) -> bool:
@@ -38,8 +40,9 @@ class SearchTask:
 
     def original(self, steps: Iterable[int]) -> tuple[int, ...]:
         """A plan of this task, in operators of the original one."""
-        plan = (origin for step in steps if (origin := self.origins[step]) is not None)
-        return self.contraction.expanded(plan) if self.contraction else tuple(plan)
+        origins = (self.origins[step] for step in steps)
+        plan = (*self.prefix, *(origin for origin in origins if origin is not None))
+        return self.contraction.expanded(plan) if self.contraction else plan
 
 
 def relevant_part(task: SearchTask, first: int, cancel: Cancel) -> SearchTask:
@@ -78,6 +81,7 @@ def relevant_part(task: SearchTask, first: int, cancel: Cancel) -> SearchTask:
         ),
         contraction=task.contraction,
         variables=tuple(variables),
+        prefix=task.prefix,
     )
 
 

@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 
 from solver_core.support.errors import InputError
 from solver_core.tasks.boards import Board, Cell, named_cell
+from solver_core.tasks.groups import inserted
 from solver_core.tasks.labels import Labels
-from solver_core.tasks.model import Atom, Episode, Goal, Observation, Task, TextFile
+from solver_core.tasks.model import Atom, Episode, Goal, Observation, Percept, Task, TextFile
 from solver_core.tasks.noise import draw_noise
 from solver_core.tasks.syntax.goals import own_goal
 from solver_core.tasks.syntax.text import pddl_code
@@ -23,7 +24,7 @@ Spot = tuple[float, float]
 class Step(NamedTuple):
     """A line of the trace. One that isn't `enabled` went unseen, and `noise` never happened."""
 
-    action: Atom
+    percept: Percept
     enabled: bool = True
     noise: bool = False
 
@@ -64,11 +65,11 @@ class Content:
     @staticmethod
     def of(task: Task, labels: Labels) -> "Content":
         noise = labels.noise or frozenset()
-        steps = tuple(Step(action, noise=i in noise) for i, action in enumerate(task.actions))
+        steps = tuple(Step(percept, noise=i in noise) for i, percept in enumerate(task.percepts))
         shelf = tuple(
             Run(each.name, ())
             if each.name == task.episode
-            else Run(each.name, tuple(Step(o.action) for o in each.observations), each.notes)
+            else Run(each.name, tuple(Step(o.percept) for o in each.observations), each.notes)
             for each in task.episodes
             if len(task.episodes) > 1 and not each.faults
         )
@@ -152,11 +153,8 @@ class Content:
         """Where the sandbox's agent stands now."""
         if self.board is None:
             return None
-        ends = (
-            named_cell(s.action.args[-1])
-            for s in reversed(self.steps)
-            if s.enabled and s.action.args
-        )
+        percepts = (step.percept for step in reversed(self.steps) if step.enabled)
+        ends = (named_cell(p.args[-1]) for p in percepts if isinstance(p, Atom) and p.args)
         return next((cell for cell in ends if cell and self.board.is_floor(cell)), self.board.start)
 
 
@@ -200,9 +198,10 @@ class Trace:
     @staticmethod
     def of(content: Content, rate: float, actions: Sequence[Atom], seed: int) -> "Trace":
         entries = [TraceEntry(step, index) for index, step in enumerate(content.steps)]
-        real = [step.action for step in content.steps]
+        real = [step.percept for step in content.steps]
         for position, action in reversed(draw_noise(len(real), rate, actions, real, seed)):
-            entries.insert(position, TraceEntry(Step(action, noise=True), None))
+            step = Step(inserted(action, real, position), noise=True)
+            entries.insert(position, TraceEntry(step, None))
         return Trace(content, tuple(entries))
 
     @cached_property
@@ -212,7 +211,7 @@ class Trace:
 
     @cached_property
     def task(self) -> Task:
-        observations = tuple(Observation(self.entries[row].step.action) for row in self.rows)
+        observations = tuple(Observation(self.entries[row].step.percept) for row in self.rows)
         content = self.content
         return content.task.with_episode(
             Episode(content.episode, observations, content.trace_notes)

@@ -27,6 +27,10 @@ class Atom(NamedTuple):
         return ("not " if self.negated else "") + " ".join((self.name, *self.args))
 
     @property
+    def is_ground(self) -> bool:
+        return not any(arg.startswith("?") for arg in self.args)
+
+    @property
     def positive(self) -> "Atom":
         return Atom(self.name, self.args)
 
@@ -79,13 +83,69 @@ class Goal:
         return ", ".join(self.parts)
 
 
-@dataclass(frozen=True)
-class Observation:
-    action: Atom
-    line: int | None = field(default=None, compare=False)
+class Reading(NamedTuple):
+    """These `literals` held together in some state. If it is `whole`, no other fluent did."""
+
+    literals: tuple[Atom, ...]
+    whole: bool = False
+
+    @property
+    def words(self) -> str:
+        return "state: " * self.whole + ", ".join(literal.words for literal in self.literals)
 
     def __str__(self) -> str:
-        return str(self.action)
+        if len(self.literals) == 1 and not self.whole:
+            return str(self.literals[0])
+        return f"({' '.join((':state' if self.whole else 'and', *map(str, self.literals)))})"
+
+
+class OneOf(NamedTuple):
+    """At least one of the `alternatives` was so."""
+
+    alternatives: tuple[Atom | Reading, ...]
+
+    @property
+    def words(self) -> str:
+        return " or ".join(each.words for each in self.alternatives)
+
+    def __str__(self) -> str:
+        return f"|{', '.join(map(str, self.alternatives))}|"
+
+
+class Grouped(NamedTuple):
+    """A `member` of an unordered group.
+
+    `groups` numbers the groups around it, from the outermost. They are unordered and ordered by
+    turns. So a trace keeps its meaning when some of its observations are left out.
+    """
+
+    member: Atom | Reading | OneOf
+    groups: tuple[int, ...]
+
+    @property
+    def words(self) -> str:
+        return self.member.words
+
+    def __str__(self) -> str:
+        return str(self.member)
+
+
+Percept = Atom | Reading | OneOf | Grouped
+"""What one observation says. An `Atom` is an action, whose arguments with a `?` are unknown."""
+
+
+@dataclass(frozen=True)
+class Observation:
+    percept: Percept
+    line: int | None = field(default=None, compare=False)
+
+    @property
+    def action(self) -> Percept:
+        """The name under which programs written for traces of actions read it."""
+        return self.percept
+
+    def __str__(self) -> str:
+        return str(self.percept)
 
 
 @dataclass(frozen=True)
@@ -132,8 +192,8 @@ class Task:
         return hash((self.domain, self.problem, len(self.goals), len(self.observations)))
 
     @cached_property
-    def actions(self) -> tuple[Atom, ...]:
-        return tuple(observation.action for observation in self.observations)
+    def percepts(self) -> tuple[Percept, ...]:
+        return tuple(observation.percept for observation in self.observations)
 
     def in_episode(self, name: str) -> "Task":
         """The task with another episode of its log. With no name, it stays as it is."""

@@ -4,12 +4,12 @@ import math
 import random
 from collections.abc import Collection, Sequence
 
-from solver_core.tasks.model import Atom
+from solver_core.tasks.model import Atom, Percept
 from solver_core.tasks.sampling import exact
 
 
 def draw_noise(
-    length: int, rate: float, actions: Sequence[Atom], plan: Collection[Atom], seed: int
+    length: int, rate: float, actions: Sequence[Atom], plan: Collection[Percept], seed: int
 ) -> list[tuple[int, Atom]]:
     """⌈rate·length⌉ actions, each with the position that it goes before, in order of position.
 

@@ -1,11 +1,13 @@
 """The names that the PDDL declares, and the check of goals and observations against them."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from solver_core.support.errors import InputError, UnknownObservationError, excerpt, suggestion
-from solver_core.tasks.model import Atom, Goal, Task
+from solver_core.tasks.groups import ungrouped
+from solver_core.tasks.model import Atom, Goal, OneOf, Percept, Reading, Task
 from solver_core.tasks.syntax.conditions import (
     COMPARISONS,
     Condition,
@@ -43,13 +45,21 @@ class Vocabulary:
     members: Mapping[str, frozenset[str]] = field(default_factory=dict)
     functions: Arities = field(default_factory=dict)
 
-    def check(self, task: Task, skip_unknown: bool) -> None:
-        """Raise for the first goal or observation that the domain doesn't know."""
+    def check(
+        self,
+        task: Task,
+        skip_unknown: bool,
+        fault_of: Callable[[Percept], str | None] | None = None,
+    ) -> None:
+        """Raise for the first goal or observation that the domain doesn't know.
+
+        `fault_of` may take the place of `percept_fault`, to find more.
+        """
         for goal in task.goals:
             if fault := self.goal_fault(goal):
                 raise InputError(fault, task.goals_file, goal.line)
         for observation in () if skip_unknown else task.observations:
-            if fault := self.action_fault(observation.action):
+            if fault := (fault_of or self.percept_fault)(observation.percept):
                 raise UnknownObservationError(fault, task.observations_file, observation.line)
 
     def goal_fault(self, goal: Goal) -> str | None:
@@ -105,10 +115,37 @@ class Vocabulary:
             return f"'{term.name}' is a predicate, so it has no number. Declare it in :functions."
         return name_fault(term, "function", self.functions) or self.objects_fault(term, False)
 
-    def action_fault(self, action: Atom) -> str | None:
-        if action.name in self.predicates and action.name not in self.actions:
-            return f"{action} is a fact, but a trace holds the actions that were seen."
-        return name_fault(action, "action", self.actions) or self.objects_fault(action, True)
+    def percept_fault(self, percept: Percept) -> str | None:
+        match member := ungrouped(percept):
+            case OneOf():
+                return next(filter(None, map(self.percept_fault, member.alternatives)), None)
+            case Reading():
+                return self._reading_fault(member)
+        if member.name in self.predicates and member.name not in self.actions:
+            return f"{member} was read as an action, but it is a fact. Write ~{member}~."
+        if member.name not in self.actions and suggestion(member.name, self.predicates):
+            near = suggestion(member.name, [*self.actions, *self.predicates])
+            return f"unknown action or predicate {excerpt(member.name)}.{near}"
+        return name_fault(member, "action", self.actions) or self.objects_fault(member, False)
+
+    def _reading_fault(self, reading: Reading) -> str | None:
+        unknowns: list[Atom] = []
+        for literal in reading.literals:
+            if literal not in self._checked:
+                if literal.name in self.actions and literal.name not in self.predicates:
+                    return f"{literal.positive} is an action, but here only a fact can stand."
+                fault = name_fault(literal, "predicate", self.predicates)
+                if fault := fault or self.objects_fault(literal, False):
+                    return fault
+                (self._checked.add if literal.is_ground else unknowns.append)(literal)
+        if unknowns and (unknowns[1:] or unknowns[0].negated or reading.whole):
+            return "only one fact of an observation may have unknown arguments, and a true one."
+        return None
+
+    @cached_property
+    def _checked(self) -> set[Atom]:
+        """The ground literals found to have no fault. A log of states has each many times."""
+        return set()
 
     def type_fault(self, name: str) -> str | None:
         if name in self.types:

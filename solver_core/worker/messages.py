@@ -10,7 +10,7 @@ from solver_core.recognizers.question import Question
 from solver_core.recognizers.settings import Settings
 from solver_core.support.cache import digest
 from solver_core.tasks.content import Step
-from solver_core.tasks.model import Atom, Task
+from solver_core.tasks.model import Percept, Task
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,9 @@ class Solve:
 
     def put_to(self, settings: Settings) -> "Solve":
         """The same observations and budget, for another method."""
-        question = Question.of(self.question.actions, settings)
+        question = Question.of(
+            self.question.percepts, replace(settings, complete=self.question.settings.complete)
+        )
         question = replace(question, budget=self.question.budget)
         return Solve(self.task, question, quick=settings.method != "exact")
 
@@ -66,11 +68,12 @@ class FindPlan:
 
     task: Task
     goal: int | None
-    actions: tuple[Atom, ...]
+    percepts: tuple[Percept, ...]
     seconds: float
+    complete: bool = False
 
     def __hash__(self) -> int:
-        return hash((self.task, self.goal, digest(self.actions)))
+        return hash((self.task, self.goal, digest(self.percepts)))
 
 
 @dataclass(frozen=True)

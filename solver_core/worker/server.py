@@ -89,7 +89,9 @@ def _work(engine: Engine, job: Job, cancel: Cancel) -> Iterator[object]:
             yield program_text(context, goals, job.question, job.goal, cancel)
         case messages.FindPlan():
             goal = () if job.goal is None else context.facts(goals)[job.goal]
-            yield from find_plans(context.problem, goal, job.actions, job.seconds, cancel)
+            yield from find_plans(
+                context.problem, goal, job.percepts, job.seconds, cancel, job.complete
+            )
         case messages.Act():
             yield walk(context.problem, job.steps)
         case messages.Simulate():

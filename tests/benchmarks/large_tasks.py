@@ -90,7 +90,7 @@ def pair(side, goals=10, observations=20, walls=0.2, seed=0):
     cells = [goal.atoms[0].args[0] for goal in task.goals]
     places = zip(cells[:goals], cells[goals:], strict=True)
     wanted = ([Atom("at", ("x", first)), Atom("at", ("y", second))] for first, second in places)
-    trace = tuple(Observation(Atom("move", ("x", *action.args))) for action in task.actions)
+    trace = tuple(Observation(Atom("move", ("x", *action.args))) for action in task.percepts)
     facts += [f"(at x {start}) (at y {start})"]
     return task_of(PAIR, "pair", [*floor, "- cell x y - agent"], facts, wanted, trace)
 

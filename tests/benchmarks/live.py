@@ -66,7 +66,7 @@ def further_costs(path):
     """
     task = load_task(path)
     prefixes = [
-        replace(task, observations=task.observations[: n + 1]) for n in range(len(task.actions))
+        replace(task, observations=task.observations[: n + 1]) for n in range(len(task.percepts))
     ]
 
     def further():

@@ -100,7 +100,7 @@ def updates():
             document.insert(len(document.content.steps), [action])
 
         changes = {
-            "an observation": drag(app, observe, task.actions[-5:]),
+            "an observation": drag(app, observe, task.percepts[-5:]),
             "ε": drag(app, controls.epsilon.setValue, range(10, 60, 10)),
             "observability": drag(app, controls.observability.setValue, range(85, 10, -15)),
         }

@@ -51,7 +51,7 @@ def main():
 
     app.command("clear-trace")
     app.command("act")
-    for step in load_task("island-ferry").actions[:1]:
+    for step in load_task("island-ferry").percepts[:1]:
         wait(lambda: app.bench.acting.walk)
         app.bench.acting.take(step, seen=True)
     shoot("acting")

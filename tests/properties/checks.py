@@ -137,7 +137,7 @@ def plans(case):
     from solver_core.support.cancel import Cancel
 
     problem = _problem(case)
-    actions = [action for action in case.task.actions if action in problem.sas.by_action]
+    actions = [action for action in case.task.percepts if action in problem.sas.by_action]
     trace = list(map(_words, actions))
     for goal, formula in zip(case.task.goals, case.candidates, strict=True):
         best = case.semantics.best_cost(formula, trace, len(trace))

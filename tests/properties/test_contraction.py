@@ -18,6 +18,7 @@ from solver_core.search.plans import checked_states
 from solver_core.search.uniform import UniformCost
 from solver_core.support.cancel import Cancel
 from solver_core.tasks.model import Atom
+from tests.random_tasks import bare
 
 AGENTS, THINGS, (HAND, DOOR, TRAIL, LAMP, ALARM, CELLS) = (0, 1), (2, 3), range(4, 10)
 
@@ -106,7 +107,7 @@ def random_question(rng, sas):
         trace[i] for i in sorted(rng.sample(range(len(trace)), rng.randint(0, 2 % len(trace))))
     ]
     goal = tuple(sorted(rng.sample(list(enumerate(state)), rng.randint(1, 4))))
-    return goal, Evidence.of(sas, trace, rng.randrange(max(1, len(trace))))
+    return goal, Evidence.of(bare(sas), trace, rng.randrange(max(1, len(trace))))
 
 
 def cheapest(sas, goal, evidence):
@@ -138,7 +139,7 @@ def test_contraction_keeps_each_optimal_cost_and_relaxing_raises_none(monkeypatc
         truth, _ = cheapest(sas, goal, evidence)
         anywhere = THINGS[0] in dict(goal) and len(sas.changers[THINGS[0]]) > 8
         for purpose in Purpose:
-            if not (found := contract(sas, [goal], evidence.candidates, Cancel(), purpose)):
+            if not (found := contract(sas, [goal], evidence, Cancel(), purpose)):
                 continue
             cost, plan = cheapest(found.sas, found.goal(goal), found.evidence(evidence))
             assert cost == truth or not found.exact, seed
@@ -153,7 +154,7 @@ def test_contraction_keeps_each_optimal_cost_and_relaxing_raises_none(monkeypatc
                 seen["spots left out"] += anywhere and left["v2"] < len(sas.variables[THINGS[0]])
                 steps = found.expanded(plan)
                 checked_states(sas, goal, steps)
-                assert sas.cost(steps) == truth and evidence.complies(steps), seed
+                assert sas.cost(steps) == truth and evidence.complies(sas, steps), seed
                 seen["ways taken"] += len(steps) > len(plan)
                 lifts = [
                     any(len(o.effects) > 1 and len(o.preconditions) > 2 for o in each.operators)
@@ -195,8 +196,8 @@ def test_with_one_hand_it_can_pay_to_leave_a_thing_at_a_junction(monkeypatch):
     )
     goal = ((0, 2), (1, 2), (2, 4))
     assert cheapest(sas, goal, Evidence())[0] == 6 * 5 + 6
-    assert contract(sas, [goal], set(), Cancel(), Purpose.EXACT) is None
-    relaxed = contract(sas, [goal], set(), Cancel(), Purpose.BOUNDS)
+    assert contract(sas, [goal], Evidence(), Cancel(), Purpose.EXACT) is None
+    relaxed = contract(sas, [goal], Evidence(), Cancel(), Purpose.BOUNDS)
     assert cheapest(relaxed.sas, relaxed.goal(goal), Evidence())[0] <= 6 * 5 + 6
 
 
@@ -212,5 +213,5 @@ def test_no_way_leads_through_a_place_that_stops_the_agent(monkeypatch):
     )
     goal = ((0, 2),)
     assert cheapest(sas, goal, Evidence())[0] == 4
-    found = contract(sas, [goal], set(), Cancel(), Purpose.EXACT)
+    found = contract(sas, [goal], Evidence(), Cancel(), Purpose.EXACT)
     assert cheapest(found.sas, found.goal(goal), Evidence())[0] == 4

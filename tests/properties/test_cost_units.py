@@ -60,7 +60,7 @@ def test_plans_tighten_the_bounds_alike(seed):
     open_bounds = (0, math.inf, 0, math.inf)
     goals = (with_costs(goal, goal.whole._replace(bounds=open_bounds)) for goal in proved.goals)
     result = replace(proved, goals=tuple(goals))
-    for (index, goal), actions in itertools.product(enumerate(task.goals), [(), task.actions]):
+    for (index, goal), actions in itertools.product(enumerate(task.goals), [(), task.percepts]):
         *_, plan = find_plans(problem, problem.goal_facts(goal), actions, 60, Cancel())
         result = tightened(result, index, plan)
     assert [goal.exact for goal in result.goals] == [goal.exact for goal in proved.goals]

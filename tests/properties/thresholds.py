@@ -123,8 +123,8 @@ PROFILES = {
     "two counters": Profile(
         "walks",
         ("exact_answers",),
-        {"search.compliance._PRODUCT_OPERATORS": 0},
-        {"search.compliance._two_counters": _called},
+        {"search.tracking._PRODUCT_OPERATORS": 0},
+        {"search.tracking.Tracking._with_permits": _called},
     ),
     "costs too large for the planner": Profile(
         "large",

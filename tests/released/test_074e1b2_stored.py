@@ -28,7 +28,7 @@ def test_a_workspace(launch):
     )
     assert list(map(str, task.goals)) == ["(at c0)", "(at c6), (not (at c3))", "(at c6)"]
     assert task.notes == ("The goal on line 4 repeats line 1; they are merged.",)
-    assert [(s.action.words, s.enabled, s.noise) for s in content.steps] == [
+    assert [(s.percept.words, s.enabled, s.noise) for s in content.steps] == [
         ("move c3 c4", False, False),
         ("move c1 c0", True, True),
         ("move c4 c5", True, False),

@@ -40,7 +40,7 @@ def test_a_workspace(launch):
         ("Either end", "at(c0) | at(c6)", True),
     ]
     assert task.notes == ("The goal on line 4 repeats line 1; they are merged.",)
-    assert [(s.action.words, s.enabled, s.noise) for s in content.steps] == [
+    assert [(s.percept.words, s.enabled, s.noise) for s in content.steps] == [
         ("move c3 c4", False, False),
         ("move c1 c0", True, True),
         ("move c4 c5", True, False),
@@ -68,7 +68,7 @@ def test_a_sandbox(launch):
     assert [(goal.name, str(goal)) for goal in content.task.goals] == (
         [(None, "(at c0_0)"), ("Door", "(at c4_0)")]
     )
-    assert [step.action.words for step in content.steps] == ["move c2_3 c3_3", "move c3_3 c3_2"]
+    assert [step.percept.words for step in content.steps] == ["move c2_3 c3_3", "move c3_3 c3_2"]
     assert app.session.settings == replace(SAVED, epsilon=0, seed=0, priors=(1, 2))
     assert not app.session.proving.enabled
     assert (app.answer, app.window.isWindowModified()) == ("B", False)

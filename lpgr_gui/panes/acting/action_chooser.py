@@ -134,7 +134,7 @@ class ActionChooser(QWidget):
             and not (objects and objects.isdisjoint(action.args))
         ]
         world = self._acting.world
-        if typed and world and not world.vocabulary.action_fault(typed):
+        if typed and world and not world.vocabulary.percept_fault(typed):
             # Return mustn't take another action that has the same words in another order.
             if typed in options:
                 rows.sort(key=lambda row: options[row] != typed)

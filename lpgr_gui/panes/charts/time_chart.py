@@ -38,7 +38,7 @@ class _TimeChart(SeriesChart):
 
     def records(self) -> Iterator[tuple[int, dict[str, Datum]]]:
         for (_, job), (_, result) in zip(self.series(), self.answers(), strict=True):
-            actions = job.question.actions
+            actions = job.question.percepts
             moment: dict[str, Datum] = {"observations": len(actions)}
             moment["latest"] = str(actions[-1]) if actions else None
             moment["proved"] = bool(result and result.proved)
@@ -87,7 +87,7 @@ class _TimeChart(SeriesChart):
             curve.setData(times, line, pen=pen, connect=joined & finite & np.roll(finite, -1))
             curve.setZValue(int(chosen))
         top = self.scale(max((y for line in lines for y in line if not math.isnan(y)), default=0))
-        length = len(self.series()[-1][1].question.actions)
+        length = len(self.series()[-1][1].question.percepts)
         self._marker.setPos(len(self.answer.result.visible))
         self._marker.setVisible(session.settings.prefix)
         self.set_texts(self._end_labels(goals, lines, times, top), anchor=(0, 0.5))
@@ -96,7 +96,7 @@ class _TimeChart(SeriesChart):
 
     def clicked(self, x: float, y: float) -> None:
         if (series := self.series()) and self._can_scrub:
-            percent, _ = min(series, key=lambda stop: abs(len(stop[1].question.actions) - x))
+            percent, _ = min(series, key=lambda stop: abs(len(stop[1].question.percepts) - x))
             self.session.scrub(percent)
 
     @property

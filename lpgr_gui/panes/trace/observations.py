@@ -24,7 +24,7 @@ from lpgr_gui.state.session import Session
 from solver_core.reports.wording import called
 from solver_core.support.errors import InputError
 from solver_core.tasks.syntax.logs.signatures import Signatures
-from solver_core.tasks.syntax.traces import parse_actions
+from solver_core.tasks.syntax.traces import parse_percepts
 
 
 class Observations(QWidget):
@@ -116,7 +116,7 @@ class Observations(QWidget):
             fates = [KEPT if entry.step.enabled else OFF for entry in trace.entries]
         chips = [
             Chip(
-                step.action.words,
+                step.percept.words,
                 fate,
                 "injected noise" if source is None else "labelled as noise" * step.noise,
             )
@@ -197,9 +197,9 @@ class Observations(QWidget):
             return
         try:
             signatures = Signatures(answer.task.domain.text, answer.task.problem.text)
-            actions = parse_actions(self.entry.text(), signatures)
+            actions = parse_percepts(self.entry.text(), signatures)
             for action in actions:
-                if fault := answer.world.vocabulary.action_fault(action):
+                if fault := answer.world.vocabulary.percept_fault(action):
                     raise InputError(fault)
         except InputError as error:
             notices.error("entry", f"Can't add that: {error.cause}")

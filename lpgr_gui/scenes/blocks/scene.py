@@ -115,9 +115,9 @@ def _paint_marks(
     if moved and (number := frame.number_of(frame.step - 1)):
         draw.badge(painter, places[moved] + QPointF(18, 12), str(number), theme.ink, 10)
     dropped = defaultdict(list)
-    for number, action in sightings_shown(frame)[1]:
-        if name := next((name for name in action.args if name in places), None):
-            dropped[name].append(str(number))
+    for seen in sightings_shown(frame)[1]:
+        if name := next((name for name in seen.action.args if name in places), None):
+            dropped[name].append(str(seen.number))
     for name, numbers in dropped.items():
         text = f"✕ #{','.join(numbers)}" if len(numbers) < 3 else f"{len(numbers)} ✕"
         draw.badge(painter, places[name] + QPointF(-10, -14), text, theme.alarm, 8)

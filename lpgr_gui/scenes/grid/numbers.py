@@ -40,7 +40,7 @@ def placed_numbers(grid: Grid, frame: Frame, scale: float, taken: QRegion) -> li
     # The operator counts go where the numbers of the kept ones would.
     for sightings, is_crossed in ((crossed, True), (() if frame.counts else kept, False)):
         tried = sightings[:: -1 - len(sightings) // _MOST_TRIED]
-        moves = grouped((move, n) for n, action in tried if (move := grid.where(action)))
+        moves = grouped((move, s.number) for s in tried if (move := grid.where(s.action)))
         for move, seen in moves.items():
             text = ",".join(map(str, seen[1::-1] if len(seen) < 3 and not spacing else seen[:1]))
             width = max(pixels * 1.5, draw.text_width(text, pixels, True) + pixels / 2)

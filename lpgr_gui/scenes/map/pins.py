@@ -28,7 +28,7 @@ def pins_of(layout: Map, frame: Frame) -> dict[str, list[Pin]]:
     pins = defaultdict(list)
     for sightings, crossed in zip(sightings_shown(frame), (False, True), strict=True):
         word = "✕ dropped" if crossed else "seen"
-        sites = ((site[1], n) for n, action in sightings if (site := layout.where(action)))
+        sites = ((site[1], s.number) for s in sightings if (site := layout.where(s.action)))
         for place, numbers in grouped(sites).items():
             pins[place].append(Pin(f"{word} {_listed(numbers)}", crossed))
     return pins

@@ -8,12 +8,13 @@ step can notice. So the shortest way may take their place, and each optimal cost
 import enum
 import functools
 from collections.abc import Iterable, Mapping, Sequence, Set
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, NamedTuple
 
 from solver_core.planning.contraction.structure import Structure, merged, structure_of
 from solver_core.planning.contraction.things import bystanders, can_stay_in_hand
-from solver_core.planning.evidence import Evidence, resolve
+from solver_core.planning.evidence import Evidence
+from solver_core.planning.observations import SasObservation
 from solver_core.planning.sas import Axiom, ConditionalEffect, Fact, Facts, Operator, SasTask
 from solver_core.support.cancel import Cancel
 from solver_core.tasks.model import Atom
@@ -54,14 +55,23 @@ class Contraction:
     exact: bool
     _facts: Mapping[Fact, Fact]
     _origins: Sequence[int | _Way]
+    _observations: dict[SasObservation, SasObservation] = field(default_factory=dict)
 
     def goal(self, goal: Facts) -> Facts:
         return tuple(map(self._facts.__getitem__, goal))
 
     def evidence(self, evidence: Evidence) -> Evidence:
-        operators = self.whole.operators
-        actions = (operators[each.candidates[0]].action for each in evidence.observations)
-        return replace(evidence, observations=tuple(filter(None, resolve(self.sas, actions))))
+        known = self._observations
+        for old in evidence.occurrences.keys() - known.keys():
+            candidates = map(self._numbers.__getitem__, old.candidates)
+            tests = (test.renumbered(self._facts) for test in old.tests)
+            known[old] = SasObservation.of(self.sas, old.text, candidates, tests)
+        return replace(evidence, observations=tuple(map(known.__getitem__, evidence.observations)))
+
+    @functools.cached_property
+    def _numbers(self) -> dict[int | _Way, int]:
+        """Where each operator of the whole task first stands in `sas`."""
+        return {origin: i for i, origin in reversed(list(enumerate(self._origins)))}
 
     def expanded(self, operators: Iterable[int]) -> tuple[int, ...]:
         """The operators of the whole task that these stand for."""
@@ -72,19 +82,21 @@ class Contraction:
 
 
 def contract(
-    sas: SasTask, goals: Iterable[Facts], observed: Set[int], cancel: Cancel, purpose: Purpose
+    sas: SasTask, goals: Iterable[Facts], evidence: Evidence, cancel: Cancel, purpose: Purpose
 ) -> Contraction | None:
-    """None where no map gets smaller. The `observed` operators stay as they are."""
+    """None where no map gets smaller. The observed operators stay as they are."""
     structure = structure_of(sas)
     if structure is None or (structure.shared_cells and purpose is Purpose.EXACT):
         return None
-    asked = {fact for goal in goals for fact in goal}
+    observed, barred = evidence.candidates, {f for test in evidence.tests for f in test.barred}
+    # A state is asked about as a goal is.
+    asked = barred.union(*goals, *(test.facts for test in evidence.tests))
     variables = structure.read.union(variable for variable, _ in asked)
     # A move that leaves a trail isn't plain where a goal asks about the trail.
     marking = frozenset(i for variable, _ in asked for i in structure.trails.get(variable, ()))
     start = {variable: sas.initial[variable] for variable in variables}.items()
     mentioned = asked.union(start, structure.sensed, _facts(sas, observed))
-    kept, anywhere = _needed(structure, asked, mentioned, marking | observed)
+    kept, anywhere = _needed(structure, asked, barred, mentioned, marking | observed)
     exact = purpose is Purpose.EXACT or not (anywhere or structure.shared_cells)
     if purpose is Purpose.EXACT:
         kept.update(*(users for (thing, _), users in structure.spots.items() if thing in anywhere))
@@ -99,6 +111,9 @@ def contract(
     smaller = False
     for variable, moves in structure.moves.items():
         places = {value for v, value in mentioned if v == variable}
+        if avoided := {value for v, value in barred if v == variable}:
+            # The agent was seen not to be at such a place, so the step off it must stay.
+            places.update(target for origin, target, _, _ in moves if origin in avoided)
         found = _ways(structure, variable, sorted(places), marking, cancel)
         if found is None:
             kept.update(index for _, _, _, index in moves)
@@ -115,7 +130,11 @@ def contract(
 
 
 def _needed(
-    structure: Structure, asked: Set[Fact], mentioned: Set[Fact], required: Set[int]
+    structure: Structure,
+    asked: Set[Fact],
+    barred: Set[Fact],
+    mentioned: Set[Fact],
+    required: Set[int],
 ) -> tuple[set[int], dict[int, dict[int, Operator]]]:
     """The operators that a plan may need, besides plain moves and those at unmentioned spots.
 
@@ -143,7 +162,7 @@ def _needed(
     return kept, {
         thing: handling
         for thing, handling in anywhere.items()
-        if not can_stay_in_hand(thing, handling.values(), others, watched)
+        if thing in dict(barred) or not can_stay_in_hand(thing, handling.values(), others, watched)
     }
 
 

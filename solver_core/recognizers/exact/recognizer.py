@@ -76,7 +76,7 @@ def _keep_most(prover: Prover, best: Bounds, deadline: float, cancel: Cancel) ->
         return more.plan if more.upper == cost else None
 
     while best.tight and best.plan is not None:
-        kept = len(query.evidence.matches(best.plan))
+        kept = len(query.matches(best.plan))
         if kept == len(query.evidence.observations) or (plan := keeping(kept + 1)) is None:
             return
         best.take(plan)
@@ -90,7 +90,7 @@ def _result(first: Recognition, prover: Prover) -> Recognition:
         exact = ExactCosts(plain.lower, plain.upper, observed.lower, observed.upper, False)
         if observed.plan is None:
             return replace(goal, exact=exact)
-        kept = set(observed.query.evidence.matches(observed.plan).values())
+        kept = observed.query.matches(observed.plan)
         drops = tuple(Drop(position) for i, position in enumerate(possible) if i not in kept)
         same = drops == tuple(replace(drop, certain=False) for drop in goal.drops)
         return replace(goal, exact=exact, drops=goal.drops if same else drops)

@@ -10,24 +10,24 @@ from solver_core.recognizers.exact.prover import Candidate, Prover
 from solver_core.recognizers.result import Recognition, with_costs
 from solver_core.search.portfolio.scheduler import Demand
 from solver_core.support.cancel import Cancel
-from solver_core.tasks.model import Atom, Goal
+from solver_core.tasks.model import Goal, Percept
 
 
 def prove_reference(
     context: Context,
     goals: Sequence[Goal],
     lp_result: Recognition,
-    actions: Sequence[Atom],
+    trace: Sequence[Percept],
     true_goal: int,
     deadline: float,
     cancel: Cancel,
 ) -> frozenset[int] | None:
-    """None if time or memory runs out, and empty if no plan for the goal makes the `actions`.
+    """None if time or memory runs out, and empty if no plan for the goal makes the `trace`.
 
-    `lp_result` is the engine's, for these actions and no noise.
+    `lp_result` is the engine's, for this trace and no noise.
     """
     estimates = [with_costs(g, g.whole._replace(unit_ratio=(1, 1))) for g in lp_result.goals]
-    evidence = Evidence.of(context.sas, actions)
+    evidence = Evidence.of(context.problem, trace)
     with closing(Prover(context, context.facts(goals), estimates, evidence)) as prover:
         true = prover.candidates[true_goal]
 

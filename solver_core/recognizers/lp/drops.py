@@ -7,7 +7,8 @@ from dataclasses import replace
 from solver_core.constraints.observation_counting import ObservationCounting
 from solver_core.lp.program import Program
 from solver_core.lp.solvers import Solvers
-from solver_core.planning.evidence import Evidence, SasObservation
+from solver_core.planning.evidence import Evidence
+from solver_core.planning.observations import SasObservation
 from solver_core.planning.sas import Facts
 from solver_core.recognizers.lp.optimum import Optimum, keeping_reward
 from solver_core.recognizers.result import Drop

@@ -2,12 +2,13 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 
 from solver_core.lp.lp_file import decimal_text, lp_text
 from solver_core.lp.program import Program, Solution
 from solver_core.planning.evidence import Evidence
+from solver_core.planning.observations import SasObservation
 from solver_core.planning.sas import Facts, Operator
 from solver_core.recognizers.context import Context
 from solver_core.recognizers.lp.cached import heuristic_for
@@ -32,7 +33,7 @@ def explain(
     if optimum.solution is None or without.solution is None:
         return Explanation(math.inf)
     used, plain = _counts(context, optimum.solution), _counts(context, without.solution)
-    kept = {each.text: count for each, count in (optimum.kept or evidence.occurrences).items()}
+    observed = _observed(context, optimum.kept or evidence.occurrences, optimum.solution)
     steps = _steps(context, {*optimum.solution.values, *without.solution.values})
     costs = {step.action: step.cost for step in sorted(steps, key=lambda step: -step.cost)}
     counts = [
@@ -40,13 +41,14 @@ def explain(
             action,
             in_units(costs[action], heuristic.unit),
             used[action],
-            min(used[action], kept.get(str(action), 0)),
+            observed[action],
             plain[action],
         )
         for action in sorted(costs)
     ]
     counts.sort(key=lambda count: (-count.observed, count.without_observations - count.used))
-    binding = _binding(context, _program(heuristic, goal, evidence, cancel), optimum.solution)
+    program = _program(heuristic, goal, evidence, cancel)
+    binding = _binding(context, program, optimum.solution, evidence)
     value = as_number(round(Fraction(optimum.value), 4) * heuristic.unit)
     return Explanation(value, tuple(counts), binding)
 
@@ -67,7 +69,7 @@ def _asked(
     context: Context, goals: Sequence[Goal], question: Question, index: int, cancel: Cancel
 ) -> tuple[Context, Facts | None, Evidence]:
     """As the recognizer had it."""
-    evidence = Evidence.of(context.sas, question.actions, question.budget)
+    evidence = question.evidence(context.problem)
     context, facts, evidence = context.contracted(context.facts(goals), evidence, cancel)
     return context, facts[index], evidence
 
@@ -95,13 +97,37 @@ def _counts(context: Context, solution: Solution) -> defaultdict[Atom, float]:
     return totals
 
 
-def _binding(context: Context, program: Program, solution: Solution) -> tuple[Binding, ...]:
+def _observed(
+    context: Context, kept: Mapping[SasObservation, float], solution: Solution
+) -> defaultdict[Atom, float]:
+    """How much of each action's count makes observations. Those with least choice go first."""
+    totals: defaultdict[Atom, float] = defaultdict(float)
+    left = dict(solution.values)
+    for observation in sorted(kept, key=lambda each: len(each.candidates)):
+        wanted = kept[observation]
+        for operator in observation.candidates:
+            if share := min(wanted, left.get(operator, 0)):
+                totals[context.sas.operators[operator].action] += share
+                left[operator] -= share
+                wanted -= share
+    return totals
+
+
+def _binding(
+    context: Context, program: Program, solution: Solution, evidence: Evidence
+) -> tuple[Binding, ...]:
     """Rows that demand something come first. A row that no used action touches says nothing."""
     found = []
     for column, least in program.lower_bounds.items():
         if solution.values.get(column, 0) < least + _TIGHT:
             action = context.sas.operators[column].action
-            found.append(Binding(f"{action} was observed.", (action,)))
+            actions = dict.fromkeys(step.action for step in context.steps(column))
+            why = (
+                "was observed"
+                if column in evidence.candidates
+                else "is on the cheapest way through the observed states"
+            )
+            found.append(Binding(f"{action} {why}.", tuple(actions)))
     for row in sorted(
         program.every_row(), key=lambda row: (row.lower <= 0, min(row.weights, default=0) < 0)
     ):

@@ -7,11 +7,14 @@ from functools import cached_property, partial
 from typing import NamedTuple
 
 from solver_core.constraints import SOURCES
+from solver_core.constraints.after_prefix import after_prefix
+from solver_core.constraints.obs_lmc import MOST_READINGS
 from solver_core.constraints.observation_counting import ObservationCounting
 from solver_core.constraints.source import Constrain, Source
 from solver_core.lp.program import Column, Program, Solution
 from solver_core.lp.solvers import Solvers
 from solver_core.planning.evidence import Evidence
+from solver_core.planning.prefix import known_prefix, with_prefix_observed
 from solver_core.planning.sas import Facts, SasTask
 from solver_core.recognizers.lp.drops import certain_drops
 from solver_core.recognizers.lp.optimum import Optimum, keeping_reward
@@ -91,11 +94,28 @@ class Heuristic:
         return program
 
     def trace_constraints(self, evidence: Evidence, cancel: Cancel) -> TraceConstraints:
-        counting = ObservationCounting(self.sas, evidence)
-        return TraceConstraints(counting, [s.for_trace(counting, cancel) for s in self.sources])
+        """A complete trace or a whole state settles a prefix of the plan, which counts as seen."""
+        prefix = known_prefix(self.sas, evidence, cancel)
+        counting = ObservationCounting(self.sas, with_prefix_observed(self.sas, evidence, prefix))
+        others = [source.for_trace(counting, cancel) for source in self.sources]
+        if prefix:
+            onward = replace(self.sas, initial=prefix.state)
+            sources = [SOURCES[name](onward, self.unit) for name in self.constraints]
+            others.append(after_prefix(prefix.steps, sources))
+        return TraceConstraints(counting, others)
 
-    def notes(self) -> Iterator[str]:
-        """Warnings of where conditional effects or axioms weaken the constraints."""
+    def notes(self, evidence: Evidence, cancel: Cancel) -> Iterator[str]:
+        """Warnings of where the evidence, conditional effects or axioms weaken the constraints."""
+        prefix = known_prefix(self.sas, evidence, cancel)
+        rest = prefix.rest if prefix else evidence
+        if rest.complete and rest.observations:
+            yield (
+                "The LP uses that the trace is complete only at ε = 0, and up to its first choice "
+                "of steps. h_Ω is sound but may be low. Search uses all of it."
+            )
+        readings = sum(bool(observation.tests) for observation in rest.occurrences)
+        if readings > MOST_READINGS and "obs-lmc" in self.constraints:
+            yield f"Of the observed states, obs-lmc takes only the first {MOST_READINGS}."
         features = (
             (self.sas.has_conditional_effects, "conditional effects", "with_conditional_effects"),
             (self.sas.axioms, "derived atoms", "with_axioms"),

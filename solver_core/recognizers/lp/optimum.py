@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from solver_core.lp.program import Solution
-from solver_core.planning.evidence import Evidence, SasObservation
+from solver_core.planning.evidence import Evidence
+from solver_core.planning.observations import SasObservation
 
 # Keeping observations earns at most this much in all: enough to choose among the optima, and too
 # little to show after rounding.

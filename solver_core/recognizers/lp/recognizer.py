@@ -34,7 +34,9 @@ def recognize(task: RecognitionTask, cancel: Cancel) -> Iterator[Recognition]:
     heuristic = heuristic_for(task.context, task.settings)
     for estimates in in_rounds(partial(estimate, heuristic, task, cancel), heuristic, task):
         result = select(estimates, task)
-        result = replace(result, warnings=(*heuristic.solver.notes, *heuristic.notes()))
+        result = replace(
+            result, warnings=(*heuristic.solver.notes, *heuristic.notes(task.evidence, cancel))
+        )
         if not (result.selected or result.pending):
             result = _with_advice(result, heuristic, task, cancel)
         yield result

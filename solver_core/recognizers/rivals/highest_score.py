@@ -19,4 +19,10 @@ def by_score(
     blank = unanswered(len(scores), evidence)
     goals = tuple(replace(goal, score=float(scores[goal.index] or 0)) for goal in blank.goals)
     selected = (i for i, score in enumerate(scores) if score is not None and score >= best - margin)
+    if evidence.complete:
+        warnings = [*warnings, "This method makes no use of the trace's being complete."]
+    if not all(each.plain or each.before or each.after for each in evidence.occurrences) or any(
+        test.barred for test in evidence.tests
+    ):
+        warnings = [*warnings, "This method makes little use of false facts and of alternatives."]
     return replace(blank, goals=goals, selected=tuple(selected), budget=0, warnings=tuple(warnings))

@@ -100,5 +100,7 @@ class Portfolio:
             self._compiled = {}
 
     def _works(self, plan: tuple[int, ...]) -> bool:
-        states = trajectory(self.bounds.query.sas, plan)
-        return len(states) > len(plan) and holds(self.bounds.query.goal, states[-1])
+        query = self.bounds.query
+        states = trajectory(query.sas, plan)
+        is_plan = len(states) > len(plan) and holds(query.goal, states[-1])
+        return is_plan and query.evidence.complies(query.sas, plan)

@@ -63,7 +63,8 @@ class CompiledQuery:
 
     def best_plan(self) -> list[int]:
         plan = self.bounds.plan or ()
-        return compiled_plan(self.task, plan, self.bounds.query.evidence.matches(plan))
+        matched = {moment // 2 for moment in self.bounds.query.matches(plan).values()}
+        return compiled_plan(self.task, plan, matched)
 
 
 class Strategy(NamedTuple):
@@ -130,6 +131,8 @@ def _polisher(compiled: CompiledQuery) -> Search | None:
 
     # The best plan may come from another trace, and then need not keep to this one's ways.
     if compiled.task.contraction or not compiled.space:
+        return None
+    if not compiled.bounds.query.evidence.is_sequence_of_actions:
         return None
     return Polisher(compiled.space, compiled.best_plan)
 

@@ -14,6 +14,7 @@ from solver_core.tasks.files import archives, workspace
 from solver_core.tasks.files.loader import build_task
 from solver_core.tasks.files.locations import Location
 from solver_core.tasks.files.parts import is_pddl, named_part
+from solver_core.tasks.groups import ungrouped
 from solver_core.tasks.labels import Labels
 from solver_core.tasks.model import Goal, Task, TextFile
 from solver_core.tasks.syntax.goals import parse_goal, parse_goals
@@ -148,7 +149,8 @@ def _with_noise(labels: Labels, task: Task, files: Mapping[str, TextFile]) -> La
         return labels
     positions: set[int] = set()
     for noisy in read_trace(files["noise"], task.domain, task.problem)[0]:
-        free = (i for i, a in enumerate(task.actions) if a == noisy.action and i not in positions)
+        same = (i for i, p in enumerate(task.percepts) if ungrouped(p) == ungrouped(noisy.percept))
+        free = (i for i in same if i not in positions)
         if (position := next(free, None)) is None:
             raise InputError("this action is not in the trace.", files["noise"].name, noisy.line)
         positions.add(position)

@@ -13,10 +13,12 @@ from solver_core.tasks.content import Content, Run, Spot, Step, Trace
 from solver_core.tasks.files.locations import WORKSPACE_SUFFIX
 from solver_core.tasks.files.parts import REQUIRED
 from solver_core.tasks.files.sources import FileSource
+from solver_core.tasks.groups import groups_of, in_groups, marked_text
 from solver_core.tasks.labels import Labels
-from solver_core.tasks.model import Atom, Episode, Task, TextFile
+from solver_core.tasks.model import Atom, Episode, Percept, Task, TextFile
 from solver_core.tasks.syntax.goals import parse_goal
 from solver_core.tasks.syntax.text import decode, read_bytes
+from solver_core.tasks.syntax.traces import parse_percepts
 
 T = TypeVar("T")
 
@@ -94,7 +96,11 @@ def encode(workspace: Workspace, path: Path) -> bytes:
 
 
 def _step_records(steps: tuple[Step, ...]) -> list[dict[str, Any]]:
-    return [step._asdict() | {"action": str(step.action)} for step in steps]
+    return [
+        {"action": marked_text(percept), "enabled": enabled, "noise": noise}
+        | ({"groups": groups_of(percept)} if groups_of(percept) else {})
+        for percept, enabled, noise in steps
+    ]
 
 
 def load(path: Path) -> Workspace:
@@ -214,15 +220,20 @@ def _board(data: dict[str, Any]) -> Board:
 
 
 def _steps(records: Any) -> tuple[Step, ...]:
-    return tuple(Step(_atom(s["action"]), bool(s["enabled"]), bool(s["noise"])) for s in records)
+    return tuple(Step(_percept(s), bool(s["enabled"]), bool(s["noise"])) for s in records)
 
 
-def _atom(text: Any) -> Atom:
-    """The exact inverse of `str`, so that even a step that no domain knows comes back."""
-    if not re.fullmatch(r"\([^()\s][^()]*\)", _typed(text, str)):
-        raise InputError(f"{json.dumps(text)[:40]} is no action")
-    name, *args = text[1:-1].lower().split()
-    return Atom(name, tuple(args))
+def _percept(record: Any) -> Percept:
+    """An action is read by the exact inverse of `str`, so that even an unknown one comes back."""
+    text = _typed(record["action"], str)
+    groups = tuple(_typed(number, int) for number in record.get("groups", ()))
+    if re.fullmatch(r"\((?!:state\))[^()\s][^()]*\)", text):
+        name, *args = text[1:-1].lower().split()
+        return in_groups(Atom(name, tuple(args)), groups)
+    found = parse_percepts(text) if text.startswith(("(", "~", "|")) else []
+    if len(found) != 1:
+        raise InputError(f"{json.dumps(text)[:40]} is no observation")
+    return in_groups(found[0], groups)
 
 
 def _spot(x: Any, y: Any) -> Spot:

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from solver_core.support import limits
 from solver_core.support.errors import InputError
 from solver_core.tasks.files.archives import pack
+from solver_core.tasks.groups import marked_text, trace_lines
 from solver_core.tasks.labels import Labels
 from solver_core.tasks.model import Task
 from solver_core.tasks.syntax.goals import goal_line, goal_section
@@ -26,12 +27,12 @@ def task_archive(task: Task, labels: Labels) -> bytes:
         "domain.pddl": unwrapped(task.domain).text,
         "template.pddl": template(unwrapped(task.problem).text),
         "hyps.dat": lines(map(goal_line, task.goals)),
-        "obs.dat": lines(task.observations),
+        "obs.dat": lines(trace_lines(task.percepts)),
     }
     if labels.true_goal is not None:
         files["real_hyp.dat"] = lines([task.goals[labels.true_goal]])
     if labels.noise is not None:
-        files["obs_noisy.dat"] = lines(task.observations[i] for i in sorted(labels.noise))
+        files["obs_noisy.dat"] = lines(marked_text(task.percepts[i]) for i in sorted(labels.noise))
     return pack(files)
 
 

@@ -29,11 +29,11 @@ AREA = QRectF(0, 0, 520, 380)
 def planned(task, goal=0, observed=3, seconds=60):
     """The first plan found that makes the first few observations. The next one is dropped."""
     problem = translate_task(task, Cancel())
-    facts, actions = problem.goal_facts(task.goals[goal]), task.actions[:observed]
+    facts, actions = problem.goal_facts(task.goals[goal]), task.percepts[:observed]
     plans = find_plans(problem, facts, actions, seconds, Cancel())
     plan = next(plans)
     plans.close()
-    sightings = [Sighting(number, action) for number, action in enumerate(task.actions, 1)]
+    sightings = [Sighting(number, action) for number, action in enumerate(task.percepts, 1)]
     kept, crossed = sightings[:observed], sightings[observed : observed + 1]
     plan = plan if isinstance(plan, Plan) else None
     return picture_of(task, problem, goal, plan=plan, kept=kept, crossed=crossed)

@@ -35,7 +35,7 @@ def test_pictures_plans_tables_and_tasks_are_exported(app, save_to):
         "utf-8"
     )
     assert (
-        load_task(export("export-task", "t.tar.bz2")).actions == load_task("noisy-sensor").actions
+        load_task(export("export-task", "t.tar.bz2")).percepts == load_task("noisy-sensor").percepts
     )
     app.command("copy-ranking")
     assert QApplication.clipboard().text().splitlines()[1].startswith("0\tA\t(at c0_0)\t11\t11\t0")

@@ -37,7 +37,7 @@ def own(launch, tmp_path):
 
 def work(app):
     content = app.bench.document.content
-    return [str(goal) for goal in content.task.goals], [s.action.words for s in content.steps]
+    return [str(goal) for goal in content.task.goals], [s.percept.words for s in content.steps]
 
 
 def domain_of(app):

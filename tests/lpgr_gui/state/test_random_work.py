@@ -29,7 +29,7 @@ def parts(content):
         "domain": content.task.domain.text,
         "problem": content.task.problem.text,
         "goals": [(str(goal), goal.name) for goal in content.task.goals],
-        "observations": [(step.action, step.enabled) for step in content.steps],
+        "observations": [(step.percept, step.enabled) for step in content.steps],
     }
 
 
@@ -170,7 +170,7 @@ class User:
         app, other = self.app.settle(), "q" if self.task == "p" else "p"
         shown = f"{app.actions} {app.session.answer.labels} {parts(self.document.content)}"
         assert not any(f" {other}{n}" in shown for n in range(7))
-        assert app.actions == [step.action.words for step in self.document.content.steps]
+        assert app.actions == [step.percept.words for step in self.document.content.steps]
         assert all(
             source.path.parent.name == self.task for source in self.document.sources.values()
         )

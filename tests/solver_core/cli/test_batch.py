@@ -118,14 +118,14 @@ def test_a_generated_set_follows_the_papers_recipe(generated):
         )
 
     full, labels = read("optimal", 100, "p01_hyp-1_full")
-    assert (len(full.goals), len(full.actions), labels.true_goal) == (3 + 5, 26, 0)
-    assert 26 <= len(read("suboptimal", 100, "p01_hyp-1_full")[0].actions) <= 52
+    assert (len(full.goals), len(full.percepts), labels.true_goal) == (3 + 5, 26, 0)
+    assert 26 <= len(read("suboptimal", 100, "p01_hyp-1_full")[0].percepts) <= 52
     clean, clean_labels = read("optimal", 30, "p01_hyp-1_30_1")
     noisy, noisy_labels = read("optimal-noisy", 30, "noisy_p01_hyp-1_30_1")
-    assert (len(clean.actions), len(noisy_labels.noise)) == (8, 2)
+    assert (len(clean.percepts), len(noisy_labels.noise)) == (8, 2)
     assert (
-        tuple(a for i, a in enumerate(noisy.actions) if i not in noisy_labels.noise)
-        == clean.actions
+        tuple(a for i, a in enumerate(noisy.percepts) if i not in noisy_labels.noise)
+        == clean.percepts
     )
     assert 0 in clean_labels.reference == noisy_labels.reference
 

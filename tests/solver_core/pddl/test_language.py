@@ -4,7 +4,7 @@ import pytest
 
 from solver_core.pddl import ground, stages
 from solver_core.pddl.translator import translation_key
-from solver_core.tasks.syntax.traces import parse_actions
+from solver_core.tasks.syntax.traces import parse_percepts
 from tests.solver_core.pddl.corridors import (
     PRECONDITION,
     also,
@@ -85,7 +85,7 @@ def test_a_large_condition_is_shared_by_the_actions_that_have_it(
     sas = stages.translate(*translation_key(changed(tmp_path, domain, BOXES))).sas
     assert sum(len(operator.preconditions) for operator in sas.operators) == 2 * 12
     state = sas.initial
-    for action in parse_actions(steps):
+    for action in parse_percepts(steps):
         assert len(sas.applicable(state)) == 80 + 2 * (action.words.startswith(allowed))
         state = sas.successor(state, sas.operators[sas.by_action[action][0]])
 
@@ -107,7 +107,7 @@ def test_an_atom_that_is_deleted_and_added_ends_up_true(tmp_path, monkeypatch, m
     sas = stages.translate(*translation_key(task)).sas
     (variable, true) = next(fact for atom, fact in sas.facts.items() if atom.words == "wet b0")
     state, wet = sas.initial, []
-    for action in task.actions:
+    for action in task.percepts:
         (index,) = set(sas.applicable(state)) & set(sas.by_action[action])
         state = sas.successor(state, sas.operators[index])
         wet.append(state[variable] == true)

@@ -86,7 +86,7 @@ def test_a_cost_is_worked_out_whole(tmp_path, amount, to_c4):
             },
             "template.pddl, line 4: 'p' is derived, so (:init …) can't set it",
         ),
-        ({"obs_dat": "(move c3 c4)\nnext(c4, c5)"}, "obs.dat, line 2: (next c4 c5) is a fact"),
+        ({"obs_dat": "(move c3 c4)\n~move(c4, c5)~"}, "obs.dat, line 2: (move c4 c5) is an action"),
         ({"hyps_dat": "(move c3 c4)"}, "hyps.dat, line 1: (move c3 c4) is an action"),
     ],
 )

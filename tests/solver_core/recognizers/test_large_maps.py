@@ -27,7 +27,7 @@ HIGHS = Settings(solver="highs")
 def contracted(engine, task):
     """The problem's context, once it is seen that the LP gets a far smaller task."""
     context = engine.context(task, Cancel())
-    evidence = Evidence.of(context.sas, task.actions)
+    evidence = Evidence.of(context.problem, task.percepts)
     smaller, _, _ = context.contracted(context.facts(task.goals), evidence, Cancel())
     assert len(smaller.sas.operators) < len(context.sas.operators) / 2
     return context
@@ -57,13 +57,13 @@ def test_plans_and_operator_counts_are_in_the_users_actions():
     named = {c.action for c in why.counts}.union(*(row.actions for row in why.binding))
     assert named <= set(context.sas.actions)
     assert sum(c.cost * c.used for c in why.counts) == pytest.approx(why.value, abs=1e-3)
-    assert {c.action for c in why.counts if c.observed} == set(task.actions)
+    assert {c.action for c in why.counts if c.observed} == set(task.percepts)
     assert result.goals[0].observed_cost - 1 < why.value <= result.goals[0].observed_cost
     assert "Minimize" in program_text(*asked)
     goal = context.facts(task.goals)[0]
-    *_, plan = find_plans(context.problem, goal, task.actions, 60, Cancel())
+    *_, plan = find_plans(context.problem, goal, task.percepts, 60, Cancel())
     assert plan.optimal and plan.cost == len(plan.steps) >= result.goals[0].observed_cost
-    assert tuple(s.action for s in plan.steps if s.observation is not None) == task.actions
+    assert tuple(s.action for s in plan.steps if s.observation is not None) == task.percepts
     assert {len(state) for state in plan.states} == {len(context.sas.sizes)}
 
 

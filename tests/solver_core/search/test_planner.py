@@ -28,7 +28,7 @@ from tests.random_tasks import RandomTask, seeds
 
 def outcomes(task, goal, seconds=60, actions=None):
     context = Engine().context(task, Cancel())
-    actions = task.actions if actions is None else actions
+    actions = task.percepts if actions is None else actions
     return list(
         planner.find_plans(
             context.problem, context.facts(task.goals)[goal], actions, seconds, Cancel()
@@ -55,7 +55,9 @@ def is_valid(task, goal, actions):
 def test_plans_are_valid_and_comply_in_every_domain(domain):
     task, labels = load_labelled(Location.of(published(domain, data_set="suboptimal")))
     plan = outcomes(task, labels.true_goal)[-1]
-    assert tuple(step.action for step in plan.steps if step.observation is not None) == task.actions
+    assert (
+        tuple(step.action for step in plan.steps if step.observation is not None) == task.percepts
+    )
     assert is_valid(task, labels.true_goal, [step.action for step in plan.steps])
 
 
@@ -71,7 +73,7 @@ def test_the_validator_can_say_no():
 def test_plans_are_optimal(seed):
     case = RandomTask(seed)
     possible = Engine().context(case.task, Cancel()).sas.by_action
-    actions = [action for action in case.task.actions if action in possible]
+    actions = [action for action in case.task.percepts if action in possible]
     for goal in range(len(case.goals)):
         found = outcomes(case.task, goal, actions=actions)[-1]
         best = case.best_cost(goal, [action.name for action in actions], len(actions))

@@ -11,7 +11,7 @@ from hypothesis import given, settings, strategies
 from solver_core import load_task
 from solver_core.planning.evidence import Evidence
 from solver_core.recognizers.engine import Engine
-from solver_core.search import compliance
+from solver_core.search import tracking
 from solver_core.search.agenda import cannot_be_completed, earlier_goals
 from solver_core.search.beam.searches import Polisher
 from solver_core.search.bounds import Bounds, Query
@@ -37,14 +37,14 @@ def finished(search, turns=3):
 def test_every_kind_gives_sound_bounds(seed, slack, two_counters):
     case = RandomTask(seed)
     context = Engine().context(case.task, Cancel())
-    actions = tuple(action for action in case.task.actions if action in context.sas.by_action)
+    actions = tuple(action for action in case.task.percepts if action in context.sas.by_action)
     required = max(0, len(actions) - slack)
     best = case.best_cost(0, [action.name for action in actions], required)
     best = in_units(best, 1 / context.problem.cost_unit)
-    evidence = Evidence.of(context.sas, actions).requiring(required)
+    evidence = Evidence.of(context.problem, actions).requiring(required)
     bounds = Bounds(Query(context.sas, context.facts(case.task.goals)[0], evidence))
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(compliance, "_PRODUCT_OPERATORS", 0 if two_counters else math.inf)
+        patch.setattr(tracking, "_PRODUCT_OPERATORS", 0 if two_counters else math.inf)
         compiled = CompiledQuery(bounds, Cancel())
     for kind in (*STRATEGIES, FOR_HUGE_COSTS[0]):
         if (bounds.plan is not None or not kind.planned) and (search := compiled.start(kind)):
@@ -63,7 +63,7 @@ def corridor_bounds(folder, goal, trace=(), slack=0):
     task = load_task(corridor(folder, hyps_dat=goal))
     context = Engine().context(task, Cancel())
     actions = tuple(Atom("move", (f"c{x}", f"c{y}")) for x, y in trace)
-    evidence = Evidence.of(context.sas, actions, slack)
+    evidence = Evidence.of(context.problem, actions, slack)
     return Bounds(Query(context.sas, context.facts(task.goals)[0], evidence))
 
 

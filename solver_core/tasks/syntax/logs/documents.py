@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 from solver_core.tasks.syntax.text import without_comment
 
 _JSON_START = re.compile(r'\s*(?:\{\s*["}]|\[\s*["{\[\]])')
-_OBJECT_LINE = re.compile(r'(?m)^[ \t]*(?:\{|\[\s*")')
+_GROUP = re.compile(r"[{\[][\s{\[]*(?:[(~|]|[\w-]+[ (])")
+_OBJECT_LINE = re.compile(rf'(?m)^[ \t]*(?!{_GROUP.pattern})(?:\{{|\[\s*")')
 _LIST_START = re.compile(
     r'(?:\{[^\[]*"(?!arg|param|obj)\w+"\s*:\s*)?\[(?=\s*(?:[\n{\[]|"[^"]*[ (]))'
 )
@@ -35,6 +36,8 @@ def values(text: str, growing: bool) -> list[Value] | None:
     if _YAML_START.match(text):
         return list(_yaml_values(text))
     code = re.sub(r"(?m)^[ \t]*(?://|#).*", "", text)
+    if not re.search("[\"']", code):
+        return None  # Any brackets are those of groups.
     lines = [line for line in code.split("\n") if line.strip()]
     quoted = sum('"' in line or not re.search(r"\w", line) for line in lines)
     objects = len(_OBJECT_LINE.findall(code))
@@ -66,7 +69,7 @@ def _json_values(code: str, growing: bool) -> Iterator[Value]:
     while start := re.compile(r"[^\s,\]}]" if open_list else r"[^\s,]").search(code, at):
         at = start.start()
         line = bisect.bisect_left(line_ends, at) + 1
-        if start[0] not in '{["':
+        if start[0] not in '{["' or _GROUP.match(code, at, line_ends[line - 1]):
             yield Value(line, text=without_comment(code[at : (at := line_ends[line - 1])]))
             continue
         try:

@@ -6,18 +6,25 @@ from collections.abc import Mapping, Sequence
 from types import MappingProxyType
 from typing import NamedTuple
 
+from solver_core.tasks.model import Reading
+
+NO_ACTION = ","
+"""A text that observes nothing."""
+
 
 class LogEntry(NamedTuple):
     """A line of a plan, a row of a table or a JSON object.
 
     `text` is its action, and `fields` holds the rest by `field_name`. An entry with no text has a
-    `fault`, which stands unless its fields give it a meaning.
+    `fault`, which stands unless its fields give it a meaning. `reading` has the facts that a row
+    tells of. If it tells of nothing else, its text is `NO_ACTION`.
     """
 
     line: int
     text: str
     fields: Mapping[str, str] = MappingProxyType({})
     fault: str = ""
+    reading: Reading | None = None
 
 
 class Listing(NamedTuple):

@@ -1,12 +1,13 @@
-"""The domain's actions and their parameters, which settle how a log's arguments are meant."""
+"""The domain's actions and predicates, which settle how a log's names and arguments are meant."""
 
+import contextlib
 import functools
 import itertools
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from solver_core.support.errors import excerpt
-from solver_core.tasks.model import Atom
+from solver_core.support.errors import InputError, excerpt, suggestion
+from solver_core.tasks.model import Atom, Reading
 from solver_core.tasks.syntax.logs.entries import listed
 from solver_core.tasks.syntax.text import uncommented_pddl
 
@@ -20,6 +21,9 @@ _ENDS = (
 )
 _ACTION = re.compile(r"\(\s*:action\s+([^\s()]+)(?:\s+:parameters\s*\(((?:[^()]|\([^()]*\))*)\))?")
 _OBJECTS = re.compile(r"\(\s*:(?:objects|constants)\s((?:[^()]|\([^()]*\))*)\)")
+_PREDICATES = re.compile(r"\(\s*:predicates\b((?:[^()]|\((?:[^()]|\([^()]*\))*\))*)\)")
+_DECLARATION = re.compile(r"\(\s*([^\s()?]+)((?:[^()]|\([^()]*\))*)\)")
+_PARAMETER = re.compile(r"\?([^\s?()]*[^\s?()-])")
 _TYPE = re.compile(r"(?<!\S)-\s*(?:\([^()]*\)|\S+)")
 _PAIR = re.compile(r"([^\s:=]+)(\s*[:=]\s*|\s-\s)([^\s:=]+)")
 
@@ -36,12 +40,59 @@ class Signatures:
         """Actions may share a name, so each has a list of parameter lists."""
         found: dict[str, list[list[str]]] = {}
         for name, words in _ACTION.findall(uncommented_pddl(self._domain).lower()):
-            found.setdefault(name, []).append(re.findall(r"\?([^\s?()]*[^\s?()-])", words))
+            found.setdefault(name, []).append(_PARAMETER.findall(words))
         return found
 
+    @functools.cached_property
+    def predicates(self) -> dict[str, list[list[str]]]:
+        """The same for the predicates."""
+        section = " ".join(_PREDICATES.findall(uncommented_pddl(self._domain).lower()))
+        return {name: [_PARAMETER.findall(words)] for name, words in _DECLARATION.findall(section)}
+
     def starts_with_action(self, text: str) -> bool:
-        word = re.match(r"[\s(\[]*(?:[\d.]+:\s*\(?)?([\w-]*)", text.lower())
-        return bool(word and (word[1] in self.parameters or next(self._splits(word[1]), None)))
+        word = re.match(r"[\s(\[{|]*(?:[\d.]+:\s*\(?)?([\w-]*)", text.lower())
+        name, actions = word[1] if word else "", self.parameters
+        return name in actions or any(self._splits(name, actions))
+
+    def starts_known(self, text: str) -> bool:
+        """Whether it starts with an action, a fact or a state."""
+        word = re.match(r"(?:[\s(\[{|~!¬]|(?:not|and)\b)*(:?[\w-]*)", text.lower())
+        is_fact = word and (word[1] in self.predicates or word[1] == ":state")
+        return bool(is_fact) or self.starts_with_action(text)
+
+    def heads_fact(self, header: str) -> Atom | None:
+        """The fact that a column or a key names: `(at c2)`, `at c2`, `at(c2)` or `at_c2`.
+
+        It may be misspelt, so that a later check names the fault. Without arguments it must at
+        least resemble a predicate.
+        """
+        words = re.findall(r"[^\s(),]+", header.lower())
+        negated = words[:1] == ["not"] and len(words) > 1
+        if not words or words[0] in self.parameters.keys() - self.predicates.keys():
+            return None
+        with contextlib.suppress(InputError):
+            fact = self.fact(Atom(words[negated], tuple(words[negated + 1 :]), negated))
+            lists = self.predicates.get(fact.name, ())
+            if not fact.args:
+                is_slip = not lists and suggestion(fact.name, self._propositions)
+                return fact if [] in lists or is_slip else None
+            if lists or self._objects.issuperset(fact.args):
+                return fact
+        return None
+
+    def knows_any(self, facts: Iterable[Atom | None]) -> bool:
+        return any(fact and fact.name in self.predicates for fact in facts)
+
+    def percept(self, atom: Atom) -> Atom | Reading:
+        """A name that is both an action and a predicate is the action."""
+        if not atom.negated:
+            action = self._plain(atom, self.parameters)
+            if action.name in self.parameters or self.fact(atom).name not in self.predicates:
+                return action
+        return Reading((self.fact(atom),))
+
+    def fact(self, atom: Atom) -> Atom:
+        return self._plain(atom.positive, self.predicates)._replace(negated=atom.negated)
 
     def is_step(self, text: str) -> bool:
         """Whether the text is an action with objects, and so no title that starts like one."""
@@ -83,17 +134,23 @@ class Signatures:
             self._note(action, wanted, guessed, f"The arguments are read in the order {in_order}.")
         return order
 
-    def plain(self, action: Atom) -> Atom:
+    def _plain(self, action: Atom, known: Mapping[str, list[list[str]]]) -> Atom:
         """`move(a:cell, b:cell)`, `move(to=b, from=a)` and `MOVE_A_B` as `(move a b)`.
 
-        Raises `ValueError` for a joined name that can be split in several ways.
+        So is macq's `move cell a cell b`. A joined name that splits in several ways is refused.
         """
         if not action.args:
-            is_joined = re.search("[_-]", action.name) and action.name not in self.parameters
-            readings = list(itertools.islice(self._splits(action.name), 2)) if is_joined else []
-            if len(readings) > 1:
-                raise ValueError(f"{excerpt(action.name)} could be {readings[0]} or {readings[1]}")
-            return readings[0] if readings else action
+            is_joined = re.search("[_-]", action.name) and action.name not in known
+            ways = list(itertools.islice(self._splits(action.name, known), 2)) if is_joined else []
+            if len(ways) > 1:
+                name = excerpt(action.name)
+                raise InputError(f"{name} could be {ways[0]} or {ways[1]}. Write it with spaces.")
+            return ways[0] if ways else action
+        arities = [len(parameters) for parameters in known.get(action.name, ())]
+        kinds, names = action.args[::2], action.args[1::2]
+        is_doubled = len(kinds) == len(names) in arities and len(action.args) not in arities
+        if is_doubled and self._objects.issuperset(names) and self._types.issuperset(kinds):
+            return Atom(action.name, names)
         words = " ".join(action.args)
         if not (pairs := _PAIR.findall(words)) or self._objects.issuperset(action.args):
             return action
@@ -116,14 +173,23 @@ class Signatures:
         return frozenset(_TYPE.sub(" ", " ".join(lists)).split())
 
     @functools.cached_property
+    def _types(self) -> frozenset[str]:
+        code = uncommented_pddl(f"{self._domain}\n{self._problem}").lower()
+        return frozenset(("object", *re.findall(r"\s-\s*([^\s()]+)", code)))
+
+    @functools.cached_property
+    def _propositions(self) -> list[str]:
+        return [name for name, lists in self.predicates.items() if lists == [[]]]
+
+    @functools.cached_property
     def _objects_by_words(self) -> dict[tuple[str, ...], list[str]]:
         found: dict[tuple[str, ...], list[str]] = {}
         for name in sorted(self._objects):
             found.setdefault(_words(name), []).append(name)
         return found
 
-    def _splits(self, joined: str) -> Iterator[Atom]:
-        """Each way to read the name as an action followed by its arguments."""
+    def _splits(self, joined: str, known: Mapping[str, list[list[str]]]) -> Iterator[Atom]:
+        """Each way to read the name as a known one followed by its arguments."""
 
         @functools.cache
         def arguments(start: int, count: int) -> list[tuple[str, ...]]:
@@ -138,7 +204,7 @@ class Signatures:
             ][:2]
 
         words = _words(joined[:500])
-        for name, lists in self.parameters.items():
+        for name, lists in known.items():
             if words[: (length := len(_words(name)))] == _words(name):
                 for count in sorted({len(parameters) for parameters in lists}):
                     yield from (Atom(name, found) for found in arguments(length, count))

@@ -1,28 +1,46 @@
 """Finding the steps in JSON or YAML, as planning services, robots and scripts write them."""
 
+import functools
 import json
 import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from solver_core.support import limits
-from solver_core.support.errors import excerpt
+from solver_core.support.errors import InputError, excerpt
+from solver_core.tasks.groups import marked_text
+from solver_core.tasks.model import Atom, Reading
 from solver_core.tasks.syntax.logs.documents import Value
-from solver_core.tasks.syntax.logs.entries import Listing, LogEntry, field_name, listed
+from solver_core.tasks.syntax.logs.entries import NO_ACTION, Listing, LogEntry, field_name, listed
 from solver_core.tasks.syntax.logs.episodes import EPISODE
 from solver_core.tasks.syntax.logs.plans import plans, step_entry
+from solver_core.tasks.syntax.logs.readings import Literals, is_truth, reading
 from solver_core.tasks.syntax.logs.signatures import Signatures
 
 # What was seen comes before what was done, and that before what was planned.
 _LIST_KEYS = (
     *("observations", "observed", "observed_actions", "obs"),
-    *("trace", "executed", "executed_actions", "history", "steps", "actions"),
+    *(
+        "trace",
+        "trajectory",
+        "states",
+        "executed",
+        "executed_actions",
+        "history",
+        "steps",
+        "actions",
+    ),
     *("plan", "sas_plan", "items", "nodes", "data"),
 )
 _PLURAL_KEYS = ("episodes", "runs", "traces", "trajectories", "plans")
 _STEP_KEYS = ("observed_action", "action", "action_name", "operator")
 _NAME_KEYS = ("observed", "observation", *_STEP_KEYS, "name")
 _ARGUMENT_KEYS = ("args", "arguments", "params", "parameters", "objects")
+# What a list under each of these keys says: whether it is a whole state, and whether it is true.
+_FACT_KEYS = {"state": (True, "1"), "false": (False, "0")} | dict.fromkeys(
+    ("fact", "facts", "fluents", "true"), (False, "1")
+)
+_GROUP_KEYS = {"unordered": "{{{}}}", "ordered": "[{}]", "one_of": "|{}|"}
 _HOW = 'Write "(move a b)", or {"action": "move", "args": ["a", "b"]}.'
 
 
@@ -48,6 +66,8 @@ class _Reader:
     def __init__(self, text: str, signatures: Signatures) -> None:
         self._lines, self._signatures = text.split("\n"), signatures
         self._line, self._column = 1, 0
+        self._literals = Literals()
+        self._heads_fact = functools.cache(signatures.heads_fact)
 
     def listings(self, values: list[Value], notes: list[str]) -> list[Listing]:
         found = [(value, list(self._lists(value.data, value.line))) for value in values]
@@ -132,7 +152,14 @@ class _Reader:
             return LogEntry(value.line, "", fault=value.fault)
         if value.text:
             return step_entry(value.line, value.text)
-        words, fields = self._words(value.data)
+        try:
+            data, reading = self._without_facts(value.data)
+            words, fields = self._words(data)
+        except InputError as fault:
+            return LogEntry(value.line or self._find("{"), "", fault=fault.cause)
+        if not words and data is not value.data:
+            return LogEntry(value.line or self._find("{"), NO_ACTION, fields, reading=reading)
+        words = ["?" if word is None and at else word for at, word in enumerate(words)]
         is_action = words and all(isinstance(word, str | int) for word in words)
         marker = words[0] if words else next(iter(fields), value.data)
         line = value.line or self._find(str(marker))
@@ -141,7 +168,35 @@ class _Reader:
                 line, "", fields, f"{excerpt(json.dumps(value.data))} is no action. {_HOW}"
             )
         entry = step_entry(line, " ".join(map(str, words)))
-        return entry._replace(fields={**entry.fields, **fields})
+        return entry._replace(fields={**entry.fields, **fields}, reading=reading)
+
+    def _without_facts(self, item: Any) -> tuple[Any, Reading | None]:
+        """An object's other keys and its facts, or the item itself if it tells of none."""
+        if not isinstance(item, dict):
+            return item, None
+        rest, cells, whole = dict(item), [], False
+        for key, value in item.items():
+            if (meaning := _FACT_KEYS.get(field_name(key))) is None:
+                continue
+            names = value if isinstance(value, list) else [value]
+            pairs = value.items() if isinstance(value, dict) else ((n, meaning[1]) for n in names)
+            found = [(self._fact(name), _text(cell)) for name, cell in pairs]
+            if not found or self._signatures.knows_any(fact for fact, _ in found):
+                cells += found
+                whole |= meaning[0] and isinstance(value, list)
+                del rest[key]
+        flags = {k: self._heads_fact(k) for k, value in rest.items() if is_truth(_text(value))}
+        if self._signatures.knows_any(flags.values()):
+            cells += [(fact, _text(rest.pop(key))) for key, fact in flags.items() if fact]
+        if len(rest) == len(item):
+            return item, None
+        literals = self._literals.of(cells)
+        return rest, reading(list(literals), whole) if literals or whole else None
+
+    def _fact(self, name: Any) -> Atom:
+        """A name that is no fact is kept as one, so that a later check names the fault."""
+        text = " ".join(map(str, name)) if isinstance(name, list) else str(name)
+        return self._heads_fact(text) or Atom(text.lower().strip("()"))
 
     def _words(self, item: Any) -> tuple[list[Any], dict[str, str]]:
         """The action's name and arguments, and the step's other fields."""
@@ -150,6 +205,11 @@ class _Reader:
         if not isinstance(item, dict):
             return [item.strip()] if isinstance(item, str) and item.strip() else [], {}
         fields = _fields(item)
+        for key, form in _GROUP_KEYS.items():
+            if isinstance(members := fields.get(key), list):
+                del fields[key]
+                inside = ", ".join(self._member(member) for member in members)
+                return [form.format(inside)], {k: _text(v) for k, v in fields.items()}
         # planning.domains gives the step under "name", and its whole definition under "action".
         if "(:action" in str(fields.get("action")):
             del fields["action"]
@@ -161,6 +221,13 @@ class _Reader:
         if len(words) == 1 and re.fullmatch(r"[^\s()]+", str(words[0])):
             words += self._take_arguments(str(words[0]), item, fields)
         return words, inner | {key: _text(value) for key, value in fields.items()}
+
+    def _member(self, item: Any) -> str:
+        """A member of a group, as a trace's line would have it."""
+        entry = self._entry(Value(self._line, item))
+        if not entry.text:
+            raise InputError(entry.fault)
+        return f"{marked_text(entry.reading)}, {entry.text}" if entry.reading else entry.text
 
     def _take_arguments(
         self, action: str, item: dict[str, Any], fields: dict[str, Any]
@@ -179,16 +246,17 @@ class _Reader:
         return [values[at] for at in self._signatures.argument_order(action, list(given))]
 
     def _has_actions(self, steps: Any) -> bool:
-        """Whether one of the first few names an action of the domain."""
+        """Whether one of the first few names an action or a fact of the domain."""
         if isinstance(steps, str):
             steps = [entry.text for plan in plans(steps) for entry in plan.entries]
         return isinstance(steps, list) and any(map(self._names_action, steps[:20]))
 
     def _names_action(self, item: Any, depth: int = 0) -> bool:
         if isinstance(item, str):
-            return self._signatures.starts_with_action(item)
+            return self._signatures.starts_known(item)
         if isinstance(item, dict):
-            item = [value for key, value in _fields(item).items() if key in _NAME_KEYS]
+            keys = (*_NAME_KEYS, *_FACT_KEYS, *_GROUP_KEYS)
+            item = [v if field_name(k) in keys else k for k, v in item.items()]
         is_nested = isinstance(item, list) and depth < 3
         return is_nested and any(self._names_action(part, depth + 1) for part in item[:20])
 

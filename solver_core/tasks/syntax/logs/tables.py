@@ -7,17 +7,21 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from solver_core.tasks.syntax.logs.entries import LogEntry, field_name
+from solver_core.support.errors import InputError
+from solver_core.tasks.model import Atom, Reading
+from solver_core.tasks.syntax.logs.entries import NO_ACTION, LogEntry, field_name
 from solver_core.tasks.syntax.logs.plans import step_entry
+from solver_core.tasks.syntax.logs.readings import Literals, is_truth
 from solver_core.tasks.syntax.logs.signatures import Signatures
 from solver_core.tasks.syntax.logs.statuses import is_status
+from solver_core.tasks.syntax.logs.times import is_time
 
 _DELIMITERS = ("\t", ";", ",", "|")
 _ACTION_HEADER = re.compile(
     r"(?:(?:observed|executed|actual)_?)?(?:action|operator|observation|obs)s?(?:_?name)?"
 )
 # These head the actions only if the cells below say so.
-_OTHER_HEADER = re.compile(r"observed|executed|actual|activity|event|command|name|data")
+_OTHER_HEADER = re.compile(r"observed|executed|actual|activity|event|command|name|data|fact|sensor")
 _SEEN_HEADER = re.compile(r"obs|executed|actual")
 _NAME = r"[^\W\d][\w-]*"
 _ACTION = re.compile(rf"\(\s*{_NAME}[^()]*\)|{_NAME}\s*\([^()]*\)|{_NAME}(\s+[\w-]+)+")
@@ -40,8 +44,17 @@ class _Row(NamedTuple):
         return self.cells[column] if column < len(self.cells) else ""
 
 
-def headed_table(text: str, signatures: Signatures) -> list[LogEntry] | None:
-    """None unless a header names the column of actions."""
+class _Header(NamedTuple):
+    """The `action` column, if there is one, and the fact that each of some others stands for."""
+
+    row: _Row
+    delimiter: str
+    action: int | None
+    facts: dict[int, Atom]
+
+
+def headed_table(text: str, signatures: Signatures, growing: bool) -> list[LogEntry] | None:
+    """None unless a header names the column of actions, or facts. Rows may follow if `growing`."""
     headers = []
     # Once the steps have begun, what follows is no header.
     lines = enumerate(text.split("\n", 2 * _TITLE_ROWS)[: 2 * _TITLE_ROWS], 1)
@@ -50,21 +63,28 @@ def headed_table(text: str, signatures: Signatures) -> list[LogEntry] | None:
         top = list(itertools.islice(_rows(text, delimiter), 2 * _TITLE_ROWS))
         for index, row in enumerate(top[:_TITLE_ROWS]):
             is_comment = delimiter == ";" and row.width == 1 and not row.cells[0]
-            column = None if is_comment else _action_column(row, top[index + 1 :], signatures)
-            if column is not None and row.line <= first_step:
-                headers.append((row.width, row.line, len(row.cells), delimiter, column, row))
+            if not is_comment and row.line <= first_step:
+                below = [r for r in top[index + 1 :] if not _RULE.fullmatch("".join(r.cells))]
+                column = _action_column(row, below, signatures)
+                facts = _fact_columns(row, below, signatures, growing and len(top) == 1)
+                if column is not None and not signatures.knows_any(facts.values()):
+                    facts = {}  # Beside actions, a flag that resembles a fact is only a flag.
+                if column is not None or facts:
+                    headers.append(_Header(row, delimiter, column, facts))
     if not headers:
         return None
     # A title such as "Observations" can look like a header, so the widest one wins.
-    *_, delimiter, column, header = max(headers)
+    header = max(headers, key=lambda h: (h.row.width, h.row.line, len(h.row.cells), h.delimiter))
     rows = (
         row
-        for row in _rows(text, delimiter)
-        if row.line > header.line
-        and row.cells != header.cells
+        for row in _rows(text, header.delimiter)
+        if row.line > header.row.line
+        and row.cells != header.row.cells
         and not _RULE.fullmatch("".join(row.cells))
     )
-    return [_under_header(row, header, column, signatures) for row in rows]
+    literals = Literals()
+    entries = (_under_header(row, header, signatures, literals) for row in rows)
+    return [entry for entry in entries if entry.text != NO_ACTION or entry.reading]
 
 
 def headless_table(text: str, signatures: Signatures) -> list[LogEntry] | None:
@@ -132,21 +152,57 @@ def _action_column(header: _Row, below: list[_Row], signatures: Signatures) -> i
     for column, name in enumerate(map(field_name, header.cells)):
         is_usual = _ACTION_HEADER.fullmatch(name)
         if is_usual or _OTHER_HEADER.fullmatch(name):
-            holds_actions = any(signatures.starts_with_action(row.cell(column)) for row in below)
+            holds_actions = any(signatures.starts_known(row.cell(column)) for row in below)
             is_seen = holds_actions and bool(_SEEN_HEADER.match(name))
             if is_usual or holds_actions:
                 ranked.append((not is_seen, not holds_actions, "action" not in name, column))
     return min(ranked)[-1] if ranked else None
 
 
-def _under_header(row: _Row, header: _Row, column: int, signatures: Signatures) -> LogEntry:
-    action = row.cell(column)
+def _fact_columns(
+    header: _Row, below: list[_Row], signatures: Signatures, rows_may_follow: bool
+) -> dict[int, Atom]:
+    """A line of facts is a header only above rows of true and false, or beside a time."""
+    named = {
+        i: fact for i, cell in enumerate(header.cells) if (fact := signatures.heads_fact(cell))
+    }
+    if not below:
+        is_header = any(is_time(field_name(cell)) for cell in header.cells)
+        return named if is_header or (rows_may_follow and len(named) > 1) else {}
+    whole = [row for row in below if len(row.cells) >= len(header.cells) - 1]
+    cells = {i: [row.cell(i) for row in whole] for i in named}
+    found = {i: named[i] for i in named if 2 * sum(map(is_truth, cells[i])) > len(below)}
+    if not any(any(cells[i]) for i in found):
+        return {}
+    # Once it is a table of facts, a column with stray values is a fault, and not left unread.
+    return found | {i: f for i, f in named.items() if f.args and f.name in signatures.predicates}
+
+
+def _under_header(
+    row: _Row, header: _Header, signatures: Signatures, literals: Literals
+) -> LogEntry:
+    titles, column = header.row.cells, header.action
+    action = "" if column is None else row.cell(column)
     is_bare = action and not _ACTION.fullmatch(action)
-    arguments = signatures.argument_columns(action, header.cells) if is_bare else []
+    arguments = signatures.argument_columns(action, titles) if is_bare else []
     words = [action, *(re.sub(r"[,;()\[\]']", " ", row.cell(i)) for i in arguments)]
-    others = (i for i in range(len(header.cells)) if i != column and i not in arguments)
-    fields = {field_name(header.cells[i]): row.cell(i) for i in others if header.cells[i]}
-    return _entry(row, " ".join(words), fields, f"under '{header.cells[column]}'")
+    others = (i for i in range(len(titles)) if i != column and i not in header.facts)
+    fields = {
+        field_name(titles[i]): row.cell(i) for i in others if titles[i] and i not in arguments
+    }
+    cells = [(fact, row.cell(i)) for i, fact in header.facts.items()]
+    if "value" in fields and (fact := signatures.heads_fact(action)):  # A row for each reading.
+        action, cells = "", [*cells, (fact, fields.pop("value"))]
+    if not cells:
+        return _entry(row, " ".join(words), fields, f"under '{titles[column or 0]}'")
+    if "plan_id" in fields:  # As macq numbers its traces.
+        fields["episode"] = fields.pop("plan_id")
+    try:
+        seen = literals.of(cells)
+    except InputError as fault:
+        return LogEntry(row.line, "", fields, row.fault or fault.cause)
+    entry = _entry(row, " ".join(words) if action else NO_ACTION, fields)
+    return entry._replace(reading=Reading(seen) if seen else None)
 
 
 def _entry(

@@ -123,7 +123,7 @@ def test_the_plain_method_gives_the_engines_answers(name):
     for epsilon in (0, 0.4):
         result = engine.recognize(task, replace(HIGHS, epsilon=epsilon))
         plain = Heuristic(context.sas, context.problem.cost_unit, HIGHS.constraints, False, "highs")
-        evidence = Evidence.of(context.sas, task.actions, result.budget)
+        evidence = Evidence.of(context.problem, task.percepts, result.budget)
         posed = RecognitionTask(context, goals, evidence, HIGHS, quick=False)
         found = select(estimate(plain, posed, Cancel(), range(len(goals))), posed)
         assert (costs(found), found.selected, found.mu) == (

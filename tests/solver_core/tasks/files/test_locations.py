@@ -59,4 +59,4 @@ def test_the_files_that_a_data_set_was_made_from_are_no_task_of_it(tmp_path):
 
 def test_a_workspace_is_a_task():
     task = load_task(RELEASED / "hall-1.lpgr")
-    assert [action.words for action in task.actions] == ["move c1 c0", "move c4 c5", "move c5 c6"]
+    assert [action.words for action in task.percepts] == ["move c1 c0", "move c4 c5", "move c5 c6"]

@@ -86,7 +86,7 @@ def test_a_planners_goal_step_is_left_out_unless_the_domain_has_it():
             "[t=1s] f = 3\nSearch stopped without finding a solution.",
             "line 2: the planner found no",
         ),
-        ("(or (move a b) (move b c))", "line 1: 'or' has no place"),
+        ("(imply (move a b) (move b c))", "line 1: 'imply' has no place"),
     ],
 )
 def test_what_holds_no_plan_is_refused(text, words):

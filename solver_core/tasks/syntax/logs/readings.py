@@ -1,0 +1,55 @@
+"""The facts that a table's columns or a JSON object's keys tell of."""
+
+import itertools
+from collections.abc import Iterable, Sequence
+
+from solver_core.support.errors import InputError, excerpt
+from solver_core.tasks.model import Atom, Reading
+from solver_core.tasks.syntax.logs.entries import truth
+
+_UNKNOWN = {"", "?", "-", "na", "n/a", "nan", "none", "null", "unknown", "unavailable"}
+_WORDS = {"t": True, "f": False, "on": True, "off": False}
+
+
+def is_truth(cell: str) -> bool:
+    """Whether the cell says true, false or unknown."""
+    return cell.lower() in _UNKNOWN or cell.lower() in _WORDS or truth(cell) is not None
+
+
+class Literals(dict[tuple[Atom, str], Atom | None]):
+    """The literal that a fact and its cell give, or None for unknown. A log has few of them."""
+
+    def __missing__(self, key: tuple[Atom, str]) -> Atom | None:
+        fact, cell = key
+        if not is_truth(cell):
+            raise InputError(
+                f"{fact} must be 1 or true, 0 or false, or empty, not {excerpt(cell)}."
+            )
+        holds = _WORDS.get(cell.lower(), truth(cell))
+        self[key] = None if holds is None else fact._replace(negated=holds == fact.negated)
+        return self[key]
+
+    def of(self, cells: Iterable[tuple[Atom, str]]) -> tuple[Atom, ...]:
+        return tuple(filter(None, map(self.__getitem__, cells)))
+
+
+def reading(literals: list[Atom], whole: bool = False) -> Reading:
+    """Raises `InputError` if they contradict each other."""
+    unique = dict.fromkeys(literals)
+    for literal in unique:
+        if literal.negated and literal.positive in unique:
+            raise InputError(f"{literal.positive} is said to be both true and false.")
+    return Reading(tuple(unique), whole)
+
+
+def readings_come_first(rows: Sequence[tuple[Reading, str]]) -> bool:
+    """Whether rows with facts and an action have the state before it, as macq's do, or after it.
+
+    What changes from one row to the next concerns the objects of the action that lies between.
+    """
+    votes = 0
+    for (old, earlier), (new, later) in itertools.pairwise(rows[:50]):
+        changed = {arg for atom in set(old.literals) ^ set(new.literals) for arg in atom.args}
+        votes += len(changed.intersection(earlier.split()))
+        votes -= len(changed.intersection(later.split()))
+    return votes >= 0
