@@ -5,7 +5,7 @@ from typing import Any
 
 from lpgr_gui.state.notices import Notices
 from lpgr_gui.state.session import Session
-from solver_core.authoring.simulation import Simulation
+from solver_core.authoring.simulation import Observe, Simulation
 from solver_core.reports.wording import count
 from solver_core.tasks.model import Goal
 from solver_core.worker.messages import Simulate, SuggestRivals
@@ -40,15 +40,16 @@ class Authoring:
                 job := SuggestRivals(session.answer.task, session.goal, _RIVALS, _SECONDS), add
             )
 
-    def simulate(self, goal: int, wandering: bool, seed: int) -> None:
+    def simulate(self, goal: int, wandering: bool, seed: int, observe: Observe) -> None:
         def use(simulation: Simulation) -> None:
-            session.document.set_simulated(goal, simulation.actions)
+            session.document.set_simulated(goal, simulation.percepts)
             if simulation.note:
                 self._notices.inform("request", simulation.note)
 
         session = self._session
         if session.answer:
-            self._request(Simulate(session.answer.task, goal, wandering, seed, _SECONDS), use)
+            job = Simulate(session.answer.task, goal, wandering, seed, _SECONDS, observe)
+            self._request(job, use)
 
     def _request(self, job: Simulate | SuggestRivals, then: Callable[[Any], None]) -> None:
         def check(result: object) -> None:

@@ -15,7 +15,7 @@ from solver_core.tasks.files.locations import Location
 from solver_core.tasks.files.parts import PDDL_PARTS
 from solver_core.tasks.files.sources import FileSource, text_digest
 from solver_core.tasks.labels import Labels
-from solver_core.tasks.model import Atom, Goal, Percept
+from solver_core.tasks.model import Goal, Percept
 
 
 class Document(QObject):
@@ -151,9 +151,9 @@ class Document(QObject):
             priors[goal] = prior
             self._edit(content.with_goals(content.task.goals, priors))
 
-    def set_simulated(self, goal: int, actions: Sequence[Atom]) -> None:
+    def set_simulated(self, goal: int, percepts: Sequence[Percept]) -> None:
         if self.content:
-            steps, labels = tuple(map(Step, actions)), Labels(true_goal=goal)
+            steps, labels = tuple(map(Step, percepts)), Labels(true_goal=goal)
             self._edit(replace(self.content, steps=steps, labels=labels, trace_notes=()))
 
     def move_place(self, name: str, spot: Spot) -> None:

@@ -1,10 +1,12 @@
 """An agent that heads for a goal, by a cheapest way or with detours."""
 
+import itertools
 import random
 import time
 from dataclasses import replace
 
-from solver_core.authoring.simulation import Simulation
+from solver_core.authoring.sensing import Sensor
+from solver_core.authoring.simulation import Observe, Simulation
 from solver_core.planning.problem import Problem
 from solver_core.planning.replay import random_walk
 from solver_core.planning.sas import Facts, State, holds
@@ -21,7 +23,13 @@ _TRIES_A_DETOUR = 6
 
 
 def simulate(
-    problem: Problem, goal: Facts | None, wandering: bool, seed: int, seconds: float, cancel: Cancel
+    problem: Problem,
+    goal: Facts | None,
+    wandering: bool,
+    seed: int,
+    seconds: float,
+    cancel: Cancel,
+    observe: Observe = "actions",
 ) -> Simulation:
     """The seed chooses among equally cheap plans, and draws the detours."""
     generator = random.Random(seed)
@@ -33,10 +41,18 @@ def simulate(
         raise SolverError(plan.reason)
     if goal is None or not plan.steps:
         raise SolverError("This goal holds from the start, so an agent has nothing to do.")
+    actions, states, note = list[Atom](), list[State](), ""
     if wandering:
-        return _wander(problem, goal, plan, generator, time.monotonic() + seconds, cancel)
-    note = "No plan was proved optimal in time, so the agent took a quick one."
-    return Simulation(tuple(step.action for step in plan.steps), "" if plan.optimal else note)
+        deadline = time.monotonic() + seconds
+        actions, states, plan = _wander(problem, goal, plan, generator, deadline, cancel)
+        if not actions:
+            note = "No detour was found from which the goal can still be reached."
+    elif not plan.optimal:
+        note = "No plan was proved optimal in time, so the agent took a quick one."
+    actions += (step.action for step in plan.steps)
+    if not (seen := Sensor(problem, observe).trace(actions, [*states, *plan.states])):
+        raise SolverError("The agent's steps change no fact. Observe its actions.")
+    return Simulation(tuple(seen), note)
 
 
 def _plan(
@@ -59,9 +75,13 @@ def _wander(
     generator: random.Random,
     deadline: float,
     cancel: Cancel,
-) -> Simulation:
-    """Now and then it strays a few steps, and plans again from where it has got to."""
+) -> tuple[list[Atom], list[State], Plan]:
+    """Now and then it strays a few steps, and plans again from where it has got to.
+
+    Gives its steps to the end of the last detour, the state before each, and the plan from there.
+    """
     done: list[Atom] = []
+    states: list[State] = []
     detours = min(_MOST_DETOURS, -(-len(plan.steps) // _STEPS_A_DETOUR))
     for left in range(detours, 0, -1):
         for _ in range(_TRIES_A_DETOUR):
@@ -75,7 +95,8 @@ def _wander(
             onward = _plan(problem, state, goal, seconds, cancel) if strayed else None
             if isinstance(onward, Plan):
                 done += [step.action for step in plan.steps[:along]] + [o.action for o in strayed]
+                states += plan.states[:along]
+                states += itertools.accumulate(strayed[:-1], problem.sas.successor, initial=start)
                 plan = onward
                 break
-    note = "" if done else "No detour was found from which the goal can still be reached."
-    return Simulation((*done, *(step.action for step in plan.steps)), note)
+    return done, states, plan

@@ -1,13 +1,21 @@
-"""What a simulated agent did. Safe to import in the window."""
+"""What was seen of a simulated agent. Safe to import in the window."""
 
 from dataclasses import dataclass
+from typing import Literal
 
-from solver_core.tasks.model import Atom
+from solver_core.tasks.model import Percept
+
+Observe = Literal["actions", "facts", "states"]
+OBSERVED: dict[Observe, str] = {
+    "actions": "Actions: each step itself",
+    "facts": "Facts: what each step changes",
+    "states": "States: all that holds after each step",
+}
 
 
 @dataclass(frozen=True)
 class Simulation:
     """`note` says where the agent fell short of what was asked for."""
 
-    actions: tuple[Atom, ...]
+    percepts: tuple[Percept, ...]
     note: str = ""

@@ -4,6 +4,7 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
+from solver_core.authoring.simulation import OBSERVED
 from solver_core.cli.options import add_jobs, positive, seconds
 from solver_core.cli.progress import ProgressBar
 from solver_core.experiments.generating.generator import generate
@@ -38,6 +39,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     about = "traces for each plan and level (default: %(default)s)"
     add("--samples", type=positive, default=Recipe.samples, metavar="N", help=about)
+    about = "each step itself, what it changes, or the state after it (default: %(default)s)"
+    add("--observe", choices=list(OBSERVED), default=Recipe.observe, help=about)
     about = "for each search (default: %(default)s)"
     add("--time-limit", type=seconds, default=Recipe.seconds, metavar="SECONDS", help=about)
     add_jobs(parser)
@@ -54,6 +57,7 @@ def run(options: argparse.Namespace) -> int:
         options.extra_goals,
         options.samples,
         options.time_limit,
+        options.observe,
     )
     steps = generate(recipe, options.jobs, Cancel())
     first = next(steps)

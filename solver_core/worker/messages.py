@@ -6,6 +6,7 @@ equal jobs have equal results, which lets the client cache by job.
 
 from dataclasses import dataclass, replace
 
+from solver_core.authoring.simulation import Observe
 from solver_core.recognizers.question import Question
 from solver_core.recognizers.settings import Settings
 from solver_core.support.cache import digest
@@ -96,6 +97,7 @@ class Simulate:
     wandering: bool
     seed: int
     seconds: float
+    observe: Observe = "actions"
 
 
 @dataclass(frozen=True)

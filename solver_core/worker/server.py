@@ -96,6 +96,8 @@ def _work(engine: Engine, job: Job, cancel: Cancel) -> Iterator[object]:
             yield walk(context.problem, job.steps)
         case messages.Simulate():
             goal = context.facts(goals)[job.goal]
-            yield simulate(context.problem, goal, job.wandering, job.seed, job.seconds, cancel)
+            yield simulate(
+                context.problem, goal, job.wandering, job.seed, job.seconds, cancel, job.observe
+            )
         case messages.SuggestRivals():
             yield suggest_rivals(context, goals, job.goal, job.count, job.seconds, cancel)

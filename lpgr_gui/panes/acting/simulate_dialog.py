@@ -6,11 +6,12 @@ from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout,
 from lpgr_gui.look.widgets import named, plain_label
 from lpgr_gui.state.answer import Answer
 from lpgr_gui.state.authoring import Authoring
+from solver_core.authoring.simulation import OBSERVED
 from solver_core.reports.wording import letter, shortened
 
 _ABOUT = (
-    "The agent's steps take the place of the trace, and Undo brings it back. Then hide some with "
-    "Observability, or add stray ones with Inject noise."
+    "What is observed takes the place of the trace, and Undo brings it back. Then hide some of it "
+    "with Seen, or add stray observations with Sensor."
 )
 
 
@@ -29,18 +30,23 @@ class SimulateDialog(QDialog):
         self.goal.setCurrentIndex(goal)
         self.agent = named(QComboBox(), "Agent")
         self.agent.addItems(["Optimal: it takes a cheapest way", "Wandering: it makes detours"])
+        self.observe = named(QComboBox(), "Observe")
+        self.observe.addItems(list(OBSERVED.values()))
         self.seed = named(QSpinBox(maximum=10**9), "Seed", "The same seed gives the same trace.")
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.start = self.buttons.addButton("&Simulate", QDialogButtonBox.ButtonRole.AcceptRole)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
         form = QFormLayout(self)
-        for field in (self.goal, self.agent, self.seed):
+        for field in (self.goal, self.agent, self.observe, self.seed):
             form.addRow(field.accessibleName(), field)
         form.addRow(plain_label(_ABOUT, wrap=True))
         form.addRow(self.buttons)
         self.accepted.connect(
             lambda: authoring.simulate(
-                self.goal.currentIndex(), bool(self.agent.currentIndex()), self.seed.value()
+                self.goal.currentIndex(),
+                bool(self.agent.currentIndex()),
+                self.seed.value(),
+                list(OBSERVED)[self.observe.currentIndex()],
             )
         )

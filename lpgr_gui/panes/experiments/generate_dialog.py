@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
+    QComboBox,
     QDialog,
     QDialogButtonBox,
     QFormLayout,
@@ -17,6 +18,7 @@ from lpgr_gui.look.widgets import named, plain_label
 from lpgr_gui.state.document import Document
 from lpgr_gui.state.files.library import Library
 from lpgr_gui.state.work.background import Background
+from solver_core.authoring.simulation import OBSERVED
 from solver_core.experiments.generating.generator import Headway, generate
 from solver_core.experiments.generating.recipe import Recipe, default_name
 from solver_core.support.cancel import Cancel
@@ -48,6 +50,8 @@ class GenerateDialog(QDialog):
             named(QSpinBox(maximum=1_000, value=Recipe.extra_goals), "Extra goals"),
             named(QSpinBox(minimum=1, maximum=100, value=Recipe.samples), "Traces a level"),
         ]
+        self.observe = named(QComboBox(), "Observe")
+        self.observe.addItems(list(OBSERVED.values()))
         self.progress = named(QProgressBar(value=0), "Progress")
         self.message = plain_label(_ABOUT, wrap=True)
         self.message.setMinimumHeight(self.fontMetrics().height() * 4)
@@ -60,7 +64,7 @@ class GenerateDialog(QDialog):
         for field in (*self.files, self.out):
             form.addRow(field.edit.accessibleName(), field)
             field.edit.textChanged.connect(self._refresh)
-        for box in self.numbers:
+        for box in (*self.numbers, self.observe):
             form.addRow(box.accessibleName(), box)
         for widget in (self.progress, self.message, buttons):
             form.addRow(widget)
@@ -77,12 +81,13 @@ class GenerateDialog(QDialog):
         assert out
         paths = [field.path for field in self.files if field.path]
         seed, extra_goals, samples = (box.value() for box in self.numbers)
+        observe = list(OBSERVED)[self.observe.currentIndex()]
 
         def work(cancel: Cancel) -> Iterator[Headway]:
             task = content.task if content and not paths else load_files(*paths)
-            return generate(
-                Recipe(task, default_name(task), out, seed, extra_goals, samples), cores(), cancel
-            )
+            name = default_name(task)
+            recipe = Recipe(task, name, out, seed, extra_goals, samples, observe=observe)
+            return generate(recipe, cores(), cancel)
 
         self._notes = []
         self.message.setText("Finding the plans…")

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
+from solver_core.authoring.simulation import Observe
 from solver_core.support.errors import InputError, excerpt
 from solver_core.tasks.model import Task
 
@@ -22,6 +23,7 @@ class Recipe:
     extra_goals: int = 5
     samples: int = 3
     seconds: float = 60
+    observe: Observe = "actions"
 
     def __post_init__(self) -> None:
         if not re.fullmatch(r"\w[\w.-]*", self.name):

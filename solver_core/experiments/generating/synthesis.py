@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from solver_core.authoring.random_goals import extra_goals
+from solver_core.authoring.sensing import Sensor
 from solver_core.experiments.generating.recipe import LEVELS, NOISE_RATE, Recipe
 from solver_core.experiments.solve import shared_engine
 from solver_core.planning.problem import Problem
@@ -15,7 +16,7 @@ from solver_core.support.cancel import Cancel
 from solver_core.support.errors import InputError, SolverError
 from solver_core.tasks.files.writer import task_archive
 from solver_core.tasks.labels import Labels
-from solver_core.tasks.model import Atom, Goal, Observation, Task
+from solver_core.tasks.model import Goal, Observation, Percept, Task
 from solver_core.tasks.noise import draw_noise
 from solver_core.tasks.sampling import visible_positions
 
@@ -42,13 +43,17 @@ def synthesize(recipe: Recipe) -> tuple[dict[Path, bytes], list[str]]:
     longest = max(len(plan.steps) for plan in plans.values())
     extras = extra_goals(problem, ends, recipe.extra_goals, longest, generator)
     task = replace(recipe.task, goals=(*true_goals, *extras))
-    archives = {}
+    archives, sensor = {}, Sensor(problem, recipe.observe)
     for (kind, index), found in plans.items():
-        plan = [step.action for step in found.steps]
+        plan = sensor.trace([step.action for step in found.steps], found.states)
+        if not plan:
+            cause = "the plan for this goal changes no fact, so it has no trace. Observe actions."
+            raise InputError(cause, task.goals_file, true_goals[index].line)
+        strays = sensor.strays(found.states, generator)
         for level, tag, seen, noisy in _traces(plan, recipe.samples, generator):
             labels = Labels(true_goal=index)
             if noisy:
-                seen, noise = _with_noise(seen, plan, problem, generator)
+                seen, noise = _with_noise(seen, plan, strays, generator)
                 labels = replace(labels, noise=noise)
             name = f"{recipe.name}{'_noisy' * noisy}_p01_hyp-{index + 1}_{tag}.tar.bz2"
             path = recipe.out / f"{recipe.name}-{kind}{'-noisy' * noisy}" / str(level) / name
@@ -57,8 +62,8 @@ def synthesize(recipe: Recipe) -> tuple[dict[Path, bytes], list[str]]:
     return archives, [f"Random walks found only {len(extras)} extra goals."] * few
 
 
-def _observing(task: Task, actions: Sequence[Atom]) -> Task:
-    return replace(task, observations=tuple(map(Observation, actions)))
+def _observing(task: Task, percepts: Sequence[Percept]) -> Task:
+    return replace(task, observations=tuple(map(Observation, percepts)))
 
 
 def _plan(problem: Problem, recipe: Recipe, goal: Goal, optimal: bool) -> Plan:
@@ -77,8 +82,8 @@ def _plan(problem: Problem, recipe: Recipe, goal: Goal, optimal: bool) -> Plan:
 
 
 def _traces(
-    plan: list[Atom], samples: int, generator: random.Random
-) -> Iterator[tuple[int, str, list[Atom], bool]]:
+    plan: list[Percept], samples: int, generator: random.Random
+) -> Iterator[tuple[int, str, list[Percept], bool]]:
     """The level, the end of the name, the observations, and whether noise is to be added."""
     yield 100, "full", plan, False
     for level in LEVELS:
@@ -93,10 +98,10 @@ def _traces(
 
 
 def _with_noise(
-    seen: list[Atom], plan: list[Atom], problem: Problem, generator: random.Random
-) -> tuple[list[Atom], frozenset[int]]:
-    noise = draw_noise(len(seen), NOISE_RATE, problem.sas.actions, plan, generator.getrandbits(32))
+    seen: list[Percept], plan: list[Percept], strays: Sequence[Percept], generator: random.Random
+) -> tuple[list[Percept], frozenset[int]]:
+    noise = draw_noise(len(seen), NOISE_RATE, strays, plan, generator.getrandbits(32))
     noisy = list(seen)
-    for position, action in reversed(noise):
-        noisy.insert(position, action)
+    for position, stray in reversed(noise):
+        noisy.insert(position, stray)
     return noisy, frozenset(position + earlier for earlier, (position, _) in enumerate(noise))

@@ -5,6 +5,7 @@ import pytest
 from solver_core import SolverError, load_task
 from solver_core.authoring.acting import walk
 from solver_core.authoring.simulating import simulate
+from solver_core.authoring.simulation import OBSERVED
 from solver_core.authoring.suggesting import suggest_rivals
 from solver_core.planning.sas import holds
 from solver_core.recognizers.engine import Engine
@@ -25,7 +26,7 @@ def test_agents_reach_their_goal_and_a_seed_repeats_its_trace(name):
     _, context, (goal, *_) = opened(name)
 
     def walked(wandering, seed):
-        actions = simulate(context.problem, goal, wandering, seed, 120, Cancel()).actions
+        actions = simulate(context.problem, goal, wandering, seed, 120, Cancel()).percepts
         plan = walk(context.problem, list(map(Step, actions))).plan
         assert len(plan.steps) == len(actions) and holds(goal, plan.states[-1])
         return plan
@@ -34,6 +35,19 @@ def test_agents_reach_their_goal_and_a_seed_repeats_its_trace(name):
     assert walked(False, 0).cost == walked(False, 1).cost == best.cost
     first = walked(True, 0)
     assert first.cost > best.cost and first == walked(True, 0) != walked(True, 1)
+
+
+def test_an_agent_can_be_seen_by_the_facts_that_it_changes_or_by_its_states():
+    _, context, (goal, *_) = opened("keys-and-doors")
+    actions, facts, states = (
+        simulate(context.problem, goal, True, 0, 120, Cancel(), kind).percepts for kind in OBSERVED
+    )
+    visited = walk(context.problem, list(map(Step, actions))).plan.states
+    true = [{a for a, fact in context.sas.facts.items() if holds([fact], s)} for s in visited]
+    for (old, new), change, state in zip(itertools.pairwise(true), facts, states, strict=True):
+        assert {a for a in change.literals if not a.negated} == new - old and not change.whole
+        assert {a.positive for a in change.literals if a.negated} <= old - new
+        assert new - old <= set(state.literals) <= new and state.whole
 
 
 def test_an_agent_with_an_unreachable_goal_says_so():

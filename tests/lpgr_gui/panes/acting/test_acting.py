@@ -44,6 +44,15 @@ def test_a_simulated_trace_is_labelled_and_the_sliders_work_on_it(launch):
     chips = app.settle().window.observations.chips.chips
     assert (sum(bool(chip.noise) for chip in chips), app.fates.count("hidden")) == (2, 5)
 
+    app.command("simulate")
+    dialog = app.window.findChildren(SimulateDialog)[-1]
+    dialog.goal.setCurrentIndex(1)
+    QTest.keyClicks(dialog.observe, "F")
+    QTest.mouseClick(dialog.start, LEFT)
+    assert app.settle().by_goal("true") == ["", "★"]
+    steps = app.bench.document.content.steps
+    assert {literal.name for step in steps for literal in step.percept.literals} == {"at"}
+
 
 def test_a_typed_action_that_doesnt_apply_is_explained_and_not_taken(launch, tmp_path):
     house(tmp_path / "house", "door", trace=["(light)", "(undo d0 hall study)"])
