@@ -13,31 +13,47 @@ from solver_core.pddl.encoding.operators import operators
 from solver_core.pddl.encoding.variables import choose_variables
 from solver_core.pddl.ground import GroundTask
 from solver_core.pddl.grounding.grounder import Grounder
-from solver_core.pddl.lifted import LiftedTask
-from solver_core.pddl.numbers.roles import functions_read, unread_notes, with_plain_costs
+from solver_core.pddl.lifted import TOTAL_COST, LiftedTask
+from solver_core.pddl.numbers.roles import extent, functions_read, unread_notes, with_plain_costs
 from solver_core.pddl.reading.task import read_task
 from solver_core.planning.problem import Problem
 from solver_core.planning.sas import TRUE, Axiom, SasTask
 from solver_core.support import limits
 from solver_core.support.errors import InputError
-from solver_core.tasks.model import Atom, TextFile, Tree
+from solver_core.tasks.model import Atom, TextFile, Tree, Watch
 from solver_core.tasks.syntax.conditions import Condition, ConditionReader, Fault, atoms_in
 from solver_core.tasks.syntax.expressions import Rational
 from solver_core.tasks.syntax.goals import own_goal
 
 
 def translate(
-    domain: TextFile, problem: TextFile, negated: Set[Atom], formulas: Set[Tree]
+    domain: TextFile,
+    problem: TextFile,
+    negated: Set[Atom],
+    formulas: Set[Tree],
+    watched: Set[Watch] = frozenset(),
 ) -> Problem:
-    """The goals' `negated` atoms get a variable each, and their `formulas` derived atoms."""
+    """The goals' `negated` atoms get a variable each, and their `formulas` derived atoms.
+
+    The `watched` terms keep all their values that a trace may tell apart.
+    """
     lifted = read_task(domain, problem)
     conditions = _conditions(lifted, formulas)
-    read = functions_read(lifted, conditions.values())
-    notes = unread_notes(lifted, read)
+    watches = sorted(each for each in watched if not lifted.vocabulary.term_fault(each.term))
+    wanted = (extent(each) for each in watches if each.wanted)
+    read = functions_read(lifted, (*conditions.values(), *wanted))
+    ignored = {each.term.name for each in watches} & ({TOTAL_COST.name, *lifted.updated} - read)
+    notes = list(unread_notes(lifted, read, ignored))
     lifted = _with_constant_definitions_worked_out(with_plain_costs(lifted, read))
     grounder = Grounder(lifted)
     common = tuple(atom for part in lifted.common_goal for atom in grounder.goal_atoms(part))
     goals = {tree: grounder.goal_atoms(condition) for tree, condition in conditions.items()}
+    constants = {}
+    for each in (each for each in watches if each.term.name not in ignored):
+        if each.term in grounder.functions.counters:
+            grounder.goal_atoms(extent(each))
+        else:
+            constants[each.term] = lifted.values[each.term.name].get(each.term.args)
     task = grounder.task
     asked = {*negated, *common, *(atom for atoms in goals.values() for atom in atoms)}
     groups = proposed_groups(task, lifted.vocabulary.predicates, grounder.applied)
@@ -61,6 +77,7 @@ def translate(
         formulas=goals,
         achievers=_achievers(lifted),
         own_goal=_own_key(problem),
+        constants=constants,
     )
 
 

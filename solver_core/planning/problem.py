@@ -8,6 +8,7 @@ from functools import cached_property
 from solver_core.planning.relaxation import relaxation
 from solver_core.planning.sas import FALSE, Fact, Facts, SasTask
 from solver_core.tasks.model import Atom, Goal, Tree
+from solver_core.tasks.syntax.expressions import Rational
 from solver_core.tasks.vocabulary import Vocabulary
 
 
@@ -20,7 +21,7 @@ class Problem:
     one by `cost_unit` to get its cost in the PDDL.
     `formulas` gives the atoms that stand for each goal that is a formula. `achievers` names the
     actions with an effect on each predicate, or on its negation. `own_goal` is the key of the
-    problem's own goal.
+    problem's own goal. `constants` has the values of the observed terms that never change.
     """
 
     sas: SasTask
@@ -32,6 +33,7 @@ class Problem:
     formulas: Mapping[Tree, tuple[Atom, ...]] = field(default_factory=dict)
     achievers: Mapping[tuple[str, bool], tuple[str, ...]] = field(default_factory=dict)
     own_goal: frozenset[Atom | Tree] | None = None
+    constants: Mapping[Atom, Rational | None] = field(default_factory=dict)
 
     def notes_for(self, goals: Iterable[Goal]) -> tuple[str, ...]:
         if self.own_goal is None or any(goal.key == self.own_goal for goal in goals):

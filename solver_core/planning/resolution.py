@@ -7,12 +7,14 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
+from solver_core.planning.measured import Measured
 from solver_core.planning.observations import SasObservation, StateTest
 from solver_core.planning.problem import Problem
 from solver_core.planning.sas import Fact
 from solver_core.support.errors import excerpt
 from solver_core.tasks.groups import ungrouped
 from solver_core.tasks.model import Atom, OneOf, Percept, Reading
+from solver_core.tasks.syntax.measurements import is_measurement
 
 # Beyond this many different observations, a long-running process forgets the earlier ones.
 _MOST_KEPT = 100_000
@@ -32,6 +34,7 @@ class Resolver:
     def __init__(self, problem: Problem) -> None:
         # Its owner is weakly held by `resolver`, and so it takes only the parts.
         self._sas, self._static, self._names = problem.sas, problem.static, problem.vocabulary
+        self._measured = Measured(problem)
         self._known: dict[Percept, SasObservation | None] = {}
         self._later_runs: dict[tuple[SasObservation, int], SasObservation] = {}
         self._faults: dict[Percept, str | None] = {}
@@ -135,7 +138,8 @@ class Resolver:
         sas, values = self._sas, dict[int, int]()
         barred: dict[int, set[int]] = defaultdict(set)
         holders: dict[int, Atom] = {}
-        for literal in reading.literals:
+        allowed: dict[int, set[int]] = {}
+        for literal in self._literals(reading, allowed):
             fact = sas.facts.get(literal.positive if literal.negated else literal)
             if fact is None:
                 if (literal.positive in self._static) == literal.negated:
@@ -158,11 +162,24 @@ class Resolver:
             if variable in values or len(wrong) == sas.sizes[variable] - 1:
                 values.setdefault(variable, sas.sizes[variable] - 1)  # None of its atoms.
                 del barred[variable]
-        facts = tuple(sorted(values.items()))
+        measured, excluded = self._measured.facts(allowed)
+        facts = tuple(sorted((dict(measured) | values).items()))
+        if clash := next((fact for fact in measured if fact not in facts), None):
+            raise _Never(f"{sas.describe(clash)} is both true and false.", True)
         if unreached := next((fact for fact in facts if not self._can_hold(fact)), None):
             raise _Never(f"{sas.describe(unreached)} can never hold.")
         wrong_facts = ((variable, value) for variable, wrong in barred.items() for value in wrong)
-        return StateTest(facts, tuple(sorted(wrong_facts)))
+        return StateTest(facts, tuple(sorted((*wrong_facts, *excluded))))
+
+    def _literals(self, reading: Reading, allowed: dict[int, set[int]]) -> Iterator[Atom]:
+        """Its comparisons narrow the counters' `allowed` values, or give way to atoms."""
+        for literal in reading.literals:
+            if literal in self._sas.facts or not is_measurement(literal):
+                yield literal
+            elif (atoms := self._measured.restrict(literal, allowed)) is None:
+                raise _Never(f"{literal} holds in no state that fits.")
+            else:
+                yield from atoms
 
     def _can_hold(self, fact: Fact) -> bool:
         sas = self._sas

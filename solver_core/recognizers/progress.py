@@ -16,7 +16,7 @@ from solver_core.planning.prefix import known_prefix, with_prefix_observed
 from solver_core.planning.relaxation import relaxation
 from solver_core.planning.relaxed_plans import relaxed_plans
 from solver_core.planning.replay import observed_step
-from solver_core.planning.sas import Facts, SasTask, State
+from solver_core.planning.sas import Facts, Operator, SasTask, State
 from solver_core.recognizers.context import Context
 from solver_core.support.cache import Incremental, Recent
 from solver_core.support.cancel import Cancel
@@ -49,12 +49,21 @@ class _Agent:
                 self._follow_doubtful(observation)
                 continue
             operator = observed_step(sas, self.state, observation)
-            operator = operator or sas.operators[observation.candidates[0]]
+            operator = operator or self._nearest(observation)
             before = list(self.state)
             for variable, value in operator.preconditions:
                 before[variable] = value
             self.state = sas.successor(tuple(before), operator)
             self.costs.append(operator.cost)
+
+    def _nearest(self, observation: SasObservation) -> Operator:
+        """Its first operator, of those whose counters are closest to how they stand."""
+        counters, state = self.sas.counters, self.state
+        operators = map(self.sas.operators.__getitem__, observation.candidates)
+        return min(
+            operators,
+            key=lambda o: sum(abs(state[v] - x) for v, x in o.preconditions if v in counters),
+        )
 
     def _follow_doubtful(self, observation: SasObservation) -> None:
         """Unless just one way to make it applies, only what all its ways agree on is taken."""

@@ -13,6 +13,7 @@ from solver_core.tasks.labels import Labels
 from solver_core.tasks.model import Atom, Episode, Goal, Observation, Percept, Task, TextFile
 from solver_core.tasks.noise import draw_noise
 from solver_core.tasks.syntax.goals import own_goal
+from solver_core.tasks.syntax.measurements import watches
 from solver_core.tasks.syntax.text import pddl_code
 
 OWN_GOAL_NOTE = "There is no goals file, so the problem's own goal is the one candidate."
@@ -61,6 +62,12 @@ class Content:
     shelf: tuple[Run, ...] = ()
     episode_is_chosen: bool = field(default=False, compare=False)
     spots: tuple[tuple[str, Spot], ...] = ()
+
+    def __post_init__(self) -> None:
+        # Every job on the task must get the same translation, whichever of the steps it sees.
+        watched = watches(self.task.domain, (step.percept for step in self.steps))
+        if watched != self.task.watched:
+            object.__setattr__(self, "task", replace(self.task, watched=watched))
 
     @staticmethod
     def of(task: Task, labels: Labels) -> "Content":

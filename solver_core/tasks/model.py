@@ -83,6 +83,25 @@ class Goal:
         return ", ".join(self.parts)
 
 
+def _literal_words(literal: Atom) -> str:
+    """A comparison has its sign between its sides, and a lone term needs no brackets."""
+    if len(literal.args) != 2 or not any(side.startswith("(") for side in literal.args):
+        return literal.words
+    left, right = (side.strip("()") if side.count("(") == 1 else side for side in literal.args)
+    return f"{'not ' * literal.negated}{left} {literal.name} {right}"
+
+
+class Watch(NamedTuple):
+    """A trace compares the `term` with numbers whose size is below the `reach`.
+
+    Unless it is `wanted`, the term only stands in whole states, which list every function.
+    """
+
+    term: Atom
+    wanted: bool
+    reach: int
+
+
 class Reading(NamedTuple):
     """These `literals` held together in some state. If it is `whole`, no other fluent did."""
 
@@ -91,7 +110,7 @@ class Reading(NamedTuple):
 
     @property
     def words(self) -> str:
-        return "state: " * self.whole + ", ".join(literal.words for literal in self.literals)
+        return "state: " * self.whole + ", ".join(map(_literal_words, self.literals))
 
     def __str__(self) -> str:
         if len(self.literals) == 1 and not self.whole:
@@ -171,7 +190,8 @@ class Task:
     are those of the `episode` of that name, which is one of the log's `episodes`.
 
     A goal's mark is the number of its letter and colour. `marks` is empty where those are the
-    goals' indices, as they are until a goal is removed.
+    goals' indices, as they are until a goal is removed. `watched` has what a trace that is held
+    apart from the task compares.
     """
 
     name: str
@@ -186,6 +206,7 @@ class Task:
     marks: tuple[int, ...] = field(default=(), compare=False, repr=False)
     episode: str = field(default="", compare=False)
     episodes: tuple[Episode, ...] = field(default=(), compare=False, repr=False)
+    watched: frozenset[Watch | Tree] = field(default=frozenset(), repr=False)
 
     def __hash__(self) -> int:
         # Tasks are the keys of caches, and a thousand goals are slow to hash.

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from solver_core.support.errors import InputError, UnknownObservationError, excerpt, suggestion
 from solver_core.tasks.groups import ungrouped
-from solver_core.tasks.model import Atom, Goal, OneOf, Percept, Reading, Task
+from solver_core.tasks.model import Atom, Goal, OneOf, Percept, Reading, Task, Tree
 from solver_core.tasks.syntax.conditions import (
     COMPARISONS,
     Condition,
@@ -18,6 +18,7 @@ from solver_core.tasks.syntax.conditions import (
     Types,
     parts_of,
 )
+from solver_core.tasks.syntax.measurements import is_measurement, tree_of
 
 Arities = Mapping[str, frozenset[int]]
 
@@ -66,8 +67,11 @@ class Vocabulary:
         if goal.formula is None:
             faults = (self.atom_fault(atom, ground=True) for atom in goal.atoms)
             return next(filter(None, faults), None)
+        return self._formula_fault(goal.formula.tree)
+
+    def _formula_fault(self, tree: Tree) -> str | None:
         try:
-            ConditionReader(self).condition(goal.formula.tree, {}, None)
+            ConditionReader(self).condition(tree, {}, None)
         except Fault as fault:
             return fault.cause
         return None
@@ -131,9 +135,15 @@ class Vocabulary:
     def _reading_fault(self, reading: Reading) -> str | None:
         unknowns: list[Atom] = []
         for literal in reading.literals:
-            if literal not in self._checked:
+            if literal not in self._checked and is_measurement(literal):
+                if fault := self._formula_fault(tree_of(literal)):
+                    return fault
+                self._checked.add(literal)
+            elif literal not in self._checked:
                 if literal.name in self.actions and literal.name not in self.predicates:
                     return f"{literal.positive} is an action, but here only a fact can stand."
+                if literal.name in self.functions and literal.name not in self.predicates:
+                    return self.atom_fault(literal)
                 fault = name_fault(literal, "predicate", self.predicates)
                 if fault := fault or self.objects_fault(literal, False):
                     return fault

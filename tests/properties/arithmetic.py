@@ -6,6 +6,9 @@ which no condition may tell from 8.
 """
 
 import functools
+import heapq
+import itertools
+import math
 import operator
 from fractions import Fraction
 
@@ -51,6 +54,23 @@ class Arithmetic(Semantics):
     @initial.setter
     def initial(self, atoms):
         self._initial = atoms | self._start
+
+    def cost_through(self, conditions, goal):
+        """The cheapest plan for the goal that passes states with the conditions, in order."""
+        stops = [self.goal_states(each) for each in (*conditions, goal)]
+        ties = itertools.count()
+        queue, seen = [(0, next(ties), self.initial, 0)], set()
+        while queue:
+            cost, _, state, passed = heapq.heappop(queue)
+            while passed < len(stops) and state in stops[passed]:
+                passed += 1
+            if passed == len(stops):
+                return cost
+            if (state, passed) not in seen:
+                seen.add((state, passed))
+                for _, price, after in self.steps[state]:
+                    heapq.heappush(queue, (cost + price, next(ties), after, passed))
+        return math.inf
 
     def _steps_from(self, state):
         truth = self.truth[state]

@@ -5,6 +5,7 @@ import random
 from fractions import Fraction
 from functools import cached_property
 
+from solver_core import Settings, recognize
 from solver_core.experiments.solve import shared_engine
 from solver_core.support.cancel import Cancel
 from tests.properties.arithmetic import MOST_STEPS, Arithmetic, numbers_in
@@ -37,12 +38,15 @@ class CounterCase(Case):
         return Arithmetic(written(self.domain), written(self.problem), self.most_states)
 
 
-def draw(seed):
-    """The same case for the same seed. Its counters are bounded, though not all by conditions."""
+def draw(seed, comparisons=False):
+    """The same case for the same seed. Its counters are bounded, though not all by conditions.
+
+    Its trace holds actions, or else `comparisons`.
+    """
     generator = random.Random(f"counters {seed}")
     while True:
         try:
-            if case := _Drawer(generator).case(seed):
+            if case := _Drawer(generator).case(seed, comparisons):
                 return case
         except TooLarge:
             continue
@@ -54,7 +58,7 @@ class _Drawer:
         self._unit = generator.choice([1, 1, 1, 0.5, 0.25])
         self._kinds = generator.sample(["level", "energy", "load", "cash", "steps"], 2)
 
-    def case(self, seed):
+    def case(self, seed, comparisons):
         domain, problem = expression(self._domain()), expression(self._problem())
         semantics = CounterCase(domain, problem, (), (), seed).semantics
         if len(semantics.steps) < 8:
@@ -67,6 +71,9 @@ class _Drawer:
         trace = [step if self._chance(0.9) else self._pick(semantics.actions()) for step in walk]
         wishes = (f"(and {self._formula('a', 'p')} {self._formula('b', 'q')})" for _ in range(2))
         goals = (*wishes, self._formula("b", "r"), f"(at {self._pick(_PLACES)})")
+        if comparisons:
+            texts = (self._comparison(tank, "q") for tank in _TANKS)
+            trace = [expression(self._pick([text, f"(not {text})"])) for text in texts]
         return CounterCase(domain, problem, tuple(map(expression, goals)), tuple(trace), seed)
 
     def _domain(self):
@@ -233,3 +240,13 @@ def translation(case):
             sign, shown = counter.reading(state[variable]).split()
             right = number is None if shown == "?" else _READINGS[sign](number, Fraction(shown))
             assert right, f"{counter.term} reads {sign} {shown} {about}"
+
+
+def observed_comparisons(case):
+    result = recognize(case.task, Settings(method="exact", solver="highs", time_limit=60))
+    kept = [each for position, each in enumerate(case.trace) if position not in result.impossible]
+    assert not any(case.semantics.goal_states(case.trace[i]) for i in result.impossible)
+    for goal, formula in zip(result.goals, case.candidates, strict=True):
+        cost, bounds = case.semantics.cost_through(kept, formula), goal.exact
+        assert goal.observed_cost <= bounds.observed_lower <= cost <= bounds.observed_upper, goal
+    assert result.proved

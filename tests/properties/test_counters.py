@@ -40,3 +40,9 @@ def test_answers(check):
     for seed in range(SEEDS // 8):
         print(f"seed {seed}")
         CHECKS[check](counters.draw(seed))
+
+
+def test_observed_comparisons():
+    for seed in range(SEEDS // 3):
+        print(f"seed {seed}")
+        counters.observed_comparisons(counters.draw(seed, comparisons=True))

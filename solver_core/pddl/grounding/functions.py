@@ -13,7 +13,7 @@ from solver_core.tasks.syntax.expressions import (
     terms_in,
 )
 
-Binding = Mapping[str, str]
+Substitution = Mapping[str, str]
 
 
 class Functions:
@@ -46,7 +46,7 @@ class Functions:
             for atom, update, binding in found
         }
 
-    def compare(self, comparison: Comparison, binding: Binding) -> bool | Atom:
+    def compare(self, comparison: Comparison, binding: Substitution) -> bool | Atom:
         """Its truth, or its atom if that depends on the state."""
         ground = comparison.mapped(lambda side: self._ground(side, binding))
         terms = set(terms_in(ground.difference))
@@ -70,7 +70,7 @@ class Functions:
                 f"and no action with an effect that uses it can apply.{more}"
             )
 
-    def _ground(self, expression: Expression, binding: Binding) -> Expression:
+    def _ground(self, expression: Expression, binding: Substitution) -> Expression:
         def value(term: Atom) -> Expression:
             term = _bound_term(term, binding)
             return term if term in self.counters else self._values[term.name].get(term.args, term)
@@ -78,9 +78,9 @@ class Functions:
         return substituted(expression, value)
 
 
-def bound(expression: Expression, binding: Binding) -> Expression:
+def bound(expression: Expression, binding: Substitution) -> Expression:
     return substituted(expression, lambda term: _bound_term(term, binding))
 
 
-def _bound_term(term: Atom, binding: Binding) -> Atom:
+def _bound_term(term: Atom, binding: Substitution) -> Atom:
     return Atom(term.name, tuple([binding.get(word, word) for word in term.args]))

@@ -9,8 +9,8 @@ import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from typing import NamedTuple
 
-from solver_core.pddl.numbers.steps import COST, Change, Step, result
-from solver_core.pddl.numbers.variables import Variables
+from solver_core.pddl.numbers.steps import COST, NumericEffect, NumericStep, result
+from solver_core.pddl.numbers.variables import CounterVariables
 from solver_core.planning.relaxation import NONE
 from solver_core.planning.sas import FALSE, TRUE, ConditionalEffect, Fact, Facts
 from solver_core.tasks.model import Atom
@@ -31,9 +31,9 @@ class StepCases:
     `failures` has the changes that were seen to stop the step from applying.
     """
 
-    def __init__(self, step: Step, variables: Variables) -> None:
+    def __init__(self, step: NumericStep, variables: CounterVariables) -> None:
         self._step, self._variables = step, variables
-        self.failures: dict[Change, Mapping[Atom, Rational | None]] = {}
+        self.failures: dict[NumericEffect, Mapping[Atom, Rational | None]] = {}
         self._allowed: dict[int, Sequence[int]] = {}
         self.joint: set[int] = set()
         for comparison, truth in step.needs:
@@ -107,7 +107,7 @@ class StepCases:
 
     def _conditional(
         self,
-        change: Change,
+        change: NumericEffect,
         when: Facts,
         free: Sequence[int],
         known: Mapping[int, int],
@@ -122,7 +122,7 @@ class StepCases:
                 for fact in variables.moving(target, old, value):
                     yield ConditionalEffect((*when, *choice), fact)
 
-    def _decides(self, change: Change) -> bool:
+    def _decides(self, change: NumericEffect) -> bool:
         """Whether it is the cost, or may have no result. Only a precondition can say that."""
         if (
             change.target == COST
@@ -136,7 +136,7 @@ class StepCases:
             variables.counters[v].numbers[x] is None for v in inputs for x in self._values(v)
         )
 
-    def _inputs(self, changes: Iterable[Change]) -> set[int]:
+    def _inputs(self, changes: Iterable[NumericEffect]) -> set[int]:
         found: set[int] = set()
         for change in changes:
             found.update(variable for variable, _ in change.conditions)

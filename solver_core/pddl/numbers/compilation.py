@@ -9,9 +9,9 @@ from fractions import Fraction
 from solver_core.pddl.grounding.functions import Functions
 from solver_core.pddl.lifted import LiftedTask
 from solver_core.pddl.numbers.cases import Case, StepCases
-from solver_core.pddl.numbers.steps import COST, Change, NumericTask, Step
+from solver_core.pddl.numbers.steps import COST, NumericEffect, NumericStep, NumericTask
 from solver_core.pddl.numbers.values import counter_variables
-from solver_core.pddl.numbers.variables import Variables
+from solver_core.pddl.numbers.variables import CounterVariables
 from solver_core.planning.relaxation import Relaxation
 from solver_core.planning.sas import FALSE, TRUE, Axiom, ConditionalEffect, Facts, Operator, SasTask
 from solver_core.support import limits
@@ -42,7 +42,7 @@ class Compilation:
     ) -> None:
         self._task = task = NumericTask(sas, lifted, functions, read)
         self._scale = scale
-        self._variables = variables = Variables(task, counter_variables(task))
+        self._variables = variables = CounterVariables(task, counter_variables(task))
         steps = {step: StepCases(step, variables) for step in Counter(s for _, s in task.operators)}
         self._steps = {step: cases for step, cases in steps.items() if cases.possible}
         self._uses = Counter(step for _, step in task.operators if step in self._steps)
@@ -92,7 +92,7 @@ class Compilation:
         )
         return replace(whole, initial=whole.derive(whole.initial))
 
-    def _choose_fixed(self) -> dict[Step, set[int]]:
+    def _choose_fixed(self) -> dict[NumericStep, set[int]]:
         """A step has a case for all values of its counters only where that adds little."""
         extras = {}
         for step, cases in self._steps.items():
@@ -111,7 +111,7 @@ class Compilation:
         read = (self._variables.read_by[comparison] for comparison in comparisons)
         return sum(math.prod(map(self._variables.size, each)) for each in read if each[1:])
 
-    def _comparisons_read(self, fixed: dict[Step, set[int]], asked: Set[Atom]) -> set[int]:
+    def _comparisons_read(self, fixed: dict[NumericStep, set[int]], asked: Set[Atom]) -> set[int]:
         sas = self._task.sas
         facts = [sas.facts[atom] for atom in asked if atom in sas.facts]
         facts += (fact for axiom in sas.axioms for fact in axiom.conditions)
@@ -120,7 +120,7 @@ class Compilation:
         found = {variable for variable, _ in facts if variable in self._task.comparisons}
         return found.union(*(cases.undecided(fixed[step]) for step, cases in self._steps.items()))
 
-    def _check_size(self, fixed: dict[Step, set[int]]) -> None:
+    def _check_size(self, fixed: dict[NumericStep, set[int]]) -> None:
         variables = self._variables
         parts = [(self._rules([each]), set(variables.read_by[each])) for each in self._kept]
         parts += ((self._uses[s] * c.count(fixed[s]), c.every) for s, c in self._steps.items())
@@ -140,7 +140,7 @@ class Compilation:
         line = min(each.line for each in self._task.updates.values() if each.target == term)
         raise InputError(cause, self._task.file, line)
 
-    def _reachable(self) -> list[tuple[Operator, Step]]:
+    def _reachable(self) -> list[tuple[Operator, NumericStep]]:
         """Less the operators that only one with no case could lead to."""
         found = [pair for pair in self._task.operators if self._cases.get(pair[1])]
         if len(found) == len(self._task.operators):
@@ -162,7 +162,7 @@ class Compilation:
             found |= costs
         return found
 
-    def _negative(self, action: Atom, step: Step) -> InputError:
+    def _negative(self, action: Atom, step: NumericStep) -> InputError:
         metric = self._task.metric
         line = next(change.line for change in step.changes if change.target == COST)
         cause = (
@@ -185,7 +185,7 @@ class Compilation:
                     yield str(InputError(cause, self._task.file, change.line))
 
 
-def _failure(change: Change, numbers: Mapping[Atom, Rational | None]) -> str:
+def _failure(change: NumericEffect, numbers: Mapping[Atom, Rational | None]) -> str:
     if lacking := [term for term in change.inputs if numbers[term] is None]:
         return f"{lacking[0]} has no value yet"
     if any(evaluate(each, numbers) is None for each in change.results):

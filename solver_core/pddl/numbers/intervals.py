@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from solver_core.pddl.numbers.steps import Change
+from solver_core.pddl.numbers.steps import NumericEffect
 from solver_core.tasks.model import Atom
 from solver_core.tasks.syntax.expressions import Comparison, Linear, Rational, linear
 
@@ -13,7 +13,7 @@ Bound = Rational | float
 """A float is infinite."""
 Side = tuple[Atom, int]
 """A counter, with 1 for its upper side or -1 for its lower."""
-Bounds = Mapping[Side, Bound]
+Intervals = Mapping[Side, Bound]
 """For each side, the most that sign·counter can be. A side that is missing has no bound."""
 Initial = Mapping[Atom, Rational | None]
 
@@ -27,10 +27,10 @@ class Transfer(NamedTuple):
     """A change, with the comparisons that hold whenever it happens."""
 
     guards: tuple[Comparison, ...]
-    change: Change
+    change: NumericEffect
 
 
-def most(amount: Linear | None, bounds: Bounds, sign: int = 1) -> Bound:
+def most(amount: Linear | None, bounds: Intervals, sign: int = 1) -> Bound:
     """The most that sign·amount can be."""
     if amount is None:
         return math.inf
@@ -41,7 +41,7 @@ def most(amount: Linear | None, bounds: Bounds, sign: int = 1) -> Bound:
     return total
 
 
-def narrowed(bounds: Bounds, guards: Iterable[Comparison]) -> Bounds:
+def narrowed(bounds: Intervals, guards: Iterable[Comparison]) -> Intervals:
     """Where the guards hold."""
     found = dict(bounds)
     for guard in guards:
@@ -53,7 +53,7 @@ def narrowed(bounds: Bounds, guards: Iterable[Comparison]) -> Bounds:
     return found
 
 
-def turning(difference: Linear | None, side: Side, bounds: Bounds) -> Bound:
+def turning(difference: Linear | None, side: Side, bounds: Intervals) -> Bound:
     """Beyond this, on that side of the counter, the difference keeps one sign."""
     term, sign = side
     if difference is None:
@@ -64,15 +64,15 @@ def turning(difference: Linear | None, side: Side, bounds: Bounds) -> Bound:
     return most(others.times(Fraction(-sign) / weight), bounds)
 
 
-def growth(change: Change) -> Linear | None:
+def growth(change: NumericEffect) -> Linear | None:
     """The new value less the old one."""
     result = linear(change.results[0])
     return result and result.plus(Linear(0, {change.target: -1}))
 
 
-def signs_kept(initial: Initial, transfers: Sequence[Transfer]) -> Bounds:
+def signs_kept(initial: Initial, transfers: Sequence[Transfer]) -> Intervals:
     """The sides on which a counter never passes 0, by induction. That shows that doubling grows."""
-    kept: Bounds = {(term, sign): 0 for term in initial for sign in SIGNS}
+    kept: Intervals = {(term, sign): 0 for term in initial for sign in SIGNS}
     while broken := [
         s for s, end in _after(kept, initial, transfers).items() if s in kept and end > 0
     ]:
@@ -80,7 +80,9 @@ def signs_kept(initial: Initial, transfers: Sequence[Transfer]) -> Bounds:
     return kept
 
 
-def tightened(bounds: Bounds, initial: Initial, transfers: Sequence[Transfer]) -> dict[Side, Bound]:
+def tightened(
+    bounds: Intervals, initial: Initial, transfers: Sequence[Transfer]
+) -> dict[Side, Bound]:
     """With an entry for each side."""
     found = dict(bounds)
     for _ in range(_MOST_ROUNDS):
@@ -91,7 +93,7 @@ def tightened(bounds: Bounds, initial: Initial, transfers: Sequence[Transfer]) -
     return found
 
 
-def _after(bounds: Bounds, initial: Initial, transfers: Sequence[Transfer]) -> dict[Side, Bound]:
+def _after(bounds: Intervals, initial: Initial, transfers: Sequence[Transfer]) -> dict[Side, Bound]:
     """A counter is highest at the start, or just after a change that may raise it."""
     reached: dict[Side, list[Bound]] = {
         (term, sign): [] if value is None else [sign * value]
@@ -106,5 +108,5 @@ def _after(bounds: Bounds, initial: Initial, transfers: Sequence[Transfer]) -> d
     return {side: max(ends, default=0) for side, ends in reached.items()}
 
 
-def _sets_first_value(change: Change, initial: Initial) -> bool:
+def _sets_first_value(change: NumericEffect, initial: Initial) -> bool:
     return initial[change.target] is None and change.target not in change.inputs

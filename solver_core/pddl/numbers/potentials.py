@@ -11,19 +11,19 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator, Mapping
 from fractions import Fraction
 
-from solver_core.pddl.numbers.intervals import SIGNS, Bound, Bounds, Side, growth, most, narrowed
-from solver_core.pddl.numbers.steps import COST, NumericTask, Step
+from solver_core.pddl.numbers.intervals import SIGNS, Bound, Intervals, Side, growth, most, narrowed
+from solver_core.pddl.numbers.steps import COST, NumericStep, NumericTask
 from solver_core.planning.sas import Operator
 from solver_core.support.highs_threads import run_highs
 from solver_core.tasks.syntax.expressions import Linear, Rational, linear
 
-_Row = dict[Hashable, Rational]
+_Sum = dict[Hashable, Rational]
 """Σ weight·unknown ≤ 0. The unknown `_ONE` is 1."""
 _ONE = "one"
 _DENOMINATORS = 10**6
 
 
-def potential_bound(task: NumericTask, bounds: Bounds, side: Side) -> Bound:
+def potential_bound(task: NumericTask, bounds: Intervals, side: Side) -> Bound:
     """The most that sign·counter can be, or infinity if no such sum shows it."""
     term, sign = side
     others = [
@@ -43,9 +43,9 @@ def potential_bound(task: NumericTask, bounds: Bounds, side: Side) -> Bound:
     rows = [row for step in steps if restarts[step] == math.inf for row in rises[step].rows]
     rows += (rises[step].total | _flow(operator) for operator, step in kept)
 
-    at_start: _Row = dict.fromkeys(enumerate(task.sas.initial), 1)
+    at_start: _Sum = dict.fromkeys(enumerate(task.sas.initial), 1)
     at_start |= {o: _exact(bounds[o] - o[1] * (task.initial[o[0]] or 0)) for o in others}
-    at_most: _Row = {(v, x): 1 for v, size in enumerate(task.sas.sizes) for x in range(size)}
+    at_most: _Sum = {(v, x): 1 for v, size in enumerate(task.sas.sizes) for x in range(size)}
     at_most |= {o: _exact(bounds[o] + bounds[o[0], -o[1]]) for o in others if restart > -math.inf}
     if (found := _solve(rows, at_most if restart > -math.inf else at_start)) is None:
         return math.inf
@@ -55,7 +55,7 @@ def potential_bound(task: NumericTask, bounds: Bounds, side: Side) -> Bound:
     return max(start + _activity(at_start, found), restart + _activity(at_most, found))
 
 
-def _restart(task: NumericTask, step: Step, bounds: Bounds, side: Side) -> Bound:
+def _restart(task: NumericTask, step: NumericStep, bounds: Intervals, side: Side) -> Bound:
     """A bound on the counter after the step, if it may rise there."""
     term, sign = side
     inside = narrowed(bounds, task.guards(step.needs))
@@ -73,12 +73,16 @@ class _Rise:
     """
 
     def __init__(
-        self, task: NumericTask, step: Step, bounds: Bounds, weights: Mapping[Hashable, Side]
+        self,
+        task: NumericTask,
+        step: NumericStep,
+        bounds: Intervals,
+        weights: Mapping[Hashable, Side],
     ) -> None:
-        self.total: _Row = defaultdict(int)
-        self.rows: list[_Row] = []
+        self.total: _Sum = defaultdict(int)
+        self.rows: list[_Sum] = []
         inside = narrowed(bounds, task.guards(step.needs))
-        factors: dict[Hashable, _Row] = defaultdict(lambda: defaultdict(int))
+        factors: dict[Hashable, _Sum] = defaultdict(lambda: defaultdict(int))
         ranges: dict[Hashable, list[Bound]] = {}
         for change in (c for c in step.changes if c.results and c.target != COST):
             grows = growth(change)
@@ -97,7 +101,7 @@ class _Rise:
         for key, factor in factors.items():
             self.rows += self._product((step, key), factor, ranges[key])
 
-    def _product(self, name: Hashable, factor: _Row, ends: list[Bound]) -> Iterator[_Row]:
+    def _product(self, name: Hashable, factor: _Sum, ends: list[Bound]) -> Iterator[_Sum]:
         """Add to the total the most that a factor times an amount in a range can be."""
         plus, minus = (name, "+"), (name, "-")
         self.total |= {plus: 1, minus: -1}
@@ -111,14 +115,14 @@ class _Rise:
             yield {plus: -1, minus: 1}
 
 
-def _flow(operator: Operator) -> _Row:
+def _flow(operator: Operator) -> _Sum:
     """As in the state equation: what it may produce, less what it surely consumes."""
     before = dict(operator.preconditions)
-    row: _Row = dict.fromkeys(operator.possible_effects, 1)
+    row: _Sum = dict.fromkeys(operator.possible_effects, 1)
     return row | {(v, before[v]): -1 for v, _ in operator.effects if v in before}
 
 
-def _solve(rows: list[_Row], objective: _Row) -> _Row | None:
+def _solve(rows: list[_Sum], objective: _Sum) -> _Sum | None:
     import highspy
 
     numbers = {
@@ -140,7 +144,7 @@ def _solve(rows: list[_Row], objective: _Row) -> _Row | None:
     run_highs(solver)
     if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
         return None
-    found: _Row = {
+    found: _Sum = {
         name: Fraction(value).limit_denominator(_DENOMINATORS)
         for name, value in zip(numbers, solver.getSolution().col_value, strict=True)
         if value > 0
@@ -149,7 +153,7 @@ def _solve(rows: list[_Row], objective: _Row) -> _Row | None:
     return found if all(_activity(row, found) <= 0 for row in rows) else None
 
 
-def _activity(row: _Row, values: _Row) -> Rational:
+def _activity(row: _Sum, values: _Sum) -> Rational:
     return sum(weight * values[name] for name, weight in row.items() if name in values)
 
 

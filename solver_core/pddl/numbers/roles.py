@@ -1,11 +1,18 @@
 """What each function is for: it is read, or it is a cost, or it can be left out."""
 
-from collections.abc import Iterable, Set
+from collections.abc import Iterable, Iterator, Set
 from dataclasses import replace
 
 from solver_core.pddl.lifted import TOTAL_COST, Action, LiftedTask
-from solver_core.tasks.syntax.conditions import ALWAYS, Condition, comparisons_in
-from solver_core.tasks.syntax.expressions import Arithmetic, terms_in
+from solver_core.tasks.model import Watch
+from solver_core.tasks.syntax.conditions import ALWAYS, Condition, Junction, comparisons_in
+from solver_core.tasks.syntax.expressions import Arithmetic, Comparison, terms_in
+
+
+def extent(watch: Watch) -> Condition:
+    """A condition that reads the term as far as the trace does. No goal asks for it."""
+    term, _, reach = watch
+    return Junction(True, (Comparison("<", term, reach), Comparison(">", term, -reach)))
 
 
 def functions_read(task: LiftedTask, goals: Iterable[Condition]) -> set[str]:
@@ -22,14 +29,21 @@ def functions_read(task: LiftedTask, goals: Iterable[Condition]) -> set[str]:
     return read
 
 
-def unread_notes(task: LiftedTask, read: Set[str]) -> list[str]:
-    """The metric's note tells of (total-cost)."""
+def unread_notes(task: LiftedTask, read: Set[str], ignored: Set[str]) -> Iterator[str]:
+    """The trace's whole states list the `ignored`. The metric's note tells of (total-cost)."""
     costs = {term.name for term in (TOTAL_COST, *task.metric.weights)}
-    if not (unread := sorted(task.updated - read - costs)):
-        return []
-    names = " and ".join(f"'{name}'" for name in unread)
-    subject = "they are" if unread[1:] else "it is"
-    return [f"No condition, goal or metric reads {names}, so {subject} left out."]
+    if unread := task.updated - read - costs:
+        subject = "they are" if len(unread) > 1 else "it is"
+        yield f"No condition, goal or metric reads {_listed(unread)}, so {subject} left out."
+    if ignored:
+        yield (
+            f"The values of {_listed(ignored)} in the trace's whole states are ignored, since no "
+            "condition or goal depends on them. A comparison outside (:state …) is always read."
+        )
+
+
+def _listed(names: Set[str]) -> str:
+    return " and ".join(f"'{name}'" for name in sorted(names))
 
 
 def with_plain_costs(task: LiftedTask, read: Set[str]) -> LiftedTask:

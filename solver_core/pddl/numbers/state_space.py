@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from solver_core.pddl.numbers.steps import COST, NumericTask, Step, result
+from solver_core.pddl.numbers.steps import COST, NumericStep, NumericTask, result
 from solver_core.planning.counters import NumericVariable
 from solver_core.planning.sas import FALSE, TRUE, State, holds
 from solver_core.support import limits
@@ -55,7 +55,7 @@ def numbers_in_states(
 
 
 def _changed(
-    step: Step, state: State, numbers: _Numbers, counters: Mapping[Atom, NumericVariable]
+    step: NumericStep, state: State, numbers: _Numbers, counters: Mapping[Atom, NumericVariable]
 ) -> _Numbers | None:
     after = dict(numbers)
     for change in step.changes:

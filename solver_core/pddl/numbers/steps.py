@@ -27,7 +27,7 @@ COST = Atom("the cost")
 """As a target, it starts at 0 in each step. No function's name has a space."""
 
 
-class Change(NamedTuple):
+class NumericEffect(NamedTuple):
     """Where the `conditions` hold, the target's new value is each of the `results`.
 
     If those disagree or have no value, or if there are none, the operator doesn't apply.
@@ -42,7 +42,7 @@ class Change(NamedTuple):
 
 
 def result(
-    change: Change, numbers: Mapping[Atom, Rational | None], counter: NumericVariable | None
+    change: NumericEffect, numbers: Mapping[Atom, Rational | None], counter: NumericVariable | None
 ) -> Rational | None:
     """The target's new number, or None where the operator doesn't apply."""
     found = {evaluate(each, numbers) for each in change.results}
@@ -55,11 +55,11 @@ def result(
     return number
 
 
-class Step(NamedTuple):
+class NumericStep(NamedTuple):
     """Many operators share one. No two of the `changes` to one target fire together."""
 
     needs: Facts
-    changes: tuple[Change, ...]
+    changes: tuple[NumericEffect, ...]
 
 
 class NumericTask:
@@ -136,7 +136,7 @@ class NumericTask:
                 raise InputError(cause, self.file, update.line)
             yield Update(COST, True, Arithmetic("*", (weight, update.amount)), update.line)
 
-    def _taken_apart(self, operator: Operator) -> tuple[Operator, Step]:
+    def _taken_apart(self, operator: Operator) -> tuple[Operator, NumericStep]:
         action, before, after, cost, conditional = operator
         fired: dict[Atom, dict[tuple[int, Update | None], list[Facts]]] = defaultdict(dict)
         for conditions, (variable, _) in (*(((), fact) for fact in after), *conditional):
@@ -151,11 +151,13 @@ class NumericTask:
             cost,
             tuple([effect for effect in conditional if effect.fact[0] not in self.updates]),
         )
-        return rest, Step(tuple([f for f in before if f[0] in self.comparisons]), tuple(changes))
+        return rest, NumericStep(
+            tuple([f for f in before if f[0] in self.comparisons]), tuple(changes)
+        )
 
     def _changes(
         self, action: Atom, target: Atom, ways: Mapping[tuple[int, Update | None], list[Facts]]
-    ) -> Iterator[Change]:
+    ) -> Iterator[NumericEffect]:
         """One for each case of the updates' conditions, since several may fire together."""
         line = min(self.updates[variable].line for variable, _ in ways)
         cases: Iterable[Facts] = {when for whens in ways.values() for when in whens}
@@ -174,7 +176,7 @@ class NumericTask:
             if updates := [part for (_, part), whens in ways.items() if any(map(holds, whens))]:
                 results = _results(target, updates)
                 inputs = sorted({term for each in results for term in terms_in(each)})
-                yield Change(case, target, results, tuple(inputs), line)
+                yield NumericEffect(case, target, results, tuple(inputs), line)
 
 
 def _results(target: Atom, updates: Sequence[Update | None]) -> tuple[Expression, ...]:

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from solver_core.pddl.numbers.intervals import (
     SIGNS,
     Bound,
-    Bounds,
+    Intervals,
     Side,
     Transfer,
     growth,
@@ -20,7 +20,7 @@ from solver_core.pddl.numbers.intervals import (
 )
 from solver_core.pddl.numbers.potentials import potential_bound
 from solver_core.pddl.numbers.state_space import numbers_in_states
-from solver_core.pddl.numbers.steps import COST, Change, NumericTask, result
+from solver_core.pddl.numbers.steps import COST, NumericEffect, NumericTask, result
 from solver_core.planning.counters import NumericVariable
 from solver_core.support import limits
 from solver_core.support.errors import InputError
@@ -136,12 +136,12 @@ class _Exploration:
                 digits = f"numbers with more digits than the limit of {limits.COST_DIGITS}"
                 raise self._refusal(change, term, f"takes {digits if huge else limit}")
 
-    def _too_many_cases(self, change: Change) -> InputError:
+    def _too_many_cases(self, change: NumericEffect) -> InputError:
         term = max(change.inputs, key=lambda each: len(self._reached[each]))
         cases = f"gives the actions more cases than the limit of {limits.COUNTER_CASES:,}"
         return self._refusal(change, term, f"has so many values that it {cases}")
 
-    def _refusal(self, change: Change, term: Atom, excess: str) -> InputError:
+    def _refusal(self, change: NumericEffect, term: Atom, excess: str) -> InputError:
         """It names an effect that takes the counter on without end, if there is one."""
         counter, reached = self._ends[term], list(self._reached[term])
         for sign, end in ((1, counter.ceiling), (-1, counter.floor)):
@@ -170,7 +170,7 @@ def _spreads(numbers: Sequence[Rational], sign: int) -> bool:
     return 4 * (max(sign * number for number in numbers) - max(early)) > max(early) - min(early)
 
 
-def _runs_away(change: Change, bounds: Bounds, sign: int) -> bool:
+def _runs_away(change: NumericEffect, bounds: Intervals, sign: int) -> bool:
     grows = growth(change)
     return (
         most(grows, bounds, sign) > 0 and most(linear(change.results[0]), bounds, sign) == math.inf

@@ -11,7 +11,7 @@ from solver_core.tasks.model import Atom
 from solver_core.tasks.syntax.expressions import Rational, terms_in
 
 
-class Variables:
+class CounterVariables:
     """The counters are numbered after the task's variables. `of` has each term's.
 
     `values` has each counter's value for each number, and `read_by` each comparison's counters.

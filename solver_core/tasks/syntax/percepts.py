@@ -15,12 +15,13 @@ from solver_core.tasks.syntax.logs.signatures import Signatures
 
 _ONE_ATOM = re.compile(r"\([\w ?-]+\)")
 _STATE = re.compile(r"\(\s*:(?:state|init)\b(.*)\)", re.IGNORECASE)
-_FLAT_ATOMS = re.compile(r"(?:\s*+\([^()]*+\))*+\s*")
-# A number that a trajectory lists with its facts, such as the cost so far.
-_NUMBER = re.compile(r"\(\s*=\s*\([^()]*\)\s*[-+\d.eE]+\s*\)")
+# A flat atom, or a number as a state lists it.
+_LISTED = re.compile(r"\([^()]*+\)|\(\s*=\s*\([^()]*+\)[^()]*+\)")
+_FLAT_ATOMS = re.compile(rf"(?:\s*+(?:{_LISTED.pattern}))*+\s*")
 _MARK = re.compile(r"~[^~]*~|[][{}|~,()]")
 _CONNECTIVE = re.compile(r"[&∧^]|\band\b", re.IGNORECASE)
-_GOES_ON = re.compile(r"\s*(?:[&∧^∨|)]|(?:and|or)\b)", re.IGNORECASE)
+_GOES_ON = re.compile(r"\s*(?:[&∧^∨|)<>=≤≥≠]|!=|[-+*/]\s|(?:and|or)\b)", re.IGNORECASE)
+_SIGN = re.compile("[<>=≤≥≠]")
 _CLOSING = {"{": "}", "[": "]", "|": "|"}
 
 _Member = Atom | Reading
@@ -148,8 +149,8 @@ class PerceptReader:
         if phrase.startswith("~"):
             return [self._reading(_without_stray_brackets(phrase[1:-1]), whole=False)]
         if state := _STATE.fullmatch(phrase):
-            return [self._reading(_NUMBER.sub("", state[1]), whole=True)]
-        trees = _conjuncts(phrase)
+            return [self._reading(state[1], whole=True)]
+        trees = self._conjuncts(phrase)
         if "(" in phrase and not trees:
             raise InputError(f"{excerpt(phrase)} is not an action or a fact.")
         found = [self._tree(tree, phrase) for tree in trees]
@@ -166,31 +167,34 @@ class PerceptReader:
     def _member(self, tree: str | Tree, phrase: str) -> _Member:
         if tree[0] == "and":
             return reading([self._fact(part, phrase) for part in tree[1:]])
+        if compared := self._signatures.compared(tree):
+            return Reading((compared,))
         return self._signatures.percept(_literal(tree, phrase))
 
     def _fact(self, tree: str | Tree, phrase: str) -> Atom:
-        return self._signatures.fact(_literal(tree, phrase))
+        return self._signatures.compared(tree) or self._signatures.fact(_literal(tree, phrase))
 
     def _reading(self, text: str, whole: bool) -> Reading:
         if _FLAT_ATOMS.fullmatch(text):
-            literals = [self._listed_fact(atom) for atom in re.findall(r"\([^()]*\)", text)]
+            literals = [self._listed_fact(atom) for atom in _LISTED.findall(text)]
         else:
-            literals = [self._fact(tree, text) for tree in _conjuncts(text)]
+            literals = [self._fact(tree, text) for tree in self._conjuncts(text)]
         if not (literals or whole):
             raise InputError("there is no fact between '~' and '~'.")
         return reading(literals, whole)
 
+    def _conjuncts(self, text: str) -> tuple[Tree, ...]:
+        # Beside no function, a sign belongs to a keyword, as in `move(to=3)`.
+        infix = bool(_SIGN.search(text)) and self._signatures.names_function(text)
+        return parse_conjuncts(text.replace("^", "&"), "", None, infix)
+
     def _only_fact(self, text: str) -> Atom:
-        return self._fact(next(iter(_conjuncts(text)), ("and",)), text)
+        return self._fact(next(iter(self._conjuncts(text)), ("and",)), text)
 
 
 def _one_of(members: list[_Member]) -> _Member | OneOf:
     unique = tuple(dict.fromkeys(members))
     return unique[0] if len(unique) == 1 else OneOf(unique)
-
-
-def _conjuncts(text: str) -> tuple[Tree, ...]:
-    return parse_conjuncts(text.replace("^", "&"), "", None)
 
 
 def _literal(tree: str | Tree, phrase: str) -> Atom:

@@ -1,13 +1,18 @@
 """The facts that a table's columns or a JSON object's keys tell of."""
 
 import itertools
+import re
 from collections.abc import Iterable, Sequence
 
 from solver_core.support.errors import InputError, excerpt
 from solver_core.tasks.model import Atom, Reading
 from solver_core.tasks.syntax.logs.entries import truth
+from solver_core.tasks.syntax.measurements import measurement
 
 _UNKNOWN = {"", "?", "-", "na", "n/a", "nan", "none", "null", "unknown", "unavailable"}
+_AMOUNT = re.compile(
+    r"([<>]=?)?\s*([-+]?(?:\d{1,99}\.?\d{0,99}|\.\d{1,99})(?:[eE][-+]?\d\d?)?)", re.ASCII
+)
 _WORDS = {"t": True, "f": False, "on": True, "off": False}
 
 
@@ -16,11 +21,32 @@ def is_truth(cell: str) -> bool:
     return cell.lower() in _UNKNOWN or cell.lower() in _WORDS or truth(cell) is not None
 
 
+def fits(fact: Atom | None, cell: str) -> bool:
+    """Whether the cell can stand under the fact, or under the term that it stands for."""
+    if fact and _is_term(fact):
+        return cell.lower() in _UNKNOWN or bool(_AMOUNT.fullmatch(cell))
+    return is_truth(cell)
+
+
+def _is_term(fact: Atom) -> bool:
+    return fact.name == "=" and len(fact.args) == 1
+
+
+def _measured(fact: Atom, cell: str) -> Atom | None:
+    if cell.lower() in _UNKNOWN:
+        return None
+    if not (found := _AMOUNT.fullmatch(cell)):
+        raise InputError(f"{fact.args[0]} must be a number, or empty, not {excerpt(cell)}.")
+    return measurement((found[1] or "=", tuple(fact.args[0][1:-1].split()), found[2].lower()))
+
+
 class Literals(dict[tuple[Atom, str], Atom | None]):
     """The literal that a fact and its cell give, or None for unknown. A log has few of them."""
 
     def __missing__(self, key: tuple[Atom, str]) -> Atom | None:
         fact, cell = key
+        if _is_term(fact):
+            return self.setdefault(key, _measured(fact, cell))
         if not is_truth(cell):
             raise InputError(
                 f"{fact} must be 1 or true, 0 or false, or empty, not {excerpt(cell)}."

@@ -7,8 +7,11 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from solver_core.support.errors import InputError, excerpt, suggestion
-from solver_core.tasks.model import Atom, Reading
-from solver_core.tasks.syntax.logs.entries import listed
+from solver_core.tasks.model import Atom, Reading, Tree
+from solver_core.tasks.syntax.atoms import parse_conjuncts
+from solver_core.tasks.syntax.logs.entries import field_name, listed
+from solver_core.tasks.syntax.logs.times import is_time
+from solver_core.tasks.syntax.measurements import is_measurement, measurement
 from solver_core.tasks.syntax.text import uncommented_pddl
 
 _NUMBERED = re.compile(r"(?:arg|argument|param|parameter|object)s?[ _-]?(\d{0,9})")
@@ -22,6 +25,7 @@ _ENDS = (
 _ACTION = re.compile(r"\(\s*:action\s+([^\s()]+)(?:\s+:parameters\s*\(((?:[^()]|\([^()]*\))*)\))?")
 _OBJECTS = re.compile(r"\(\s*:(?:objects|constants)\s((?:[^()]|\([^()]*\))*)\)")
 _PREDICATES = re.compile(r"\(\s*:predicates\b((?:[^()]|\((?:[^()]|\([^()]*\))*\))*)\)")
+_FUNCTIONS = re.compile(_PREDICATES.pattern.replace(":predicates", ":functions"))
 _DECLARATION = re.compile(r"\(\s*([^\s()?]+)((?:[^()]|\([^()]*\))*)\)")
 _PARAMETER = re.compile(r"\?([^\s?()]*[^\s?()-])")
 _TYPE = re.compile(r"(?<!\S)-\s*(?:\([^()]*\)|\S+)")
@@ -49,6 +53,21 @@ class Signatures:
         section = " ".join(_PREDICATES.findall(uncommented_pddl(self._domain).lower()))
         return {name: [_PARAMETER.findall(words)] for name, words in _DECLARATION.findall(section)}
 
+    @functools.cached_property
+    def functions(self) -> dict[str, list[list[str]]]:
+        section = " ".join(_FUNCTIONS.findall(uncommented_pddl(self._domain).lower()))
+        return {name: [_PARAMETER.findall(words)] for name, words in _DECLARATION.findall(section)}
+
+    def names_function(self, text: str) -> bool:
+        words = re.findall(r"[\w-]+", text.lower())
+        return not self.functions.keys().isdisjoint(words) and not self.starts_with_action(text)
+
+    def compared(self, tree: str | Tree) -> Atom | None:
+        """The literal of a comparison of numbers. A domain may have a predicate `<` of its own."""
+        if (literal := measurement(tree)) and not is_measurement(literal):
+            return literal if literal.name in self.predicates else None
+        return literal
+
     def starts_with_action(self, text: str) -> bool:
         word = re.match(r"[\s(\[{|]*(?:[\d.]+:\s*\(?)?([\w-]*)", text.lower())
         name, actions = word[1] if word else "", self.parameters
@@ -58,14 +77,17 @@ class Signatures:
         """Whether it starts with an action, a fact or a state."""
         word = re.match(r"(?:[\s(\[{|~!¬]|(?:not|and)\b)*(:?[\w-]*)", text.lower())
         is_fact = word and (word[1] in self.predicates or word[1] == ":state")
+        is_fact = is_fact or (re.search("[<>=≤≥≠]", text) and self.names_function(text))
         return bool(is_fact) or self.starts_with_action(text)
 
     def heads_fact(self, header: str) -> Atom | None:
         """The fact that a column or a key names: `(at c2)`, `at c2`, `at(c2)` or `at_c2`.
 
         It may be misspelt, so that a later check names the fault. Without arguments it must at
-        least resemble a predicate.
+        least resemble a predicate. A function's term gives `(= TERM)`, which its cell completes.
         """
+        if found := self._heads_number(header):
+            return found
         words = re.findall(r"[^\s(),]+", header.lower())
         negated = words[:1] == ["not"] and len(words) > 1
         if not words or words[0] in self.parameters.keys() - self.predicates.keys():
@@ -80,8 +102,25 @@ class Signatures:
                 return fact
         return None
 
+    def _heads_number(self, header: str) -> Atom | None:
+        words = re.findall(r"[^\s(),]+", header.lower())
+        if not self.functions or not words or words[0] in (*self.predicates, *self.parameters):
+            return None
+        with contextlib.suppress(InputError):
+            if re.search("[<>=≤≥≠]", header):
+                trees = parse_conjuncts(header, "", None, infix=True)
+                is_one = len(trees) == 1 and self.names_function(header)
+                return measurement(trees[0]) if is_one else None
+            term = self._plain(Atom(words[0], tuple(words[1:])), self.functions)
+            # A log's own clock or cost need not be the domain's, unless it is in brackets.
+            is_field = is_time(field_name(header)) or term.name in ("cost", "total-cost")
+            if term.name in self.functions and (term.args or "(" in header or not is_field):
+                return Atom("=", (str(term),))
+        return None
+
     def knows_any(self, facts: Iterable[Atom | None]) -> bool:
-        return any(fact and fact.name in self.predicates for fact in facts)
+        known = self.predicates
+        return any(fact and (fact.name in known or is_measurement(fact)) for fact in facts)
 
     def percept(self, atom: Atom) -> Atom | Reading:
         """A name that is both an action and a predicate is the action."""

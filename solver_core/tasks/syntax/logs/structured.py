@@ -14,7 +14,7 @@ from solver_core.tasks.syntax.logs.documents import Value
 from solver_core.tasks.syntax.logs.entries import NO_ACTION, Listing, LogEntry, field_name, listed
 from solver_core.tasks.syntax.logs.episodes import EPISODE
 from solver_core.tasks.syntax.logs.plans import plans, step_entry
-from solver_core.tasks.syntax.logs.readings import Literals, is_truth, reading
+from solver_core.tasks.syntax.logs.readings import Literals, fits, reading
 from solver_core.tasks.syntax.logs.signatures import Signatures
 
 # What was seen comes before what was done, and that before what was planned.
@@ -185,7 +185,8 @@ class _Reader:
                 cells += found
                 whole |= meaning[0] and isinstance(value, list)
                 del rest[key]
-        flags = {k: self._heads_fact(k) for k, value in rest.items() if is_truth(_text(value))}
+        facts = {key: self._heads_fact(key) for key in rest}
+        flags = {key: fact for key, fact in facts.items() if fits(fact, _text(rest[key]))}
         if self._signatures.knows_any(flags.values()):
             cells += [(fact, _text(rest.pop(key))) for key, fact in flags.items() if fact]
         if len(rest) == len(item):

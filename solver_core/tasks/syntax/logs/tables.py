@@ -11,7 +11,7 @@ from solver_core.support.errors import InputError
 from solver_core.tasks.model import Atom, Reading
 from solver_core.tasks.syntax.logs.entries import NO_ACTION, LogEntry, field_name
 from solver_core.tasks.syntax.logs.plans import step_entry
-from solver_core.tasks.syntax.logs.readings import Literals, is_truth
+from solver_core.tasks.syntax.logs.readings import Literals, fits
 from solver_core.tasks.syntax.logs.signatures import Signatures
 from solver_core.tasks.syntax.logs.statuses import is_status
 from solver_core.tasks.syntax.logs.times import is_time
@@ -171,11 +171,15 @@ def _fact_columns(
         return named if is_header or (rows_may_follow and len(named) > 1) else {}
     whole = [row for row in below if len(row.cells) >= len(header.cells) - 1]
     cells = {i: [row.cell(i) for row in whole] for i in named}
-    found = {i: named[i] for i in named if 2 * sum(map(is_truth, cells[i])) > len(below)}
+    found = {
+        i: named[i]
+        for i in named
+        if 2 * sum(fits(named[i], cell) for cell in cells[i]) > len(below)
+    }
     if not any(any(cells[i]) for i in found):
         return {}
     # Once it is a table of facts, a column with stray values is a fault, and not left unread.
-    return found | {i: f for i, f in named.items() if f.args and f.name in signatures.predicates}
+    return found | {i: f for i, f in named.items() if f.args and signatures.knows_any([f])}
 
 
 def _under_header(
