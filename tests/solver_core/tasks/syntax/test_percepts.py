@@ -47,7 +47,9 @@ FORMS = {
     ],
     "{move a b, {move b c}}": ["{(move a b)", "(move b c)}"],
     "(:trajectory\n\n(:state (at a))\n(:action (move a b))\n(:state (at b)\n (lit))\n)": STATES,
-    "((:init (= (cost ) 0.0) (at a))\n(operator: (move a b))\n(:state (at b) (lit ))\n)": STATES,
+    "((:init (= (cost ) 0.0) (at a))\n(operator: (move a b))\n(:state (at b) (lit ))\n)": [
+        *("(:state (= (cost) 0.0) (at a))", *STATES[1:])
+    ],
     "(:trajectory (:state (at a)) (:action (move a b)) (:state (at b) (lit)))": STATES,
     "(:state (at a))\nmove a b\n(:state\n  (at b)\n  (lit))": STATES,
     "((:init (at a))\n(operators: (ring) (nop ) (move a b)))": [
