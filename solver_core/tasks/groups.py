@@ -50,12 +50,12 @@ def brackets(trace: Sequence[Percept]) -> Iterator[tuple[str, str]]:
 
 
 def marked_text(percept: Percept) -> str:
-    """Its text, with `~` around any lone fact, which could otherwise be taken for an action."""
+    """Its text, with `~` around facts, which could otherwise be taken for actions."""
     match member := ungrouped(percept):
         case OneOf():
             return f"|{', '.join(map(marked_text, member.alternatives))}|"
-        case Reading(literals=(_,), whole=False):
-            return f"~{member}~"
+        case Reading(whole=False):
+            return f"~{' ^ '.join(map(str, member.literals))}~"
     return str(member)
 
 

@@ -6,7 +6,7 @@ from solver_core import InputError
 from solver_core.tasks.groups import trace_lines
 from solver_core.tasks.model import Task, TextFile
 from solver_core.tasks.syntax.growing import with_readable_lines
-from solver_core.tasks.syntax.traces import read_trace
+from solver_core.tasks.syntax.traces import parse_percepts, read_trace
 
 DOMAIN = TextFile(
     "domain",
@@ -15,7 +15,7 @@ DOMAIN = TextFile(
 )
 PROBLEM = TextFile("problem", "(define (problem p) (:objects a b c - cell))")
 STATES = ["(:state (at a))", "(move a b)", "(:state (at b) (lit))"]
-ROWS = ["(and (at a) (not (at b)))", "(and (at b) (lit))"]
+ROWS = ["~(at a) ^ (not (at b))~", "~(at b) ^ (lit)~"]
 
 
 def read(text):
@@ -30,8 +30,8 @@ def jsonl(*values):
 FORMS = {
     "(at b)\nat(c)\n09:15 at a\nAT_B": ["~(at b)~", "~(at c)~", "~(at a)~", "~(at b)~"],
     "(not (at b))\n!at(b)\nnot at b": ["~(not (at b))~"] * 3,
-    "(and (at b) (lit))\n~(AT B)) ^ (LIT)~\nat(b) & lit": ["(and (at b) (lit))"] * 3,
-    "(and (at b) ; here\n  (lit))\n(move b c)": ["(and (at b) (lit))", "(move b c)"],
+    "(and (at b) (lit))\n~(AT B)) ^ (LIT)~\nat(b) & lit": ["~(at b) ^ (lit)~"] * 3,
+    "(and (at b) ; here\n  (lit))\n(move b c)": ["~(at b) ^ (lit)~", "(move b c)"],
     "(at b), (lit) (move b c)": ["~(at b)~", "~(lit)~", "(move b c)"],
     "(ring)\n~(ring)~\n(not (ring))": ["(ring)", "~(ring)~", "~(not (ring))~"],
     "(move ? b)\nmove(?x, b)\nmove ? ?\n(at ?)": [
@@ -139,3 +139,9 @@ def test_each_beginning_of_a_growing_trace_is_a_beginning_of_its_observations(te
         part, faults = with_readable_lines(task, TextFile("obs", "".join(lines[:count])))
         assert (part.percepts, faults) == (whole[: len(part.percepts)], ())
     assert part.percepts == whole
+
+
+@pytest.mark.parametrize("text", ["(and (at a) (lit))", "|(ring), (and (at a) (lit))|"])
+def test_a_written_trace_reads_back_without_the_domain_as_a_workspace_needs(text):
+    (observation,), _ = read_trace(TextFile("obs", text), DOMAIN, PROBLEM)
+    assert parse_percepts(*trace_lines([observation.percept])) == [observation.percept]
