@@ -20,7 +20,7 @@ def after_prefix(steps: Sequence[int], sources: Sequence[Source]) -> Constrain:
         return Row(row.columns, row.weights, row.lower + paid, reason)
 
     def constrain(program: Program, goal: Facts) -> None:
-        onward = Program()
+        onward = Program(columns=program.all_columns())
         for source in sources:
             source.constrain_goal(onward, goal)
         # The state equation mostly comes out as it was.

@@ -49,7 +49,7 @@ class Downward(Search):
         self._end: tuple[int, list[int], str] | None = None
         self._trusted = True
         if holds(task.goal, task.initial):
-            self.plan, self.status = (), SearchStatus.SOLVED
+            self.plan, self.status = task.original(()), SearchStatus.SOLVED
 
     def advance(self, deadline: float, cancel: Cancel, beyond: float = math.inf) -> None:
         if self.status is not SearchStatus.OPEN:
