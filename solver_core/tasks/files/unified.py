@@ -1,14 +1,17 @@
 """A task from unified-planning's objects."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from solver_core.support.errors import InputError, excerpt
 from solver_core.tasks.files.bounded_types import keeping_bounds
-from solver_core.tasks.model import Atom, Goal, Observation, Task, TextFile
+from solver_core.tasks.model import Atom, Goal, Observation, OneOf, Percept, Reading, Task, TextFile
+from solver_core.tasks.syntax.atoms import parse_conjuncts
 from solver_core.tasks.syntax.expressions import number_text
 from solver_core.tasks.syntax.goals import merge_repeats, parse_goal
+from solver_core.tasks.syntax.logs.readings import reading
+from solver_core.tasks.syntax.measurements import measurement
 
 _OPERATORS = {"PLUS": "+", "MINUS": "-", "TIMES": "*", "DIV": "/"}
 
@@ -19,7 +22,9 @@ def task_from_problem(
     """Make a task from a unified-planning `Problem`. Raises `InputError`.
 
     Each goal is a Boolean expression, or a list of them that must all hold.
-    `observations` are `ActionInstance`s, or a `SequentialPlan`. The problem's goals are ignored.
+    The problem's goals are ignored. `observations` is a `SequentialPlan`, or a sequence of
+    `ActionInstance`s, facts and `State`s. A fact is a Boolean fluent, a comparison of numbers, or
+    its `Not`. An `And` or a list of facts held together, and of an `Or` at least one part held.
     """
     from unified_planning.exceptions import UPException
     from unified_planning.io import PDDLWriter
@@ -32,10 +37,10 @@ def task_from_problem(
         raise InputError(
             f"unified-planning can't write this as PDDL: {cause}", "problem"
         ) from error
-    names = _Names(writable, writer)
+    names = _Names(problem, writable, writer)
     candidates = [names.goal(goal, number) for number, goal in enumerate(goals, 1)]
     steps = enumerate(getattr(observations, "actions", observations), 1)
-    trace = tuple(Observation(names.action(step, number), number) for number, step in steps)
+    trace = tuple(Observation(names.percept(step, number), number) for number, step in steps)
     distinct, notes = merge_repeats(candidates, "goals")
     files = TextFile("domain", domain), TextFile("problem", initial)
     return Task(problem.name or "problem", *files, distinct, trace, notes=notes)
@@ -83,10 +88,10 @@ def _writable(original: Any) -> Any:
 
 
 class _Names:
-    """Goals and actions under the names that the writer chose for what PDDL can't spell."""
+    """Goals and observations under the names that the writer chose for what PDDL can't spell."""
 
-    def __init__(self, problem: Any, writer: Any) -> None:
-        self._problem, self._writer = problem, writer
+    def __init__(self, original: Any, problem: Any, writer: Any) -> None:
+        self._original, self._problem, self._writer = original, problem, writer
 
     def goal(self, item: Any, number: int) -> Goal:
         try:
@@ -95,15 +100,63 @@ class _Names:
             raise InputError(str(error), "goals", number) from None
         return Goal((), number) if text == "(and)" else parse_goal(text, "goals", number)
 
-    def action(self, step: Any, number: int) -> Atom:
+    def percept(self, item: Any, number: int) -> Percept:
+        from unified_planning.exceptions import UPException
+        from unified_planning.model import FNode, State
+
         try:
-            if not hasattr(step, "actual_parameters"):
-                raise ValueError(f"{excerpt(str(step))} is no ActionInstance.")
-            known = self._problem.has_action(step.action.name)
-            name = self._name(self._problem.action(step.action.name) if known else step.action)
-            return Atom(name, tuple(self._term(node, {}) for node in step.actual_parameters))
-        except ValueError as error:
+            if hasattr(item, "actual_parameters"):
+                known = self._problem.has_action(item.action.name)
+                action = self._problem.action(item.action.name) if known else item.action
+                return self._atom(action, item.actual_parameters)
+            if isinstance(item, State):
+                return reading(list(self._literals(list(self._listed(item)))), whole=True)
+            if isinstance(item, FNode) and item.is_or():
+                return OneOf(tuple(map(self._reading, item.args)))
+            return self._reading(item)
+        except InputError as error:
+            raise InputError(error.cause, "observations", number) from None
+        except (ValueError, UPException) as error:
             raise InputError(str(error), "observations", number) from None
+
+    def _listed(self, state: Any) -> Iterator[Any]:
+        """What a whole state says of the fluents that change: the true facts, and the numbers."""
+        from unified_planning.model.fluent import get_all_fluent_exp
+
+        problem, static = self._original, self._original.get_static_fluents()
+        for fluent in (fluent for fluent in problem.fluents if fluent not in static):
+            for node in get_all_fluent_exp(problem, fluent):
+                if not (value := state.get_value(node)).is_false():
+                    yield node if value.is_true() else node.Equals(value)
+
+    def _reading(self, item: Any) -> Reading:
+        if not (literals := list(self._literals(item))):
+            raise ValueError("this list holds no fact.")
+        return reading(literals)
+
+    def _literals(self, item: Any) -> Iterator[Atom]:
+        from unified_planning.model import Fluent, FNode
+
+        if isinstance(item, Fluent) and not item.arity:
+            item = item()
+        is_node = isinstance(item, FNode)
+        if isinstance(item, list | tuple | set | frozenset) or (is_node and item.is_and()):
+            for part in item.args if is_node else item:
+                yield from self._literals(part)
+            return
+        negated = is_node and item.is_not()
+        fact = item.arg(0) if negated else item
+        if not is_node:
+            raise ValueError(f"{excerpt(str(item))} is no ActionInstance, fact or State.")
+        if fact.is_fluent_exp() and fact.type.is_bool_type():
+            yield self._atom(fact.fluent(), fact.args)._replace(negated=negated)
+        elif compared := measurement(parse_conjuncts(self._formula(item, {}), "", None)[0]):
+            yield compared
+        else:
+            raise ValueError(f"{excerpt(str(item))} is no fluent or comparison, nor its negation.")
+
+    def _atom(self, head: Any, arguments: Iterable[Any]) -> Atom:
+        return Atom(self._name(head), tuple(self._term(node, {}) for node in arguments))
 
     def _formula(self, item: Any, variables: dict[Any, str]) -> str:
         from unified_planning.model import Fluent, FNode

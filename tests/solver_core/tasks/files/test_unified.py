@@ -3,6 +3,7 @@ from fractions import Fraction
 
 import pytest
 from unified_planning import shortcuts as up
+from unified_planning.model import UPState
 from unified_planning.plans import ActionInstance, SequentialPlan
 
 from solver_core import InputError, Settings, recognize, task_from_problem
@@ -38,6 +39,31 @@ def test_a_problem_with_its_goals_and_action_instances(hall):
             task_from_problem(problem, [at[0], [at[3], up.Not(at[0])]], observations)
         )
         assert (costs(result), result.selected) == (([2, 4], [6, 4]), (1,))
+
+
+def test_facts_and_states_may_be_observed(hall):
+    problem, at, step = hall
+    state = UPState(problem.initial_values, problem).make_child(
+        {at[1]: up.FALSE(), at[2]: up.TRUE()}
+    )
+    for trace, observed_costs in (
+        ([at[2]], [6, 4]),
+        ([state, at[1]], [6, 8]),
+        ([step, up.And(up.Not(at[2]), up.Not(at[1]))], [6, 4]),
+        ([[up.Not(at[0]), up.Not(at[1])]], [6, 4]),
+        ([up.Or(at[0], at[2])], [2, 4]),
+    ):
+        task = task_from_problem(problem, [at[0], at[3]], trace)
+        found = [goal.exact for goal in recognize(task, Settings(method="exact")).goals]
+        assert [goal.observed_lower for goal in found] == observed_costs, trace
+    assert str(task_from_problem(problem, at, [state]).observations[0]) == "(:state (at o_2__room))"
+    for wrong, words in (
+        ([at[0], up.Not(at[0])], "line 2: .* both true and false"),
+        (up.Implies(at[0], at[1]), "line 2: .* no fluent or comparison"),
+        ([], "line 2: this list holds no fact"),
+    ):
+        with pytest.raises(InputError, match=words):
+            task_from_problem(problem, at, [step, wrong])
 
 
 def test_a_goal_may_be_any_formula(hall):
@@ -88,6 +114,10 @@ def test_a_bounded_integer_keeps_to_its_bounds(hall):
     task = task_from_problem(problem, goals, [step])
     found = [goal.exact for goal in recognize(task, Settings(method="exact")).goals]
     assert [goal.observed_lower for goal in found] == [3, 3, math.inf, math.inf, math.inf]
+    rested = UPState({**problem.initial_values, charge(): up.Int(2)}, problem)
+    for seen in (up.GT(charge, 1), up.Not(up.LE(charge, 1)), rested):
+        result = recognize(task_from_problem(problem, [at[0]], [seen]), Settings(method="exact"))
+        assert result.goals[0].exact.observed_lower == 2
 
 
 def test_simulated_effects_are_refused(hall):
