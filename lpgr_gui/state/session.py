@@ -23,6 +23,7 @@ from solver_core.recognizers.stored import stored
 from solver_core.search.plans import Plan
 from solver_core.tasks.content import Trace
 from solver_core.tasks.files.workspace import Workspace
+from solver_core.tasks.noise import strays_for
 from solver_core.worker.messages import Describe, Explain, Failure, Job, Solve
 from solver_core.worlds.world import World
 
@@ -228,8 +229,10 @@ class Session(QObject):
         key = (content, world, self.injected, settings.seed)
         if self.trace is None or key != self._trace_key:
             self._trace_key = key
-            actions = world.actions if world else ()
-            self.trace = Trace.of(content, self.injected / 100, actions, settings.seed)
+            real = (step.percept for step in content.steps)
+            noisy = world if self.injected else None
+            strays = strays_for(real, noisy.actions, noisy.variables) if noisy else ()
+            self.trace = Trace.of(content, self.injected / 100, strays, settings.seed)
             self.slider_positions = SliderPositions(self.trace) if world else None
         self.stale, self.filling = True, False
         if world:

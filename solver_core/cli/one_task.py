@@ -4,7 +4,7 @@ import argparse
 import contextlib
 import functools
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -22,7 +22,8 @@ from solver_core.tasks.files.labelled import load_labelled
 from solver_core.tasks.files.loader import build_task
 from solver_core.tasks.files.locations import Location
 from solver_core.tasks.labels import Labels
-from solver_core.tasks.model import Atom, Task, TextFile
+from solver_core.tasks.model import Percept, Task, TextFile
+from solver_core.tasks.noise import strays_for
 from solver_core.tasks.syntax.text import check_size, decode, read_text
 from solver_core.tasks.syntax.traces import with_trace
 
@@ -104,13 +105,14 @@ def _from_workspace(path: Path, options: argparse.Namespace) -> Invocation:
     """The trace as the window had it: less the steps switched off, with the injected noise."""
     saved = workspace.load(path)
     settings = _settings(saved, path, options)
-    actions: tuple[Atom, ...] = ()
-    if saved.injected:
-        actions = engine().context(saved.content.task, Cancel()).sas.actions
     content = saved.content
     if settings.episode:
         content = content.with_episode(saved.labelled()[0].find_episode(settings.episode).name)
-    trace = Trace.of(content, saved.injected / 100, actions, settings.seed)
+    strays: Sequence[Percept] = ()
+    if saved.injected:
+        sas = engine().context(saved.content.task, Cancel()).sas
+        strays = strays_for((step.percept for step in content.steps), sas.actions, sas.variables)
+    trace = Trace.of(content, saved.injected / 100, strays, settings.seed)
     numbers = tuple(row + 1 for row in trace.rows)
     is_plain = len(trace.rows) == len(trace.entries) == len(content.steps)
     notes = (

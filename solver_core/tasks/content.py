@@ -203,11 +203,11 @@ class Trace:
     entries: tuple[TraceEntry, ...]
 
     @staticmethod
-    def of(content: Content, rate: float, actions: Sequence[Atom], seed: int) -> "Trace":
+    def of(content: Content, rate: float, strays: Sequence[Percept], seed: int) -> "Trace":
         entries = [TraceEntry(step, index) for index, step in enumerate(content.steps)]
         real = [step.percept for step in content.steps]
-        for position, action in reversed(draw_noise(len(real), rate, actions, real, seed)):
-            step = Step(inserted(action, real, position), noise=True)
+        for position, stray in reversed(draw_noise(len(real), rate, strays, real, seed)):
+            step = Step(inserted(stray, real, position), noise=True)
             entries.insert(position, TraceEntry(step, None))
         return Trace(content, tuple(entries))
 

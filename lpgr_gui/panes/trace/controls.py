@@ -30,7 +30,7 @@ class Controls(QWidget):
         )
         tip = "Observability: hide part of the trace, to see how little is enough."
         self.observability = Slider("Seen", 100, lambda v: session.adjust(observability=v), tip)
-        tip = "Add random actions to the trace, as a faulty sensor would. Raise ε to catch them."
+        tip = "Add random actions or facts, as a faulty sensor would. Raise ε to catch them."
         self.noise = Slider("Add stray steps", MOST_INJECTED, session.inject, tip)
         for name, text, key, slider, sign in (
             ("more-epsilon", "&Raise ε", "]", self.epsilon, 1),

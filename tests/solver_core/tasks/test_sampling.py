@@ -1,7 +1,7 @@
 import itertools
 
-from solver_core.tasks.model import Atom
-from solver_core.tasks.noise import draw_noise
+from solver_core.tasks.model import Atom, Reading
+from solver_core.tasks.noise import draw_noise, strays_for
 from solver_core.tasks.sampling import least_epsilon, noise_budget, visible_positions
 
 
@@ -30,3 +30,14 @@ def test_noise_comes_from_outside_the_plan_and_only_grows():
     assert (len(little), len(much)) == (3, 6)
     assert set(little) <= set(much)
     assert not {action for _, action in much} & set(actions[:11])
+
+
+def test_a_trace_of_facts_alone_gets_stray_facts_of_the_predicates_that_it_reads():
+    here, there, lit, go = Atom("at", ("a",)), Atom("at", ("b",)), Atom("lit"), Atom("go")
+
+    def strays(*trace):
+        return list(strays_for(trace, [go], [(here, there), (lit,)]))
+
+    assert strays(Reading((here,))) == [Reading((there,))]
+    assert strays(Reading((lit,), whole=True)) == [Reading((lit,))]
+    assert strays(Reading((here,)), go) == strays() == [go]

@@ -50,7 +50,8 @@ def test_a_simulated_trace_is_labelled_and_the_sliders_work_on_it(launch):
     QTest.keyClicks(dialog.observe, "F")
     QTest.mouseClick(dialog.start, LEFT)
     assert app.settle().by_goal("true") == ["", "★"]
-    steps = app.bench.document.content.steps
+    steps = [entry.step for entry in app.session.trace.entries]
+    assert sum(step.noise for step in steps) == 2
     assert {literal.name for step in steps for literal in step.percept.literals} == {"at"}
 
 
