@@ -1,6 +1,7 @@
 """Completions for a field, from however many candidates."""
 
-from collections.abc import Iterable, Iterator, Sequence
+import itertools
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from PySide6.QtCore import QStringListModel
 from PySide6.QtWidgets import QCompleter, QWidget
@@ -18,25 +19,37 @@ class Offers(QCompleter):
         self._found = QStringListModel(self)
         self._search = Redraw(self, self._find)
         self._query: tuple[Iterable[str], Sequence[str], str] = ((), (), "")
+        self._in_full: Callable[[str], str] = str
         self.setModel(self._found)
 
-    def seek(self, candidates: Iterable[str], words: Sequence[str], lead: str) -> None:
-        """Offer those that hold all the words, and first those that start with `lead`."""
+    def seek(
+        self,
+        candidates: Iterable[str],
+        words: Sequence[str],
+        lead: str,
+        in_full: Callable[[str], str] = str,
+    ) -> None:
+        """Offer those that hold all the words, and first those that start with `lead`.
+
+        `in_full` gives the field's whole text with a candidate in it.
+        """
+        self._in_full = in_full
         self._query = candidates if words else (), words, lead
         self._search.request()
         self._search.take_turn()
 
     def _find(self) -> Iterator[None]:
         candidates, words, lead = self._query
-        field, first, others = self.widget(), list[str](), list[str]()
+        field, first, others = self.widget(), dict[str, None](), dict[str, None]()
         typed = field.property("text")
         for text in candidates:
             if all(word in text for word in words):
-                (first if text.startswith(lead) else others).append(text)
+                (first if text.startswith(lead) else others)[text] = None
             if len(first) == _MOST_OFFERED:
                 break
             yield
-        self._found.setStringList((first + others[:_MOST_OFFERED])[:_MOST_OFFERED])
+        best = itertools.islice(itertools.chain(first, others), _MOST_OFFERED)
+        self._found.setStringList(list(map(self._in_full, best)))
         if (first or others) and field.isVisible() and field.property("text") == typed:
             self.complete()
         elif popup := self.popup():

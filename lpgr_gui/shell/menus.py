@@ -34,7 +34,8 @@ _MENUS: dict[str, _Entries] = {
     ),
     "&Observations": (
         *("act", "simulate", "add", "-"),
-        *("switch", "remove", "earlier", "later", "clear-trace"),
+        *("switch", "remove", "earlier", "later", "-", "group", "ungroup", "-"),
+        *("complete", "clear-trace"),
     ),
     "&Recognize": (
         *("more-epsilon", "less-epsilon", "more-seen", "less-seen", "prefix", "reshuffle", "-"),

@@ -44,7 +44,7 @@ Recognition as Planning</i>, AAAI 2021. LPGR uses Fast Downward, CBC, HiGHS and 
 _FIRST_STEPS = {
     "act": "Act a trace out, step by step",
     "simulate": "Simulate an agent…",
-    "add": "Type an action",
+    "add": "Type an action or a fact",
 }
 _THEMES = {"system": "Follow the &system", "light": "&Light", "dark": "&Dark"}
 

@@ -4,6 +4,7 @@ from lpgr_gui.look.theme import Themes
 from lpgr_gui.state.acting import Acting
 from lpgr_gui.state.activity import Activity
 from lpgr_gui.state.authoring import Authoring
+from lpgr_gui.state.completeness import Completeness
 from lpgr_gui.state.document import Document
 from lpgr_gui.state.files.follower import Follower
 from lpgr_gui.state.files.library import Library
@@ -38,6 +39,7 @@ class Workbench:
         proving = Proving(self.search_lane, preferences.get("refine", True))
         self.session = Session(self.document, self.lane, proving, notices, preferences.settings)
         self.acting = Acting(self.session, notices)
+        self.completeness = Completeness(self.session, self.acting, notices)
         self.authoring = Authoring(self.session, notices)
         self.plans = Plans(self.session, self.acting, self.search_lane)
         self.playback = Playback()

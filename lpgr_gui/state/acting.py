@@ -21,6 +21,11 @@ from solver_core.worlds.world import World
 
 _FILLING_SECONDS = 15
 _POLL_MILLISECONDS = 30
+_NOT_JOINED = "No steps were found that join these observations. Remove any that are stray."
+_INTERLEAVED = (
+    "The steps that join these observations mix the members of two groups, which a trace can't "
+    "list. Ungroup them first."
+)
 
 
 class Acted(NamedTuple):
@@ -99,21 +104,23 @@ class Acting(QObject):
     def start_over(self) -> None:
         self._session.document.set_steps(())
 
-    def fill_gaps(self) -> None:
-        """Put the cheapest steps that join the observations between them, as unseen ones."""
-        if (job := self._job) is None:
+    def fill_gaps(self, seen: bool = False) -> None:
+        """Put the cheapest steps that join the observations between them."""
+        session = self._session
+        if (trace := session.trace) is None:
             return
+        job = Act(trace.content.task, trace.content.steps)
 
         def fill(outcome: Plan | NoPlan) -> None:
-            if job != self._job:
+            now = session.trace and session.trace.content
+            if not now or job != Act(now.task, now.steps):
                 return
-            if isinstance(outcome, Plan) and outcome.made == len(actions):
-                self._session.document.set_steps(with_gaps_filled(job.steps, outcome))
+            if not (isinstance(outcome, Plan) and outcome.made == len(actions)):
+                self._notices.error("request", _NOT_JOINED)
+            elif (filled := with_gaps_filled(job.steps, outcome, seen)) is None:
+                self._notices.error("request", _INTERLEAVED)
             else:
-                text = (
-                    "No steps were found that join these observations. Remove any that are stray."
-                )
-                self._notices.error("request", text)
+                session.document.set_steps(filled)
 
         actions = tuple(step.percept for step in job.steps if step.enabled and not step.noise)
         self._session.proving.lane.request(

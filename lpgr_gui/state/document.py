@@ -6,6 +6,7 @@ from dataclasses import replace
 from PySide6.QtCore import QObject, QSignalBlocker, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from solver_core.authoring import grouping
 from solver_core.authoring.merging import merged, part_of
 from solver_core.authoring.sandbox import board_task
 from solver_core.tasks.boards import Board, move
@@ -14,6 +15,7 @@ from solver_core.tasks.files.archives import is_archive
 from solver_core.tasks.files.locations import Location
 from solver_core.tasks.files.parts import PDDL_PARTS
 from solver_core.tasks.files.sources import FileSource, text_digest
+from solver_core.tasks.groups import ungrouped
 from solver_core.tasks.labels import Labels
 from solver_core.tasks.model import Goal, Percept
 
@@ -169,33 +171,36 @@ class Document(QObject):
         if self.content:
             self._edit(replace(self.content.with_episode(name), episode_is_chosen=True))
 
-    def insert(self, index: int, actions: Sequence[Percept], seen: bool = True) -> None:
-        added = (Step(action, enabled=seen) for action in actions)
-        self.set_steps([*self._steps[:index], *added, *self._steps[index:]])
+    def insert(self, index: int, percepts: Sequence[Percept], seen: bool = True) -> None:
+        self.set_steps(grouping.with_inserted(self._steps, index, percepts, seen))
 
     def remove(self, indices: Collection[int]) -> None:
-        self.set_steps([step for i, step in enumerate(self._steps) if i not in indices])
+        gone = set(indices)
+        self.set_steps(grouping.tidied([s for i, s in enumerate(self._steps) if i not in gone]))
+
+    def group(self, indices: Collection[int]) -> None:
+        self.set_steps(grouping.with_group(self._steps, indices))
+
+    def ungroup(self, indices: Collection[int]) -> None:
+        self.set_steps(grouping.without_group(self._steps, indices))
 
     def toggle(self, indices: Collection[int]) -> None:
         enabled = not all(self._steps[i].enabled for i in indices)
-        steps = enumerate(self._steps)
-        self.set_steps([s._replace(enabled=enabled) if i in indices else s for i, s in steps])
+        steps, chosen = enumerate(self._steps), set(indices)
+        self.set_steps([s._replace(enabled=enabled) if i in chosen else s for i, s in steps])
 
-    def move(self, indices: Collection[int], first: int) -> range:
+    def move(self, indices: Collection[int], first: int, joins: bool = False) -> range:
         """Gather the steps so that they start at `first`, and say where they are now."""
-        moved = [self._steps[i] for i in sorted(indices)]
-        rest = [step for i, step in enumerate(self._steps) if i not in indices]
-        first = max(0, min(first, len(rest)))
-        self.set_steps([*rest[:first], *moved, *rest[first:]])
-        return range(first, first + len(moved))
+        steps, moved = grouping.with_moved(self._steps, indices, first, joins)
+        self.set_steps(steps)
+        return moved
 
     def set_board(self, board: Board, same_stroke: bool = False) -> None:
         """A new start ends the walk, and a smaller board cuts it. One stroke is one undo step."""
         if self.content and (old := self.content.board) and board != old:
             steps = self._steps if board.start == old.start else ()
             if (board.width, board.height) != (old.width, old.height):
-                possible = {move(*link) for link in board.links()}
-                steps = tuple(step for step in steps if step.percept in possible)
+                steps = tuple(grouping.tidied(_on_board(steps, board)))
             task, content = board_task(board), self.content
             kept = {
                 goal.key: (goal, p)
@@ -226,6 +231,13 @@ class Document(QObject):
     def _edit(self, content: Content, merge: bool = False) -> None:
         if self.content and content != self.content:
             self.history.push(_Edit(self, self.content, content, merge))
+
+
+def _on_board(steps: Sequence[Step], board: Board) -> list[Step]:
+    """Without the moves that the board no longer has. Other observations stay."""
+    possible = {move(*link) for link in board.links()}
+    members = ((step, ungrouped(step.percept)) for step in steps)
+    return [s for s, m in members if not (isinstance(m, Atom) and m.is_ground) or m in possible]
 
 
 class _Edit(QUndoCommand):

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from operator import attrgetter
 
+from lpgr_gui.state.gaps import answerable
 from lpgr_gui.state.session import Session, merged
 from solver_core.recognizers.question import interpret
 from solver_core.recognizers.result import Recognition
@@ -25,17 +26,18 @@ class OtherAnswers:
 
     def quick_jobs(self, jobs: Iterable[Solve]) -> Iterator[Solve]:
         """What the LP's lane must do for these."""
-        for job in jobs:
+        for job in map(self._answerable, jobs):
             yield job
             if self._by_rival and (rival := self._job_beside(job)):
                 yield rival
 
     def proofs(self, jobs: Iterable[Solve]) -> Iterator[Solve]:
         """What the search lane can add."""
-        return iter(()) if self._by_rival else filter(None, map(self._job_beside, jobs))
+        beside = map(self._job_beside, map(self._answerable, jobs))
+        return iter(()) if self._by_rival else filter(None, beside)
 
     def result(self, job: Solve) -> Recognition | None:
-        session, answer = self._session, self._session.answer
+        session, answer, job = self._session, self._session.answer, self._answerable(job)
         if answer and not session.stale and job.question == answer.question:
             return answer.result
         lane = session.lane if self._by_rival else session.proving.lane
@@ -48,6 +50,9 @@ class OtherAnswers:
             result = interpret(merged(lp, other), (), session.settings)
             known = self._known[job] = lp, other, replace(result, marks=job.task.marks)
         return known[2]
+
+    def _answerable(self, job: Solve) -> Solve:
+        return answerable(job, self._session.lane)
 
     @property
     def _by_rival(self) -> bool:

@@ -10,6 +10,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from lpgr_gui.state.answer import Answer
 from lpgr_gui.state.asked_pddl import AskedPddl
 from lpgr_gui.state.document import Document
+from lpgr_gui.state.gaps import Gap, answerable, gap_in
 from lpgr_gui.state.notices import Notices
 from lpgr_gui.state.proving import Proving
 from lpgr_gui.state.slider_positions import SliderPositions
@@ -41,6 +42,7 @@ class Session(QObject):
     `injected` is the percentage of sensor noise added to the trace. `picked` is the goal that the
     user chose; until then the selection follows the leader. `pddl_error` says why the PDDL as it
     stands has no answer. While `scrubbed`, the trace is cut at a moment chosen in a chart.
+    While a complete trace has a `gap`, the answer is the one that allows for unseen steps.
     """
 
     changed = Signal()
@@ -62,6 +64,7 @@ class Session(QObject):
         self.stale = True
         self.filling = False
         self.pddl_error: Failure | None = None
+        self.gap: Gap | None = None
         self._notices = notices
         self._asked = AskedPddl()
         self._job: Solve | Describe | None = None
@@ -209,10 +212,10 @@ class Session(QObject):
         self.lane.resume()
 
     def _on_answer(self) -> None:
-        before = self.answer, self.trace, self.stale, self.pddl_error
+        before = self.answer, self.trace, self.stale, self.pddl_error, self.gap
         goal = self.goal
         self._update()
-        if before != (self.answer, self.trace, self.stale, self.pddl_error):
+        if before != (self.answer, self.trace, self.stale, self.pddl_error, self.gap):
             self.changed.emit()
         if goal != self.goal:  # A proof can move the selection, and with it what panes wish for.
             self.lane.refresh()
@@ -257,7 +260,13 @@ class Session(QObject):
     def _look_up(self, trace: Trace, world: World) -> None:
         settings, proving = self.settings, self.proving
         question, positions = pose(trace.task, replace(settings, method="lp"))
-        self._job = job = Solve(trace.content.task, question)
+        posed = Solve(trace.content.task, question)
+        self._job = job = answerable(posed, self.lane)
+        # The last gap stands until this is answered, or its notice would flicker.
+        if not question.settings.complete or self.lane.finished(posed):
+            self.gap = gap_in(posed, self.lane)
+        if job is not posed:
+            question, settings = job.question, replace(settings, complete=False)
         confirmed = self.lane.result(replace(job, quick=False), Recognition)
         lp = (
             confirmed if confirmed and not confirmed.pending else self.lane.result(job, Recognition)
@@ -268,6 +277,7 @@ class Session(QObject):
         if lp is None or (self.by_another_method and not rival):
             return
         self.stale = self.filling = bool(lp.pending)
+        self.gap = gap_in(posed, self.lane)
         self._linger.stop()
         other = rival or proving.result
         # While the ranking fills, search has no job yet, but its columns are in place.

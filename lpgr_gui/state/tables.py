@@ -1,9 +1,12 @@
 """The answer on screen, as tables to export."""
 
+from lpgr_gui.state.percepts import kind_of
 from lpgr_gui.state.session import Session
 from solver_core.recognizers.verdict import settled
 from solver_core.reports import ranking
 from solver_core.reports.table import Datum, Table
+from solver_core.tasks.groups import groups_of, trace_lines
+from solver_core.tasks.model import Percept
 
 
 def provenance(session: Session) -> dict[str, Datum]:
@@ -35,7 +38,17 @@ def observations_table(session: Session) -> Table:
     ]
     chosen = answer.task.goals[goal]
     constants = {"goal": str(chosen), **provenance(session), "goal_name": chosen.name}
-    return Table(["step", "action", "status", "known_noise"], rows).with_constants(constants)
+    table = Table(["step", "action", "status", "known_noise"], rows).with_constants(constants)
+    # These come last, since programs may read the earlier columns by position.
+    percepts = [entry.step.percept for entry in answer.trace.entries]
+    own = zip(table.rows, percepts, trace_lines(percepts), strict=True)
+    rows = [[*row, kind_of(p).name.lower(), _group_path(p), line] for row, p, line in own]
+    return Table([*table.header, "kind", "groups", "trace_line"], rows)
+
+
+def _group_path(percept: Percept) -> str:
+    """Such as `{1}[2]`: in the ordered group 2, which is in the unordered group 1."""
+    return "".join(f"[{n}]" if d % 2 else f"{{{n}}}" for d, n in enumerate(groups_of(percept)))
 
 
 def _edits(session: Session) -> dict[str, Datum]:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from solver_core.authoring.grouping import cuts_a_group, with_inserted
 from solver_core.planning.problem import Problem
 from solver_core.planning.replay import observed_step
 from solver_core.planning.resolution import resolver
@@ -50,26 +51,27 @@ def walk(problem: Problem, steps: Sequence[Step]) -> Walk:
     return Walk(plan, tuple(observed), actions, stuck)
 
 
-def with_gaps_filled(steps: Sequence[Step], plan: Plan) -> list[Step]:
-    """`plan` makes the steps that are on and no noise. Its others become unseen steps.
+def with_gaps_filled(steps: Sequence[Step], plan: Plan, seen: bool = False) -> list[Step] | None:
+    """`plan` makes the steps that are on and no noise. Its others are put in, unseen or `seen`.
 
     An unknown argument stays unknown. A group's members come in the order that the plan chose.
+    If that order interleaves two ordered groups, no trace can list it, and there is no result.
     """
     made = [index for index, step in enumerate(steps) if step.enabled and not step.noise]
-    timed: list[tuple[float, int | Step]] = [(time, made[i]) for i, time in plan.readings]
+    timed: list[tuple[float, int | Atom]] = [(time, made[i]) for i, time in plan.readings]
     for time, (action, _, observation) in enumerate(plan.steps):
-        timed.append(
-            (time + 0.5, Step(action, False) if observation is None else made[observation])
-        )
+        timed.append((time + 0.5, action if observation is None else made[observation]))
     noise = [index for index, step in enumerate(steps) if step.noise][::-1]
     filled: list[Step] = []
-    unseen: list[Step] = []
+    between: list[Atom] = []
     for _, each in sorted(timed, key=lambda pair: pair[0]):
-        if isinstance(each, Step):
-            unseen.append(each)
+        if isinstance(each, Atom):
+            between.append(each)
             continue
         while noise and noise[-1] < each:
             filled.append(steps[noise.pop()])
-        filled += (*unseen, steps[each])
-        unseen.clear()
-    return [*filled, *(steps[index] for index in reversed(noise))]
+        last = filled[-1:]
+        filled[-1:] = with_inserted([*last, steps[each]], len(last), between, seen)
+        between.clear()
+    filled += (steps[index] for index in reversed(noise))
+    return None if cuts_a_group(filled) else filled

@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from solver_core.planning.counters import NumericVariable
 from solver_core.planning.problem import Problem
-from solver_core.planning.sas import Facts, State
+from solver_core.planning.sas import Fact, Facts, State
 from solver_core.tasks.model import Atom, Goal
 from solver_core.tasks.vocabulary import Vocabulary
 from solver_core.worlds.goal_labels import goal_labels
@@ -27,6 +28,16 @@ class World:
     layout: Layout | None = None
     laid_out: bool = False
     counters: Mapping[int, NumericVariable] = field(default_factory=dict)
+
+    @cached_property
+    def facts(self) -> dict[Atom, Fact]:
+        """The domain's atoms that can change, and so are worth observing."""
+        return {
+            atom: (variable, value)
+            for variable, atoms in enumerate(self.variables)
+            for value, atom in enumerate(atoms)
+            if atom.name in self.vocabulary.predicates and not atom.negated
+        }
 
     @property
     def scene(self) -> str:

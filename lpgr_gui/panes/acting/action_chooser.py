@@ -60,7 +60,7 @@ class ActionChooser(QWidget):
         self.refusal = plain_label(wrap=True)
         self.refusal.setObjectName("fault")
         self.refusal.hide()
-        self.fill = text_button("Fill the gaps", acting.fill_gaps)
+        self.fill = text_button("Fill the gaps", lambda: acting.fill_gaps())
         self.start_over = text_button("Start over", acting.start_over, "Clear the trace.")
         self.show_all = text_button("All", self._widen, "List every action that applies.")
         self.setLayout(

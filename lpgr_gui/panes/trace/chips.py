@@ -4,7 +4,6 @@ import heapq
 import itertools
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from PySide6.QtCore import (
     QRectF,
@@ -25,50 +24,18 @@ from PySide6.QtWidgets import (
 from lpgr_gui.look import drawing as draw
 from lpgr_gui.look.data_table import Index
 from lpgr_gui.look.rich import literal
-from lpgr_gui.look.theme import Themes, faded
-from lpgr_gui.state.answer import HIDDEN, IMPOSSIBLE, INVALID, KEPT, OFF
+from lpgr_gui.look.theme import Theme, Themes, faded
+from lpgr_gui.panes.trace.chip import BRACKET, PIXELS, Chip, number_width
+from lpgr_gui.state.answer import HIDDEN, KEPT, OFF
+from lpgr_gui.state.percepts import is_action
+from solver_core.tasks.groups import groups_of
+from solver_core.tasks.model import Atom
 
-_SHAPES = {KEPT: "●", HIDDEN: "○", OFF: "–", IMPOSSIBLE: "⊘", INVALID: "⚠", "partly dropped": "◐"}
-_MEANINGS = {
-    KEPT: "The explanation of the selected goal includes it.",
-    HIDDEN: "The observability slider hides it.",
-    OFF: "The recognizer doesn't see it: it was switched off, or taken unseen.",
-    INVALID: "The domain, as it now stands, has no such action. It is set aside, and kept.",
-    IMPOSSIBLE: "It can never happen here, so it is set aside and uses up the noise budget.",
-    "dropped": "Every cheapest explanation of the selected goal treats it as noise.",
-    "dropped?": "One cheapest explanation treats it as noise. Another may drop a different one.",
-    "partly dropped": "The linear program drops a fraction of it.",
-}
-_WORDS = {KEPT: "", OFF: "unseen", "dropped?": "dropped"}
 _WORDED = (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole)
 _EMPTY = "No observations yet. Act them out, simulate an agent, or type one."
-_PIXELS = 12
-_WIDEST_ACTION = 260
 _HEIGHT = 25
 # Beyond this many, all chips are as wide as the widest of a few, since measuring takes time.
 _MOST_MEASURED = 200
-
-
-class Chip(NamedTuple):
-    """`noise` is the word for a step that is known to be noise, if it is."""
-
-    action: str
-    fate: str
-    noise: str = ""
-
-    @property
-    def text(self) -> str:
-        return f"⚡ {self.action}" if self.noise else self.action
-
-    @property
-    def word(self) -> str:
-        """A kept step needs none."""
-        return _WORDS.get(self.fate, self.fate)
-
-    def width(self, number: int) -> float:
-        action = min(_WIDEST_ACTION, draw.text_width(self.text, _PIXELS))
-        word = draw.text_width(self.word, 10, True) + 6 if self.word else 0
-        return _number_width(number) + action + word + 16
 
 
 class Chips(QListView):
@@ -105,14 +72,13 @@ class Chips(QListView):
             return
         before = len(self.chips)
         has_grown = 0 < before < len(chips) and all(
-            old.action == new.action for old, new in zip(self.chips, chips, strict=False)
+            old.percept == new.percept for old, new in zip(self.chips, chips, strict=False)
         )
         self._words.removeRows(len(chips), before - len(chips))
         self.chips, self.stale = chips, stale
         is_long = len(chips) > _MOST_MEASURED
         if is_long:
-            longest = heapq.nlargest(20, set(chips), key=lambda chip: len(chip.text + chip.word))
-            widths = [math.ceil(max(chip.width(len(chips)) for chip in longest))]
+            widths = [math.ceil(_widest(chips))]
         else:
             widths = [math.ceil(chip.width(number)) for number, chip in enumerate(chips, 1)]
         self.setUniformItemSizes(is_long)
@@ -134,7 +100,7 @@ class Chips(QListView):
         if not self.chips:
             with QPainter(self.viewport()) as painter:
                 area = QRectF(0, 0, self.width(), _HEIGHT)
-                draw.label(painter, area, _EMPTY, self.themes.current.muted, _PIXELS, draw.LEFT)
+                draw.label(painter, area, _EMPTY, self.themes.current.muted, PIXELS, draw.LEFT)
 
     def _count_lines(self) -> None:
         room, used, lines = self.width() - self.verticalScrollBar().sizeHint().width() - 1, 0, 1
@@ -168,16 +134,36 @@ class _Words(QStringListModel):
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> str | None:
         if role not in _WORDED or not index.isValid():
             return None
-        chip = self._view.chips[index.row()]
-        text = f"{index.row() + 1}. {chip.action}: {chip.word or chip.fate}"
-        text += f" ({chip.noise})" * bool(chip.noise)
+        chip, number = self._view.chips[index.row()], index.row() + 1
         is_tip = role == Qt.ItemDataRole.ToolTipRole
-        return literal(f"{text}\n{_MEANINGS[chip.fate]}") if is_tip else text
+        return literal(chip.tip(number)) if is_tip else chip.spoken(number)
 
 
-def _number_width(number: int) -> float:
-    """With its shape before it."""
-    return draw.text_width(f"● {'0' * len(str(number))}", 11, True) + 6
+def _widest(chips: Sequence[Chip]) -> float:
+    """Actions are quick to put into words. Of the other kinds a sample has to do."""
+    sample = chips[:: 1 + len(chips) // _MOST_MEASURED]
+    tried = {chip for chip in chips if isinstance(chip.percept, Atom)}.union(sample)
+    longest = heapq.nlargest(20, tried, key=lambda chip: len(chip.text + chip.word))
+    return max(chip.width(len(chips)) for chip in longest)
+
+
+def _paint_groups(painter: QPainter, cell: QRectF, chip: Chip, theme: Theme) -> None:
+    """A band behind the members of each group, from its opening bracket to its closing one."""
+    (opening, closing), depth = chip.brackets, len(groups_of(chip.percept))
+    for level in range(depth):
+        band, inner = cell.adjusted(0, 0.5, 0, -0.5), depth - level
+        if inner <= len(opening):
+            band.setLeft(cell.left() + BRACKET * (len(opening) - inner))
+        if inner <= len(closing):
+            band.setRight(cell.right() - 2 - BRACKET * (len(closing) - inner))
+        painter.fillRect(band, faded(theme.accent, 0.16))
+    for marks, left in (
+        (opening, cell.left()),
+        (closing, cell.right() - 2 - BRACKET * len(closing)),
+    ):
+        for place, mark in enumerate(marks):
+            box = QRectF(left + BRACKET * place - 3, cell.top() - 1, BRACKET + 7, cell.height())
+            draw.label(painter, box, mark, theme.accent, 18, bold=True)
 
 
 class _Painter(QStyledItemDelegate):
@@ -199,20 +185,25 @@ class _Painter(QStyledItemDelegate):
         chip, theme = view.chips[index.row()], view.themes.current
         absent = chip.fate in (HIDDEN, OFF)
         colour = theme.muted if absent else theme.ink if chip.fate == KEPT else theme.alarm
-        area = QRectF(option.rect).adjusted(1.5, 1.5, -3.5, -1.5)
+        before, after = (BRACKET * len(marks) for marks in chip.brackets)
+        area = QRectF(option.rect).adjusted(1.5 + before, 1.5, -3.5 - after, -1.5)
         fill = None if absent else theme.floor if chip.fate == KEPT else faded(theme.alarm, 0.1)
         outline = draw.pen(theme.line if chip.fate == KEPT else colour, 1, dotted=absent)
+        is_step = is_action(chip.percept)
+        if chip.fate == KEPT and not is_step:
+            fill, outline = theme.card, draw.pen(theme.good, 1.2)
         if option.state & QStyle.StateFlag.State_Selected:
             fill = theme.selection
         if option.state & QStyle.StateFlag.State_HasFocus:
             outline = draw.pen(theme.accent, 1.5)
         with draw.saved(painter, 0.5 if view.stale else 1):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            draw.box(painter, area, fill, outline, 5)
+            _paint_groups(painter, QRectF(option.rect), chip, theme)
+            draw.box(painter, area, fill, outline, 5 if is_step else area.height() / 2)
             number, area = index.row() + 1, area.adjusted(6, 0, -5, 0)
-            lead = f"{_SHAPES.get(chip.fate, '✕')} {number}"
+            lead = f"{chip.shape} {number}"
             draw.label(painter, area, lead, colour, 11, draw.LEFT, bold=True)
             draw.label(painter, area, chip.word, colour, 10, draw.RIGHT, bold=True)
             word = draw.text_width(chip.word, 10, True) + 4 if chip.word else 0
-            action = area.adjusted(_number_width(number), 0, 2 - word, 0)
-            draw.label(painter, action, chip.text, colour, _PIXELS, draw.LEFT)
+            action = area.adjusted(number_width(number), 0, 2 - word, 0)
+            draw.label(painter, action, chip.text, colour, PIXELS, draw.LEFT)

@@ -2,11 +2,11 @@
 
 import functools
 
-from PySide6.QtWidgets import QMenu, QSizePolicy, QWidget, QWidgetAction
+from PySide6.QtWidgets import QCheckBox, QMenu, QSizePolicy, QWidget, QWidgetAction
 
 from lpgr_gui.look.commands import Commands
 from lpgr_gui.look.rich import symbol_tip
-from lpgr_gui.look.widgets import Caption, Slider, column, menu_button, plain_label, row
+from lpgr_gui.look.widgets import Caption, Slider, column, menu_button, named, plain_label, row
 from lpgr_gui.state.session import Session
 from lpgr_gui.state.slider_positions import EPSILON_STEPS
 from solver_core.recognizers.question import pose
@@ -14,6 +14,8 @@ from solver_core.tasks.files.workspace import MOST_INJECTED
 
 _KEY_STEP = 5
 _SENSOR = "Sensor"
+_COMPLETE = "Every step was seen, from the start to the last observation."
+_SUSPENDED = " That isn't assumed now, since the trace has a gap or is hidden at random."
 
 
 class Controls(QWidget):
@@ -46,6 +48,15 @@ class Controls(QWidget):
             checked=lambda: session.settings.prefix,
         )
         commands.add("reshuffle", "Res&huffle the hidden and the stray steps", self._reshuffle, "R")
+        complete = commands.add(
+            "complete",
+            "Com&plete: every step was seen",
+            lambda: session.adjust(complete=not session.settings.complete),
+            "Shift+C",
+            checked=lambda: session.settings.complete,
+        )
+        self.complete = named(QCheckBox("Complete"), "Complete", _COMPLETE)
+        self.complete.clicked.connect(complete.trigger)
         self.captions = [Caption() for _ in range(3)]
         layout = row()
         widest = ("0.00 · may drop 00", "100% · 00 of 00")
@@ -59,6 +70,7 @@ class Controls(QWidget):
             slider.setMinimumWidth(60)
             layout.addLayout(row(title, slider, caption, grow=slider), 1)
         self.sensor = menu_button(_SENSOR, "Try a faulty sensor", self._sensor_menu(commands))
+        layout.addWidget(self.complete)
         layout.addWidget(self.sensor)
         self.setLayout(layout)
         session.changed.connect(self._refresh)
@@ -91,6 +103,10 @@ class Controls(QWidget):
         )
         if trace := session.trace:
             question, visible = pose(trace.task, settings)
+            suspended = settings.complete and (bool(session.gap) or not question.settings.complete)
+            self.complete.setChecked(settings.complete)
+            self.complete.setText("Complete" + " ⚠" * suspended)
+            self.complete.setToolTip(_COMPLETE + _SUSPENDED * suspended)
             seen = (
                 f"first {len(visible)}"
                 if settings.prefix

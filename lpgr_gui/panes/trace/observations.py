@@ -2,7 +2,7 @@
 
 import functools
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 
 from PySide6.QtCore import QItemSelectionModel, Qt
 from PySide6.QtGui import QKeySequence
@@ -10,21 +10,31 @@ from PySide6.QtWidgets import QWidget
 
 from lpgr_gui.look.commands import Commands
 from lpgr_gui.look.field import Field
-from lpgr_gui.look.offers import Offers
 from lpgr_gui.look.redraw import Redraw
 from lpgr_gui.look.rich import literal
 from lpgr_gui.look.theme import Themes
 from lpgr_gui.look.widgets import Caption, column, named
-from lpgr_gui.panes.trace.chips import Chip, Chips
+from lpgr_gui.panes.trace.chip import GAP, Chip
+from lpgr_gui.panes.trace.chips import Chips
+from lpgr_gui.panes.trace.completions import Completions
 from lpgr_gui.panes.trace.effect import Effect
 from lpgr_gui.panes.trace.episode_chooser import EpisodeChooser
 from lpgr_gui.state.answer import IMPOSSIBLE, KEPT, OFF
 from lpgr_gui.state.notices import Notices
 from lpgr_gui.state.session import Session
+from solver_core.authoring.grouping import common_groups, groups_at, is_unordered
 from solver_core.reports.wording import called
 from solver_core.support.errors import InputError
+from solver_core.tasks.content import Step, Trace
+from solver_core.tasks.groups import brackets, groups_of, ungrouped
+from solver_core.tasks.model import Percept, Reading
 from solver_core.tasks.syntax.logs.signatures import Signatures
 from solver_core.tasks.syntax.traces import parse_percepts
+
+_SYNTAX = """It goes after the selected observation, or last.
+move a b: an action.  move ? b: one with an unknown argument.
+at b, or not at b: a fact.  at b & lit: facts at one moment.
+|x, y|: at least one of these.  {x, y}: in any order.  [x, y]: in this order."""
 
 
 class Observations(QWidget):
@@ -39,6 +49,7 @@ class Observations(QWidget):
         self._commands = commands
         document = session.document
         self.summary = Caption()
+        self._gap: int | None = None
         self._redraw = Redraw(self, self._refresh)
         self._effect = Effect(session, Redraw(self, self._summarize).request)
         self.episodes = EpisodeChooser(document)
@@ -48,15 +59,11 @@ class Observations(QWidget):
         self.chips.selected.connect(self._on_selection)
         self.chips.doubleClicked.connect(self._switch)
         self.entry = named(
-            Field(placeholderText="Add an action…"),
-            "Add an action",
-            "It goes after the selected one, or last.",
+            Field(placeholderText="Add an action or fact…"), "Add an observation", _SYNTAX
         )
         self.entry.escaped.connect(self.chips.setFocus)
         self.entry.setMaximumWidth(190)
-        self._offers = Offers(self)
-        self._offers.setFilterMode(Qt.MatchFlag.MatchContains)
-        self._offers.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+        self._offers = Completions(self)
         self.entry.setCompleter(self._offers)
         self.entry.textEdited.connect(self._offer_completions)
         # Queued, or the completer would put its text back after the field is cleared.
@@ -90,16 +97,58 @@ class Observations(QWidget):
             lambda: self._move(self._selected()[0] + 1),
             "Alt+Right",
         )
+        commands.add("group", "&Group in any order", self._group, "B", enabled=self._can_group)
+        commands.add(
+            "ungroup",
+            "&Ungroup",
+            lambda: document.ungroup(self._selected()),
+            "Shift+B",
+            enabled=lambda: any(groups_of(self._steps[i].percept) for i in self._selected()),
+        )
         commands.add(
             "clear-trace", "&Clear the trace", self._clear, enabled=lambda: self.chips.chips
         )
-        edits = ("switch", "remove", "earlier", "later", "clear-trace")
+        edits = ("switch", "remove", "earlier", "later", "group", "ungroup", "clear-trace")
         self.chips.addActions([commands.actions[name] for name in edits])
         self.setLayout(column(self.chips))
         session.changed.connect(self._redraw.request)
         document.opened.connect(self.chips.clearSelection)
         document.opened.connect(self.chips.scrollToTop)
         document.opened.connect(self.entry.clear)
+
+    def add(self, percepts: Sequence[Percept]) -> None:
+        """After the selected observation, or last."""
+        self._session.document.insert(self._next_position, percepts)
+
+    @property
+    def _steps(self) -> tuple[Step, ...]:
+        content = self._session.document.content
+        return content.steps if content else ()
+
+    @property
+    def _next_position(self) -> int:
+        return max(self._selected(), default=len(self._steps) - 1) + 1
+
+    def _can_group(self) -> bool:
+        """Two or more that aren't just the members of one group. It also words the command."""
+        steps, chosen = self._steps, self._selected()
+        around = common_groups(steps, chosen) if chosen[1:] else ()
+        text = "&Group in this order" if is_unordered(around) else "&Group in any order"
+        self._commands.actions["group"].setText(text)
+        if not around:
+            return len(chosen) > 1
+        ends = groups_at(steps, chosen[0]), groups_at(steps, chosen[-1] + 1)
+        return any(end[: len(around)] == around for end in ends)
+
+    def _group(self) -> None:
+        chosen = self._selected()
+        if chosen[-1] - chosen[0] >= len(chosen):
+            self._notices.error(
+                "entry", "Only neighbours can be grouped. Drag them together first."
+            )
+        else:
+            self._notices.clear("entry")
+            self._session.document.group(chosen)
 
     def _begin_entry(self) -> None:
         if not self.entry.isVisible():
@@ -114,15 +163,13 @@ class Observations(QWidget):
             fates = session.answer.fates(session.goal)
         else:
             fates = [KEPT if entry.step.enabled else OFF for entry in trace.entries]
-        chips = [
-            Chip(
-                step.percept.words,
-                fate,
-                "injected noise" if source is None else "labelled as noise" * step.noise,
-            )
-            for (step, source), fate in zip(trace.entries, fates, strict=True)
-        ]
-        self.chips.show_chips(chips, session.stale)
+        gap = trace.rows[session.gap.position] if session.gap and not session.out_of_date else None
+        if gap is not None:
+            fates[gap] = GAP
+        self.chips.show_chips(list(_chips(trace, fates)), session.stale)
+        if gap is not None and gap != self._gap:
+            self.chips.scrollTo(self.chips.model().index(gap, 0))
+        self._gap = gap
         self._commands.refresh()
         self._summarize()
 
@@ -160,24 +207,22 @@ class Observations(QWidget):
         entries = self._session.trace.entries if self._session.trace else ()
         return [s for r in rows if r < len(entries) and (s := entries[r].source) is not None]
 
-    def _all_sources(self) -> list[int]:
-        content = self._session.document.content
-        return list(range(len(content.steps) if content else 0))
-
     def _selected(self) -> list[int]:
-        return self._sources(self.chips.selected_rows())
+        # The commands may be refreshed before the session has heard of an edit.
+        steps = len(self._steps)
+        return [source for source in self._sources(self.chips.selected_rows()) if source < steps]
 
     def _switch(self) -> None:
         self._session.document.toggle(self._selected())
 
     def _clear(self) -> None:
-        self._session.document.remove(self._all_sources())
+        self._session.document.remove(range(len(self._steps)))
 
     def _drop(self, before: int) -> None:
-        self._move(len(set(self._sources(range(before))) - set(self._selected())))
+        self._move(len(set(self._sources(range(before))) - set(self._selected())), joins=True)
 
-    def _move(self, first: int) -> None:
-        moved = self._session.document.move(self._selected(), first)
+    def _move(self, first: int, joins: bool = False) -> None:
+        moved = self._session.document.move(self._selected(), first, joins)
         self.chips.clearSelection()
         self._redraw.finish()
         for line in range(len(self.chips.chips)):
@@ -187,24 +232,36 @@ class Observations(QWidget):
                 )
 
     def _offer_completions(self) -> None:
-        answer, typed = self._session.answer, self.entry.text().lower()
-        actions = (action.words for action in answer.world.actions) if answer else ()
-        self._offers.seek(actions, [typed] if typed else [], typed)
+        if answer := self._session.answer:
+            self._offers.offer(answer.world, self.entry.text())
 
     def _add(self) -> None:
-        answer, notices = self._session.answer, self._notices
-        if answer is None or not self.entry.text().strip():
+        answer, notices, text = self._session.answer, self._notices, self.entry.text().strip()
+        if answer is None or not text:
             return
         try:
             signatures = Signatures(answer.task.domain.text, answer.task.problem.text)
-            actions = parse_percepts(self.entry.text(), signatures)
-            for action in actions:
-                if fault := answer.world.vocabulary.percept_fault(action):
+            percepts = parse_percepts(text, signatures)
+            if not percepts:
+                raise InputError("it names no action or fact.")
+            # On its own, an ordered group says nothing, and so isn't read as one.
+            if text.startswith("[") and is_unordered(groups_at(self._steps, self._next_position)):
+                percepts = parse_percepts(f"{{{text}}}", signatures)
+            for percept in percepts:
+                if fault := answer.world.vocabulary.percept_fault(percept):
                     raise InputError(fault)
         except InputError as error:
             notices.error("entry", f"Can't add that: {error.cause}")
             return
         notices.clear("entry")
-        before = self._selected() or self._all_sources()
-        self._session.document.insert(before[-1] + 1 if before else 0, actions)
+        self.add(percepts)
         self.entry.clear()
+
+
+def _chips(trace: Trace, fates: Sequence[str]) -> Iterator[Chip]:
+    marks, last_state = brackets([entry.step.percept for entry in trace.entries]), None
+    for (step, source), fate, own in zip(trace.entries, fates, marks, strict=True):
+        noise = "injected noise" if source is None else "labelled as noise" * step.noise
+        yield Chip(step.percept, fate, noise, own, last_state)
+        if isinstance(member := ungrouped(step.percept), Reading) and member.whole:
+            last_state = member

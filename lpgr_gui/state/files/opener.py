@@ -183,7 +183,9 @@ class Opener(QObject):
             if saved.proving is not None:
                 session.proving.enabled = saved.proving
             return
-        session.settings = replace(session.settings, skip_unknown=attempt.skip_unknown)
+        session.settings = replace(
+            session.settings, skip_unknown=attempt.skip_unknown, complete=False
+        )
         session.picked, session.injected, session.scrubbed = None, 0, False
         if not attempt.resuming:
             session.settings = replace(session.settings, **_WHOLE)

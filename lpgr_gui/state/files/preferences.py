@@ -55,7 +55,8 @@ class Preferences:
 
     def keep_settings(self, settings: Settings) -> None:
         # Skipping unknown actions is agreed to for one task at a time, and the rest is one task's.
-        self.set("settings", stored(replace(settings, skip_unknown=False, priors=(), episode="")))
+        general = replace(settings, skip_unknown=False, priors=(), episode="", complete=False)
+        self.set("settings", stored(general))
 
     @property
     def recent(self) -> list[Location]:
