@@ -60,10 +60,12 @@ class Completeness:
         elif not session.out_of_date:
             row = trace.rows[session.gap.position]
             step = trace.entries[row].step
+            budget = session.answer.question.budget if session.answer else 0
+            despite = f", even with {budget} dropped" * bool(budget)
             text = (
-                f"The trace is not complete{session.gap.despite}: {'stray ' * step.noise}"
-                f"observation {row + 1} ({short_words(step.percept)}) needs {session.gap.needs} "
-                "For now, the answer allows for unseen steps."
+                f"The trace is not complete{despite}: {'stray ' * step.noise}observation {row + 1} "
+                f"({short_words(step.percept)}) needs {session.gap.needs}, which the steps before "
+                "it don't bring about. For now, the answer allows for unseen steps."
             )
             self._notices.error("gap", text, *self._ways_out(trace))
 

@@ -17,7 +17,7 @@ from solver_core.tasks.files.parts import PDDL_PARTS
 from solver_core.tasks.files.sources import FileSource, text_digest
 from solver_core.tasks.groups import ungrouped
 from solver_core.tasks.labels import Labels
-from solver_core.tasks.model import Goal, Percept
+from solver_core.tasks.model import Atom, Goal, Percept
 
 
 class Document(QObject):

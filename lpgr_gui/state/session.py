@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from lpgr_gui.state.answer import Answer
 from lpgr_gui.state.asked_pddl import AskedPddl
 from lpgr_gui.state.document import Document
-from lpgr_gui.state.gaps import Gap, answerable, gap_in
+from lpgr_gui.state.gaps import answerable
 from lpgr_gui.state.notices import Notices
 from lpgr_gui.state.proving import Proving
 from lpgr_gui.state.slider_positions import SliderPositions
@@ -25,7 +25,7 @@ from solver_core.search.plans import Plan
 from solver_core.tasks.content import Trace
 from solver_core.tasks.files.workspace import Workspace
 from solver_core.tasks.noise import strays_for
-from solver_core.worker.messages import Describe, Explain, Failure, Job, Solve
+from solver_core.worker.messages import Describe, Explain, Failure, Incomplete, Job, Solve
 from solver_core.worlds.world import World
 
 _NEIGHBOURS_FIRST = 6
@@ -64,7 +64,7 @@ class Session(QObject):
         self.stale = True
         self.filling = False
         self.pddl_error: Failure | None = None
-        self.gap: Gap | None = None
+        self.gap: Incomplete | None = None
         self._notices = notices
         self._asked = AskedPddl()
         self._job: Solve | Describe | None = None
@@ -264,7 +264,7 @@ class Session(QObject):
         self._job = job = answerable(posed, self.lane)
         # The last gap stands until this is answered, or its notice would flicker.
         if not question.settings.complete or self.lane.finished(posed):
-            self.gap = gap_in(posed, self.lane)
+            self.gap = self.lane.result(posed, Incomplete)
         if job is not posed:
             question, settings = job.question, replace(settings, complete=False)
         confirmed = self.lane.result(replace(job, quick=False), Recognition)
@@ -277,7 +277,7 @@ class Session(QObject):
         if lp is None or (self.by_another_method and not rival):
             return
         self.stale = self.filling = bool(lp.pending)
-        self.gap = gap_in(posed, self.lane)
+        self.gap = self.lane.result(posed, Incomplete)
         self._linger.stop()
         other = rival or proving.result
         # While the ranking fills, search has no job yet, but its columns are in place.

@@ -44,16 +44,18 @@ class SliderPositions:
         """
 
         def series() -> Series:
-            percepts = pose(self._trace.task, whole)[0].percepts
+            question, _ = pose(self._trace.task, whole)
+            percepts, asked = question.percepts, replace(whole, complete=question.settings.complete)
             percents = {math.ceil(len(percepts) * p / 100): p for p in range(101)}
-            return [(p, self._solve(percepts[:seen], whole)) for seen, p in percents.items()]
+            return [(p, self._solve(percepts[:seen], asked)) for seen, p in percents.items()]
 
         whole = replace(settings, observability=100) if settings.prefix else settings
         return self._series.obtain(("time", replace(whole, prefix=False)), series)
 
     def prefix(self, settings: Settings, position: int) -> Solve:
         """The question with those of the visible observations that come before this position."""
-        _, visible = pose(self._trace.task, settings)
+        question, visible = pose(self._trace.task, settings)
+        settings = replace(settings, complete=question.settings.complete)
         percepts = self._trace.task.percepts
         before = range(position) if settings.prefix else (i for i in visible if i < position)
         return self._solve(tuple(percepts[i] for i in before), settings)

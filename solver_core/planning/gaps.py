@@ -14,9 +14,10 @@ _MOST_STATES = 2_000
 
 
 class Gap(InputError):
-    """The observation at `position` in the trace doesn't follow from those before it."""
+    """The observation at `position` in the trace `needs` what those before it don't bring about."""
 
     position = 0
+    needs = ""
 
 
 class _TooMany(Exception):
@@ -88,11 +89,11 @@ def _gap(sas: SasTask, evidence: Evidence, index: int, state: State) -> Gap:
         + [f"(not {sas.describe(fact)})" for fact in barred if state[fact[0]] == fact[1]]
         for facts, barred in (*needs, *observation.tests)
     )
-    lacking = min(lacks, key=len)
+    lacking = " and ".join(min(lacks, key=len)[:3])
     dropping = f", even with {evidence.budget} of the observations dropped" * bool(evidence.slack)
     gap = Gap(
         f"the trace is not complete{dropping}: observation {position + 1}, {observation.text}, "
-        f"needs {' and '.join(lacking[:3])}, which the steps before it don't bring about."
+        f"needs {lacking}, which the steps before it don't bring about."
     )
-    gap.position = position
+    gap.position, gap.needs = position, lacking
     return gap

@@ -131,6 +131,14 @@ class Failure:
 
 
 @dataclass(frozen=True)
+class Incomplete(Failure):
+    """In a trace that is said to be complete, the observation at `position` `needs` more."""
+
+    position: int = 0
+    needs: str = ""
+
+
+@dataclass(frozen=True)
 class Reply:
     """Each value replaces the one before. A request that isn't cancelled ends with one of None."""
 

@@ -11,6 +11,7 @@ from solver_core.authoring.acting import walk
 from solver_core.authoring.simulating import simulate
 from solver_core.authoring.suggesting import suggest_rivals
 from solver_core.pddl.child import warm_up
+from solver_core.planning.gaps import Gap
 from solver_core.recognizers.engine import Engine
 from solver_core.recognizers.lp.explain import explain, program_text
 from solver_core.search.planner import find_plans
@@ -69,6 +70,8 @@ def _values(engine: Engine, job: Job, cancel: Cancel) -> Iterator[object]:
         yield from _work(engine, job, cancel)
     except Cancelled:
         raise
+    except Gap as gap:
+        yield messages.Incomplete(str(gap), position=gap.position, needs=gap.needs)
     except Exception as error:
         place = (error.file, error.line) if isinstance(error, InputError) else ()
         yield Failure(logs.message_for(error), *place)
