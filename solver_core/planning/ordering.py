@@ -15,11 +15,20 @@ class Block(NamedTuple):
     """The observations at `indices`, which come after all of the blocks before.
 
     It is one observation, a run of equal readings, or an unordered group. For each member of a
-    group, `earlier` has a bit for each member that comes before it.
+    group, `earlier` has a bit for each member that comes before it. A `flat` group holds no
+    other, so only its equal members are ordered.
     """
 
     indices: range
     earlier: tuple[int, ...] = ()
+    flat: bool = False
+
+
+def bits_of(bits: int) -> Iterator[int]:
+    """The positions of the bits that are set, from the lowest."""
+    while bits:
+        yield (bits & -bits).bit_length() - 1
+        bits &= bits - 1
 
 
 def blocks(observations: Sequence[SasObservation], groups: Sequence[Groups]) -> Iterator[Block]:
@@ -31,10 +40,13 @@ def blocks(observations: Sequence[SasObservation], groups: Sequence[Groups]) -> 
     for key, members in itertools.groupby(range(len(observations)), same_block):
         first, *others = members
         indices = range(first, first + 1 + len(others))
-        earlier = dict.fromkeys(indices, 0)
-        if is_group := isinstance(key, tuple) and bool(others):
+        if isinstance(key, tuple) and others:
+            earlier = dict.fromkeys(indices, 0)
             _order(indices, 1, 0, observations, groups, earlier)
-        yield Block(indices, tuple(bits >> first for bits in earlier.values()) if is_group else ())
+            is_flat = len(_parts(indices, 1, groups)) == len(indices)
+            yield Block(indices, tuple(bits >> first for bits in earlier.values()), is_flat)
+        else:
+            yield Block(indices)
 
 
 def _parts(indices: range, depth: int, groups: Sequence[Groups]) -> list[range]:

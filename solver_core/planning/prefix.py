@@ -18,9 +18,11 @@ from solver_core.planning.observations import SasObservation
 from solver_core.planning.sas import SasTask, State
 from solver_core.support.cancel import Cancel
 
-# The search for a way between two whole states gives up after this many states. All of them
-# together give up after the second number, and the third for each observation.
-_STATES_A_LEG, _STATES, _STATES_AN_OBSERVATION = 10_000, 30_000, 300
+# The search for a way between two whole states gives up after this many states.
+_STATES_A_LEG = 10_000
+# All the searches together may visit these. A leg of one step is free, so that any log of
+# consecutive states gets through.
+_STATES, _STATES_AN_OBSERVATION, _MOST_STATES = 30_000, 300, 200_000
 _MOST_KEPT_LEGS = 50_000
 
 
@@ -36,7 +38,7 @@ class Prefix(NamedTuple):
 
 
 class _Leg(NamedTuple):
-    """`steps` is None if no way was found among the `visited` states."""
+    """`steps` is None if no way was found. `visited` counts the states against the allowance."""
 
     steps: tuple[int, ...] | None
     state: State
@@ -85,7 +87,7 @@ def with_prefix_observed(sas: SasTask, evidence: Evidence, prefix: Prefix | None
 def _replayed(sas: SasTask, evidence: Evidence) -> Iterator[tuple[_Leg, int]]:
     """A complete trace's steps, up to its first choice, and how many observations are made."""
     state = sas.initial
-    for indices, is_group in evidence.blocks:
+    for indices, is_group, _ in evidence.blocks:
         observation = evidence.observations[indices[0]]
         ways = [(index,) for index in observation.candidates if sas.operators[index].applies(state)]
         stays = any(test.passes(state) for test in observation.tests)
@@ -98,14 +100,14 @@ def _replayed(sas: SasTask, evidence: Evidence) -> Iterator[tuple[_Leg, int]]:
 
 def _searched(sas: SasTask, evidence: Evidence, cancel: Cancel) -> Iterator[tuple[_Leg, int]]:
     """The same for the cheapest ways from one whole state to the next, as far as they are found."""
-    known, state, allowance = _memories[sas].legs, sas.initial, _STATES
+    known, state, visited = _memories[sas].legs, sas.initial, 0
     changing = {variable for variable, value in sas.producers if value != sas.initial[variable]}
     on_the_way: list[SasObservation] = []
-    for indices, is_group in evidence.blocks:
-        if is_group or allowance < 0:
+    for indices, is_group, _ in evidence.blocks:
+        allowance = min(_STATES + _STATES_AN_OBSERVATION * indices.start, _MOST_STATES)
+        if is_group or visited > allowance:
             return
         on_the_way.append(observation := evidence.observations[indices[0]])
-        allowance += _STATES_AN_OBSERVATION
         if observation.candidates or not changing.issubset(dict(observation.after)):
             continue
         cancel.check()
@@ -116,7 +118,7 @@ def _searched(sas: SasTask, evidence: Evidence, cancel: Cancel) -> Iterator[tupl
         if leg.steps is None:
             return
         yield leg, indices.stop
-        state, allowance, on_the_way = leg.state, allowance - leg.visited, []
+        state, visited, on_the_way = leg.state, visited + leg.visited, []
 
 
 def _cheapest_way(sas: SasTask, start: State, observations: Sequence[SasObservation]) -> _Leg:
@@ -138,7 +140,7 @@ def _cheapest_way(sas: SasTask, start: State, observations: Sequence[SasObservat
     while queue and len(costs) < _STATES_A_LEG:
         _, minus_made, _, _, state, cost, steps = heapq.heappop(queue)
         if (made := -minus_made) == len(observations):
-            return _Leg(steps, state, len(costs))
+            return _Leg(steps, state, len(costs) if len(steps) > 1 else 0)
         if cost > costs[state, made]:
             continue
         due = observations[made]

@@ -61,7 +61,7 @@ class Context:
             found = contract(self.sas, filter(None, goals), evidence, cancel, Purpose.BOUNDS)
             return Context(self.problem, self.methods, found)
 
-        context = self._contracted.obtain((tuple(goals), evidence.candidates, evidence.tests), make)
+        context = self._contracted.obtain((tuple(goals), frozenset(evidence.occurrences)), make)
         if (contraction := context.contraction) is None:
             return self, goals, evidence
         goals = [goal and contraction.goal(goal) for goal in goals]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from solver_core.planning.observations import SasObservation, StateTest
-from solver_core.planning.ordering import Block
+from solver_core.planning.ordering import Block, bits_of
 from solver_core.planning.prefix import Prefix
 from solver_core.planning.sas import ConditionalEffect, Fact, Facts, Operator, SasTask
 from solver_core.support.cancel import Cancel
@@ -104,10 +104,7 @@ class Tracking:
             flags = [self._flag(index) for index in block.indices]
             self._free((*here, *((flag, 1) for flag in flags)), onward)
             moves = [
-                (
-                    (*here, (flag, 0), *((f, 1) for i, f in enumerate(flags) if earlier >> i & 1)),
-                    ((flag, 1),),
-                )
+                ((*here, (flag, 0), *((flags[i], 1) for i in bits_of(earlier))), ((flag, 1),))
                 for flag, earlier in zip(flags, block.earlier, strict=True)
             ]
         for index, (before, after) in zip(block.indices, moves, strict=False):

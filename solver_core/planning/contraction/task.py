@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from solver_core.planning.contraction.structure import Structure, merged, structure_of
 from solver_core.planning.contraction.things import bystanders, can_stay_in_hand
 from solver_core.planning.evidence import Evidence
-from solver_core.planning.observations import SasObservation
+from solver_core.planning.observations import SasObservation, StateTest
 from solver_core.planning.sas import Axiom, ConditionalEffect, Fact, Facts, Operator, SasTask
 from solver_core.support.cancel import Cancel
 from solver_core.tasks.model import Atom
@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 
 # The distances between the places that matter take the square of this in time and memory.
 _MOST_PLACES = 2_000
+# An observation such as (move ? ?) mentions every place. With more candidates, it is vague.
+_MOST_CANDIDATES = 500
 
 
 class Purpose(enum.Enum):
@@ -32,9 +34,9 @@ class Purpose(enum.Enum):
     EXACT = enum.auto()
     """Keep all those places."""
     BOUNDS = enum.auto()
-    """Merge the spots that nothing mentions, and let agents pass. No optimal cost rises."""
+    """Merge unmentioned spots, let agents pass, ignore vague observations. No cost rises."""
     PLANS = enum.auto()
-    """Leave those spots out."""
+    """The same, but leave those spots out."""
 
 
 class _Way(NamedTuple):
@@ -48,11 +50,13 @@ class Contraction:
     """`sas` stands in for the `whole` task, for the goals and observations that it was made for.
 
     Unless it is `exact`, its optimal costs may differ, and its plans may fail on the whole task.
+    Any state makes one of the `ignored` observations.
     """
 
     whole: SasTask
     sas: SasTask
     exact: bool
+    ignored: Set[SasObservation]
     _facts: Mapping[Fact, Fact]
     _origins: Sequence[int | _Way]
     _observations: dict[SasObservation, SasObservation] = field(default_factory=dict)
@@ -61,7 +65,7 @@ class Contraction:
         return tuple(map(self._facts.__getitem__, goal))
 
     def evidence(self, evidence: Evidence) -> Evidence:
-        known = self._observations
+        known, evidence = self._observations, _ignoring(self.ignored, evidence)
         for old in evidence.occurrences.keys() - known.keys():
             candidates = map(self._numbers.__getitem__, old.candidates)
             tests = (test.renumbered(self._facts) for test in old.tests)
@@ -88,6 +92,8 @@ def contract(
     structure = structure_of(sas)
     if structure is None or (structure.shared_cells and purpose is Purpose.EXACT):
         return None
+    ignored = set() if purpose is Purpose.EXACT else set(filter(_is_vague, evidence.occurrences))
+    evidence = _ignoring(ignored, evidence)
     observed, barred = evidence.candidates, {f for test in evidence.tests for f in test.barred}
     # A state is asked about as a goal is.
     asked = barred.union(*goals, *(test.facts for test in evidence.tests))
@@ -97,7 +103,7 @@ def contract(
     start = {variable: sas.initial[variable] for variable in variables}.items()
     mentioned = asked.union(start, structure.sensed, _facts(sas, observed))
     kept, anywhere = _needed(structure, asked, barred, mentioned, marking | observed)
-    exact = purpose is Purpose.EXACT or not (anywhere or structure.shared_cells)
+    exact = purpose is Purpose.EXACT or not (anywhere or structure.shared_cells or ignored)
     if purpose is Purpose.EXACT:
         kept.update(*(users for (thing, _), users in structure.spots.items() if thing in anywhere))
     if purpose is not Purpose.BOUNDS:
@@ -126,7 +132,25 @@ def contract(
     pairs = [*((index, sas.operators[index]) for index in sorted(kept)), *ways]
     pairs += (pair for handling in anywhere.values() for pair in handling.items())
     task, facts = _restricted(structure, values, anywhere.keys(), [o for _, o in pairs])
-    return Contraction(sas, task, exact, facts, [origin for origin, _ in pairs])
+    return Contraction(sas, task, exact, ignored, facts, [origin for origin, _ in pairs])
+
+
+def _is_vague(observation: SasObservation) -> bool:
+    ways = len(observation.candidates) + len(observation.tests)
+    return ways > _MOST_CANDIDATES and not observation.plain
+
+
+def _ignoring(ignored: Set[SasObservation], evidence: Evidence) -> Evidence:
+    """Their steps count as unseen, so the trace is complete no more."""
+    if not ignored:
+        return evidence
+    observations = tuple(_always(o) if o in ignored else o for o in evidence.observations)
+    return replace(evidence, observations=observations, complete=False)
+
+
+@functools.lru_cache(maxsize=1_000)
+def _always(observation: SasObservation) -> SasObservation:
+    return SasObservation(observation.text, (), 0, (), (), (), (StateTest(()),), plain=False)
 
 
 def _needed(

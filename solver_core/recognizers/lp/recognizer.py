@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
-from solver_core.recognizers.context import RecognitionTask
+from solver_core.recognizers.context import Context, RecognitionTask
 from solver_core.recognizers.lp.cached import heuristic_for
 from solver_core.recognizers.lp.decision import decide
 from solver_core.recognizers.lp.drafts import in_rounds
@@ -31,12 +31,11 @@ def recognize(task: RecognitionTask, cancel: Cancel) -> Iterator[Recognition]:
     """
     contracted = task.context.contracted(task.goals, task.evidence, cancel)
     task = RecognitionTask(*contracted, task.settings, task.quick)
-    heuristic = heuristic_for(task.context, task.settings)
+    heuristic, ignoring = heuristic_for(task.context, task.settings), _ignoring(task.context)
     for estimates in in_rounds(partial(estimate, heuristic, task, cancel), heuristic, task):
         result = select(estimates, task)
-        result = replace(
-            result, warnings=(*heuristic.solver.notes, *heuristic.notes(task.evidence, cancel))
-        )
+        notes = (*heuristic.solver.notes, *heuristic.notes(task.evidence, cancel), *ignoring)
+        result = replace(result, warnings=notes)
         if not (result.selected or result.pending):
             result = _with_advice(result, heuristic, task, cancel)
         yield result
@@ -71,6 +70,12 @@ def select(estimates: Sequence[GoalEstimate], task: RecognitionTask) -> Recognit
         mu=float(decision.mu),
         pending=tuple(index for index in range(len(goals)) if index not in known),
     )
+
+
+def _ignoring(context: Context) -> list[str]:
+    ignored = sorted(o.text for o in context.contraction.ignored) if context.contraction else []
+    note = "On so large a map, the LP ignores what could be almost anywhere: {}. Search uses it."
+    return [note.format(", ".join(ignored[:3]) + ", …" * (len(ignored) > 3))] if ignored else []
 
 
 def _with_advice(

@@ -18,6 +18,8 @@ from solver_core.search.compliance import compile_task
 from solver_core.search.planner import find_plans
 from solver_core.search.uniform import UniformCost
 from solver_core.support.cancel import Cancel
+from solver_core.tasks.model import TextFile
+from solver_core.tasks.syntax.traces import with_trace
 from tests.benchmarks.buildings import roads, rooms, site
 from tests.data import ROOT, SOLVERS, costs
 
@@ -111,3 +113,15 @@ def test_where_moves_leave_a_trail_h_obs_falls_with_epsilon_and_the_solvers_agre
         assert certain[0] == certain[1]
     for stricter, looser in itertools.pairwise(answers[0]):
         assert all(a >= b for a, b in zip(costs(stricter)[1], costs(looser)[1], strict=True))
+
+
+def test_a_step_that_could_be_anywhere_leaves_the_map_contracted_and_is_proved():
+    task, engine = site(rooms, 30, "sights", goals=3, observations=4), Engine()
+    lines = [*map(str, task.observations[:2]), "(move ? ? ?)", *map(str, task.observations[2:])]
+    vague = with_trace(task, TextFile("obs", "\n".join(lines)))
+    contracted(engine, vague)
+    found = engine.recognize(vague, replace(HIGHS, method="exact", time_limit=100))
+    assert costs(found) == costs(engine.recognize(task, HIGHS))
+    assert (
+        found.proved and "ignores what could be almost anywhere: (move ? ? ?)" in found.warnings[0]
+    )
