@@ -20,7 +20,7 @@ from solver_core.support.cancel import Cancel
 
 # The search for a way between two whole states gives up after this many states.
 _STATES_A_LEG = 10_000
-# All the searches together may visit these. A leg of one step is free, so that any log of
+# All the searches together may generate these. A leg of one step is free, so that any log of
 # consecutive states gets through.
 _STATES, _STATES_AN_OBSERVATION, _MOST_STATES = 30_000, 300, 200_000
 _MOST_KEPT_LEGS = 50_000
@@ -38,11 +38,11 @@ class Prefix(NamedTuple):
 
 
 class _Leg(NamedTuple):
-    """`steps` is None if no way was found. `visited` counts the states against the allowance."""
+    """`steps` is None if no way was found. Its `generated` states count against the allowance."""
 
     steps: tuple[int, ...] | None
     state: State
-    visited: int = 0
+    generated: int = 0
 
 
 @dataclass
@@ -100,12 +100,12 @@ def _replayed(sas: SasTask, evidence: Evidence) -> Iterator[tuple[_Leg, int]]:
 
 def _searched(sas: SasTask, evidence: Evidence, cancel: Cancel) -> Iterator[tuple[_Leg, int]]:
     """The same for the cheapest ways from one whole state to the next, as far as they are found."""
-    known, state, visited = _memories[sas].legs, sas.initial, 0
+    known, state, generated = _memories[sas].legs, sas.initial, 0
     changing = {variable for variable, value in sas.producers if value != sas.initial[variable]}
     on_the_way: list[SasObservation] = []
     for indices, is_group, _ in evidence.blocks:
         allowance = min(_STATES + _STATES_AN_OBSERVATION * indices.start, _MOST_STATES)
-        if is_group or visited > allowance:
+        if is_group or generated > allowance:
             return
         on_the_way.append(observation := evidence.observations[indices[0]])
         if observation.candidates or not changing.issubset(dict(observation.after)):
@@ -118,7 +118,7 @@ def _searched(sas: SasTask, evidence: Evidence, cancel: Cancel) -> Iterator[tupl
         if leg.steps is None:
             return
         yield leg, indices.stop
-        state, visited, on_the_way = leg.state, visited + leg.visited, []
+        state, generated, on_the_way = leg.state, generated + leg.generated, []
 
 
 def _cheapest_way(sas: SasTask, start: State, observations: Sequence[SasObservation]) -> _Leg:
@@ -137,10 +137,11 @@ def _cheapest_way(sas: SasTask, start: State, observations: Sequence[SasObservat
             heapq.heappush(queue, (cost + left, -made, left, len(costs), state, cost, steps))
 
     reach(start, 0, 0, ())
+    generated = 0
     while queue and len(costs) < _STATES_A_LEG:
         _, minus_made, _, _, state, cost, steps = heapq.heappop(queue)
         if (made := -minus_made) == len(observations):
-            return _Leg(steps, state, len(costs) if len(steps) > 1 else 0)
+            return _Leg(steps, state, generated if len(steps) > 1 else 0)
         if cost > costs[state, made]:
             continue
         due = observations[made]
@@ -149,10 +150,10 @@ def _cheapest_way(sas: SasTask, start: State, observations: Sequence[SasObservat
             continue
         # A step that can make the next observation loses nothing by making it.
         for index in sas.applicable(state):
-            onward = made + (index in due.candidates)
+            onward, generated = made + (index in due.candidates), generated + 1
             operator = operators[index]
             reach(sas.successor(state, operator), onward, cost + operator.cost, (*steps, index))
-    return _Leg(None, start, len(costs))
+    return _Leg(None, start)
 
 
 @functools.lru_cache(maxsize=4)
