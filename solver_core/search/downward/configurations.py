@@ -38,6 +38,10 @@ PATTERNS = Configuration(lambda _: f"astar({_PATTERNS})", optimal=True)
 """For a `plain` task. It is weaker than LM-cut, but sees a hundred times as many states."""
 REFINED_PATTERNS = Configuration(lambda _: f"astar({_REFINED_PATTERNS})", optimal=True)
 """The same, with patterns grown from the flaws of abstract plans. That suits large variables."""
+CHEAP = Configuration(
+    lambda task: f"astar({_REFINED_PATTERNS if task.plain else 'blind()'})", optimal=True
+)
+"""For any task. Its time for a state doesn't grow with the number of operators."""
 WEIGHTED = Configuration(lambda task: f"eager_wastar([{_admissible(task)}],w=2)")
 """Its plans cost at most twice the optimum."""
 GOOD = Configuration(lambda _: f"let(h,{_FF},lazy_wastar([h],preferred=[h],w=2,cost_type=plusone))")

@@ -148,9 +148,11 @@ STRATEGIES = (
     # Shifted costs lose what a plan leaves behind, so their bound may stop short.
     Strategy(_if_plain(use.PATTERNS), lowers=0.08, turn=0.1),
 )
-# Only the first leaves counters out, which makes it many times quicker than the others.
+# The first leaves counters out, and is quickest by far where they don't bind. Where they do, there
+# are few states for so many operators, and the second is.
 FOR_COUNTERS = (
     STRATEGIES[0]._replace(lowers=10, uppers=5),
+    Strategy(_planner(use.CHEAP), lowers=10, uppers=5, delay=0.1, turn=0.2),
     *(each._replace(delay=each.delay + 0.1) for each in STRATEGIES[1:]),
 )
 # Few states are left there, with many operators, which suits pattern databases.
