@@ -6,7 +6,7 @@ from solver_core.planning.problem import Problem
 from solver_core.planning.sas import FALSE, TRUE, Fact
 from solver_core.tasks.model import Atom
 from solver_core.tasks.syntax.conditions import ConditionReader, comparisons_in
-from solver_core.tasks.syntax.expressions import terms_in
+from solver_core.tasks.syntax.expressions import number_text, terms_in
 from solver_core.tasks.syntax.measurements import lone_term, tree_of
 
 
@@ -33,6 +33,18 @@ class Measured:
         values = allowed.get(variable, range(len(numbers)))
         allowed[variable] = {value for value in values if test.holds({term: numbers[value]})}
         return () if allowed[variable] else None
+
+    def why_not(self, literal: Atom) -> str:
+        """For a comparison that `restrict` found can't hold."""
+        term, _ = lone_term(literal) or (literal, "")
+        if (variable := self._variables.get(term)) is None:
+            number = self._constants[term]
+            how = "has no value" if number is None else f"is always {number_text(number)}"
+            return f"{term} {how}."
+        counter = self._sas.counters[variable]
+        amounts = [counter.amount(i) for i, each in enumerate(counter.numbers) if each is not None]
+        shown = amounts if len(amounts) < 7 else [*amounts[:3], "…", *amounts[-2:]]
+        return f"no value of {term} fits. It can be {', '.join(shown)}."
 
     def facts(self, allowed: dict[int, set[int]]) -> tuple[list[Fact], list[Fact]]:
         """Those that hold, with the comparisons that they settle, and those that don't."""

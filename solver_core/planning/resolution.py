@@ -177,7 +177,7 @@ class Resolver:
             if literal in self._sas.facts or not is_measurement(literal):
                 yield literal
             elif (atoms := self._measured.restrict(literal, allowed)) is None:
-                raise _Never(f"{literal} holds in no state that fits.")
+                raise _Never(self._measured.why_not(literal))
             else:
                 yield from atoms
 

@@ -127,6 +127,8 @@ class Vocabulary:
                 return self._reading_fault(member)
         if member.name in self.predicates and member.name not in self.actions:
             return f"{member} was read as an action, but it is a fact. Write ~{member}~."
+        if member.name in self.functions and member.name not in self.actions:
+            return self.atom_fault(member)
         if member.name not in self.actions and suggestion(member.name, self.predicates):
             near = suggestion(member.name, [*self.actions, *self.predicates])
             return f"unknown action or predicate {excerpt(member.name)}.{near}"

@@ -23,7 +23,7 @@ from solver_core.tasks.syntax.conditions import (
     written,
 )
 from solver_core.tasks.syntax.definitions import check_kinds
-from solver_core.tasks.syntax.expressions import Rational
+from solver_core.tasks.syntax.expressions import Rational, evaluate
 from solver_core.tasks.syntax.text import unwrapped
 from solver_core.tasks.vocabulary import Arities, Vocabulary
 
@@ -205,7 +205,12 @@ def _values(assignments: list[Form], names: Vocabulary) -> dict[str, dict[Object
         term = Atom(words[0], tuple(words[1:]))
         if fault := names.term_fault(term) or names.objects_fault(term, True):
             raise fact.error(fault)
-        value = number(fact[2], fact)
+        # Arithmetic on numbers alone may give it, as in (/ 1 3) or (- 5).
+        is_word = isinstance(fact[2], str)
+        value = (
+            None if is_word else evaluate(ConditionReader(names).expression(fact[2], {}, fact), {})
+        )
+        value = number(fact[2], fact) if value is None else value
         if values[term.name].setdefault(term.args, value) != value:
             raise fact.error(f"{term} is given two different values.")
     values[TOTAL_COST.name].setdefault((), 0)

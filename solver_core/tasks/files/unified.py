@@ -1,19 +1,22 @@
 """A task from unified-planning's objects."""
 
 import re
+import threading
 from collections.abc import Iterable, Iterator
+from fractions import Fraction
 from typing import Any
 
 from solver_core.support.errors import InputError, excerpt
 from solver_core.tasks.files.bounded_types import keeping_bounds
 from solver_core.tasks.model import Atom, Goal, Observation, OneOf, Percept, Reading, Task, TextFile
 from solver_core.tasks.syntax.atoms import parse_conjuncts
-from solver_core.tasks.syntax.expressions import number_text
+from solver_core.tasks.syntax.expressions import Rational, number_text
 from solver_core.tasks.syntax.goals import merge_repeats, parse_goal
 from solver_core.tasks.syntax.logs.readings import reading
 from solver_core.tasks.syntax.measurements import measurement
 
 _OPERATORS = {"PLUS": "+", "MINUS": "-", "TIMES": "*", "DIV": "/"}
+_WRITING = threading.Lock()
 
 
 def task_from_problem(
@@ -26,12 +29,19 @@ def task_from_problem(
     `ActionInstance`s, facts and `State`s. A fact is a Boolean fluent, a comparison of numbers, or
     its `Not`. An `And` or a list of facts held together, and of an `Or` at least one part held.
     """
+    from unittest.mock import patch
+
     from unified_planning.exceptions import UPException
-    from unified_planning.io import PDDLWriter
+    from unified_planning.io.pddl_writer import ConverterToPDDLString, PDDLWriter
 
     try:
         writer = PDDLWriter(writable := _writable(problem))
-        domain, initial = writer.get_domain(), writer.get_problem()
+        # The writer rounds, and three times 0.3333333333 falls short of 1.
+        with (
+            _WRITING,
+            patch.object(ConverterToPDDLString, "convert_fraction", staticmethod(_exact)),
+        ):
+            domain, initial = writer.get_domain(), writer.get_problem()
     except (UPException, NotImplementedError) as error:
         cause = " ".join(" ".join(map(str, error.args)).split()) or "it has no PDDL form."
         raise InputError(
@@ -44,6 +54,14 @@ def task_from_problem(
     distinct, notes = merge_repeats(candidates, "goals")
     files = TextFile("domain", domain), TextFile("problem", initial)
     return Task(problem.name or "problem", *files, distinct, trace, notes=notes)
+
+
+def _exact(number: Rational) -> str:
+    """A float arrives as a fraction of a high power of 2, and stands for a short decimal."""
+    if number.denominator % 2**30 == 0:
+        number = Fraction(f"{float(number):.10g}")
+    above, _, below = number_text(number).partition("/")
+    return _bracket("/", above, below) if below else above
 
 
 def _writable(original: Any) -> Any:
@@ -190,8 +208,7 @@ class _Names:
 
     def _amount(self, node: Any, variables: dict[Any, str]) -> str:
         if node.is_int_constant() or node.is_real_constant():
-            above, _, below = number_text(node.constant_value()).partition("/")
-            return _bracket("/", above, below) if below else above
+            return _exact(node.constant_value())
         if node.is_fluent_exp():
             terms = (self._term(argument, variables) for argument in node.args)
             return _bracket(self._name(node.fluent()), *terms)

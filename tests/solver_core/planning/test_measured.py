@@ -9,7 +9,8 @@ from solver_core.pddl.translator import translation_key
 from solver_core.tasks.content import Content, Trace
 from solver_core.tasks.groups import trace_lines
 from solver_core.tasks.labels import Labels
-from solver_core.tasks.syntax.traces import parse_percepts
+from solver_core.tasks.model import TextFile
+from solver_core.tasks.syntax.traces import parse_percepts, read_trace
 from tests.solver_core.pddl.corridors import changed, solve
 from tests.solver_core.pddl.test_numbers import corridor
 
@@ -64,10 +65,31 @@ def test_a_note_tells_which_numbers_of_a_whole_state_are_ignored(tmp_path):
     assert costs == [1] and "values of 'wear' in the trace's whole" in " ".join(result.warnings)
 
 
-@pytest.mark.parametrize("trace", ["(= (fuel) 2.5)", "(> (fuel) 4)", "(= (toll c1) 2)"])
-def test_a_number_that_is_never_reached_is_set_aside(tmp_path, trace):
+@pytest.mark.parametrize(
+    ("trace", "cause"),
+    [
+        ("(= (fuel) 2.5)", "no value of (fuel) fits. It can be 0, 1, 2, 3, 4."),
+        ("(= (toll c1) 2)", "(toll c1) is always 1."),
+    ],
+)
+def test_a_number_that_is_never_reached_is_set_aside(tmp_path, trace, cause):
     result, _ = observed(tmp_path, trace)
-    assert result.impossible == (0,) and f"{trace} holds in no state" in " ".join(result.warnings)
+    assert result.impossible == (0,) and f"{trace} is set aside: {cause}" in result.warnings
+
+
+@pytest.mark.parametrize(
+    ("trace", "read"),
+    [
+        ("action,fuel,toll\nmove a b,3,1", "(= (fuel car) 3) (move a b)"),
+        ('[{"action": "move a b", "fuel": 3, "toll": 1}]', "(= (fuel car) 3) (move a b)"),
+        ('[{"toll": {"a": 1}}]', "(= (toll a) 1)"),
+    ],
+)
+def test_a_functions_name_alone_heads_only_its_one_term(trace, read):
+    domain = "(:functions (fuel ?v) (toll ?p)) (:action move :parameters (?from ?to))"
+    problem = "(:objects a b car) (:init (= (fuel car) 3) (= (toll a) 1) (= (toll b) 1))"
+    observations, _ = read_trace(*(TextFile("", text) for text in (trace, domain, problem)))
+    assert " ".join(map(str, observations)) == read
 
 
 @pytest.mark.parametrize(
@@ -77,6 +99,9 @@ def test_a_number_that_is_never_reached_is_set_aside(tmp_path, trace):
         ("(> (toll c9) 1)", "line 1: unknown object 'c9'"),
         ("(> (toll ?c) 1)", "line 1: undefined variable"),
         ("time,fuel\n1,4\n2,3\n3,low", "line 4: (fuel) must be a number, or empty, not 'low'."),
+        ("time,fuel\n1,4%\n2,3%", "line 2: (fuel) must be a number, or empty, not '4%'."),
+        ('[{"at c3": true, "fuel": "low"}]', "(fuel) must be a number, or empty, not 'low'."),
+        ("(fuel 3)", "line 1: 'fuel' is a function. Compare it with"),
     ],
 )
 def test_a_slip_in_a_comparison_is_refused(tmp_path, trace, words):

@@ -115,8 +115,24 @@ class Signatures:
             # A log's own clock or cost need not be the domain's, unless it is in brackets.
             is_field = is_time(field_name(header)) or term.name in ("cost", "total-cost")
             if term.name in self.functions and (term.args or "(" in header or not is_field):
-                return Atom("=", (str(term),))
+                return Atom("=", (str(term if term.args else self._only_term(term)),))
         return None
+
+    def _only_term(self, term: Atom) -> Atom:
+        """`battery` is `(battery robot1)` where the problem gives no other battery a value."""
+        given = re.findall(rf"\(\s*=\s*\(\s*{re.escape(term.name)}\s([^()]*)\)", self._problem_code)
+        return Atom(term.name, tuple(given[0].split())) if len(given) == 1 else term
+
+    def tabulates_function(self, key: str, value: object) -> bool:
+        """As in `"fuel": {"truck1": 3}`."""
+        if not isinstance(value, dict) or key.lower() not in self.functions:
+            return False
+        return self._objects.issuperset(" ".join(map(str, value)).lower().split())
+
+    def lacks_arguments(self, fact: Atom | None) -> bool:
+        """Beside actions, such a column is only named like a function, as `distance` may be."""
+        name = fact.args[0][1:-1] if fact and fact.name == "=" and len(fact.args) == 1 else ""
+        return [] not in self.functions.get(name, [[]])
 
     def knows_any(self, facts: Iterable[Atom | None]) -> bool:
         known = self.predicates
@@ -205,6 +221,10 @@ class Signatures:
     def _note(self, action: str, wanted: list[str], keys: list[str], outcome: str) -> None:
         signature = " ".join([action.lower(), *(f"?{name}" for name in wanted)])
         self.notes[f"The keys {listed(keys)} are no parameters of ({signature}). {outcome}"] = None
+
+    @functools.cached_property
+    def _problem_code(self) -> str:
+        return uncommented_pddl(self._problem).lower()
 
     @functools.cached_property
     def _objects(self) -> frozenset[str]:

@@ -16,6 +16,7 @@ from solver_core.tasks.syntax.logs.episodes import EPISODE
 from solver_core.tasks.syntax.logs.plans import plans, step_entry
 from solver_core.tasks.syntax.logs.readings import Literals, fits, reading
 from solver_core.tasks.syntax.logs.signatures import Signatures
+from solver_core.tasks.syntax.measurements import is_measurement
 
 # What was seen comes before what was done, and that before what was planned.
 _LIST_KEYS = (
@@ -185,9 +186,14 @@ class _Reader:
                 cells += found
                 whole |= meaning[0] and isinstance(value, list)
                 del rest[key]
+        for key in [key for key in rest if self._signatures.tabulates_function(key, rest[key])]:
+            cells += [(self._fact([key, k]), _text(v)) for k, v in rest.pop(key).items()]
         facts = {key: self._heads_fact(key) for key in rest}
+        if not _fields(rest).keys().isdisjoint(_NAME_KEYS):
+            facts = {k: f for k, f in facts.items() if not self._signatures.lacks_arguments(f)}
         flags = {key: fact for key, fact in facts.items() if fits(fact, _text(rest[key]))}
         if self._signatures.knows_any(flags.values()):
+            flags |= {key: fact for key, fact in facts.items() if fact and is_measurement(fact)}
             cells += [(fact, _text(rest.pop(key))) for key, fact in flags.items() if fact]
         if len(rest) == len(item):
             return item, None

@@ -15,7 +15,9 @@ from solver_core.tasks.syntax.logs.readings import Literals, fits
 from solver_core.tasks.syntax.logs.signatures import Signatures
 from solver_core.tasks.syntax.logs.statuses import is_status
 from solver_core.tasks.syntax.logs.times import is_time
+from solver_core.tasks.syntax.measurements import is_measurement
 
+_NUMERAL = re.compile(r"-?\d[\d.,]* ?[%a-zA-Z]{0,3}")
 _DELIMITERS = ("\t", ";", ",", "|")
 _ACTION_HEADER = re.compile(
     r"(?:(?:observed|executed|actual)_?)?(?:action|operator|observation|obs)s?(?:_?name)?"
@@ -67,6 +69,8 @@ def headed_table(text: str, signatures: Signatures, growing: bool) -> list[LogEn
                 below = [r for r in top[index + 1 :] if not _RULE.fullmatch("".join(r.cells))]
                 column = _action_column(row, below, signatures)
                 facts = _fact_columns(row, below, signatures, growing and len(top) == 1)
+                if column is not None:
+                    facts = {i: f for i, f in facts.items() if not signatures.lacks_arguments(f)}
                 if column is not None and not signatures.knows_any(facts.values()):
                     facts = {}  # Beside actions, a flag that resembles a fact is only a flag.
                 if column is not None or facts:
@@ -176,6 +180,9 @@ def _fact_columns(
         for i in named
         if 2 * sum(fits(named[i], cell) for cell in cells[i]) > len(below)
     }
+    # Numbers with a unit or a decimal comma are a fault of their cells, and not of the header.
+    terms = (i for i in named if is_measurement(named[i]))
+    found |= {i: named[i] for i in terms if cells[i] and all(map(_NUMERAL.fullmatch, cells[i]))}
     if not any(any(cells[i]) for i in found):
         return {}
     # Once it is a table of facts, a column with stray values is a fault, and not left unread.

@@ -120,6 +120,17 @@ def test_a_bounded_integer_keeps_to_its_bounds(hall):
         assert result.goals[0].exact.observed_lower == 2
 
 
+@pytest.mark.parametrize(("sip", "full"), [(Fraction(1, 3), 1), (0.1, 0.3)])
+def test_fractions_are_exact_and_floats_are_their_decimals(sip, full):
+    problem, level = up.Problem("cup"), up.Fluent("level", up.RealType(0, 1))
+    problem.add_fluent(level, default_initial_value=sip)
+    pour = up.InstantaneousAction("pour")
+    pour.add_increase_effect(level, sip)
+    problem.add_action(pour)
+    task = task_from_problem(problem, [up.Equals(level, full)], [])
+    assert costs(recognize(task, Settings(solver="highs"))) == ([2], [2])
+
+
 def test_simulated_effects_are_refused(hall):
     problem, at, _ = hall
     jump = up.InstantaneousAction("jump")
