@@ -6,12 +6,11 @@ A* on the costs that are left then starts from that bound, and its heuristic add
 """
 
 import itertools
-from collections.abc import Sequence
 from fractions import Fraction
 
 from solver_core.search.costs import PlannerCosts, fits
 from solver_core.search.task import SearchTask
-from solver_core.support.highs_threads import run_highs
+from solver_core.support.small_lp import proposed_minimum
 
 # The LP's potentials are rounded to multiples of 1 / scale, and then checked in whole numbers.
 _SCALES = (1, 2, 12, 840)
@@ -19,13 +18,11 @@ _MOST_STEPS = 200
 # Of the potentials that are best for the initial state, prefer those good for the average state.
 _AVERAGE_WEIGHT = 0.01
 
-_Terms = list[tuple[int, int]]
-
 
 def shifted(task: SearchTask, costs: PlannerCosts, seconds: float) -> PlannerCosts | None:
     """None unless potentials are found in time. The task must be `plain`."""
     first = [0, *itertools.accumulate(task.sizes)]
-    changes: list[_Terms] = []
+    changes = []
     for operator in task.operators:
         before = dict(operator.preconditions)
         made = [(first[v] + value, 1) for v, value in operator.effects]
@@ -40,8 +37,10 @@ def shifted(task: SearchTask, costs: PlannerCosts, seconds: float) -> PlannerCos
     for fact in initial:
         worth[fact] -= 1
 
-    found = _best_potentials(worth, changes, costs.values, seconds)
-    for scale in _SCALES if found else ():
+    bounds = [(0, _MOST_STEPS * max(costs.values, default=0))] * len(worth)
+    rows = list(zip(changes, costs.values, strict=True))
+    found = proposed_minimum([-each for each in worth], bounds, rows, seconds)
+    for scale in _SCALES if found and rows else ():
         if scale != _SCALES[-1] and any(abs(y * scale - round(y * scale)) > 1e-4 for y in found):
             continue
         potentials = [max(0, round(y * scale)) for y in found]
@@ -54,28 +53,3 @@ def shifted(task: SearchTask, costs: PlannerCosts, seconds: float) -> PlannerCos
             unit = Fraction(costs.unit) / scale
             return PlannerCosts(left, unit, base * unit)
     return None
-
-
-def _best_potentials(
-    worth: Sequence[float], changes: Sequence[_Terms], costs: Sequence[int], seconds: float
-) -> list[float]:
-    """Nothing rests on the solver's precision, so it is asked directly."""
-    import highspy
-
-    lp = highspy.HighsLp()
-    lp.num_col_, lp.num_row_ = len(worth), len(changes)
-    lp.col_cost_ = [-value for value in worth]
-    lp.col_lower_ = [0] * len(worth)
-    lp.col_upper_ = [_MOST_STEPS * max(costs, default=0)] * len(worth)
-    lp.row_lower_, lp.row_upper_ = [-highspy.kHighsInf] * len(changes), list(costs)
-    lp.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
-    lp.a_matrix_.start_ = [0, *itertools.accumulate(map(len, changes))]
-    lp.a_matrix_.index_ = [fact for terms in changes for fact, _ in terms]
-    lp.a_matrix_.value_ = [sign for terms in changes for _, sign in terms]
-    solver = highspy.Highs()
-    solver.setOptionValue("output_flag", False)
-    solver.setOptionValue("time_limit", float(seconds))
-    solver.passModel(lp)
-    run_highs(solver)
-    solved = changes and solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
-    return list(solver.getSolution().col_value) if solved else []

@@ -51,13 +51,13 @@ class Sprite(NamedTuple):
         return Sprite(self.item, self.box.moved(dx, dy), self.label.moved(dx, dy), self.scale)
 
 
-class Block(NamedTuple):
+class CardBlock(NamedTuple):
     """An item's own sprite, and the blocks that lie within it, each at an offset."""
 
     width: float
     height: float
     own: Sprite | None = None
-    within: tuple[tuple[float, float, "Block"], ...] = ()
+    within: tuple[tuple[float, float, "CardBlock"], ...] = ()
 
     def at(self, x: float, y: float) -> list[Sprite]:
         """A holder comes before what it holds."""
@@ -71,13 +71,13 @@ def lettering(item: Item) -> tuple[str, int, bool]:
     return text, 12 if item.kind in (Kind.CARRIER, Kind.THING) else 11, item.kind is Kind.CARRIER
 
 
-def sections(items: tuple[Item, ...], width: float) -> tuple[Block, Block]:
+def sections(items: tuple[Item, ...], width: float) -> tuple[CardBlock, CardBlock]:
     """What hangs from a card's top, fixtures and then carriers, and what rests on its floor.
 
     Fixtures and bases come first in theirs, so that they stay put as the rest comes and goes.
     """
 
-    def blocks(*kinds: Kind) -> list[Block]:
+    def blocks(*kinds: Kind) -> list[CardBlock]:
         return [_block(item, width) for item in items if item.kind in kinds]
 
     hung = _flow(blocks(Kind.FIXTURE), width, 0), _flow(blocks(Kind.CARRIER), width, 0, _GAP + 2)
@@ -107,10 +107,10 @@ def natural_width(item: Item) -> float:
     return 0 if item.parts and item.kind is not Kind.BASE else _block(item, math.inf).width
 
 
-def _block(item: Item, width: float) -> Block:
+def _block(item: Item, width: float) -> CardBlock:
     """The item, under whatever is piled on it. A base is as wide as its piles."""
     if item.mood is Mood.BLANK:
-        return Block(item.room, _LINE if item.kind is Kind.THING else _SMALL_LINE)
+        return CardBlock(item.room, _LINE if item.kind is Kind.THING else _SMALL_LINE)
     body, is_base = _body(item, width), item.kind is Kind.BASE
     if not item.above and not is_base:
         return body._replace(width=max(body.width, item.room))
@@ -120,10 +120,10 @@ def _block(item: Item, width: float) -> Block:
     if is_base and (plate := body.own):
         body = body._replace(own=plate._replace(box=Box(-indent, 0, whole, body.height)))
     within = (indent, piles.height + 1, body), ((whole - piles.width) / 2, 0, piles)
-    return Block(max(whole, item.room), piles.height + 1 + body.height, within=within)
+    return CardBlock(max(whole, item.room), piles.height + 1 + body.height, within=within)
 
 
-def _body(item: Item, width: float) -> Block:
+def _body(item: Item, width: float) -> CardBlock:
     """The item's name, and after it whatever it holds."""
     small = item.kind in (Kind.BADGE, Kind.FOLD, Kind.BASE)
     line = _SMALL_LINE if small else _LINE + 2 * (item.kind is Kind.GAUGE)
@@ -133,21 +133,21 @@ def _body(item: Item, width: float) -> Block:
         margin = (9 if item.kind is Kind.CARRIER else 6) + prow
         box = Box(0, 0, max(text + 2 * margin, line + 4), line + 4 * (item.kind is Kind.CARRIER))
         label = Box(2, 0, box.width - 4, box.height - 5 * (item.kind is Kind.GAUGE))
-        return Block(box.width, box.height, Sprite(item, box, label))
-    name = Block(text + 8, _SMALL_LINE)
+        return CardBlock(box.width, box.height, Sprite(item, box, label))
+    name = CardBlock(text + 8, _SMALL_LINE)
     inset = 5 if item.kind is Kind.CARRIER else 4
     side = inset + 1 + prow
     parts = (_block(part, width - 2 * side) for part in item.parts)
     inner = _flow([name, *parts], width - 2 * side, 0.5, 4)
     box = Box(0, 0, inner.width + 2 * side, inner.height + 2 * inset)
     label = Box(side, inset + inner.within[0][1], name.width, name.height)
-    return Block(box.width, box.height, Sprite(item, box, label), ((side, inset, inner),))
+    return CardBlock(box.width, box.height, Sprite(item, box, label), ((side, inset, inner),))
 
 
-def _flow(blocks: Sequence[Block], width: float, sink: float, gap: float = _GAP) -> Block:
+def _flow(blocks: Sequence[CardBlock], width: float, sink: float, gap: float = _GAP) -> CardBlock:
     """Left to right, in as many rows as it takes. With a `sink` of 1, from the floor up."""
     rows = draw.wrapped(blocks, width, gap)
-    within: list[tuple[float, float, Block]] = []
+    within: list[tuple[float, float, CardBlock]] = []
     widest = y = 0.0
     for row in reversed(rows) if sink == 1 else rows:
         x, height = 0.0, max(block.height for block in row)
@@ -155,4 +155,4 @@ def _flow(blocks: Sequence[Block], width: float, sink: float, gap: float = _GAP)
             within.append((x, y + (height - block.height) * sink, block))
             x += block.width + gap
         widest, y = max(widest, x - gap), y + height + gap
-    return Block(widest, max(0, y - gap), within=tuple(within))
+    return CardBlock(widest, max(0, y - gap), within=tuple(within))

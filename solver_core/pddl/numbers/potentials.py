@@ -5,7 +5,6 @@ If no operator raises the sum of these and the counter, the counter never passes
 value. A linear program proposes the weights, and they are checked in exact arithmetic.
 """
 
-import itertools
 import math
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Mapping
@@ -14,7 +13,7 @@ from fractions import Fraction
 from solver_core.pddl.numbers.intervals import SIGNS, Bound, Intervals, Side, growth, most, narrowed
 from solver_core.pddl.numbers.steps import COST, NumericStep, NumericTask
 from solver_core.planning.sas import Operator
-from solver_core.support.highs_threads import run_highs
+from solver_core.support.small_lp import proposed_minimum
 from solver_core.tasks.syntax.expressions import Linear, Rational, linear
 
 _Sum = dict[Hashable, Rational]
@@ -123,30 +122,19 @@ def _flow(operator: Operator) -> _Sum:
 
 
 def _solve(rows: list[_Sum], objective: _Sum) -> _Sum | None:
-    import highspy
-
     numbers = {
         name: n for n, name in enumerate(dict.fromkeys([_ONE, *(u for r in rows for u in r)]))
     }
-    lp = highspy.HighsLp()
-    lp.num_col_, lp.num_row_ = len(numbers), len(rows)
-    lp.col_cost_ = [float(objective.get(name, 0)) for name in numbers]
-    lp.col_lower_ = [1.0] + [0.0] * (len(numbers) - 1)
-    lp.col_upper_ = [1] + [highspy.kHighsInf] * (len(numbers) - 1)
-    lp.row_lower_, lp.row_upper_ = [-highspy.kHighsInf] * len(rows), [0] * len(rows)
-    lp.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
-    lp.a_matrix_.start_ = [0, *itertools.accumulate(map(len, rows))]
-    lp.a_matrix_.index_ = [numbers[name] for row in rows for name in row]
-    lp.a_matrix_.value_ = [float(weight) for row in rows for weight in row.values()]
-    solver = highspy.Highs()
-    solver.setOptionValue("output_flag", False)
-    solver.passModel(lp)
-    run_highs(solver)
-    if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+    values = proposed_minimum(
+        [float(objective.get(name, 0)) for name in numbers],
+        [(1, 1), *[(0, math.inf)] * (len(numbers) - 1)],
+        [([(numbers[name], float(weight)) for name, weight in row.items()], 0) for row in rows],
+    )
+    if not values:
         return None
     found: _Sum = {
         name: Fraction(value).limit_denominator(_DENOMINATORS)
-        for name, value in zip(numbers, solver.getSolution().col_value, strict=True)
+        for name, value in zip(numbers, values, strict=True)
         if value > 0
     }
     found[_ONE] = 1

@@ -17,7 +17,7 @@ Move = tuple[int, int, int, int]
 """Its origin, target, cost and operator. Unlike a named tuple, it costs the collector no time."""
 
 
-class Structure:
+class MapStructure:
     """A map is a large variable with plain `moves`, which read and change nothing else.
 
     A plain move may still need facts that always hold, and its map's `guards`, which all its moves
@@ -154,11 +154,11 @@ def _constant_facts(sas: SasTask) -> set[Fact]:
     return {fact for fact in enumerate(sas.initial) if fact[0] not in changing}
 
 
-def structure_of(sas: SasTask) -> Structure | None:
+def structure_of(sas: SasTask) -> MapStructure | None:
     """None for a task that has no large map."""
     if max(sas.sizes, default=0) <= _MANY_VALUES:
         return None
     return found if (found := _structure(sas)).moves else None
 
 
-_structure = functools.lru_cache(maxsize=2)(Structure)
+_structure = functools.lru_cache(maxsize=2)(MapStructure)

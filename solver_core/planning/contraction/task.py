@@ -11,7 +11,7 @@ from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, NamedTuple
 
-from solver_core.planning.contraction.structure import Structure, merged, structure_of
+from solver_core.planning.contraction.structure import MapStructure, merged, structure_of
 from solver_core.planning.contraction.things import bystanders, can_stay_in_hand
 from solver_core.planning.evidence import Evidence
 from solver_core.planning.observations import SasObservation, StateTest
@@ -154,7 +154,7 @@ def _always(observation: SasObservation) -> SasObservation:
 
 
 def _needed(
-    structure: Structure,
+    structure: MapStructure,
     asked: Set[Fact],
     barred: Set[Fact],
     mentioned: Set[Fact],
@@ -162,7 +162,7 @@ def _needed(
 ) -> tuple[set[int], dict[int, dict[int, Operator]]]:
     """The operators that a plan may need, besides plain moves and those at unmentioned spots.
 
-    The second part is `Structure.anywhere`, for the things that may need such spots too.
+    The second part is `MapStructure.anywhere`, for the things that may need such spots too.
     """
     operators, in_goal = structure.sas.operators, {variable for variable, _ in asked}
     relevant = structure.read | in_goal
@@ -196,7 +196,11 @@ def _facts(sas: SasTask, indices: Iterable[int]) -> set[Fact]:
 
 
 def _ways(
-    structure: Structure, variable: int, places: list[int], marking: frozenset[int], cancel: Cancel
+    structure: MapStructure,
+    variable: int,
+    places: list[int],
+    marking: frozenset[int],
+    cancel: Cancel,
 ) -> list[tuple[int | _Way, Operator]] | None:
     """The operators that join these places of a map. None unless they are fewer than its moves."""
     sas = structure.sas
@@ -219,7 +223,7 @@ def _ways(
 
 
 @functools.lru_cache(maxsize=4)
-def _roads(structure: Structure, without: frozenset[int]) -> dict[int, "Roads"]:
+def _roads(structure: MapStructure, without: frozenset[int]) -> dict[int, "Roads"]:
     # Most tasks have no large map, and numpy is slow to import.
     from solver_core.planning.contraction.roads import Roads
 
@@ -230,7 +234,7 @@ def _roads(structure: Structure, without: frozenset[int]) -> dict[int, "Roads"]:
 
 
 def _restricted(
-    structure: Structure,
+    structure: MapStructure,
     values: Mapping[int, Set[int]],
     things: Set[int],
     operators: list[Operator],

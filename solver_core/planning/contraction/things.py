@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Set
 from typing import NamedTuple
 
-from solver_core.planning.contraction.structure import Structure
+from solver_core.planning.contraction.structure import MapStructure
 from solver_core.planning.sas import Operator
 
 
@@ -20,7 +20,7 @@ class Bystander(NamedTuple):
 
 
 @functools.lru_cache(maxsize=2)
-def bystanders(structure: Structure) -> list[Bystander]:
+def bystanders(structure: MapStructure) -> list[Bystander]:
     sas, users = structure.sas, defaultdict(set)
     fixed = {*structure.moves, *sas.derived, *(variable for variable, _ in structure.sensed)}
     for index in structure.others:
@@ -42,7 +42,7 @@ def bystanders(structure: Structure) -> list[Bystander]:
 
 
 def _only_borrows(
-    structure: Structure, thing: int, own: list[Operator], hand: int, others: set[int]
+    structure: MapStructure, thing: int, own: list[Operator], hand: int, others: set[int]
 ) -> bool:
     """Whether the hand gets its value back, before any of the `others` can read or change it."""
     sas = structure.sas
@@ -72,7 +72,7 @@ def can_stay_in_hand(
     """Whether a plan can always leave out putting the thing down, and picking it up again.
 
     So it is where the one undoes the other, and nothing else wants the hand in between. `handling`
-    is the thing's part of `Structure.anywhere`. Goals or conditions read the `watched` variables.
+    is its part of `MapStructure.anywhere`. Goals or conditions read the `watched` variables.
     """
     hands = {variable for operator in handling for variable, _ in operator.effects} - {thing}
     facts = [(o, dict(o.preconditions).get(thing), dict(o.effects).get(thing)) for o in handling]

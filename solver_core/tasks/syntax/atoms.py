@@ -36,16 +36,6 @@ def parse_conjuncts(
         raise InputError(f"{error} in {excerpt(text)}.", file, line) from None
 
 
-def parse_atoms(text: str, file: str, line: int | None) -> list[Atom]:
-    """The atoms of a conjunction that holds nothing else."""
-    atoms = []
-    for tree in parse_conjuncts(text, file, line):
-        if (atom := as_atom(tree)) is None:
-            raise InputError(f"'{tree[0]}' has no place in {excerpt(text)}.", file, line)
-        atoms.append(atom)
-    return atoms
-
-
 def as_atom(tree: Any) -> Atom | None:
     """The atom or negated atom that a tree is, if it is no more than that."""
     negated = tree[0] == "not"

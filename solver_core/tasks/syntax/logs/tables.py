@@ -46,7 +46,7 @@ class _Row(NamedTuple):
         return self.cells[column] if column < len(self.cells) else ""
 
 
-class _Header(NamedTuple):
+class _Columns(NamedTuple):
     """The `action` column, if there is one, and the fact that each of some others stands for."""
 
     row: _Row
@@ -74,7 +74,7 @@ def headed_table(text: str, signatures: Signatures, growing: bool) -> list[LogEn
                 if column is not None and not signatures.knows_any(facts.values()):
                     facts = {}  # Beside actions, a flag that resembles a fact is only a flag.
                 if column is not None or facts:
-                    headers.append(_Header(row, delimiter, column, facts))
+                    headers.append(_Columns(row, delimiter, column, facts))
     if not headers:
         return None
     # A title such as "Observations" can look like a header, so the widest one wins.
@@ -190,7 +190,7 @@ def _fact_columns(
 
 
 def _under_header(
-    row: _Row, header: _Header, signatures: Signatures, literals: Literals
+    row: _Row, header: _Columns, signatures: Signatures, literals: Literals
 ) -> LogEntry:
     titles, column = header.row.cells, header.action
     action = "" if column is None else row.cell(column)
