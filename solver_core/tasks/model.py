@@ -6,6 +6,8 @@ from typing import NamedTuple, cast
 
 from solver_core.support.errors import InputError, excerpt
 
+_SIGNS = frozenset(("<", "<=", "=", ">=", ">"))
+
 
 @dataclass(frozen=True)
 class TextFile:
@@ -24,7 +26,12 @@ class Atom(NamedTuple):
 
     @property
     def words(self) -> str:
-        return ("not " if self.negated else "") + " ".join((self.name, *self.args))
+        parts = (self.name, *self.args)
+        if self.name in _SIGNS and len(self.args) == 2 and "(" in "".join(self.args):
+            # A comparison of numbers has its sign between its sides: `fuel truck1 <= 3`.
+            left, right = (side.strip("()") if side.count("(") == 1 else side for side in self.args)
+            parts = left, self.name, right
+        return ("not " if self.negated else "") + " ".join(parts)
 
     @property
     def is_ground(self) -> bool:
@@ -83,14 +90,6 @@ class Goal:
         return ", ".join(self.parts)
 
 
-def _literal_words(literal: Atom) -> str:
-    """A comparison has its sign between its sides, and a lone term needs no brackets."""
-    if len(literal.args) != 2 or not any(side.startswith("(") for side in literal.args):
-        return literal.words
-    left, right = (side.strip("()") if side.count("(") == 1 else side for side in literal.args)
-    return f"{'not ' * literal.negated}{left} {literal.name} {right}"
-
-
 class Watch(NamedTuple):
     """A trace compares the `term` with numbers whose size is below the `reach`.
 
@@ -110,7 +109,7 @@ class Reading(NamedTuple):
 
     @property
     def words(self) -> str:
-        return "state: " * self.whole + ", ".join(map(_literal_words, self.literals))
+        return "state: " * self.whole + ", ".join(literal.words for literal in self.literals)
 
     def __str__(self) -> str:
         if len(self.literals) == 1 and not self.whole:

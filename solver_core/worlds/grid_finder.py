@@ -21,7 +21,9 @@ def find_grid(problem: Problem) -> Grid | None:
     movers = find_movers(sas)
     # The agent has the most moves: whatever it pushes moves only when it does.
     walkers = [mover for mover in movers if mover.moves]
-    agent = max(walkers, key=lambda mover: len(mover.moves), default=None)
+    most = max((len(mover.moves) for mover in walkers), default=0)
+    busiest = (mover for mover in walkers if len(mover.moves) == most)
+    agent = max(busiest, key=lambda mover: _facts_about(sas, mover), default=None)
     if agent is None or len(agent.places) < 3 or not (cells := _cells(problem, agent, walkers)):
         return None
     left, top = (min(cell[axis] for cell in cells.values()) for axis in (0, 1))
@@ -58,6 +60,12 @@ def find_grid(problem: Problem) -> Grid | None:
         moves=_moves(sas, agent, cells),
         named={place[0]: cell for place, cell in cells.items() if len(place) == 1},
     )
+
+
+def _facts_about(sas: SasTask, mover: Mover) -> int:
+    """In `(at robot c1)`, other facts tell that the place is `c1`, and not `robot c1`."""
+    places = set(mover.places.values())
+    return sum(atom.args in places and fact not in mover.places for atom, fact in sas.facts.items())
 
 
 def _plain_steps(sas: SasTask, agent: Mover) -> int:

@@ -104,7 +104,7 @@ def _episode(steps: Steps, file: str, signatures: Signatures, growing: bool) -> 
         except InputError as fault:
             faults.append(InputError(fault.cause, file, entry.line))
     faults += () if growing else reader.left_open()
-    observations = _with_readings(rows, notes)
+    observations = _with_readings(rows, signatures, notes)
     named = (set(re.findall(r"\?[\w-]+", entry.text)) for entry, _ in rows if "?" in entry.text)
     if again := [name for name, times in Counter(chain(*named)).items() if times > 1]:
         notes.append(f"{listed(sorted(again))} may stand for another object in each observation.")
@@ -121,11 +121,11 @@ def _episode(steps: Steps, file: str, signatures: Signatures, growing: bool) -> 
 
 
 def _with_readings(
-    rows: list[tuple[LogEntry, list[Observation]]], notes: list[str]
+    rows: list[tuple[LogEntry, list[Observation]]], signatures: Signatures, notes: list[str]
 ) -> list[Observation]:
     """What each row's text observes, with the facts of its other fields before or after that."""
     both = [(entry.reading, own[0].percept.words) for entry, own in rows if entry.reading and own]
-    come_first = readings_come_first(both)
+    come_first = readings_come_first(both, signatures)
     if both:
         when = "before" if come_first else "after"
         notes.append(f"A row's facts are taken to hold just {when} its action.")

@@ -46,6 +46,22 @@ def test_a_grid_has_its_gauges_above_it():
     assert story.scene.name == "Grid" and {"battery = 1.5", "steps > 1"} <= set(words(found))
 
 
+def test_a_grid_shows_the_goals_of_a_robot_that_has_a_name():
+    cells = {(x, y): f"c{x}_{y}" for x in range(7) for y in range(7)}
+    pairs = itertools.permutations(cells, 2)
+    ways = [(a, b) for a, b in pairs if abs(a[0] - b[0]) + abs(a[1] - b[1]) == 1]
+    floor = case(
+        "(:predicates (at ?r ?a) (next ?a ?b) (clean ?a))"
+        + action("move", "?r ?a ?b", "(at ?r ?a) (next ?a ?b)", "(not (at ?r ?a)) (at ?r ?b)")
+        + action("suck", "?r ?a", "(at ?r ?a)", "(clean ?a)"),
+        " ".join(["bot", *cells.values()]),
+        "(at bot c0_0)" + "".join(f"(next {cells[a]} {cells[b]})" for a, b in ways),
+        "(clean c1_1)",
+    )
+    grid = planned(floor.task).scene.grid
+    assert grid.agent.name == "bot" and grid.named["c1_1"] in grid.marks.values()
+
+
 def test_acting_and_the_why_view_give_the_numbers(launch):
     app = launch("fuel-and-load").settle()
     app.tab("Why")

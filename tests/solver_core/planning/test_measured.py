@@ -10,6 +10,7 @@ from solver_core.tasks.content import Content, Trace
 from solver_core.tasks.groups import trace_lines
 from solver_core.tasks.labels import Labels
 from solver_core.tasks.model import TextFile
+from solver_core.tasks.syntax.measurements import measurement
 from solver_core.tasks.syntax.traces import parse_percepts, read_trace
 from tests.solver_core.pddl.corridors import changed, solve
 from tests.solver_core.pddl.test_numbers import corridor
@@ -82,10 +83,11 @@ def test_a_number_that_is_never_reached_is_set_aside(tmp_path, trace, cause):
     [
         ("action,fuel,toll\nmove a b,3,1", "(= (fuel car) 3) (move a b)"),
         ('[{"action": "move a b", "fuel": 3, "toll": 1}]', "(= (fuel car) 3) (move a b)"),
+        ("action,fuel\nmove a b,2", "(move a b) (= (fuel car) 2)"),
         ('[{"toll": {"a": 1}}]', "(= (toll a) 1)"),
     ],
 )
-def test_a_functions_name_alone_heads_only_its_one_term(trace, read):
+def test_a_logs_numbers_find_their_term_and_their_moment(trace, read):
     domain = "(:functions (fuel ?v) (toll ?p)) (:action move :parameters (?from ?to))"
     problem = "(:objects a b car) (:init (= (fuel car) 3) (= (toll a) 1) (= (toll b) 1))"
     observations, _ = read_trace(*(TextFile("", text) for text in (trace, domain, problem)))
@@ -108,6 +110,11 @@ def test_a_slip_in_a_comparison_is_refused(tmp_path, trace, words):
     with pytest.raises(InputError) as caught:
         observed(tmp_path, trace)
     assert words in str(caught.value)
+
+
+def test_a_comparison_is_told_with_its_sign_between_its_sides():
+    literal = measurement(("not", ("<=", ("fuel", "car"), "3")))
+    assert literal.words == "not fuel car <= 3"
 
 
 def test_the_windows_jobs_share_the_translation_of_the_whole_trace(tmp_path):

@@ -6,8 +6,10 @@ from collections.abc import Iterable, Sequence
 
 from solver_core.support.errors import InputError, excerpt
 from solver_core.tasks.model import Atom, Reading
+from solver_core.tasks.syntax.expressions import parse_number
 from solver_core.tasks.syntax.logs.entries import truth
-from solver_core.tasks.syntax.measurements import measurement
+from solver_core.tasks.syntax.logs.signatures import Signatures
+from solver_core.tasks.syntax.measurements import lone_term, measurement
 
 _UNKNOWN = {"", "?", "-", "na", "n/a", "nan", "none", "null", "unknown", "unavailable"}
 _AMOUNT = re.compile(
@@ -68,14 +70,22 @@ def reading(literals: list[Atom], whole: bool = False) -> Reading:
     return Reading(tuple(unique), whole)
 
 
-def readings_come_first(rows: Sequence[tuple[Reading, str]]) -> bool:
+def readings_come_first(rows: Sequence[tuple[Reading, str]], signatures: Signatures) -> bool:
     """Whether rows with facts and an action have the state before it, as macq's do, or after it.
 
     What changes from one row to the next concerns the objects of the action that lies between.
+    Failing that, a first row whose numbers aren't the initial ones comes after its action.
     """
     votes = 0
     for (old, earlier), (new, later) in itertools.pairwise(rows[:50]):
-        changed = {arg for atom in set(old.literals) ^ set(new.literals) for arg in atom.args}
+        sides = (arg for atom in set(old.literals) ^ set(new.literals) for arg in atom.args)
+        changed = {word for side in sides for word in side.strip("()").split()}
         votes += len(changed.intersection(earlier.split()))
         votes -= len(changed.intersection(later.split()))
-    return votes >= 0
+    if votes or not rows:
+        return votes >= 0
+    given = filter(None, (lone_term(each) for each in rows[0][0].literals if each.name == "="))
+    return all(
+        signatures.initial_values.get(term) in (None, parse_number(number))
+        for term, number in given
+    )

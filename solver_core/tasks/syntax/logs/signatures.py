@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from solver_core.support.errors import InputError, excerpt, suggestion
 from solver_core.tasks.model import Atom, Reading, Tree
 from solver_core.tasks.syntax.atoms import parse_conjuncts
+from solver_core.tasks.syntax.expressions import Rational, parse_number
 from solver_core.tasks.syntax.logs.entries import field_name, listed
 from solver_core.tasks.syntax.logs.times import is_time
 from solver_core.tasks.syntax.measurements import is_measurement, measurement
@@ -27,6 +28,7 @@ _OBJECTS = re.compile(r"\(\s*:(?:objects|constants)\s((?:[^()]|\([^()]*\))*)\)")
 _PREDICATES = re.compile(r"\(\s*:predicates\b((?:[^()]|\((?:[^()]|\([^()]*\))*\))*)\)")
 _FUNCTIONS = re.compile(_PREDICATES.pattern.replace(":predicates", ":functions"))
 _DECLARATION = re.compile(r"\(\s*([^\s()?]+)((?:[^()]|\([^()]*\))*)\)")
+_VALUE = re.compile(r"\(\s*=\s*\(\s*([^\s()]++)([^()]*)\)\s*([^\s()]*)")
 _PARAMETER = re.compile(r"\?([^\s?()]*[^\s?()-])")
 _TYPE = re.compile(r"(?<!\S)-\s*(?:\([^()]*\)|\S+)")
 _PAIR = re.compile(r"([^\s:=]+)(\s*[:=]\s*|\s-\s)([^\s:=]+)")
@@ -57,6 +59,11 @@ class Signatures:
     def functions(self) -> dict[str, list[list[str]]]:
         section = " ".join(_FUNCTIONS.findall(uncommented_pddl(self._domain).lower()))
         return {name: [_PARAMETER.findall(words)] for name, words in _DECLARATION.findall(section)}
+
+    @functools.cached_property
+    def initial_values(self) -> dict[Atom, Rational | None]:
+        given = _VALUE.findall(uncommented_pddl(self._problem).lower())
+        return {Atom(name, tuple(args.split())): parse_number(value) for name, args, value in given}
 
     def names_function(self, text: str) -> bool:
         words = re.findall(r"[\w-]+", text.lower())
@@ -120,8 +127,8 @@ class Signatures:
 
     def _only_term(self, term: Atom) -> Atom:
         """`battery` is `(battery robot1)` where the problem gives no other battery a value."""
-        given = re.findall(rf"\(\s*=\s*\(\s*{re.escape(term.name)}\s([^()]*)\)", self._problem_code)
-        return Atom(term.name, tuple(given[0].split())) if len(given) == 1 else term
+        given = [each for each in self.initial_values if each.name == term.name]
+        return given[0] if len(given) == 1 else term
 
     def tabulates_function(self, key: str, value: object) -> bool:
         """As in `"fuel": {"truck1": 3}`."""
@@ -221,10 +228,6 @@ class Signatures:
     def _note(self, action: str, wanted: list[str], keys: list[str], outcome: str) -> None:
         signature = " ".join([action.lower(), *(f"?{name}" for name in wanted)])
         self.notes[f"The keys {listed(keys)} are no parameters of ({signature}). {outcome}"] = None
-
-    @functools.cached_property
-    def _problem_code(self) -> str:
-        return uncommented_pddl(self._problem).lower()
 
     @functools.cached_property
     def _objects(self) -> frozenset[str]:
