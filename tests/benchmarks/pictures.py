@@ -56,6 +56,10 @@ def main():
         app.bench.acting.take(step, seen=True)
     shoot("acting")
 
+    app.open("smart-home").settle().rest()
+    app.bench.playback.seek(7)
+    shoot("sensors")
+
     os.chdir(scratch)
     lpgr(["generate", "word-towers", "--out", "towers"])
     app.command("experiments")
