@@ -1,9 +1,11 @@
 import itertools
+import random
 
 import pytest
 
 from solver_core import SolverError, load_task
 from solver_core.authoring.acting import walk
+from solver_core.authoring.sensing import Sensor
 from solver_core.authoring.simulating import simulate
 from solver_core.authoring.simulation import OBSERVED
 from solver_core.authoring.suggesting import suggest_rivals
@@ -48,6 +50,8 @@ def test_an_agent_can_be_seen_by_the_facts_that_it_changes_or_by_its_states():
         assert {a for a in change.literals if not a.negated} == new - old and not change.whole
         assert {a.positive for a in change.literals if a.negated} <= old - new
         assert new - old <= set(state.literals) <= new and state.whole
+    strays = Sensor(context.problem, "states").strays(visited, random.Random(0))
+    assert strays and all(stray.whole and stray not in states for stray in strays)
 
 
 def test_an_agent_with_an_unreachable_goal_says_so():

@@ -151,17 +151,15 @@ def test_a_generated_set_runs_through_benchmark(generated, tmp_path):
     assert [record["agreement"] for record in records(out)] == [1] * 15
 
 
-@pytest.mark.parametrize("kind", ["facts", "states"])
-def test_a_set_of_readings_has_its_labels_and_reference_sets(tmp_path, kind):
+def test_a_set_of_facts_has_its_labels_and_reference_sets(tmp_path):
     out, hall = tmp_path / "out", corridor(tmp_path / "hall", hyps_dat="(at c0)\n(at c6)")
-    more = "--name", "c", "--samples", 1, "--extra-goals", 0, "--observe", kind, "--jobs", 1
+    more = "--name", "c", "--samples", 1, "--extra-goals", 0, "--observe", "facts", "--jobs", 1
     assert lpgr("generate", hall, "--out", out, *more) == 0
     path = out / "c-optimal-noisy" / "100" / "c_noisy_p01_hyp-2_full_1.tar.bz2"
     task, labels = load_labelled(Location.of(path))
     seen = [percept.literals[0].args[0] for percept in task.percepts]
     (stray,) = labels.noise
     assert seen.pop(stray) in ("c0", "c1", "c2") and seen == ["c4", "c5", "c6"]
-    assert {percept.whole for percept in task.percepts} == {kind == "states"}
     assert (labels.true_goal, labels.reference, task.notes) == (1, {1}, ())
     assert lpgr("benchmark", out / "c-optimal", "--jobs", 1, "--jsonl", tmp_path / "r.jsonl") == 0
     assert [record["agreement"] for record in records(tmp_path / "r.jsonl")] == [1] * 10

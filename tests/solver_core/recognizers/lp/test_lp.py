@@ -90,6 +90,12 @@ def test_the_examples_show_what_they_promise(constraints):
         assert load_labelled(Location.of(name))[1].true_goal in selected(name), name
 
 
+def test_the_homes_sensors_rule_out_one_goal_after_another():
+    task, firsts = load_task("smart-home"), (40, 80, 100)
+    found = [recognize(task, Settings(observability=seen, prefix=True)) for seen in firsts]
+    assert [result.selected for result in found] == [(0, 1, 2), (0, 1), (0,)]
+
+
 def test_neither_the_hash_seed_nor_the_order_of_atoms_matters(tmp_path):
     def run(seed, *arguments):
         command = [sys.executable, "-m", "solver_core.cli", "recognize", *arguments, "--json"]
