@@ -183,7 +183,9 @@ def _fact_columns(
     # Numbers with a unit or a decimal comma are a fault of their cells, and not of the header.
     terms = (i for i in named if is_measurement(named[i]))
     found |= {i: named[i] for i in terms if cells[i] and all(map(_NUMERAL.fullmatch, cells[i]))}
-    if not any(any(cells[i]) for i in found):
+    # A line with no comma has only empty cells, and those fit any fact.
+    filled = ((named[i], cell) for i in found for cell in cells[i] if cell)
+    if not any(fits(fact, cell) or _NUMERAL.fullmatch(cell) for fact, cell in filled):
         return {}
     # Once it is a table of facts, a column with stray values is a fault, and not left unread.
     return found | {i: f for i, f in named.items() if f.args and signatures.knows_any([f])}

@@ -145,3 +145,8 @@ def test_each_beginning_of_a_growing_trace_is_a_beginning_of_its_observations(te
 def test_a_written_trace_reads_back_without_the_domain_as_a_workspace_needs(text):
     (observation,), _ = read_trace(TextFile("obs", text), DOMAIN, PROBLEM)
     assert parse_percepts(*trace_lines([observation.percept])) == [observation.percept]
+
+
+def test_a_group_of_facts_is_no_header_of_a_table():
+    lines, _ = read("{(at a), (at b)}\n(move a b)\n(move b c)\n{(move c b), (move b a)}")
+    assert (len(lines), lines[0]) == (6, "{~(at a)~")
