@@ -201,9 +201,9 @@ def following(profile):
 
 
 @contextlib.contextmanager
-def as_if_large(case):
+def as_if_large(case, profiles=PROFILES):
     """Lower a random share of all thresholds. It gives the case, marked as having loose bounds."""
     generator = random.Random(f"thresholds {case.seed}")
-    every = {name: value for each in PROFILES.values() for name, value in each.thresholds.items()}
+    every = {name: value for each in profiles.values() for name, value in each.thresholds.items()}
     with lowered({name: value for name, value in every.items() if generator.random() < 0.6}):
         yield replace(case, as_if_large=True)
