@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from solver_core.planning.sas import Fact, State
+from solver_core.tasks.model import Atom
 from solver_core.worlds.world import World
 
 
@@ -10,6 +11,12 @@ def is_named(world: World, fact: Fact) -> bool:
     """Whether it is the domain's atom or counter, and not "none of them" or a formula's part."""
     atoms, predicates = world.variables[fact[0]], world.vocabulary.predicates
     return fact[1] < len(atoms) and (atoms[fact[1]].name in predicates or fact[0] in world.counters)
+
+
+def holds_in(world: World, literal: Atom, state: State) -> bool:
+    """False for an atom that never changes, of which a state says nothing."""
+    fact = world.facts.get(literal.positive)
+    return fact is not None and (state[fact[0]] == fact[1]) != literal.negated
 
 
 def fact_words(world: World, fact: Fact) -> str:

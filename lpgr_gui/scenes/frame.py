@@ -1,9 +1,10 @@
 """What a scene is given to draw."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any, TypeVar, cast
 
 from PySide6.QtGui import QColor
 
@@ -12,9 +13,12 @@ from lpgr_gui.state.answer import Sighting
 from solver_core.planning.sas import Facts, State
 from solver_core.reports.wording import letter
 from solver_core.search.plans import Plan
+from solver_core.support.cache import Last
 from solver_core.tasks.content import Spot
 from solver_core.tasks.model import Atom
 from solver_core.worlds.world import World
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -44,6 +48,14 @@ class Frame:
     since: int | None = None
     marks: Sequence[int] = ()
     spots: tuple[tuple[str, Spot], ...] = ()
+    _derived: Last[dict[str, Any]] = field(default_factory=Last, compare=False, repr=False)
+
+    def derived(self, name: str, make: Callable[[], T]) -> T:
+        """What is worked out from the plan and the observations, once for all its moments."""
+        known = self._derived.obtain((self.plan, self.kept, self.crossed, self.stale), dict)
+        if name not in known:
+            known[name] = make()
+        return cast(T, known[name])
 
     def mark(self, goal: int) -> int:
         # Just after an edit, the world may still have a goal that the marks no longer do.

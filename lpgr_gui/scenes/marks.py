@@ -2,6 +2,7 @@
 
 import functools
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
@@ -10,12 +11,14 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from lpgr_gui.look import drawing as draw
 from lpgr_gui.look.theme import Theme, goal_colour
 from lpgr_gui.scenes.frame import Frame
+from lpgr_gui.scenes.steps import sightings_shown
+from lpgr_gui.state.percepts import Kind, short_words
 from solver_core.reports.wording import letter, shortened
 
 Symbol = Callable[[QPainter, QPointF], None]
 
 KEY_LINE = 15
-STEP_WORDS = ("observed", "inferred", "unseen", "LP count")
+STEP_WORDS = ("observed", "fact seen", "seen false", "inferred", "unseen", "LP count")
 _LONGEST_DROPPED = 48
 _MOST_DROPS_LISTED = 6
 _KEY_PIXELS = 10
@@ -93,6 +96,16 @@ def paint_ring(painter: QPainter, box: QRectF, radius: float, inside: str | None
         draw.box(painter, box, inside, radius=radius)
 
 
+def paint_diamond(
+    painter: QPainter, at: QPointF, reach: float, theme: Theme, hollow: bool = False
+) -> None:
+    """Where a fact was seen to hold, or if `hollow`, not to."""
+    corners = [at + QPointF(x, y) * reach for x, y in ((0, -1), (1, 0), (0, 1), (-1, 0))]
+    painter.setBrush(QColor(theme.card if hollow else theme.good))
+    painter.setPen(draw.pen(theme.good if hollow else theme.card, 1.5))
+    painter.drawPolygon(corners)
+
+
 def ring_pens() -> tuple[QPen, QPen]:
     """Stroked in turn, they put the ring around any outline."""
     return draw.pen(_RING_EDGE, 7.4), draw.pen(_RING, 4.6)
@@ -106,8 +119,14 @@ def ring_entry(frame: Frame) -> KeyEntry:
 def step_entries(frame: Frame) -> list[KeyEntry]:
     theme = frame.theme
     entries = []
-    if frame.kept:
+    kept = sightings_shown(replace(frame, since=None))[0]
+    signs = frame.derived("signs", lambda: {mark.sign for mark in kept})
+    if "" in signs:
         entries.append(KeyEntry("observed", lambda p, at: _observed(p, at, frame)))
+    if Kind.FACT.sign in signs:
+        entries.append(KeyEntry("fact seen", lambda p, at: paint_diamond(p, at, 6, theme)))
+    if Kind.FALSE_FACT.sign in signs:
+        entries.append(KeyEntry("seen false", lambda p, at: paint_diamond(p, at, 6, theme, True)))
     if frame.plan:
         entries.append(KeyEntry(frame.unobserved, line_symbol(draw.pen(frame.colour, 3, True))))
     if frame.counts:
@@ -125,7 +144,7 @@ def dropped_entries(frame: Frame) -> list[KeyEntry]:
     if len(crossed) > _MOST_DROPS_LISTED:
         words = f"{len(crossed):,} dropped"
     cross = KeyEntry(words, lambda p, at: draw.cross(p, at, 7, draw.pen(alarm, 2.2)), alarm)
-    action = KeyEntry(shortened(crossed[0].action.words, _LONGEST_DROPPED), ink=alarm)
+    action = KeyEntry(shortened(short_words(crossed[0].percept), _LONGEST_DROPPED), ink=alarm)
     return [cross, action] if len(crossed) == 1 else [cross]
 
 

@@ -13,6 +13,7 @@ from lpgr_gui.scenes.facts import changes
 from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.gauges import gauges_height, paint_gauges
 from lpgr_gui.scenes.scene import Scene
+from lpgr_gui.scenes.steps import rows_at
 from solver_core.reports.wording import count
 
 TITLE = 28
@@ -21,6 +22,7 @@ _CAPTION = 18
 _KEY_LINES = 2
 _COUNTS = 165
 _LINE = 16
+_MOST_FACTS = 3
 
 
 @dataclass(frozen=True)
@@ -138,14 +140,15 @@ def paint_title(painter: QPainter, area: QRectF, frame: Frame) -> None:
 def caption(frame: Frame) -> str:
     if frame.plan is None or frame.stale:
         return ""
+    rows = rows_at(frame, frame.step)
+    facts = [row for row in rows if not (row.is_step or row.dropped)]
+    seen = "".join(f".  ◆ {row.fate(frame)}: {row.told}" for row in facts[:_MOST_FACTS])
     if not frame.length:
-        return "The start" if frame.acting else "The goal holds from the start"
+        return ("The start" if frame.acting else "The goal holds from the start") + seen
     if not frame.step:
-        return f"The start of a plan of {count(frame.length, 'step')}"
-    number = frame.number_of(frame.step - 1)
-    origin = f"observation {number}" if number else frame.unobserved
-    action = frame.plan.steps[frame.step - 1].action
-    return f"Step {frame.step} of {frame.length}, {origin}: {action.words}"
+        return f"The start of a plan of {count(frame.length, 'step')}{seen}"
+    origin = f"observation {rows[0].observation}" if rows[0].observation else frame.unobserved
+    return f"Step {frame.step} of {frame.length}, {origin}: {rows[0].told}{seen}"
 
 
 def _paint_counts(painter: QPainter, frame: Frame, area: QRectF) -> None:

@@ -9,6 +9,7 @@ from PySide6.QtGui import QPainter
 from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.marks import KeyEntry
 from solver_core.tasks.content import Spot
+from solver_core.tasks.model import Atom
 
 
 class Scene(abc.ABC):
@@ -27,6 +28,11 @@ class Scene(abc.ABC):
     @abc.abstractmethod
     def objects_at(self, frame: Frame, area: QRectF, point: QPointF) -> list[str]:
         """The names of the task's objects that are drawn at a point."""
+
+    def facts_at(self, frame: Frame, area: QRectF, point: QPointF) -> list[Atom]:
+        """The facts that a click at a point may observe. Beside all objects, those about none."""
+        names = set(self.objects_at(frame, area, point))
+        return [a for a in frame.world.facts if names.intersection(a.args) or not (names or a.args)]
 
     def preparation(self, frame: Frame) -> Iterator[None]:
         """Slow work that painting would otherwise do at once, in pieces. Empty once it is done."""

@@ -33,7 +33,7 @@ _MENUS: dict[str, _Entries] = {
         *("next-goal", "previous-goal"),
     ),
     "&Observations": (
-        *("act", "simulate", "add", "-"),
+        *("act", "simulate", "add", "observe", "-"),
         *("switch", "remove", "earlier", "later", "-", "group", "ungroup", "-"),
         *("complete", "clear-trace"),
     ),

@@ -161,6 +161,7 @@ class Window(QMainWindow):
     def _join_panes(self) -> None:
         bench, add = self.bench, self.commands.add
         self.pane.objects_clicked.connect(self.chooser.narrow)
+        self.pane.facts.observed.connect(lambda reading: self.observations.add([reading]))
         self.insights.program_requested.connect(
             lambda: self.commands.actions["export-program"].trigger()
         )

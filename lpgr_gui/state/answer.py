@@ -14,8 +14,7 @@ from solver_core.reports import wording
 from solver_core.reports.headline import Headline, headline
 from solver_core.reports.ranking import ranked
 from solver_core.tasks.content import Trace
-from solver_core.tasks.groups import ungrouped
-from solver_core.tasks.model import Atom, Percept, Task
+from solver_core.tasks.model import Percept, Task
 from solver_core.worlds.world import World
 
 KEPT, HIDDEN, OFF, IMPOSSIBLE, INVALID = "kept", "hidden", "off", "impossible", "invalid"
@@ -26,14 +25,6 @@ class Sighting(NamedTuple):
 
     number: int
     percept: Percept
-
-    @property
-    def action(self) -> Atom:
-        """It as a name with arguments, by which scenes place and word it."""
-        if isinstance(member := ungrouped(self.percept), Atom):
-            return member
-        name, *args = member.words.split() or [""]
-        return Atom(name, tuple(args))
 
 
 @dataclass(frozen=True, eq=False)

@@ -52,11 +52,11 @@ def short_words(percept: Percept, before: Percept | None = None) -> str:
         return f"state of {count(len(member.literals), 'fact')}"
     now, then = set(member.literals), set(earlier.literals)
     news = sorted(now - then) or [each._replace(negated=True) for each in sorted(then - now)]
-    return f"state: {news[0].words}{', …' * bool(news[1:])}" if news else "same state"
+    return f"state: {_listed(news[:1])}{', …' * bool(news[1:])}" if news else "same state"
 
 
 def _listed(literals: list[Atom]) -> str:
     if len(literals) > _MOST_LISTED:
         shown = [each for each in literals[:2] if not each.negated] or literals[:1]
         return f"{_listed(shown)}, +{len(literals) - len(shown)}"
-    return ", ".join(each.words for each in literals)
+    return Reading(tuple(literals)).words

@@ -61,6 +61,14 @@ class Grid:
         cells = [self.named[name] for name in action.args if name in self.named]
         return (cells[0], cells[:2][-1]) if cells else None
 
+    @cached_property
+    def cells(self) -> dict[Fact, Cell]:
+        """The cell that each fact is about."""
+        cells = {fact: lock.cell for lock in self.locks for fact in lock.facts} | dict(self.marks)
+        return cells | {
+            f: c for piece in (self.agent, *self.pieces) for f, c in piece.cells.items()
+        }
+
     def targets(self, goal: Facts) -> list[tuple[Cell, Piece | None]]:
         """The cells that a goal is about, each with the piece that belongs there."""
         found: list[tuple[Cell, Piece | None]] = []

@@ -11,6 +11,7 @@ from lpgr_gui.look.rich import SYMBOL_TIPS, literal, symbols, typeset
 from lpgr_gui.look.theme import Themes, faded, goal_colour
 from lpgr_gui.look.widgets import named
 from lpgr_gui.state.answer import Answer
+from lpgr_gui.state.percepts import short_words
 from solver_core.recognizers.methods import METHODS
 from solver_core.recognizers.verdict import Rule
 from solver_core.reports.headline import Headline, detour
@@ -184,12 +185,12 @@ def _figures(answer: Answer) -> list[KeyFigure]:
     _, dropped = answer.sightings(answer.leader)
     seen, partly = len(result.visible), any(d.share < 1 for d in result.goals[answer.leader].drops)
     if len(dropped) == 1:
-        which = f"#{dropped[0].number} {dropped[0].action.words}"
+        which = f"#{dropped[0].number} {short_words(dropped[0].percept)}"
     elif dropped:
         numbers = ", ".join(f"#{sighting.number}" for sighting in dropped[:_MOST_DROPS])
         which = f"{numbers}{', …' * bool(dropped[_MOST_DROPS:])}"
     else:
-        which = "every step is kept" if seen else "nothing to drop"
+        which = "all are kept" if seen else "nothing to drop"
     return [
         KeyFigure(f"δ_min {amount(best)}", f"least detour{by_lp}"),
         KeyFigure(f"μ {result.mu:.2f}", unseen),

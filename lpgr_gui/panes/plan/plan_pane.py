@@ -4,7 +4,7 @@ import functools
 import itertools
 from dataclasses import replace
 
-from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtCore import QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QGridLayout, QMenu
 
@@ -12,6 +12,7 @@ from lpgr_gui.look.commands import Commands
 from lpgr_gui.look.redraw import Redraw
 from lpgr_gui.look.theme import Themes
 from lpgr_gui.look.widgets import Card, column, menu_button, row, widget_of
+from lpgr_gui.panes.plan.fact_menu import FactMenu
 from lpgr_gui.panes.plan.pictures import PlanPictures
 from lpgr_gui.panes.plan.sandbox_bar import SandboxBar
 from lpgr_gui.panes.plan.stage import Stage
@@ -61,7 +62,9 @@ class PlanPane(Card):
         self._add_commands(commands)
         self.menu = QMenu(self)
         more = menu_button("⋯", "More ways to see the plan", self.menu)
-        self._tools = widget_of(row(commands.button("compare", "Compare"), more))
+        self.facts = FactMenu(self)
+        buttons = commands.button("observe", "Observe"), commands.button("compare", "Compare")
+        self._tools = widget_of(row(*buttons, more))
         self._grid = QGridLayout()
         self._arrangement: tuple[object, ...] = ()
         middle = row(self._grid)
@@ -71,6 +74,7 @@ class PlanPane(Card):
             steps.chosen.connect(playback.seek)
         for stage in self.stages:
             stage.pressed.connect(functools.partial(self._press, stage))
+            stage.asked.connect(functools.partial(self._offer_facts, stage))
             stage.stroked.connect(functools.partial(self._stroke, stage))
             stage.arrowed.connect(self._arrow)
             stage.spaced.connect(playback.toggle)
@@ -119,6 +123,14 @@ class PlanPane(Card):
         add("counts", text, self._toggle_counts, "O", checked=lambda: self.show_counts)
         text, checked = "Compare with the goal's &optimal plan", lambda: plans.compare
         add("compare", text, lambda: plans.set_compare(not plans.compare), "C", checked=checked)
+        text, checked = "&Observe a fact by clicking it", lambda: self.stages[0].observing
+        add(
+            "observe",
+            text,
+            lambda: self._set_observing(not self.stages[0].observing),
+            "F",
+            checked=checked,
+        )
         add("zoom-in", "Zoom &in", lambda: self._zoom(_ZOOM_STEP), "Ctrl++ Ctrl+=")
         add("zoom-out", "Zoom o&ut", lambda: self._zoom(1 / _ZOOM_STEP), "Ctrl+-")
         add("zoom-fit", "&Zoom to fit", lambda: self._zoom(0), "Ctrl+0")
@@ -230,6 +242,7 @@ class PlanPane(Card):
 
     def _on_opened(self) -> None:
         self.as_timeline = self.show_counts = False
+        self._set_observing(False)
         self._zoom(0)
         if self.sandbox.isVisible():
             self.stages[0].setFocus()
@@ -253,6 +266,15 @@ class PlanPane(Card):
         if not frame.acting and (goals := scene.goals_at(frame, stage.area(), point)):
             # Where goals share a cell, each click takes the next.
             session.select(next((goal for goal in goals if goal > session.goal), goals[0]))
+
+    def _set_observing(self, observing: bool) -> None:
+        for stage in self.stages:
+            stage.set_observing(observing)
+
+    def _offer_facts(self, stage: Stage, point: QPointF, on_screen: QPoint) -> None:
+        assert stage.picture
+        scene, frame = stage.picture.scene, stage.picture.frame
+        self.facts.offer(scene.facts_at(frame, stage.area(), point), frame, on_screen)
 
     def _stroke(self, stage: Stage, point: QPointF) -> None:
         if stage.picture and isinstance(scene := stage.picture.scene, GridScene):

@@ -4,8 +4,15 @@ import math
 import time
 from collections.abc import Iterator
 
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPaintEvent, QResizeEvent, QWheelEvent
+from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import (
+    QContextMenuEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPaintEvent,
+    QResizeEvent,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QFrame
 
 from lpgr_gui.look.drawing import box, pen, smooth_painter
@@ -27,10 +34,12 @@ class Stage(QAbstractScrollArea):
     """Points in signals are the scene's. While `drawing`, a drag draws and doesn't pan.
 
     `place_moved` gives a dragged place and its spot, as in `Content.spots`. The title keeps
-    `title_inset` pixels free at its right.
+    `title_inset` pixels free at its right. A right click has `asked` what is there, with the
+    point on the screen too, and so has any click while `observing`.
     """
 
     pressed = Signal(QPointF)
+    asked = Signal(QPointF, QPoint)
     stroked = Signal(QPointF)
     arrowed = Signal(int, int)
     spaced = Signal()
@@ -41,9 +50,10 @@ class Stage(QAbstractScrollArea):
         self.picture: Picture | None = None
         self.zoom = 1.0
         self.drawing = False
+        self.observing = False
         self.title_inset = 0.0
         self._scale = 1.0
-        self._grip = QPointF()
+        self._grip = self._pressed_at = QPointF()
         self._held: tuple[str, QPointF] | None = None
         self._dragged: tuple[str, Spot] | None = None
         self._painted: tuple[Picture, QRectF, QRectF, float] | None = None
@@ -157,17 +167,31 @@ class Stage(QAbstractScrollArea):
             self.zoom_by(1.0015 ** event.angleDelta().y(), event.position() / self._scale)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self._grip = event.position() / self._scale
+        self._grip, self._pressed_at = event.position() / self._scale, event.position()
         is_inside = self.picture and self._window().contains(self._grip)
-        is_left = event.button() == Qt.MouseButton.LeftButton
-        if self.picture and not self.picture.sentence and is_inside and is_left:
+        takes_hold = event.button() == Qt.MouseButton.LeftButton and not self.observing
+        if self.picture and not self.picture.sentence and is_inside and takes_hold:
             scene, frame, point = self.picture.scene, self.picture.frame, self._grip / self.zoom
             if place := scene.place_at(frame, self.area(), point):
                 self._held = place, scene.place_centres(frame, self.area())[place] - point
             self.pressed.emit(point)
 
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        self._ask(QPointF(self.viewport().mapFromGlobal(event.globalPos())))
+
+    def _ask(self, position: QPointF) -> None:
+        point = position / self._scale
+        if self.picture and not self.picture.sentence and self._window().contains(point):
+            self.asked.emit(point / self.zoom, self.viewport().mapToGlobal(position.toPoint()))
+
+    def set_observing(self, observing: bool) -> None:
+        self.observing = observing
+        self.viewport().setCursor(
+            Qt.CursorShape.CrossCursor if observing else Qt.CursorShape.ArrowCursor
+        )
+
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if self.drawing and event.buttons() & Qt.MouseButton.LeftButton:
+        if self.drawing and not self.observing and event.buttons() & Qt.MouseButton.LeftButton:
             self.stroked.emit(event.position() / self._scale / self.zoom)
         elif self._held:
             self._drag(*self._held, event.position() / self._scale)
@@ -177,9 +201,13 @@ class Stage(QAbstractScrollArea):
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         dragged, self._held, self._dragged = self._dragged, None, None
-        self.viewport().unsetCursor()
+        self.set_observing(self.observing)
         if dragged:
             self.place_moved.emit(*dragged)
+        elif self.observing and event.button() == Qt.MouseButton.LeftButton:
+            panned = (event.position() - self._pressed_at).manhattanLength()
+            if panned < QApplication.startDragDistance():
+                self._ask(event.position())
 
     def _drag(self, place: str, offset: QPointF, point: QPointF) -> None:
         far = (point - self._grip).manhattanLength() >= QApplication.startDragDistance()

@@ -26,10 +26,13 @@ class _Steps(QStringListModel):
         if not (frame := self.frame) or index.row() not in range(len(self.rows)):
             return None
         row = self.rows[index.row()]
-        text = f"{'' if row.dropped else f'{row.time}. '}{row.action.words}, {row.fate(frame)}"
+        text = f"{row.time}. " * row.is_step + f"{row.told}, {row.fate(frame)}"
         if role == Qt.ItemDataRole.ToolTipRole:
             if row.dropped:
                 return literal(f"{text}: the plan leaves this observation out")
+            if not row.is_step:
+                when = f"after step {row.time}" if row.time else "at the start"
+                return literal(f"{text}: in this plan it holds {when}")
             effect = changes(frame.world, *frame.states[row.time - 1 : row.time + 1])
             return literal(f"{text}. Then: {effect or 'nothing changes'}")
         return text if role == Qt.ItemDataRole.DisplayRole else None
@@ -53,7 +56,7 @@ class _RowPainter(QStyledItemDelegate):
             painter.translate(option.rect.topLeft())
             painter.scale(self.scale, self.scale)
             box = QRectF(0, 0, option.rect.width() / self.scale, self.height)
-            steps.paint_row(painter, box, row, frame, row.time == frame.step and not row.dropped)
+            steps.paint_row(painter, box, row, frame, row.time == frame.step and row.is_step)
             if option.state & QStyle.StateFlag.State_HasFocus:
                 draw.box(painter, box.adjusted(1, 1, -1, -1), None, draw.pen(frame.theme.accent))
 

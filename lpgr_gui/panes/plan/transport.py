@@ -11,6 +11,7 @@ from lpgr_gui.look.commands import Commands
 from lpgr_gui.look.theme import Themes, faded
 from lpgr_gui.look.widgets import Slider, row
 from lpgr_gui.scenes.frame import Frame
+from lpgr_gui.scenes.marks import paint_diamond
 from lpgr_gui.scenes.steps import StepRow, rows_of
 from lpgr_gui.state.playback import Playback
 from solver_core.support.grouping import grouped
@@ -21,7 +22,8 @@ _MARGIN = 8
 _ROOMY = 76
 _NARROW = 6
 _TIP = (
-    "The plan. A numbered step was seen, a dotted one is inferred, and ✕ is a dropped observation."
+    "The plan. A numbered step was seen, and a dotted one is inferred. ◆ is where a fact was seen, "
+    "and ✕ a dropped observation."
 )
 
 
@@ -76,7 +78,7 @@ class StepSlider(Slider):
         """The observations of each fate that share a pixel. The dropped ones come on top."""
         if self._marks[0] != span:
             seen = (row for row in self.rows if row.observation)
-            found = grouped(((row.dropped, row.time * span // length), row) for row in seen)
+            found = grouped(((r.dropped, not r.is_step, r.time * span // length), r) for r in seen)
             self._marks = span, [found[key] for key in sorted(found)]
         return self._marks[1]
 
@@ -91,6 +93,12 @@ class StepSlider(Slider):
                 draw.badge(painter, centre, f"✕{numbers}", theme.alarm, 10)
             else:
                 draw.badge(painter, QPointF(end, 6), "✕", theme.alarm, 8)
+            return
+        if not marks[0].is_step:
+            if width < _NARROW:
+                painter.fillRect(QRectF(end - 1, y + 8, 2, 4), theme.good)
+            else:
+                paint_diamond(painter, QPointF(end, y), min(8, width / 2), theme)
             return
         area = QRectF(end - width, y - 8, max(1.5, width - min(2, width / 6)), 16)
         if width < _NARROW:

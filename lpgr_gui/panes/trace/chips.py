@@ -32,7 +32,7 @@ from solver_core.tasks.groups import groups_of
 from solver_core.tasks.model import Atom
 
 _WORDED = (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole)
-_EMPTY = "No observations yet. Act them out, simulate an agent, or type one."
+_EMPTY = "No observations yet. Act them out, simulate an agent, type one, or right-click the scene."
 _HEIGHT = 25
 # Beyond this many, all chips are as wide as the widest of a few, since measuring takes time.
 _MOST_MEASURED = 200

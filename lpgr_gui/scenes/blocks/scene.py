@@ -1,6 +1,6 @@
 """Towers and a hand."""
 
-from collections import defaultdict
+from collections.abc import Container, Iterable
 from itertools import pairwise
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF
@@ -13,8 +13,10 @@ from lpgr_gui.scenes.blocks.table import PITCH, RAIL, SIDE, Tabletop
 from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.marks import KeyEntry, ghost_pen, goal_entries, paint_ring, ring_entry
 from lpgr_gui.scenes.scene import Scene
+from lpgr_gui.scenes.sightings import Mark
 from lpgr_gui.scenes.steps import sightings_shown
 from solver_core.support.cache import Last
+from solver_core.support.grouping import grouped
 from solver_core.worlds.blocks import Blocks
 
 _LEAST_SCALE = 0.55
@@ -110,17 +112,25 @@ def _paint_block(
 def _paint_marks(
     painter: QPainter, frame: Frame, places: dict[str, QPointF], moved: str | None
 ) -> None:
-    """Whether the move was observed, and which blocks the dropped observations were about."""
+    """Whether the move was observed, and the blocks of facts seen now and of any dropped."""
     theme = frame.theme
     if moved and (number := frame.number_of(frame.step - 1)):
         draw.badge(painter, places[moved] + QPointF(18, 12), str(number), theme.ink, 10)
-    dropped = defaultdict(list)
-    for seen in sightings_shown(frame)[1]:
-        if name := next((name for name in seen.action.args if name in places), None):
-            dropped[name].append(str(seen.number))
-    for name, numbers in dropped.items():
+    kept, crossed = sightings_shown(frame)
+    now = (m for m in kept if m.is_fact and (frame.still or m.time == frame.step))
+    for name, marks in _by_block(now if frame.plan and not frame.stale else (), places).items():
+        text = f"{marks[-1].sign}{marks[-1].number}"
+        draw.badge(painter, places[name] + QPointF(-17, 12), text, theme.good, 9)
+    for name, marks in _by_block(crossed, places).items():
+        numbers = list(dict.fromkeys(str(mark.number) for mark in marks))
         text = f"✕ #{','.join(numbers)}" if len(numbers) < 3 else f"{len(numbers)} ✕"
         draw.badge(painter, places[name] + QPointF(-10, -14), text, theme.alarm, 8)
+
+
+def _by_block(marks: Iterable[Mark], blocks: Container[str]) -> dict[str, list[Mark]]:
+    """Each under the first block that it names."""
+    named = ((next((name for name in m.atom.args if name in blocks), ""), m) for m in marks)
+    return grouped((name, mark) for name, mark in named if name)
 
 
 def _carried(origin: QPointF, target: QPointF, progress: float) -> QPointF:

@@ -25,6 +25,7 @@ class Tabletop:
         self.towers, self.held = zip(*plans[0], strict=True)
         self.wanted = [tower for tower in blocks.towers(frame.goal_facts)[0] if len(tower) > 1]
         self.seen = [row for row in rows_of(frame) if row.observation]
+        self.tallest_seen = max((len(t) for r in self.seen for t in self.towers[r.time]), default=1)
         self.tags = {name: name.upper() for name in blocks.names}
         if any(len(name) > 3 for name in blocks.names):
             self.tags = draw.short_names(list(blocks.names))

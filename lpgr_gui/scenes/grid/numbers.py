@@ -1,5 +1,6 @@
 """The observations' numbers on a grid, each where it can be read and hides nothing."""
 
+import bisect
 import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -10,7 +11,7 @@ from PySide6.QtGui import QPainter, QRegion
 from lpgr_gui.look import drawing as draw
 from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.grid.floor import CELL, centre
-from lpgr_gui.scenes.grid.trail import LONG, Move, lane
+from lpgr_gui.scenes.grid.trail import LONG, Move, lane, site
 from lpgr_gui.scenes.steps import sightings_shown
 from solver_core.support.grouping import grouped
 from solver_core.worlds.grid import Grid
@@ -27,6 +28,7 @@ class Number(NamedTuple):
     pixels: int
     crossed: bool
     latest: int
+    is_fact: bool
 
 
 def placed_numbers(grid: Grid, frame: Frame, scale: float, taken: QRegion) -> list[Number]:
@@ -40,9 +42,12 @@ def placed_numbers(grid: Grid, frame: Frame, scale: float, taken: QRegion) -> li
     # The operator counts go where the numbers of the kept ones would.
     for sightings, is_crossed in ((crossed, True), (() if frame.counts else kept, False)):
         tried = sightings[:: -1 - len(sightings) // _MOST_TRIED]
-        moves = grouped((move, s.number) for s in tried if (move := grid.where(s.action)))
-        for move, seen in moves.items():
-            text = ",".join(map(str, seen[1::-1] if len(seen) < 3 and not spacing else seen[:1]))
+        moves = grouped(((move, s.sign), s.number) for s in tried if (move := site(grid, frame, s)))
+        for (move, sign), repeated in moves.items():
+            seen = list(dict.fromkeys(repeated))
+            text = sign + ",".join(
+                map(str, seen[1::-1] if len(seen) < 3 and not spacing else seen[:1])
+            )
             width = max(pixels * 1.5, draw.text_width(text, pixels, True) + pixels / 2)
             for spot in _spots(move, is_crossed):
                 box = draw.around(spot, width, pixels * 1.5)
@@ -52,7 +57,7 @@ def placed_numbers(grid: Grid, frame: Frame, scale: float, taken: QRegion) -> li
                 clear = not any(map(near.intersects, boxes))
                 on_cross = is_crossed and box.contains(lane(move).center())
                 if clear and not on_cross and not taken.intersects(box.toRect()):
-                    numbers.append(Number(text, box, pixels, is_crossed, seen[0]))
+                    numbers.append(Number(text, box, pixels, is_crossed, seen[0], bool(sign)))
                     boxes.append(box)
                     break
     return numbers
@@ -62,12 +67,14 @@ def paint_numbers(
     painter: QPainter, numbers: Sequence[Number], frame: Frame, agent: QPointF | None
 ) -> None:
     """They go over the pieces, but give way to an agent that they would hide."""
-    theme, made = frame.theme, map(frame.number_of, range(frame.step - 1, -1, -1))
-    now = next(filter(None, made), 0)
-    for text, box, pixels, crossed, latest in numbers:
+    theme, kept = frame.theme, sightings_shown(frame)[0]
+    passed = bisect.bisect(kept, frame.step, key=lambda mark: mark.time) * (not frame.stale)
+    now = kept[passed - 1].number if passed else 0
+    for text, box, pixels, crossed, latest, is_fact in numbers:
         if agent is None or not box.adjusted(-4, -4, 4, 4).contains(agent):
             far = len(frame.kept) > LONG and abs(now - latest) > LONG / 2
-            fill = theme.alarm if crossed else theme.line if far else theme.ink
+            own = theme.good if is_fact else theme.ink
+            fill = theme.alarm if crossed else theme.line if far else own
             draw.badge(painter, box.center(), text, fill, pixels)
 
 

@@ -23,6 +23,7 @@ from solver_core.planning.sas import State, holds
 from solver_core.support.cache import Last
 from solver_core.support.grouping import grouped
 from solver_core.tasks.boards import Cell
+from solver_core.tasks.model import Atom
 from solver_core.worlds.grid import Grid, Piece
 
 _KEYS_A_CELL = 3
@@ -89,6 +90,21 @@ class GridScene(Scene):
         here = [p.name for p in (self.grid.agent, *self.grid.pieces) if p.cell(state) == cell]
         names = " ".join(here).split()
         return names or [name for name, its in self.grid.named.items() if its == cell]
+
+    def facts_at(self, frame: Frame, area: QRectF, point: QPointF) -> list[Atom]:
+        """Those of what stands in the cell, and of all that could."""
+        cell, state = self.cell_at(area, point), frame.motion()[1]
+        names = {name for name, its in self.grid.named.items() if its == cell}
+        names.update(self.objects_at(frame, area, point))
+        return [
+            atom
+            for atom, fact in frame.world.facts.items()
+            if self.grid.cells.get(fact) == cell
+            or (
+                names.intersection(atom.args)
+                and (fact not in self.grid.cells or holds((fact,), state))
+            )
+        ]
 
     def paint(self, painter: QPainter, frame: Frame, area: QRectF, visible: QRectF) -> None:
         theme, (before, after, progress) = frame.theme, frame.motion()

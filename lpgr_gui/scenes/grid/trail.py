@@ -2,7 +2,7 @@
 
 import itertools
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
 from PySide6.QtCore import QLineF, QPointF
 from PySide6.QtGui import QColor, QPainter, QPen
@@ -11,9 +11,9 @@ from lpgr_gui.look import drawing as draw
 from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.grid.floor import centre
 from lpgr_gui.scenes.layer import Layers, in_batches
-from lpgr_gui.scenes.marks import blend, stroke_of
+from lpgr_gui.scenes.marks import blend, paint_diamond, stroke_of
+from lpgr_gui.scenes.sightings import Mark
 from lpgr_gui.scenes.steps import sightings_shown
-from lpgr_gui.state.answer import Sighting
 from solver_core.search.plans import Plan
 from solver_core.tasks.boards import Cell
 from solver_core.worlds.grid import Grid
@@ -111,23 +111,43 @@ def _paint_done(
             yield
 
 
-def _moves(grid: Grid, sightings: Sequence[Sighting]) -> list[Move]:
-    return list(dict.fromkeys(filter(None, (grid.where(seen.action) for seen in sightings))))
+def site(grid: Grid, frame: Frame, mark: Mark) -> Move | None:
+    """A fact lies in one cell. One about a piece that is carried lies where the agent is."""
+    if not mark.is_fact:
+        return grid.where(mark.atom)
+    fact, state = frame.world.facts.get(mark.atom.positive), frame.states[mark.time]
+    cell = (fact and grid.cells.get(fact)) or (grid.where(mark.atom) or (None,))[0]
+    if not cell and frame.plan and not frame.stale:
+        pieces = (piece for piece in grid.pieces if piece.name in mark.atom.args)
+        cell = next((piece.cell(state) or grid.agent.cell(state) for piece in pieces), None)
+    return (cell, cell) if cell else None
+
+
+def _moves(grid: Grid, frame: Frame, marks: Iterable[Mark]) -> list[Move]:
+    return list(dict.fromkeys(filter(None, (site(grid, frame, mark) for mark in marks))))
 
 
 def paint_observations(painter: QPainter, grid: Grid, frame: Frame) -> Iterator[None]:
     """Many are faint, so that the latest steps of the plan stand out over them."""
-    theme, few = frame.theme, len(sightings_shown(frame)[0]) <= LONG
+    theme, kept = frame.theme, sightings_shown(frame)[0]
+    few = len(kept) <= LONG
     colour = theme.ink if few else blend(theme.floor, theme.ink, _FAINTEST)
-    for moves in in_batches(_moves(grid, sightings_shown(frame)[0])):
+    for moves in in_batches(_moves(grid, frame, (mark for mark in kept if not mark.is_fact))):
         painter.setPen(draw.pen(colour, 3.2))
         painter.drawLines([stroke for move in moves for stroke in _arrow(lane(move), few)])
         yield
+    for is_false in (True, False):
+        facts = (mark for mark in kept if mark.is_fact and mark.atom.negated == is_false)
+        for cell, _ in _moves(grid, frame, facts):
+            paint_diamond(
+                painter, centre(cell), 13 if is_false else 10 if few else 6, theme, is_false
+            )
+            yield
 
 
 def paint_dropped(painter: QPainter, grid: Grid, frame: Frame) -> Iterator[None]:
     theme = frame.theme
-    for move in _moves(grid, sightings_shown(frame)[1]):
+    for move in _moves(grid, frame, sightings_shown(frame)[1]):
         line = lane(move)
         painter.setPen(draw.pen(theme.alarm, 3.2))
         painter.drawLines(_arrow(line, with_head=True))

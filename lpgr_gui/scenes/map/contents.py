@@ -2,11 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from enum import IntEnum, auto
 from typing import NamedTuple
 
 from lpgr_gui.scenes.facts import changed_variables, fact_words, is_named
 from lpgr_gui.scenes.frame import Frame
+from lpgr_gui.scenes.steps import sightings_shown
 from solver_core.planning.sas import Fact, Facts, State
 from solver_core.worlds.maps.model import Map, Role, around
 
@@ -88,8 +90,10 @@ class Cast:
         self._changing = changed_variables(self._states)
         self._stirred = {(v, state[v]) for state in self._states for v in self._changing}
         self._restless = {p.subject for f in self._stirred if (p := layout.positions.get(f))}
-        actions = [step.action for plan in plans for step in plan.steps]
-        actions += [seen.action for own in frame.pair for seen in (*own.kept, *own.crossed)]
+        actions = {step.action for plan in plans for step in plan.steps}
+        for own in frame.pair:
+            kept, crossed = sightings_shown(replace(own, since=None))
+            actions.update(mark.atom for mark in (*kept, *crossed))
         self.touched = (
             set(layout.roles) if acting and not fold else self._touched(a.args for a in actions)
         )

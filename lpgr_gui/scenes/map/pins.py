@@ -7,17 +7,21 @@ from typing import NamedTuple
 
 from lpgr_gui.look import drawing as draw
 from lpgr_gui.scenes.frame import Frame
+from lpgr_gui.scenes.sightings import Mark
 from lpgr_gui.scenes.steps import sightings_shown
+from lpgr_gui.state.percepts import Kind
 from solver_core.support.grouping import grouped
 from solver_core.worlds.maps.model import Map
 
 PIN_PIXELS = 10
 _LONGEST = 7
+_WORDS = {"✕": "dropped", Kind.FALSE_FACT.sign: "seen false"}
 
 
 class Pin(NamedTuple):
     text: str
     crossed: bool
+    is_fact: bool
 
     @property
     def width(self) -> float:
@@ -25,13 +29,40 @@ class Pin(NamedTuple):
 
 
 def pins_of(layout: Map, frame: Frame) -> dict[str, list[Pin]]:
+    if frame.still:
+        return _pins(layout, frame)
+    return frame.derived("pins", lambda: _pins(layout, frame))
+
+
+def _pins(layout: Map, frame: Frame) -> dict[str, list[Pin]]:
     pins = defaultdict(list)
-    for sightings, crossed in zip(sightings_shown(frame), (False, True), strict=True):
-        word = "✕ dropped" if crossed else "seen"
-        sites = ((site[1], s.number) for s in sightings if (site := layout.where(s.action)))
-        for place, numbers in grouped(sites).items():
-            pins[place].append(Pin(f"{word} {_listed(numbers)}", crossed))
+    for marks, crossed in zip(sightings_shown(frame), (False, True), strict=True):
+        sites = (
+            ((place, "✕" if crossed else mark.sign), mark.number)
+            for mark in marks
+            if (place := _place(layout, frame, mark))
+        )
+        for (place, sign), numbers in grouped(sites).items():
+            text = f"{sign} {_WORDS.get(sign, 'seen')} {_listed(sorted(set(numbers)))}"
+            pins[place].append(Pin(text.strip(), crossed, bool(sign)))
     return pins
+
+
+def _place(layout: Map, frame: Frame, mark: Mark) -> str | None:
+    """A fact is at the place that it names, or else where what it is about was at the time."""
+    site = layout.where(mark.atom)
+    if not mark.is_fact:
+        return site and site[1]
+    fact = frame.world.facts.get(mark.atom.positive)
+    if site or frame.plan is None or frame.stale:
+        return site and site[0]
+    names: list[str | None] = [*mark.atom.args]
+    if fact and fact in layout.positions:
+        names.insert(0, layout.positions[fact].holder)
+    elif fact and fact in layout.badges:
+        names.append(layout.badges[fact].owner)
+    names += (gate.near or gate.road[0] for gate in layout.gates if gate.name in mark.atom.args)
+    return next(filter(None, (layout.place_of(n, frame.states[mark.time]) for n in names)), None)
 
 
 def _listed(numbers: Sequence[int]) -> str:

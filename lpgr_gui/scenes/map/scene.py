@@ -25,6 +25,7 @@ from lpgr_gui.scenes.marks import KeyEntry, blend, goal_entries, ring_entry
 from lpgr_gui.scenes.scene import Scene
 from solver_core.support.cache import Last
 from solver_core.tasks.content import Spot
+from solver_core.tasks.model import Atom
 from solver_core.worlds.maps.model import Map, Role
 
 _MARGIN = 9
@@ -133,6 +134,13 @@ class MapScene(Scene):
                 return names
         return []
 
+    def facts_at(self, frame: Frame, area: QRectF, point: QPointF) -> list[Atom]:
+        """A badge stands for its own fact alone."""
+        inside = self.placement(frame, area).inverted()[0].map(point)
+        keys = {s.item.key for s, _, _ in self._moment(frame) if QRectF(*s.box).contains(inside)}
+        badges = [atom for atom, fact in frame.world.facts.items() if fact in keys]
+        return badges or super().facts_at(frame, area, point)
+
     def paint(self, painter: QPainter, frame: Frame, area: QRectF, visible: QRectF) -> None:
         staging, theme = self.staging(frame), frame.theme
         with draw.saved(painter):
@@ -234,7 +242,7 @@ def _paint_heading(
     right = card.x + card.width - 5
     y = name.center().y() if staging.ground.lane else card.y - 4
     for pin in reversed(pins):
-        fill = theme.alarm if pin.crossed else theme.ink
+        fill = theme.alarm if pin.crossed else theme.good if pin.is_fact else theme.ink
         draw.badge(painter, QPointF(right - pin.width / 2, y), pin.text, fill, PIN_PIXELS)
         right -= pin.width + 3
 

@@ -88,7 +88,8 @@ def paint_trail(painter: QPainter, layout: Map, staging: Staging, frame: Frame) 
             ink = QColor(theme.ink) if seen else colour
             stroke = ink if latest else blend(theme.card, ink, strength)
             _arrow(painter, staging.lane(*way), stroke, 3.2 if latest else 2, not seen)
-    for site in dict.fromkeys(layout.where(s.action) for s in sightings_shown(frame)[1]):
+    dropped = (mark.atom for mark in sightings_shown(frame)[1] if not mark.is_fact)
+    for site in dict.fromkeys(map(layout.where, dropped)):
         if site and site[0] != site[1]:
             route = staging.router.route(*site, lane=17)
             _arrow(painter, route, QColor(theme.alarm), 1.8, False)

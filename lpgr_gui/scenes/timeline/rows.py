@@ -7,7 +7,10 @@ from typing import NamedTuple
 
 from lpgr_gui.scenes.facts import changed_variables, fact_words, is_named
 from lpgr_gui.scenes.frame import Frame
+from lpgr_gui.scenes.sightings import Mark
+from lpgr_gui.scenes.steps import sightings_shown
 from solver_core.planning.sas import Fact, State
+from solver_core.support.grouping import grouped
 
 
 class FactRow(NamedTuple):
@@ -26,7 +29,7 @@ class FactRow(NamedTuple):
 
 
 def rows_of(frame: Frame) -> list[FactRow]:
-    """The counters, what changes in the order that it does, and then what the goal needs.
+    """The counters, what changes in the order that it does, what was seen, and the goal's needs.
 
     Where there is no plan to pick from, it is all that holds. Alternatives stay together.
     """
@@ -40,7 +43,7 @@ def rows_of(frame: Frame) -> list[FactRow]:
     ]
     variables = [variable for variable in variables if variable not in world.counters]
     spans = {fact: its for v in variables for fact, its in _spans(states, v).items()}
-    for fact in goal - spans.keys():
+    for fact in (goal | seen_facts(frame).keys()) - spans.keys():
         spans[fact] = _spans(states, fact[0]).get(fact, [])
     rows = [
         FactRow(fact, fact_words(world, fact), tuple(spans[fact]), fact in goal)
@@ -57,6 +60,13 @@ def rows_of(frame: Frame) -> list[FactRow]:
     return counters + sorted(
         rows, key=lambda row: (row.is_goal, earliest[row.fact[0]], first_change(row))
     )
+
+
+def seen_facts(frame: Frame) -> dict[Fact, list[Mark]]:
+    """The kept observations of each fact, in the plan's order."""
+    kept = sightings_shown(frame)[0] if frame.plan and not frame.stale else ()
+    facts = frame.world.facts
+    return grouped((f, m) for m in kept if m.is_fact and (f := facts.get(m.atom.positive)))
 
 
 def _spans(states: Sequence[State], variable: int) -> dict[Fact, list[tuple[int, int]]]:

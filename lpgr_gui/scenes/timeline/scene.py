@@ -2,6 +2,7 @@
 
 import heapq
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF
@@ -12,10 +13,20 @@ from lpgr_gui.look.theme import faded, ink_on
 from lpgr_gui.scenes import steps
 from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.gauges import widest_words
-from lpgr_gui.scenes.marks import KeyEntry, blend, box_symbol, ghost_pen, goal_entries
+from lpgr_gui.scenes.marks import (
+    KeyEntry,
+    blend,
+    box_symbol,
+    ghost_pen,
+    goal_entries,
+    paint_diamond,
+)
 from lpgr_gui.scenes.scene import Scene
+from lpgr_gui.scenes.sightings import Mark
 from lpgr_gui.scenes.timeline.lines import paint_line
-from lpgr_gui.scenes.timeline.rows import FactRow, rows_of
+from lpgr_gui.scenes.timeline.rows import FactRow, rows_of, seen_facts
+from solver_core.planning.sas import Fact
+from solver_core.tasks.model import Atom
 
 _HEADER = 38
 _LEAST_ROW, _LEAST_ROW_WITH_LINES, _MOST_ROW = 17, 24, 46
@@ -49,6 +60,7 @@ class TimelineScene(Scene):
         self._story: tuple[object, ...] = ()
         self._rows: list[FactRow] = []
         self._drops: list[int] = []
+        self._seen: dict[Fact, list[Mark]] = {}
         self._names = 0.0
 
     def least_size(self, frame: Frame) -> QSizeF:
@@ -69,11 +81,18 @@ class TimelineScene(Scene):
         return QPointF(axes.x(frame.time + 0.5), axes.top + next(begun, math.nan) * axes.row)
 
     def objects_at(self, frame: Frame, area: QRectF, point: QPointF) -> list[str]:
+        row, objects = self._row_at(frame, area, point), frame.world.vocabulary.objects
+        return [word for word in row.words.split()[1:] if word in objects] if row else []
+
+    def facts_at(self, frame: Frame, area: QRectF, point: QPointF) -> list[Atom]:
+        """A row's own, and beside the rows any fact."""
+        row = self._row_at(frame, area, point)
+        return [atom for atom, fact in frame.world.facts.items() if not row or fact == row.fact]
+
+    def _row_at(self, frame: Frame, area: QRectF, point: QPointF) -> FactRow | None:
         axes = self._axes(frame, area)
-        if not 0 <= (index := int((point.y() - axes.top) // axes.row)) < len(self._rows):
-            return []
-        objects = frame.world.vocabulary.objects
-        return [word for word in self._rows[index].words.split()[1:] if word in objects]
+        index = int((point.y() - axes.top) // axes.row)
+        return self._rows[index] if 0 <= index < len(self._rows) else None
 
     def paint(self, painter: QPainter, frame: Frame, area: QRectF, visible: QRectF) -> None:
         axes, theme = self._axes(frame, area), frame.theme
@@ -91,6 +110,7 @@ class TimelineScene(Scene):
                     paint_line(painter, frame, row.fact[0], band, axes.x)
                 else:
                     _paint_bars(painter, frame, axes, row, band)
+                    _paint_seen(painter, frame, axes, self._seen.get(row.fact, ()), band, visible)
             # The header and the names stay put while the rest scrolls beneath them.
             header = QRectF(edge, max(visible.top(), axes.top - _HEADER), visible.width(), _HEADER)
             painter.fillRect(header, QColor(theme.card))
@@ -126,6 +146,7 @@ class TimelineScene(Scene):
     def _prepare(self, frame: Frame) -> None:
         if (story := (frame.story, frame.stale)) != self._story:
             self._story, self._rows = story, rows_of(frame)
+            self._seen = seen_facts(frame)
             longest = heapq.nlargest(_MOST_MEASURED, self._rows, key=lambda row: len(row.words))
             told = steps.rows_of(frame) if frame.crossed else []
             self._drops = [row.time for row in told if row.dropped]
@@ -157,6 +178,20 @@ def _paint_bars(painter: QPainter, frame: Frame, axes: _Axes, row: FactRow, band
             draw.label(painter, mark, "✓", ink_on(goal), 11, bold=True)
         else:
             draw.box(painter, mark, faded(goal, 0.13), ghost_pen(goal, frame.theme))
+
+
+def _paint_seen(
+    painter: QPainter, frame: Frame, axes: _Axes, marks: Sequence[Mark], band: QRectF, view: QRectF
+) -> None:
+    """In the column of the state in which it was seen, with its number if that fits."""
+    for time, mark in {mark.time: mark for mark in reversed(marks)}.items():
+        left, right, text = axes.x(time), axes.x(time + 1), f"{mark.sign}{mark.number}"
+        if right > view.left() and left < view.right():
+            at = QPointF((left + right) / 2, band.center().y())
+            if draw.text_width(text, 10, True) + 7 <= right - left:
+                draw.badge(painter, at, text, frame.theme.good, 10)
+            else:
+                paint_diamond(painter, at, 7, frame.theme, mark.atom.negated)
 
 
 def _paint_drop(painter: QPainter, frame: Frame, line: QLineF) -> None:

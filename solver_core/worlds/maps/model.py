@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from solver_core.planning.sas import Fact, State
+from solver_core.support.grouping import grouped
 from solver_core.tasks.boards import Cell
 from solver_core.tasks.model import Atom
 
@@ -141,6 +142,20 @@ class Map:
             return self.sites[action]
         named = [name for name in action.args if self.roles.get(name) is Role.PLACE]
         return (named[0], named[:2][-1]) if named else None
+
+    def place_of(self, name: str | None, state: State) -> str | None:
+        """The place at which an object is, directly or inside others."""
+        for _ in self.roles:  # Not for ever, should the holders form a ring.
+            if name is None or self.roles.get(name) is Role.PLACE:
+                return name
+            own = (self.positions.get((v, state[v])) for v in self._placing.get(name, ()))
+            name = next((p.holder for p in own if p and p.subject == name), self.homes.get(name))
+        return None
+
+    @cached_property
+    def _placing(self) -> dict[str, list[int]]:
+        """The variables that say where each object is."""
+        return grouped(dict.fromkeys((p.subject, fact[0]) for fact, p in self.positions.items()))
 
 
 _CLOSENESS = {Role.PLACE: 0, Role.FIXTURE: 1, Role.CARRIER: 2, Role.THING: 3}

@@ -139,7 +139,7 @@ def test_the_storyboard_tells_every_step(ferry):
     size, paint = sheet(ferry)
     found = labels(paint, QSize(1, 1))
     told = [text for text in texts(found) if text in ferry.frame.world.vocabulary.actions]
-    assert told[2:] == [row.action.name for row in steps.rows_of(ferry.frame)]
+    assert told[2:] == [row.what.name for row in steps.rows_of(ferry.frame)]
     assert not overlaps(found)
     assert all(QRectF(0, 0, size.width(), size.height()).contains(box) for _, box, _ in found)
     assert key_times(0) == [0] and len(key_times(500)) <= 20 and key_times(500)[-1] == 500
