@@ -30,6 +30,7 @@ class Frame:
     steps are the user's own, and need reach no goal. In a comparison, the frame `beside` this one
     is drawn on the same ground. A still picture stands for all the steps `since` an earlier time.
     `marks` has the number of each goal's letter and colour, and `spots` the dragged places.
+    The frames of one stage share a `memo`.
     """
 
     world: World
@@ -48,11 +49,11 @@ class Frame:
     since: int | None = None
     marks: Sequence[int] = ()
     spots: tuple[tuple[str, Spot], ...] = ()
-    _derived: Last[dict[str, Any]] = field(default_factory=Last, compare=False, repr=False)
+    memo: Last[dict[str, Any]] = field(default_factory=Last, compare=False, repr=False)
 
     def derived(self, name: str, make: Callable[[], T]) -> T:
         """What is worked out from the plan and the observations, once for all its moments."""
-        known = self._derived.obtain((self.plan, self.kept, self.crossed, self.stale), dict)
+        known = self.memo.obtain((self.world, self.plan, self.kept, self.crossed, self.stale), dict)
         if name not in known:
             known[name] = make()
         return cast(T, known[name])
@@ -98,12 +99,12 @@ class Frame:
     def length(self) -> int:
         return len(self.states) - 1
 
-    @property
+    @cached_property
     def step(self) -> int:
         """The step under way or just finished, counted from 1. It is 0 at the start."""
         return min(math.ceil(self.time), self.length)
 
-    @property
+    @cached_property
     def latest(self) -> range:
         """The steps to point out, counted from 0."""
         return range(max(0, self.step - 1) if self.since is None else self.since, self.step)

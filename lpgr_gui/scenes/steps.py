@@ -50,7 +50,9 @@ class StepRow(NamedTuple):
     @property
     def pieces(self) -> list[tuple[str, bool]]:
         """Its name and then the rest, each with whether the observation left it open."""
-        name, _, rest = self.words.partition(" ")
+        words = self.words.split()
+        split = 1 + (words[:1] == ["not"])
+        name, rest = " ".join(words[:split]) or "nothing", " ".join(words[split:])
         what, seen = _lone_atom(self.what), self.seen_as and _lone_atom(self.seen_as)
         if what and seen:
             pairs = zip(seen.args, what.args, strict=True)
@@ -151,7 +153,8 @@ def _marks(frame: Frame) -> tuple[list[Mark], list[Mark]]:
         if row.observation and row.dropped:
             crossed += marks_of(frame, row.observation, row.what, row.time, row.time)
         elif row.observation:
-            kept += marks_of(frame, row.observation, row.what, row.time, since)
+            for number in range(row.observation, (row.until or row.observation) + 1):
+                kept += marks_of(frame, number, row.what, row.time, since)
             since = since if row.is_step else row.time
     return kept, crossed
 
@@ -175,7 +178,8 @@ def paint_row(painter: QPainter, box: QRectF, row: StepRow, frame: Frame, curren
     if row.dropped:
         draw.cross(painter, number.center() + QPointF(7, 0), 7, draw.pen(theme.alarm, 2))
     elif row.is_step:
-        draw.label(painter, number, str(row.time), theme.muted, 11, draw.RIGHT)
+        pixels = 11 if row.time < 1000 else 8
+        draw.label(painter, number, str(row.time), theme.muted, pixels, draw.RIGHT)
     else:
         draw.label(painter, number, kind_of(row.what).sign, theme.good, 12, draw.RIGHT)
     fate = row.fate(frame)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from lpgr_gui.state.percepts import is_action
 from solver_core.recognizers.question import Question
 from solver_core.recognizers.result import GoalEstimate, Recognition, kept_positions
 from solver_core.recognizers.settings import Settings
@@ -52,7 +53,8 @@ class Answer:
 
     @cached_property
     def headline(self) -> Headline:
-        return headline(self.result, self.settings, self.task.goals, self.labels)
+        has_facts = not all(map(is_action, self.question.percepts))
+        return headline(self.result, self.settings, self.task.goals, self.labels, has_facts)
 
     @cached_property
     def pending(self) -> frozenset[int]:

@@ -36,7 +36,9 @@ def kind_of(percept: Percept) -> Kind:
 def is_action(percept: Percept) -> bool:
     """Whether a step may be what was seen."""
     member = ungrouped(percept)
-    return any(isinstance(m, Atom) for m in getattr(member, "alternatives", (member,)))
+    if isinstance(member, OneOf):
+        return any(isinstance(each, Atom) for each in member.alternatives)
+    return isinstance(member, Atom)
 
 
 def short_words(percept: Percept, before: Percept | None = None) -> str:
@@ -52,6 +54,7 @@ def short_words(percept: Percept, before: Percept | None = None) -> str:
         return f"state of {count(len(member.literals), 'fact')}"
     now, then = set(member.literals), set(earlier.literals)
     news = sorted(now - then) or [each._replace(negated=True) for each in sorted(then - now)]
+    news.sort(key=lambda each: -len(each.args))  # `on a b` tells more than `handempty`.
     return f"state: {_listed(news[:1])}{', …' * bool(news[1:])}" if news else "same state"
 
 

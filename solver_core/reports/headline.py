@@ -58,8 +58,13 @@ def detour(goal: GoalEstimate, found: Verdict) -> Detour:
 
 
 def headline(
-    result: Recognition, settings: Settings, goals: Sequence[Goal], labels: Sequence[str]
+    result: Recognition,
+    settings: Settings,
+    goals: Sequence[Goal],
+    labels: Sequence[str],
+    has_facts: bool = False,
 ) -> Headline:
+    """A trace that `has_facts` is not spoken of as steps."""
     if result.pending:
         solved = len(result.goals) - len(result.pending)
         return Headline("Solving…", f"The LP has solved {solved} of {len(result.goals)} goals.")
@@ -69,7 +74,7 @@ def headline(
     if not result.visible:
         return Headline("Nothing has been observed", _NO_EVIDENCE if goals[1:] else _ALONE)
     story, others = _Story(result, settings, goals, labels), len(result.selected) - 1
-    reason = " ".join(filter(None, story.sentences()))
+    reason = " ".join(filter(None, story.sentences(has_facts)))
     shares = {(percent(goal.probability), goal.score) for goal in result.goals}
     if len(shares) == 1 and others == len(goals) - 1 > 0:
         return Headline("Could be any of the goals", "Nothing that was seen tells them apart.")
@@ -84,15 +89,15 @@ class _Story:
         self._found = verdict(result, settings)
         self.leader, *self._rest = ranked(result, settings)
 
-    def sentences(self) -> list[str]:
+    def sentences(self, has_facts: bool) -> list[str]:
         if self._found.rule is Rule.SCORE:
             return self._by_score()
         if not self._rest:
-            return [self._fit()]
+            return [self._fit(has_facts)]
         chance = f"{percent(self.leader.probability)} likely."
         return [
             chance,
-            self._fit(),
+            self._fit(has_facts),
             self._tie(),
             self._runner_up(),
             self._priors(),
@@ -118,15 +123,18 @@ class _Story:
         how = "" if found.exact else "at least " if found.at_least else "about "
         return f"a detour of {how}{amount(found.cost)}"
 
-    def _fit(self) -> str:
+    def _fit(self, has_facts: bool) -> str:
         found = detour(self.leader, self._found)
-        steps = "kept" if self.leader.drops or self._result.impossible else "observed"
+        is_cut = bool(self.leader.drops or self._result.impossible)
+        step = "kept " * is_cut + (
+            "observation" if has_facts else "observed " * (not is_cut) + "step"
+        )
         if found.cost:
             least = ", and no goal has less" * bool(self._rest)
-            return f"The {steps} steps cost it {self._detour(self.leader)}{least}."
+            return f"The {step}s cost it {self._detour(self.leader)}{least}."
         if found.exact:
-            return f"Every {steps} step lies on a best plan for it."
-        return f"The LP finds no detour for it in the {steps} steps."
+            return f"Every {step} {'fits' if has_facts else 'lies on'} a best plan for it."
+        return f"The LP finds no detour for it in the {step}s."
 
     def _tie(self) -> str:
         """The runner-up's own sentence tells of a tie between two."""
@@ -141,7 +149,7 @@ class _Story:
         goal, leader, priors = self._rest[0], self.leader, self._settings.priors
         cost = detour(goal, self._found).cost
         if cost == math.inf:
-            return "No other goal can be reached by these steps."
+            return "No other goal can be reached by what was seen."
         name, fits = f"Runner-up {self._name(goal)}", goal.index in self._result.selected
         handicaps = {
             f"would need {self._detour(goal)}": cost > detour(leader, self._found).cost,
@@ -150,7 +158,7 @@ class _Story:
         }
         why = " and ".join(words for words, applies in handicaps.items() if applies)
         if not fits:
-            return f"{name} {why or 'fits the steps less well for the cost of its plan'}."
+            return f"{name} {why or 'fits less well for the cost of its plan'}."
         is_behind = why and (goal.probability or 0) < (leader.probability or 0)
         return f"{name} fits too, " + (
             f"but {why}." if is_behind else f"at {percent(goal.probability)}."

@@ -191,10 +191,9 @@ def _figures(answer: Answer) -> list[KeyFigure]:
         which = f"{numbers}{', …' * bool(dropped[_MOST_DROPS:])}"
     else:
         which = "all are kept" if seen else "nothing to drop"
+    of_all = f" of {seen}" * (seen < 1000)  # More digits don't fit.
     return [
         KeyFigure(f"δ_min {amount(best)}", f"least detour{by_lp}"),
         KeyFigure(f"μ {result.mu:.2f}", unseen),
-        KeyFigure(
-            f"{len(dropped):,} of {seen:,} {'partly ' * partly}dropped", which, bool(dropped)
-        ),
+        KeyFigure(f"{len(dropped):,}{of_all} {'partly ' * partly}dropped", which, bool(dropped)),
     ]

@@ -63,7 +63,7 @@ class PlanPane(Card):
         self.menu = QMenu(self)
         more = menu_button("⋯", "More ways to see the plan", self.menu)
         self.facts = FactMenu(self)
-        buttons = commands.button("observe", "Observe"), commands.button("compare", "Compare")
+        buttons = commands.button("observe", "+ Fact"), commands.button("compare", "Compare")
         self._tools = widget_of(row(*buttons, more))
         self._grid = QGridLayout()
         self._arrangement: tuple[object, ...] = ()

@@ -107,11 +107,8 @@ class Controls(QWidget):
             self.complete.setChecked(settings.complete)
             self.complete.setText("Complete" + " ⚠" * suspended)
             self.complete.setToolTip(_COMPLETE + _SUSPENDED * suspended)
-            seen = (
-                f"first {len(visible)}"
-                if settings.prefix
-                else f"{len(visible)} of {len(trace.rows)}"
-            )
+            of_all = f" of {len(trace.rows)}" * (len(trace.rows) < 1000)  # More digits don't fit.
+            seen = f"first {len(visible):,}" if settings.prefix else f"{len(visible):,}{of_all}"
             self.captions[0].set_text(f"{settings.epsilon:.2f} · may drop {question.budget}")
             self.captions[1].set_text(f"{settings.observability:.0f}% · {seen}")
             self.captions[2].set_text(self._noise_caption())

@@ -58,9 +58,7 @@ class Observations(QWidget):
         self.chips.selected.connect(commands.refresh)
         self.chips.selected.connect(self._on_selection)
         self.chips.doubleClicked.connect(self._switch)
-        self.entry = named(
-            Field(placeholderText="Add an action or fact…"), "Add an observation", _SYNTAX
-        )
+        self.entry = named(Field(placeholderText="+ action or fact"), "Add an observation", _SYNTAX)
         self.entry.escaped.connect(self.chips.setFocus)
         self.entry.setMaximumWidth(190)
         self._offers = Completions(self)
@@ -155,7 +153,7 @@ class Observations(QWidget):
             self._commands.actions["show-trace"].trigger()
         self.entry.setFocus()
 
-    def _refresh(self) -> None:
+    def _refresh(self) -> Iterator[None]:
         session = self._session
         if (trace := session.trace) is None:
             return
@@ -166,7 +164,11 @@ class Observations(QWidget):
         gap = trace.rows[session.gap.position] if session.gap and not session.out_of_date else None
         if gap is not None:
             fates[gap] = GAP
-        self.chips.show_chips(list(_chips(trace, fates)), session.stale)
+        chips = []
+        for chip in _chips(trace, fates):
+            chips.append(chip)
+            yield
+        self.chips.show_chips(chips, session.stale)
         if gap is not None and gap != self._gap:
             self.chips.scrollTo(self.chips.model().index(gap, 0))
         self._gap = gap

@@ -21,7 +21,9 @@ class Tabletop:
     """
 
     def __init__(self, blocks: Blocks, frame: Frame) -> None:
-        plans = [[blocks.towers(enumerate(state)) for state in own.states] for own in frame.pair]
+        # A long log comes back to the same states.
+        built = {s: blocks.towers(enumerate(s)) for own in frame.pair for s in set(own.states)}
+        plans = [[built[state] for state in own.states] for own in frame.pair]
         self.towers, self.held = zip(*plans[0], strict=True)
         self.wanted = [tower for tower in blocks.towers(frame.goal_facts)[0] if len(tower) > 1]
         self.seen = [row for row in rows_of(frame) if row.observation]

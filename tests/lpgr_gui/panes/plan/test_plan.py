@@ -4,7 +4,7 @@ from PySide6.QtTest import QTest
 from lpgr_gui.look.redraw import finish_redraws
 from tests.data import DOMAINS, INPUTS, corridor, needs_published_data, plain, published
 from tests.hard_tasks import puzzle
-from tests.lpgr_gui.driver import LEFT, column, wait
+from tests.lpgr_gui.driver import LEFT, cell, column, wait
 
 
 def test_playback(app):
@@ -91,3 +91,17 @@ def test_the_slider_shows_which_steps_were_seen_inferred_and_dropped(app):
     ]
     QTest.mouseClick(slider, LEFT, pos=QPoint(slider.width() - 2, 10))
     assert app.bench.playback.time == fates.count("inferred") + 4 == 11
+
+
+def test_a_fact_is_observed_by_clicking_the_scene(app):
+    menu, before = app.window.pane.facts, app.actions
+    app.command("observe")
+    QTest.mouseClick(app.stage.viewport(), LEFT, pos=app.cell((10, 0)))
+    entries = {entry.text(): entry for entry in menu.actions()}
+    assert menu.isVisible() and "◇ not at c10_0" in entries
+    QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(entries["◆ at c10_0"]).center())
+    assert app.settle().actions == [*before, "at c10_0"]
+    steps = app.window.pane.lists[0]
+    assert "at c10_0, seen 6" in [cell(steps, row) for row in range(steps.model().rowCount())]
+    app.command("undo")
+    assert app.settle().actions == before
