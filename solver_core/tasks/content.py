@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from solver_core.support.errors import InputError
 from solver_core.tasks.boards import Board, Cell, named_cell
-from solver_core.tasks.groups import inserted
+from solver_core.tasks.groups import inserted, ungrouped
 from solver_core.tasks.labels import Labels
 from solver_core.tasks.model import Atom, Episode, Goal, Observation, Percept, Task, TextFile
 from solver_core.tasks.noise import draw_noise
@@ -160,7 +160,7 @@ class Content:
         """Where the sandbox's agent stands now."""
         if self.board is None:
             return None
-        percepts = (step.percept for step in reversed(self.steps) if step.enabled)
+        percepts = (ungrouped(step.percept) for step in reversed(self.steps) if step.enabled)
         ends = (named_cell(p.args[-1]) for p in percepts if isinstance(p, Atom) and p.args)
         return next((cell for cell in ends if cell and self.board.is_floor(cell)), self.board.start)
 

@@ -98,7 +98,7 @@ class StepSlider(Slider):
             if width < _NARROW:
                 painter.fillRect(QRectF(end - 1, y + 8, 2, 4), theme.good)
             else:
-                paint_diamond(painter, QPointF(end, y), min(8, width / 2), theme)
+                paint_diamond(painter, QPointF(end, y + 7), min(6, width / 2), theme)
             return
         area = QRectF(end - width, y - 8, max(1.5, width - min(2, width / 6)), 16)
         if width < _NARROW:

@@ -45,7 +45,9 @@ def placed_numbers(grid: Grid, frame: Frame, scale: float, taken: QRegion) -> li
         moves = grouped(((move, s.sign), s.number) for s in tried if (move := site(grid, frame, s)))
         for (move, sign), repeated in moves.items():
             seen = list(dict.fromkeys(repeated))
-            text = ",".join(map(str, seen[1::-1] if len(seen) < 3 and not spacing else seen[:1]))
+            text = sign + ",".join(
+                map(str, seen[1::-1] if len(seen) < 3 and not spacing else seen[:1])
+            )
             width = max(pixels * 1.5, draw.text_width(text, pixels, True) + pixels / 2)
             for spot in _spots(move, is_crossed, bool(sign)):
                 box = draw.around(spot, width, pixels * 1.5)
@@ -79,8 +81,9 @@ def paint_numbers(
 def _spots(move: Move, crossed: bool, is_fact: bool) -> Iterator[QPointF]:
     """On the edge between two cells, or at the corners of one. A cross has the edge's middle."""
     half = CELL / 2 - 1
-    if is_fact:  # Within its cell, beside its diamond.
-        return (centre(move[0]) + QPointF(x, y) * half * 0.7 for x in (1, -1) for y in (-1, 1))
+    if is_fact:  # Over or under its cell's middle, since a piece may hide its diamond.
+        rows = (-0.75, 0.75, -1, 1)
+        return (centre(move[0]) + QPointF(x, y) * half for y in rows for x in (0, 0.7, -0.7))
     if move[0] == move[1]:
         corners = ((-1, 0), (1, 0), (-1, 1), (1, 1), (-1, -1), (1, -1))
         return (centre(move[0]) + QPointF(x, y) * half for x, y in corners)

@@ -9,13 +9,11 @@ from lpgr_gui.look import drawing as draw
 from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.sightings import Mark
 from lpgr_gui.scenes.steps import sightings_shown
-from lpgr_gui.state.percepts import Kind
 from solver_core.support.grouping import grouped
 from solver_core.worlds.maps.model import Map
 
 PIN_PIXELS = 10
 _LONGEST = 7
-_WORDS = {"✕": "dropped", Kind.FALSE_FACT.sign: "seen false"}
 
 
 class Pin(NamedTuple):
@@ -38,13 +36,13 @@ def _pins(layout: Map, frame: Frame) -> dict[str, list[Pin]]:
     pins = defaultdict(list)
     for marks, crossed in zip(sightings_shown(frame), (False, True), strict=True):
         sites = (
-            ((place, "✕" if crossed else mark.sign), mark.number)
+            ((place, "✕ dropped" if crossed else mark.sign), mark.number)
             for mark in marks
             if (place := _place(layout, frame, mark))
         )
         for (place, sign), numbers in grouped(sites).items():
-            text = f"{sign} {_WORDS.get(sign, 'seen')} {_listed(sorted(set(numbers)))}"
-            pins[place].append(Pin(text.strip(), crossed, bool(sign)))
+            text = f"{sign or 'seen'} {_listed(sorted(set(numbers)))}"
+            pins[place].append(Pin(text, crossed, bool(sign)))
     return pins
 
 

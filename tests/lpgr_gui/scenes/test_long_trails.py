@@ -32,7 +32,7 @@ def test_a_grid_numbers_some_of_hundreds_of_observations(example):
 def test_a_long_trail_fades_with_age():
     story = all_seen("two-rooms")
     grid, placement, picture = story.scene.grid, story.scene.placement(AREA), image(story)
-    moves = [move for s in story.frame.kept if (move := grid.where(s.action))]
+    moves = [move for s in story.frame.kept if (move := grid.where(s.percept))]
     old = [move for move in moves[:100] if move not in moves[100:]]
 
     def darkest(some):

@@ -39,9 +39,9 @@ def test_a_map_pins_facts_where_they_held_and_the_list_fills_in_what_was_unknown
     }
     pins = pins_of(picture.frame.world.layout, picture.frame)
     assert {place: [pin.text for pin in own] for place, own in pins.items()} == {
-        "farm": ["◆ seen #1,3,4", "seen #2"],
-        "pier": ["◆ seen #5"],
-        "harbour": ["◇ seen false #6"],
+        "farm": ["◆ #1,3,4", "seen #2"],
+        "pier": ["◆ #5"],
+        "harbour": ["◇ #6"],
         "town": ["✕ dropped #7"],
     }
     assert "(seen as load ?x van farm).  ◆ seen 3–4: in cheese van" in caption(at(picture, 1).frame)
@@ -52,7 +52,7 @@ def test_a_grid_marks_a_fact_in_its_cell_and_an_unknown_move_along_its_edge(qapp
     frame, grid = picture.frame, picture.scene.grid
     sites = [site(grid, frame, mark) for mark in steps.sightings_shown(frame)[0]]
     assert sites == [((5, 5), (6, 5)), ((7, 5), (7, 5)), ((9, 2), (9, 2))]
-    assert {"1", "2", "3"} <= {text for text, _, _ in scene_labels(picture)}
+    assert {"1", "◆2", "◇3"} <= {text for text, _, _ in scene_labels(picture)}
 
 
 def test_a_timeline_gives_an_observed_fact_a_row_that_a_click_offers(qapp):
