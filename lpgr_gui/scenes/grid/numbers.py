@@ -18,6 +18,7 @@ from solver_core.worlds.grid import Grid
 
 _PIXELS, _MOST_ON_SCREEN = 9, 13
 _MOST_TRIED = 120
+_HALF = CELL / 2 - 1
 # On a long trail, numbers keep this many times their height apart.
 _SPARSE = 1.6
 
@@ -56,7 +57,9 @@ def placed_numbers(grid: Grid, frame: Frame, scale: float, taken: QRegion) -> li
                 near = box.adjusted(-spacing, -spacing, spacing, spacing)
                 clear = not any(map(near.intersects, boxes))
                 on_cross = is_crossed and box.contains(lane(move).center())
-                if clear and not on_cross and not taken.intersects(box.toRect()):
+                # At its cell's edge, a fact's number leaves the most of a letter or key in view.
+                may_cover = bool(sign) and abs(spot.y() - centre(move[0]).y()) >= _HALF
+                if clear and not on_cross and (may_cover or not taken.intersects(box.toRect())):
                     numbers.append(Number(text, box, pixels, is_crossed, seen[0], bool(sign)))
                     boxes.append(box)
                     break
@@ -80,12 +83,11 @@ def paint_numbers(
 
 def _spots(move: Move, crossed: bool, is_fact: bool) -> Iterator[QPointF]:
     """On the edge between two cells, or at the corners of one. A cross has the edge's middle."""
-    half = CELL / 2 - 1
     if is_fact:  # Over or under its cell's middle, since a piece may hide its diamond.
         rows = (-0.75, 0.75, -1, 1)
-        return (centre(move[0]) + QPointF(x, y) * half for y in rows for x in (0, 0.7, -0.7))
+        return (centre(move[0]) + QPointF(x, y) * _HALF for y in rows for x in (0, 0.7, -0.7))
     if move[0] == move[1]:
         corners = ((-1, 0), (1, 0), (-1, 1), (1, 1), (-1, -1), (1, -1))
-        return (centre(move[0]) + QPointF(x, y) * half for x, y in corners)
+        return (centre(move[0]) + QPointF(x, y) * _HALF for x, y in corners)
     line, offsets = lane(move), (19, -19, 33, -33) if crossed else (0, 10, -19, 15)
     return (line.center() + draw.right_of(draw.direction(line)) * offset for offset in offsets)

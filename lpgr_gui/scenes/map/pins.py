@@ -26,19 +26,20 @@ class Pin(NamedTuple):
         return draw.text_width(self.text, PIN_PIXELS, True) + 5
 
 
-def pins_of(layout: Map, frame: Frame) -> dict[str, list[Pin]]:
+def pins_of(layout: Map, frame: Frame) -> dict[str | int, list[Pin]]:
+    """By place, or for a fact that opens or shuts a way, by its SAS+ variable."""
     if frame.still:
         return _pins(layout, frame)
     return frame.derived("pins", lambda: _pins(layout, frame))
 
 
-def _pins(layout: Map, frame: Frame) -> dict[str, list[Pin]]:
+def _pins(layout: Map, frame: Frame) -> dict[str | int, list[Pin]]:
     pins = defaultdict(list)
     for marks, crossed in zip(sightings_shown(frame), (False, True), strict=True):
         sites = (
             ((place, "✕ dropped" if crossed else mark.sign), mark.number)
             for mark in marks
-            if (place := _place(layout, frame, mark))
+            if (place := _place(layout, frame, mark)) is not None
         )
         for (place, sign), numbers in grouped(sites).items():
             text = f"{sign or 'seen'} {_listed(sorted(set(numbers)))}"
@@ -46,12 +47,14 @@ def _pins(layout: Map, frame: Frame) -> dict[str, list[Pin]]:
     return pins
 
 
-def _place(layout: Map, frame: Frame, mark: Mark) -> str | None:
+def _place(layout: Map, frame: Frame, mark: Mark) -> str | int | None:
     """A fact is at the place that it names, or else where what it is about was at the time."""
     site = layout.where(mark.atom)
     if not mark.is_fact:
         return site and site[1]
     fact = frame.world.facts.get(mark.atom.positive)
+    if fact and fact[0] in layout.gated and not (site and site[0] == site[1]):
+        return fact[0]
     if site or frame.plan is None or frame.stale:
         return site and site[0]
     names: list[str | None] = [*mark.atom.args]
@@ -59,7 +62,6 @@ def _place(layout: Map, frame: Frame, mark: Mark) -> str | None:
         names.insert(0, layout.positions[fact].holder)
     elif fact and fact in layout.badges:
         names.append(layout.badges[fact].owner)
-    names += (gate.near or gate.road[0] for gate in layout.gates if gate.name in mark.atom.args)
     return next(filter(None, (layout.place_of(n, frame.states[mark.time]) for n in names)), None)
 
 

@@ -156,9 +156,13 @@ class MapScene(Scene):
             # A way that has to cross a card is drawn over it, or it would seem to end there.
             ways.paint_roads(painter, staging, theme)
             ways.paint_trail(painter, self._map, staging, frame)
+            pins = pins_of(self._map, frame)
             for doorway in staging.doorways:
                 paint_doorway(painter, doorway, frame)
-            pins = pins_of(self._map, frame)
+                own = [pin for variable, _ in doorway.gate.needs for pin in pins.get(variable, ())]
+                taken = doorway.box | doorway.label
+                right = taken.center().x() + sum(pin.width + 3 for pin in own) / 2
+                _paint_pins(painter, own, right, taken.bottom() + 10, frame)
             for place in staging.cast.places:
                 _paint_heading(painter, staging, place, pins.get(place, []), frame)
             moment = self._moment(frame)
@@ -241,6 +245,11 @@ def _paint_heading(
     # Pins sit on a card's upper edge, and so take none of its room.
     right = card.x + card.width - 5
     y = name.center().y() if staging.ground.lane else card.y - 4
+    _paint_pins(painter, pins, right, y, frame)
+
+
+def _paint_pins(painter: QPainter, pins: list[Pin], right: float, y: float, frame: Frame) -> None:
+    theme = frame.theme
     for pin in reversed(pins):
         fill = theme.alarm if pin.crossed else theme.good if pin.is_fact else theme.ink
         draw.badge(painter, QPointF(right - pin.width / 2, y), pin.text, fill, PIN_PIXELS)

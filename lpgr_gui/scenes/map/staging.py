@@ -117,7 +117,9 @@ def cast_on(
     """
     # A frame of a storyboard has some of the pins, and the room for all.
     pins = [p for own in frame.pair for p in pins_of(layout, replace(own, since=None)).items()]
-    widths = {place: sum(pin.width + 4 for pin in its) for place, its in pins}
+    widths = {
+        place: sum(pin.width + 4 for pin in its) for place, its in pins if isinstance(place, str)
+    }
     options = []
     # While the user acts, anything may be wanted next.
     for fold in (False,) if any(own.acting for own in frame.pair) else (False, True):

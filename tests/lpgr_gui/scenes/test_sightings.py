@@ -47,6 +47,13 @@ def test_a_map_pins_facts_where_they_held_and_the_list_fills_in_what_was_unknown
     assert "(seen as load ?x van farm).  ◆ seen 3–4: in cheese van" in caption(at(picture, 1).frame)
 
 
+def test_a_fact_about_a_door_is_pinned_on_the_door(qapp):
+    boxes = {text: box for text, box, _ in scene_labels(observed("smart-home", "(open back-door)"))}
+    pin = boxes.pop("◆ #1").center()
+    nearest = min(boxes, key=lambda text: (boxes[text].center() - pin).manhattanLength())
+    assert nearest in ("back-door", "shut")
+
+
 def test_a_grid_marks_a_fact_in_its_cell_and_an_unknown_move_along_its_edge(qapp):
     picture = observed("keys-and-doors", "(move ? c6_5), (at c7_5), (not (shut c9_2))")
     frame, grid = picture.frame, picture.scene.grid
