@@ -114,6 +114,8 @@ class Heuristic:
                 "of steps. h_Ω is sound but may be low. Search uses all of it."
             )
         readings = sum(bool(observation.tests) for observation in rest.occurrences)
+        if readings and all(type(s).for_trace is Source.for_trace for s in self.sources):
+            yield "These constraints make no use of observed facts. Add obs-lmc and order."
         if readings > MOST_READINGS and "obs-lmc" in self.constraints:
             yield f"Of the observed states, obs-lmc takes only the first {MOST_READINGS}."
         features = (

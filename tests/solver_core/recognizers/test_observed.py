@@ -30,6 +30,11 @@ def test_a_fact_that_never_holds_is_impossible_and_one_that_always_does_costs_no
     assert found.impossible == (0, 2) and costs(found) == ([3, 3, 1], [7, 3, 3])
 
 
+def test_constraints_that_cannot_use_a_fact_say_so():
+    assert "no use of observed facts" in answer("(at c5)", constraints=("seq", "lmc")).warnings[0]
+    assert not answer("(at c5)").warnings
+
+
 def test_facts_count_for_nothing_in_mu():
     assert (answer("(at c4)\n(at c5)").mu, answer("(move ? c5)").mu) == (2, 5 / 3)
 
