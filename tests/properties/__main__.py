@@ -67,18 +67,19 @@ def main():
     profile = profiles.get(options.profile)
     deadline = time.monotonic() + options.seconds
     tried, faults, reached = Counter(), Counter(), Counter()
-    for seed in itertools.islice(itertools.count(options.seed), options.cases):
+    seeds = itertools.islice(itertools.count(options.seed), options.cases)
+    kinds = options.kinds or ([profile.kind] if profile else KINDS)
+    for seed, kind in ((seed, kind) for seed in seeds for kind in kinds):
         if time.monotonic() > deadline:
             break
-        for kind in options.kinds or ([profile.kind] if profile else KINDS):
-            tried[kind] += 1
-            with on_its_path(draw(kind, seed), options, profiles) as case:
-                for name in options.checks or (profile.checks if profile else every_check):
-                    if found := fault(every_check[name], case):
-                        faults[name, found[0]] += 1
-                        if faults[name, found[0]] == 1:
-                            report(every_check[name], kind, case, found, options)
-                reached.update(case.reached if options.observed else ())
+        tried[kind] += 1
+        with on_its_path(draw(kind, seed), options, profiles) as case:
+            for name in options.checks or (profile.checks if profile else every_check):
+                if found := fault(every_check[name], case):
+                    faults[name, found[0]] += 1
+                    if faults[name, found[0]] == 1:
+                        report(every_check[name], kind, case, found, options)
+            reached.update(case.reached if options.observed else ())
     print(f"{tried.total():,} cases: {dict(tried)}. {faults.total():,} faults.")
     if options.observed:
         rarest = sorted(observed_checks.TO_REACH, key=lambda each: (reached[each], str(each)))[:5]

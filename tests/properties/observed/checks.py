@@ -1,5 +1,6 @@
 """What must hold of any trace. Each check raises `AssertionError` where it doesn't."""
 
+import copy
 import itertools
 import math
 import random
@@ -20,12 +21,13 @@ from solver_core.support.cancel import Cancel
 from solver_core.tasks.content import Content
 from solver_core.tasks.files import workspace
 from solver_core.tasks.files.writer import task_archive
+from solver_core.tasks.groups import in_groups
 from solver_core.tasks.labels import Labels
 from solver_core.tasks.model import TextFile
 from solver_core.tasks.syntax.traces import read_trace
 from tests.data import SOLVERS
 from tests.properties.checks import SECONDS, _probabilities, _words
-from tests.properties.observed.brute_force import flattened
+from tests.properties.observed.brute_force import Compliance, flattened
 from tests.properties.observed.traces import FORMS, Witness, forms_of, text_of
 
 EPSILONS = (0, 0.15, 0.25, 0.4, 0.5, 0.9)
@@ -243,39 +245,55 @@ def plans(case):
         case.reached.update((form, "plan") for form in forms_of(case.meaning, kept))
 
 
+class _View:
+    """Part of the trace with a budget, as evidence and for the brute force. It may be regrouped."""
+
+    def __init__(self, asked, generator):
+        case, share = asked.case, generator.choice([1, 1, 0.8, 0.5])
+        meaning, percepts = case.meaning, case.task.percepts
+        if (order := generator.choice([None, None, "[", "[", "{"])) is not None:
+            meaning = copy.copy(meaning)
+            _, meaning.earlier = flattened([(order, *meaning.observations)])
+            percepts = [in_groups(each, (1,) * (order == "{")) for each in percepts]
+        visible = [position for position in range(case.length) if generator.random() < share]
+        budget = min(generator.choice([0, 0, 1, 2, 3]), len(visible))
+        complete = generator.random() < 0.4
+        self.evidence = Evidence.of(asked.problem, [percepts[i] for i in visible], budget, complete)
+        self.kept = [position for position in visible if position not in asked.impossible]
+        self.required, self.meaning = len(visible) - budget, meaning
+        self.lenient = Compliance(meaning, self.kept, 0, complete)
+        self.about = f"{self.required} of {self.kept}, regrouped as {order}, complete: {complete}"
+
+    def check(self, sas, plan, steps):
+        """Whether the plan complies, and the observations that it is matched to."""
+        times = {self.kept[i]: time for i, time in self.evidence.matches(sas, plan).items()}
+        most = len(self.kept) - self.lenient.fewest_drops(*steps)
+        truth = most >= min(self.required, len(self.kept))
+        about = f"{times}, {self.about}, {steps[0]}"
+        assert self.evidence.complies(sas, plan) == truth, f"`complies` is wrong: {truth}, {about}"
+        assert self.lenient.is_witness(times, *steps), f"a wrong match: {about}"
+        assert len(times) == most, f"more could be matched: {most}, {about}"
+        return truth, times
+
+
 def matching(case):
     """`matches`, `complies` and `implies`, on walks that mostly follow the story."""
     generator, asked = random.Random(case.seed), _Asked(case)
-    sas, meaning, views = asked.problem.sas, _meaning(asked), []
-    for share in (1, 1, 1, 0.8, 0.8, 0.5):
-        visible = [position for position in range(case.length) if generator.random() < share]
-        budget, complete = generator.choice([0, 0, 1, 2, 3]), generator.random() < 0.4
-        percepts = [case.task.percepts[position] for position in visible]
-        kept = [position for position in visible if position not in asked.impossible]
-        evidence = Evidence.of(asked.problem, percepts, min(budget, len(visible)), complete)
-        views.append((evidence, kept, len(visible) - budget))
+    sas, meaning = asked.problem.sas, _meaning(asked)
+    views = [_View(asked, generator) for _ in range(8)]
     implied = [
-        (a, b) for a, b in itertools.permutations(range(6), 2) if views[a][0].implies(views[b][0])
+        (a, b) for a, b in itertools.permutations(views, 2) if a.evidence.implies(b.evidence)
     ]
-    judges = [
-        (case.compliance(kept, required, each.complete), case.compliance(kept, 0, each.complete))
-        for each, kept, required in views
-    ]
-    for _ in range(8):
+    for _ in range(6):
         plan, states = _walk(sas, case.story, generator)
         steps = [_words(sas.operators[i].action) for i in plan], list(map(meaning, states))
-        truths = [strict.fewest_drops(*steps) is not None for strict, _ in judges]
-        for (evidence, kept, _), (_, lenient), truth in zip(views, judges, truths, strict=True):
-            times = {kept[i]: time for i, time in evidence.matches(sas, plan).items()}
-            about = f"{times} of {kept}, {evidence.required}, {evidence.complete}, {steps[0]}"
-            assert evidence.complies(sas, plan) == truth, f"`complies` is wrong: {truth}, {about}"
-            assert lenient.is_witness(times, *steps), f"a wrong match: {about}"
-            most = len(kept) - lenient.fewest_drops(*steps)
-            assert len(times) == most, f"more could be matched: {most}, {about}"
-            case.reached.update((form, "match") for form in forms_of(case.meaning, times))
+        complies = {}
+        for view in views:
+            complies[view], times = view.check(sas, plan, steps)
+            case.reached.update((form, "match") for form in forms_of(view.meaning, times))
         for a, b in implied:
-            assert truths[b] or not truths[a], f"`implies` is wrong: {views[a]}, {views[b]}"
-            if truths[a] and views[b][0].required and views[a][1] != views[b][1]:
+            assert complies[b] or not complies[a], f"`implies` is wrong: {a.about}; {b.about}"
+            if complies[a] and b.evidence.required and a.kept != b.kept:
                 case.reached.add("implication")
 
 
@@ -351,8 +369,8 @@ def other_views(case):
             workspace.encode(workspace.Workspace(Content.of(task, Labels()), {}), saved)
         )
         archive.write_bytes(task_archive(task, Labels()))
-        for copy in (workspace.load(saved).labelled()[0], load_task(archive)):
-            assert copy.percepts == task.percepts, f"a saved trace differs: {copy.percepts}"
+        for loaded in (workspace.load(saved).labelled()[0], load_task(archive)):
+            assert loaded.percepts == task.percepts, f"a saved trace differs: {loaded.percepts}"
 
 
 CHECKS = {

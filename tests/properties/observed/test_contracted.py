@@ -26,7 +26,7 @@ from tests.random_tasks import bare
 
 _MOST_STATES = 200
 # Small maps that get contracted, and between them show every kind.
-SEEDS = (9, 56, 101, 133, 170, 296, 348, 399, 515, 518)
+SEEDS = (9, 56, 101, 133, 170, 296, 348, 368, 399, 515, 518)
 
 
 class _StateSpace:

@@ -43,6 +43,11 @@ def test_every_kind_with_every_method():
     assert not missing
 
 
+@pytest.mark.parametrize("seed", [29, 34, 37])
+def test_a_regrouped_trace_implies_only_what_it_should(seed):
+    CHECKS["matching"](draw("typed", seed))
+
+
 @pytest.mark.parametrize("name", PROFILES)
 def test_each_path(name):
     profile, first = PROFILES[name], FIRST_SEEDS.get(name, 500)
