@@ -31,8 +31,8 @@ def test_a_fact_that_never_holds_is_impossible_and_one_that_always_does_costs_no
 
 
 def test_constraints_that_cannot_use_a_fact_say_so():
-    assert "no use of observed facts" in answer("(at c5)", constraints=("seq", "lmc")).warnings[0]
-    assert not answer("(at c5)").warnings
+    (note,) = answer("(not (at c3))", constraints=("seq", "lmc")).warnings
+    assert "no use of observed facts" in note and not answer("(not (at c3))").warnings
 
 
 def test_facts_count_for_nothing_in_mu():
