@@ -140,7 +140,9 @@ def lp_bounds(case):
     with_cbc = generator.choice([*alone, *[some] * 4, DEFAULT_CONSTRAINTS])
     epsilons = [0, *sorted(generator.sample(EPSILONS[1:], 2))]
     for constraints in dict.fromkeys((*alone, some, DEFAULT_CONSTRAINTS)):
-        base = _settings(case, generator, constraints=constraints, integer=generator.random() < 0.3)
+        # With thousands of candidates for an unknown argument, an integer program can take minutes.
+        integer = generator.random() < 0.3 and len(asked.problem.sas.operators) < 1_000
+        base = _settings(case, generator, constraints=constraints, integer=integer)
         by_solver = [
             [_lp_costs(asked, replace(base, solver=solver, epsilon=each)) for each in epsilons]
             for solver in ["highs"] + ["cbc"] * (constraints == with_cbc)
