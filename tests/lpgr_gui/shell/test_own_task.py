@@ -79,9 +79,14 @@ def test_making_a_task(launch, tmp_path, save_to, capsys, domain):
     app.command("act")
     for words in steps:
         take(app, words)
+    app.command("complete")
+    result = app.settle().session.answer.result
+    assert len(app.actions) == 5 and len(result.selected) == 2 and not result.complete
+    assert "B" in app.answer
+    app.command("complete")
     answer = app.settle().answer
     selected = list(app.session.answer.result.selected)
-    assert len(app.actions) == 5 and len(selected) == 2 and "B" in answer
+    assert app.session.answer.result.complete and "B" in answer
     wait(lambda: app.stage.picture.frame.time == 5)
 
     app.command("pddl")

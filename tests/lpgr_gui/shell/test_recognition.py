@@ -28,7 +28,7 @@ def test_first_start_shows_a_solved_example_whose_answer_epsilon_changes(app):
     app.drag(app.window.controls.epsilon, 20)
     app.settle()
     assert (app.answer, app.fates) == ("A", ["kept"] * 4 + ["dropped"])
-    assert [s.action.words for s in app.stage.picture.frame.crossed] == ["move c6_0 c7_0"]
+    assert [s.percept.words for s in app.stage.picture.frame.crossed] == ["move c6_0 c7_0"]
     assert app.window.controls.captions[0].text == "0.20 · may drop 1"
     assert "1 of 5 dropped: #5 move c6_0 c7_0" in app.window.candidates.figures.text
 
