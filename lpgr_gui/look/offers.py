@@ -29,7 +29,7 @@ class Offers(QCompleter):
         lead: str,
         in_full: Callable[[str], str] = str,
     ) -> None:
-        """Offer those that hold all the words, and first those that start with `lead`.
+        """Offer those that hold all the words, first those that start with `lead` or hold it.
 
         `in_full` gives the field's whole text with a candidate in it.
         """
@@ -40,17 +40,20 @@ class Offers(QCompleter):
 
     def _find(self) -> Iterator[None]:
         candidates, words, lead = self._query
-        field, first, others = self.widget(), dict[str, None](), dict[str, None]()
+        field = self.widget()
+        first, second, others = (dict[str, None]() for _ in range(3))
         typed = field.property("text")
         for text in candidates:
             if all(word in text for word in words):
-                (first if text.startswith(lead) else others)[text] = None
+                (first if text.startswith(lead) else second if lead in text else others)[text] = (
+                    None
+                )
             if len(first) == _MOST_OFFERED:
                 break
             yield
-        best = itertools.islice(itertools.chain(first, others), _MOST_OFFERED)
+        best = list(itertools.islice(itertools.chain(first, second, others), _MOST_OFFERED))
         self._found.setStringList(list(map(self._in_full, best)))
-        if (first or others) and field.isVisible() and field.property("text") == typed:
+        if best and field.isVisible() and field.property("text") == typed:
             self.complete()
         elif popup := self.popup():
             popup.hide()

@@ -26,7 +26,7 @@ class PlanPictures:
         self._plans = plans
         self._themes = themes
         self._scenes = Last[dict[int, list[Scene]]]()
-        self._memos = Last[dict[str, Any]](), Last[dict[str, Any]]()
+        self._memos = Last[list[Last[dict[str, Any]]]]()
         self._last_plan: tuple[tuple[object, ...], Plan | None] = ((), None)
 
     def new_scenes(self) -> list[Scene]:
@@ -38,9 +38,8 @@ class PlanPictures:
         if answer is None or self._world is None:
             return []
         content = self._session.document.content
-        plain = Frame(
-            self._world, self._themes.current, goal, answer.labels[goal], memo=self._memos[0]
-        )
+        memos = self._memos.obtain(self._world, lambda: [Last(), Last()])
+        plain = Frame(self._world, self._themes.current, goal, answer.labels[goal], memo=memos[0])
         plain = replace(plain, marks=answer.marks, spots=content.spots if content else ())
         if acted := plans.acted:
             title = f"Acting it out: {count(len(acted.plan.steps), 'step')}"
@@ -55,7 +54,7 @@ class PlanPictures:
             first = self._complying(self.scenes_of(0)[chosen], frame)
         if not plans.compare:
             return [first]
-        plain = replace(plain, memo=self._memos[1])
+        plain = replace(plain, memo=memos[1])
         second = self._of_outcome(self.scenes_of(1)[chosen], plain, plans.direct, "Direct")
         return [first.with_frame(beside=second.frame), second.with_frame(beside=first.frame)]
 
