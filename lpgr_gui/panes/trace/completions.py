@@ -4,16 +4,29 @@ import itertools
 import re
 from collections.abc import Iterable, Iterator
 
+from PySide6.QtCore import QEvent, QObject
+from PySide6.QtWidgets import QAbstractItemView
+
 from lpgr_gui.look.offers import Offers
 from solver_core.tasks.model import Atom
 from solver_core.worlds.world import World
 
+_WIDEST = 480
 # What is already there, with any `not`, and the phrase after it.
 _LAST_PHRASE = re.compile(r"((?:.*[][{}|,&^~()])?\s*(?:not\s+)?)(.*)", re.DOTALL)
 _ONLY_FACTS = re.compile(r"(?:\bnot\b|\(and\b|:state\b|[&^~])[^{[|,]*$")
 
 
 class Completions(Offers):
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        # Qt makes the list as narrow as the field, which lies at the window's right edge.
+        is_placed = event.type() in (QEvent.Type.Show, QEvent.Type.Move, QEvent.Type.Resize)
+        if is_placed and isinstance(watched, QAbstractItemView) and (field := self.widget()):
+            width = max(field.width(), min(_WIDEST, watched.sizeHintForColumn(0) + 30))
+            right = field.mapToGlobal(field.rect().topRight()).x()
+            watched.setGeometry(right + 1 - width, watched.y(), width, watched.height())
+        return super().eventFilter(watched, event)
+
     def splitPath(self, path: str) -> list[str]:
         """What is offered has been chosen already, and needn't hold the typed text as it is."""
         return [""]
