@@ -29,13 +29,15 @@ def recognize(task: RecognitionTask, cancel: Cancel) -> Iterator[Recognition]:
     The heuristic is the plain one of `heuristic.py`, with its results cached. Large maps are
     contracted first.
     """
+    # The contraction may relax this for the LP, but the answer's plans must keep to it.
+    complete = task.evidence.complete
     contracted = task.context.contracted(task.goals, task.evidence, cancel)
     task = RecognitionTask(*contracted, task.settings, task.quick)
     heuristic, ignoring = heuristic_for(task.context, task.settings), _ignoring(task.context)
     for estimates in in_rounds(partial(estimate, heuristic, task, cancel), heuristic, task):
         result = select(estimates, task)
         notes = (*heuristic.solver.notes, *heuristic.notes(task.evidence, cancel), *ignoring)
-        result = replace(result, warnings=notes)
+        result = replace(result, warnings=notes, complete=complete)
         if not (result.selected or result.pending):
             result = _with_advice(result, heuristic, task, cancel)
         yield result
