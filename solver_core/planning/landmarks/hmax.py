@@ -5,12 +5,16 @@ import heapq
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from solver_core.planning.landmarks.ties import needs_as_supporters
 from solver_core.planning.relaxation import NONE, Relaxation
 
 
 @dataclass
 class Hmax:
-    """Each fact's value under the rules' `costs`, and each rule's supporter: its dearest need."""
+    """Each fact's value under the rules' `costs`, and each rule's supporter: its dearest need.
+
+    Of equally dear needs it is the one that it was, or else the first in `needs_as_supporters`.
+    """
 
     graph: Relaxation
     costs: list[int]
@@ -25,6 +29,9 @@ class Hmax:
         # Above every true value, and quicker to compare than infinity.
         unreached = sum(costs) + 1
         values, _, supporters = graph.explore(graph.start, 0, unreached, evaluate)
+        for rule, needs in enumerate(needs_as_supporters(graph)):
+            if len(needs) > 1 and supporters[rule] != NONE:
+                supporters[rule] = max(needs, key=values.__getitem__)
         return Hmax(graph, costs, values, supporters)
 
     def reaches(self, fact: int) -> bool:
@@ -37,7 +44,11 @@ class Hmax:
     def update(self, cheaper: Iterable[int]) -> None:
         """Lower the values that follow from these rules, whose costs have fallen."""
         values, supporters, costs = self.values, self.supporters, self.costs
-        needs, adds, readers = self.graph.needs, self.graph.adds, _readers(self.graph)
+        needs, adds, readers = (
+            needs_as_supporters(self.graph),
+            self.graph.adds,
+            _readers(self.graph),
+        )
         queue: list[tuple[int, int]] = []
         supported = [rule for rule in cheaper if supporters[rule] != NONE]
         for rule, reached in [(r, values[supporters[r]] + costs[r]) for r in supported]:

@@ -8,6 +8,7 @@ import heapq
 from collections.abc import Container, Iterable, Iterator
 
 from solver_core.planning.landmarks.hmax import Hmax
+from solver_core.planning.landmarks.ties import as_targets
 from solver_core.planning.relaxation import NONE, Relaxation
 from solver_core.planning.sas import Fact
 
@@ -16,7 +17,7 @@ Landmark = tuple[int, ...]
 
 
 class LandmarkCut:
-    """Ties break by fact number, the same in every run."""
+    """Ties break by the task's structure, and only between facts that look alike by number."""
 
     def __init__(self, graph: Relaxation, free: Container[int] = ()) -> None:
         """The `free` operators cost nothing, so no landmark holds one."""
@@ -26,7 +27,7 @@ class LandmarkCut:
 
     def landmarks(self, goal: Iterable[Fact]) -> list[Landmark]:
         """A goal that can't be reached has the empty landmark."""
-        targets = self.graph.numbers(sorted(goal, reverse=True)) or [self.graph.true]
+        targets = as_targets(self.graph, self.graph.numbers(goal)) or [self.graph.true]
         if not all(map(self._from_initial.reaches, targets)):
             return [()]
         return list(self._cuts(self._from_initial.copy(), targets))
