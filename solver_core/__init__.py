@@ -5,7 +5,7 @@ The names in `__all__` are the public API. Everything else in this package is in
 
 from typing import TYPE_CHECKING
 
-from solver_core.recognizers.result import Drop, ExactCosts, GoalEstimate, Recognition
+from solver_core.recognizers.result import Drop, Event, ExactCosts, GoalEstimate, Recognition
 from solver_core.recognizers.settings import Settings
 from solver_core.support.errors import InputError, SolverError
 from solver_core.tasks.files.examples import example_names
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Drop",
+    "Event",
     "ExactCosts",
     "GoalEstimate",
     "InputError",

@@ -4,7 +4,13 @@ import argparse
 import dataclasses
 from typing import Any
 
-from solver_core.recognizers.settings import CONSTRAINTS, PAPER_CONSTRAINTS, SOLVERS, Settings
+from solver_core.recognizers.settings import (
+    AGENTS,
+    CONSTRAINTS,
+    PAPER_CONSTRAINTS,
+    SOLVERS,
+    Settings,
+)
 from solver_core.support.cores import cores
 
 
@@ -51,6 +57,8 @@ def add_settings(parser: argparse.ArgumentParser, method_help: str) -> None:
     switch("prefix", "hide the end of the trace, not a sample")
     switch("complete", "no step went unseen before the last observation")
     switch("skip-unknown", "treat unknown observations as impossible")
+    about = "; ".join(f"{name} {does}" for name, does in AGENTS.items())
+    add("--agent", choices=AGENTS, help=f"{about} (default: {defaults.agent})")
     about = "each goal's prior weight, in file order, such as 2,1,1 (default: equal)"
     add("--priors", type=_numbers, metavar="LIST", help=about)
     about = f"how sharply probabilities fall with the detour (default: {defaults.beta:g})"

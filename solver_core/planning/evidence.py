@@ -113,15 +113,21 @@ class Evidence:
         return [tuple(self.observations[i] for i in each) for each in ordering.chains(self.groups)]
 
     @cached_property
-    def likely_sequence(self) -> tuple[SasObservation, ...]:
-        """All the observations, with each unordered group in a plausible order."""
+    def likely_order(self) -> Sequence[int]:
+        """All the observations by index, with each unordered group in a plausible order."""
         if not self.groups:
-            return self.observations
+            return range(len(self.observations))
         orders = (
             ordering.likely_order(b, self.observations) if b.earlier else b.indices
             for b in self.blocks
         )
-        return tuple(self.observations[index] for order in orders for index in order)
+        return [index for order in orders for index in order]
+
+    @cached_property
+    def likely_sequence(self) -> tuple[SasObservation, ...]:
+        if not self.groups:
+            return self.observations
+        return tuple(map(self.observations.__getitem__, self.likely_order))
 
     def matches(self, sas: SasTask, plan: Sequence[int]) -> dict[int, int]:
         """For as many observations as can be, by index, the moment at which the plan makes each.

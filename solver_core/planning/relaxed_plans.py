@@ -1,13 +1,14 @@
 """Relaxed plans along the best achievers under h^add, as FF finds them."""
 
 import functools
+import heapq
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 
 from solver_core.planning.evidence import Evidence
 from solver_core.planning.relaxation import NONE, Relaxation
-from solver_core.planning.sas import Facts, State
+from solver_core.planning.sas import Facts
 
 # Of equally cheap ways to a fact, the one with fewer steps wins.
 _COST_WEIGHT = 1_000
@@ -18,10 +19,14 @@ _UNREACHED: _Value = (math.inf, 0, 0)
 
 
 def relaxed_plans(
-    relaxed: Relaxation, state: State, goals: Sequence[Facts | None]
-) -> list[set[int] | None]:
-    """The operators of each goal's relaxed plan from the state. None for a goal that has none."""
-    start, needs, costs = relaxed.numbers_in(state), relaxed.needs, relaxed.costs
+    relaxed: Relaxation, start: Set[int], goals: Sequence[Facts | None]
+) -> list[dict[int, float] | None]:
+    """Each goal's relaxed plan from these facts, as each operator's share. None if it has none.
+
+    Equally good achievers of a fact share it equally, so no name or order has to break a tie. A
+    fact is wanted as much as the rules that need it are, and at most once.
+    """
+    needs, costs = relaxed.needs, relaxed.costs
 
     def additive(rule: int, values: list[float]) -> float:
         total: float = costs[rule] * _COST_WEIGHT + 1
@@ -29,19 +34,42 @@ def relaxed_plans(
             total += values[fact]
         return total
 
-    wanted = relaxed.numbers(fact for goal in goals for fact in goal or ())
-    _, achievers, _ = relaxed.explore(start, 0, math.inf, additive, until=wanted)
+    asked = relaxed.numbers(fact for goal in goals for fact in goal or ())
+    values, _, _ = relaxed.explore(start, 0, math.inf, additive, until=asked)
 
-    def plan(goal: Facts) -> set[int] | None:
-        rules, waiting = set(), relaxed.numbers(goal)
-        while waiting:
-            if (fact := waiting.pop()) not in start:
-                if (rule := achievers[fact]) == NONE:
-                    return None
-                if rule not in rules:
-                    rules.add(rule)
-                    waiting += needs[rule]
-        return {relaxed.operators[rule] for rule in rules} - {NONE}
+    @functools.cache
+    def best_achievers(fact: int) -> list[int]:
+        """Of the cheapest, those that can start soonest."""
+        cheapest = [r for r in relaxed.added_by[fact] if additive(r, values) == values[fact]]
+        if len(cheapest) == 1:
+            return cheapest
+        waits = {rule: max(map(values.__getitem__, needs[rule])) for rule in cheapest}
+        soonest = min(waits.values())
+        return [rule for rule in cheapest if waits[rule] == soonest]
+
+    def plan(goal: Facts) -> dict[int, float] | None:
+        wanted = {fact: 1.0 for fact in relaxed.numbers(goal) if values[fact]}
+        # The dearest first, so that all that needs a fact comes before it.
+        queue = sorted((-values[fact], fact) for fact in wanted)
+        if queue and queue[0][0] == -math.inf:
+            return None
+        rules: dict[int, float] = {}
+        while queue:
+            achievers = best_achievers(fact := heapq.heappop(queue)[1])
+            share = min(1, wanted[fact]) / len(achievers)
+            for rule in achievers:
+                if (more := share - rules.get(rule, 0)) > 0:
+                    rules[rule] = share
+                    for need in needs[rule]:
+                        if need in wanted:
+                            wanted[need] += more
+                        elif values[need]:
+                            wanted[need] = more
+                            heapq.heappush(queue, (-values[need], need))
+        largest_last = sorted(rules, key=rules.__getitem__)
+        shares = {relaxed.operators[rule]: rules[rule] for rule in largest_last}
+        shares.pop(NONE, None)
+        return shares
 
     return [None if goal is None else plan(goal) for goal in goals]
 

@@ -13,7 +13,6 @@ from solver_core.planning.resolution import resolver
 from solver_core.recognizers.context import Context, RecognitionTask
 from solver_core.recognizers.methods import METHODS
 from solver_core.recognizers.probability import check_priors
-from solver_core.recognizers.progress import Outlook, Progress
 from solver_core.recognizers.question import Question, interpret, pose
 from solver_core.recognizers.result import (
     NOTHING_SEEN,
@@ -67,20 +66,14 @@ class Engine:
         evidence = question.evidence(context.problem)
         if evidence.complete and (gap := first_gap(context.sas, evidence, cancel)):
             raise gap
-        outlook = Outlook((0,) * len(task.goals), 1)
-        if not method.rival:
-            smaller, its_goals, its_evidence = context.contracted(facts, evidence, cancel)
-            outlook = smaller.kept(Progress).outlook(its_goals, its_evidence, cancel)
         posed = RecognitionTask(context, facts, evidence, question.settings, quick)
         for result in recognizer(posed, cancel):
             goals = tuple(
-                amended(estimate, atoms=goal.parts, name=goal.name, surprise=surprise)
-                for estimate, goal, surprise in zip(
-                    result.goals, task.goals, outlook.surprises, strict=True
-                )
+                amended(estimate, atoms=goal.parts, name=goal.name)
+                for estimate, goal in zip(result.goals, task.goals, strict=True)
             )
             notes = tuple(dict.fromkeys(_notes(context.problem, task, question, result)))
-            result = replace(result, goals=goals, warnings=notes, step_cost=outlook.step_cost)
+            result = replace(result, goals=goals, warnings=notes)
             yield rescaled(result, context.problem.cost_unit)
 
     def context(self, task: Task, cancel: Cancel, skip_unknown: bool = False) -> Context:

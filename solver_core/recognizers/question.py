@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from solver_core.planning.evidence import Evidence
 from solver_core.planning.problem import Problem
 from solver_core.recognizers.methods import METHODS
-from solver_core.recognizers.probability import with_probabilities
+from solver_core.recognizers.probability import fits_badly, with_probabilities
 from solver_core.recognizers.result import Recognition, renumbered
 from solver_core.recognizers.settings import Settings
 from solver_core.recognizers.verdict import verdict
@@ -42,6 +42,10 @@ class Question:
 def _essential(settings: Settings) -> Settings:
     unused = {"epsilon", "observability", "seed", "prefix", "uncertainty", "priors", "beta"}
     unused.add("episode")
+    if METHODS[settings.method].rival:
+        unused.add("agent")
+    elif settings.agent != "steady":  # The filter needs them at each step.
+        unused -= {"priors", "beta"}
     unused |= {name for name, user in _OWN_SETTINGS.items() if user != settings.method}
     return Settings(**{k: v for k, v in vars(settings).items() if k not in unused})
 
@@ -69,5 +73,6 @@ def interpret(answer: Recognition, positions: tuple[int, ...], settings: Setting
         note = "Observations are hidden at random, so the trace is not taken to be complete."
         answer = replace(answer, warnings=(*answer.warnings, note))
     found = verdict(answer, settings)
-    answer = with_probabilities(replace(answer, selected=found.selected), found, settings)
+    answer = replace(answer, selected=found.selected, none_of_these=fits_badly(answer, found))
+    answer = with_probabilities(answer, found, settings)
     return renumbered(answer, positions)

@@ -8,7 +8,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from solver_core.planning.evidence import Evidence
 from solver_core.support.cost_units import in_units
@@ -69,8 +69,9 @@ class GoalEstimate:
 
     The exact method adds `exact`. RG and POM compute neither cost, and give a `score` from 0 to 1.
     The `probability` is None for those two, and where no goal fits. `surprise` is internal: it
-    is the lower, the more of the way to this goal the agent has covered. So is `unscaled`, which
-    is set where the PDDL's unit is not that of the SAS+ task.
+    is the lower, the more of the way to this goal the agent has covered. So are `length`, the
+    steps of that whole way; `noise`, how many observations the goal must explain away; and
+    `unscaled`, which is set where the PDDL's unit is not that of the SAS+ task.
     """
 
     index: int
@@ -83,6 +84,8 @@ class GoalEstimate:
     name: str | None = None
     probability: float | None = None
     surprise: float = field(default=0.0, repr=False)
+    length: float = field(default=0.0, repr=False)
+    noise: float = field(default=0.0, repr=False)
     unscaled: WholeCosts | None = field(default=None, repr=False)
 
     @property
@@ -106,6 +109,26 @@ class GoalEstimate:
         return tuple(drop.position for drop in self.drops)
 
 
+@dataclass(frozen=True)
+class Event:
+    """At this observation the agent slipped on its way to the `goal`, finished it, or turned to it.
+
+    Or else the observation is noise, and has no goal.
+    """
+
+    position: int
+    kind: Literal["slip", "finish", "turn", "noise"]
+    goal: int | None
+
+
+@dataclass(frozen=True)
+class Course:
+    """What the filter makes of a fallible or changing agent. `events` are its likeliest account."""
+
+    probabilities: tuple[float | None, ...]
+    events: tuple[Event, ...] = ()
+
+
 @dataclass(frozen=True, kw_only=True)
 class Recognition:
     """Goals are given by index, and observations by position in the task's whole trace.
@@ -116,6 +139,9 @@ class Recognition:
     cost of a typical action, in which detours are measured for the probabilities. The LP hasn't
     solved the `pending` goals yet, and their infinite costs only hold the place. `marks` are
     the task's, for display. `complete` is internal too: whether the trace was taken to be.
+    So is `exhaustive`: whether the task is so tiny that search works out every cost in every run.
+    So is `course`, which a steady agent lacks. `none_of_these` says that even the best goal
+    explains the trace badly.
     """
 
     goals: tuple[GoalEstimate, ...]
@@ -133,6 +159,14 @@ class Recognition:
     pending: tuple[int, ...] = ()
     marks: tuple[int, ...] = field(default=(), repr=False)
     complete: bool = field(default=False, repr=False)
+    exhaustive: bool = field(default=False, repr=False)
+    course: Course | None = field(default=None, repr=False)
+    none_of_these: bool = False
+
+    @property
+    def events(self) -> tuple[Event, ...]:
+        """Where a fallible or changing agent slipped, finished a goal or turned to another."""
+        return self.course.events if self.course else ()
 
     @property
     def proved(self) -> bool:
@@ -213,9 +247,11 @@ def renumbered(result: Recognition, positions: Sequence[int]) -> Recognition:
         else goal
         for goal in result.goals
     )
+    events = tuple(replace(event, position=positions[event.position]) for event in result.events)
     return replace(
         result,
         goals=goals,
+        course=result.course and replace(result.course, events=events),
         visible=tuple(positions[i] for i in result.visible),
         impossible=tuple(positions[i] for i in result.impossible),
     )

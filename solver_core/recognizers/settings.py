@@ -14,6 +14,11 @@ CONSTRAINTS = {name: source.title for name, source in SOURCES.items()}
 PAPER_CONSTRAINTS = ("seq", "lmc", "pho")
 DEFAULT_CONSTRAINTS = ("seq", "lmc", "obs-lmc", "order")
 DEFAULT_BETA = 2.25
+AGENTS = {
+    "steady": "has one goal and a good plan",
+    "fallible": "has one goal, but slips, backtracks and may spoil it",
+    "changing": "also finishes goals, gives them up and takes up others",
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,10 +41,12 @@ class Settings:
     beta: float = DEFAULT_BETA
     episode: str = ""
     complete: bool = False
+    agent: str = "steady"
 
     def __post_init__(self) -> None:
         _check_choice("method", self.method, METHODS)
         _check_choice("solver", self.solver, SOLVERS)
+        _check_choice("agent", self.agent, AGENTS)
         for name in self.constraints:
             _check_choice("constraint source", name, CONSTRAINTS)
         if not self.constraints:

@@ -2,10 +2,11 @@
 
 import enum
 import math
+from collections.abc import Sequence, Set
 from dataclasses import dataclass, replace
 
 from solver_core.recognizers.proof import CostBounds, Proof, cost_bounds, proof_from
-from solver_core.recognizers.result import Recognition, amended, with_costs
+from solver_core.recognizers.result import Course, Recognition, WholeCosts, amended, with_costs
 from solver_core.recognizers.settings import Settings
 from solver_core.search.plans import Plan
 from solver_core.support.cache import remember_last
@@ -24,6 +25,8 @@ class Rule(enum.Enum):
     """Γ^LP, less the goals that an unfinished search proved out, with those that it proved in."""
     RATIO = "ratio"
     """Proved: the goals whose h*_Ω / h* is at most that of a goal with the least detour."""
+    LIKELIEST = "likeliest"
+    """The likeliest goals of a fallible or a changing agent. Search proves nothing about them."""
 
 
 @dataclass(frozen=True)
@@ -31,7 +34,8 @@ class Verdict:
     """Goals are given by index, and costs are whole.
 
     `detours` has each goal's δ, moved into the bounds that search has put on h*_Ω − h*. `keys`
-    sort the goals, and are equal for a tie: the selected first, and then by detour or by score.
+    sort the goals, and are equal for a tie: the selected first, and then by detour, by score or by
+    probability. Those of a proved answer are the same in every run.
     """
 
     selected: tuple[int, ...]
@@ -56,6 +60,8 @@ def verdict(result: Recognition, settings: Settings) -> Verdict:
     if any(goal.score is not None for goal in goals):
         keys = tuple((goal.index not in result.selected, -(goal.score or 0)) for goal in goals)
         return Verdict(result.selected, Rule.SCORE, keys, (math.inf,) * len(goals))
+    if result.course:
+        return _by_probability(result.course, _by_costs(result, False).detours)
     hedge = settings.uncertainty and settings.method == "lp"
     return _by_costs(result, hedge)
 
@@ -115,8 +121,36 @@ def _by_costs(result: Recognition, hedge: bool) -> Verdict:
     if hedge:
         selected, rule = result.within_uncertainty, Rule.UNCERTAINTY
     chosen = set(selected)
-    keys = tuple((index not in chosen, detour) for index, detour in enumerate(detours))
+    ranked = detours
+    if len(inside | outside) == len(costs) and not result.exhaustive:
+        ranked = _repeatable(costs, detours, set(result.least_delta) if hedge else chosen)
+    keys = tuple((index not in chosen, detour) for index, detour in enumerate(ranked))
     return Verdict(selected, rule, keys, detours, inside, outside)
+
+
+def _by_probability(course: Course, detours: tuple[float, ...]) -> Verdict:
+    # Nine digits of each, so that goals tie in whatever order their scores were added up.
+    shares = [float(f"{share or 0:.9g}") for share in course.probabilities]
+    top = max(shares) or None
+    selected = tuple(index for index, share in enumerate(shares) if share == top)
+    return Verdict(selected, Rule.LIKELIEST, tuple((s != top, -s) for s in shares), detours)
+
+
+def _repeatable(
+    costs: Sequence[WholeCosts], detours: Sequence[float], leaders: Set[int]
+) -> tuple[float, ...]:
+    """The LP's δ, with the leaders tied at their least, and ∞ for a goal that has no plan.
+
+    Other bounds don't count, since they depend on how far each search has come.
+    """
+    deltas = [math.inf if d == math.inf else c.delta for c, d in zip(costs, detours, strict=True)]
+    least = min((deltas[index] for index in leaders), default=0)
+    # The LP may not have reached a goal that search has proved in.
+    least = 0 if least == math.inf else least
+    return tuple(
+        least if index in leaders and detours[index] < math.inf else max(least, delta)
+        for index, delta in enumerate(deltas)
+    )
 
 
 def _corrected(result: Recognition, proof: Proof) -> tuple[int, ...]:

@@ -13,6 +13,7 @@ from solver_core.recognizers.result import GoalEstimate, Recognition
 from solver_core.recognizers.settings import Settings
 from solver_core.recognizers.verdict import Rule, Verdict, verdict
 from solver_core.reports.ranking import ranked
+from solver_core.reports.reasons import course_so_far, misfit_advice
 from solver_core.reports.wording import count, letter_of, percent, shortened
 from solver_core.support.cost_units import amount, in_units
 from solver_core.tasks.model import Goal
@@ -74,10 +75,13 @@ def headline(
     if not result.visible:
         return Headline("Nothing has been observed", _NO_EVIDENCE if goals[1:] else _ALONE)
     story, others = _Story(result, settings, goals, labels), len(result.selected) - 1
-    reason = " ".join(filter(None, story.sentences(has_facts)))
+    misfit = misfit_advice(result, settings)
+    reason = " ".join(filter(None, (misfit, *story.sentences(has_facts))))
     shares = {(percent(goal.probability), goal.score) for goal in result.goals}
     if len(shares) == 1 and others == len(goals) - 1 > 0:
-        return Headline("Could be any of the goals", "Nothing that was seen tells them apart.")
+        return Headline(
+            "Could be any of the goals", misfit or "Nothing that was seen tells them apart."
+        )
     return Headline(labels[story.leader.index], reason, story.leader.index, others)
 
 
@@ -92,9 +96,14 @@ class _Story:
     def sentences(self, has_facts: bool) -> list[str]:
         if self._found.rule is Rule.SCORE:
             return self._by_score()
+        chance = f"{percent(self.leader.probability)} likely."
+        if self._found.rule is Rule.LIKELIEST:
+            next_ones = (
+                f"Runner-up {self._name(g)} has {percent(g.probability)}." for g in self._rest[:1]
+            )
+            return [chance * bool(self._rest), course_so_far(self._result), *next_ones]
         if not self._rest:
             return [self._fit(has_facts)]
-        chance = f"{percent(self.leader.probability)} likely."
         return [
             chance,
             self._fit(has_facts),
@@ -130,7 +139,8 @@ class _Story:
             "observation" if has_facts else "observed " * (not is_cut) + "step"
         )
         if found.cost:
-            least = ", and no goal has less" * bool(self._rest)
+            is_least = self._found.detours[self.leader.index] == min(self._found.detours)
+            least = ", and no goal has less" * (is_least and bool(self._rest))
             return f"The {step}s cost it {self._detour(self.leader)}{least}."
         if found.exact:
             return f"Every {step} {'fits' if has_facts else 'lies on'} a best plan for it."
@@ -153,10 +163,12 @@ class _Story:
         name, fits = f"Runner-up {self._name(goal)}", goal.index in self._result.selected
         handicaps = {
             f"would need {self._detour(goal)}": cost > detour(leader, self._found).cost,
+            "must drop more as noise": goal.noise > leader.noise,
             "has less of its plan done": goal.surprise > leader.surprise + _NOTICEABLE_SURPRISE,
             "has a lower prior": bool(priors) and priors[goal.index] < priors[leader.index],
         }
         why = " and ".join(words for words, applies in handicaps.items() if applies)
+        why = why or "has a longer plan" * (fits and goal.length > leader.length)
         if not fits:
             return f"{name} {why or 'fits less well for the cost of its plan'}."
         is_behind = why and (goal.probability or 0) < (leader.probability or 0)

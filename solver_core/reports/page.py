@@ -13,6 +13,7 @@ from solver_core.tasks.model import Task
 from solver_core.worlds.goal_labels import goal_labels
 
 _LABEL_LENGTH = 80
+_MOST_EVENTS = 10
 
 
 def ranking_page(
@@ -42,7 +43,7 @@ def ranking_page(
     parts = [
         "\n".join(filter(None, sentences)),
         ranking,
-        _drops(task, result, numbers),
+        _events(task, result, numbers) if result.course else _drops(task, result, numbers),
         "\n".join(f"Note: {w}" for w in result.warnings if w not in sentences),
     ]
     return "\n\n".join(filter(None, parts))
@@ -62,8 +63,24 @@ def _line(result: Recognition, goal: GoalEstimate, label: str) -> dict[str, Datu
     else:
         line |= {"score": goal.score, "selected": goal.index in result.selected}
     if goal.exact:
-        line |= {"h*_Ω/h*": wording.exact_ratio(goal), "proved": wording.membership(result, goal)}
+        line["h*_Ω/h*"] = wording.exact_ratio(goal)
+    if membership := wording.membership(result, goal):
+        line["proved"] = membership
     return line | {"goal": wording.shortened(label, _LABEL_LENGTH)}
+
+
+def _events(task: Task, result: Recognition, numbers: Sequence[int] | None) -> str:
+    rows: list[list[Datum]] = [
+        [
+            step_number(event.position, numbers),
+            str(task.observations[event.position]),
+            wording.event_words(result, event),
+        ]
+        for event in result.events[-_MOST_EVENTS:]
+    ]
+    earlier = len(result.events) - len(rows)
+    table = as_text(Table(["step", "observation", "what happened"], rows)) if rows else ""
+    return table + f"\n--json has the {earlier:,} before these." * bool(earlier)
 
 
 def _drops(task: Task, result: Recognition, numbers: Sequence[int] | None) -> str:

@@ -1,13 +1,14 @@
 """Why the answer is what it is, in sentences. They hold goals' names, which are users' text."""
 
 import re
+from collections import Counter
 
 from solver_core.recognizers.methods import METHODS
 from solver_core.recognizers.proof import CostBounds, ratio
 from solver_core.recognizers.result import NOTHING_SEEN, Recognition, difference
 from solver_core.recognizers.settings import Settings
 from solver_core.recognizers.verdict import Rule, Verdict, verdict
-from solver_core.reports.wording import amount, called, count, percent, uncertainty
+from solver_core.reports.wording import amount, called, count, listed, percent, uncertainty
 from solver_core.support.cost_units import in_units
 from solver_core.tasks.labels import Labels
 
@@ -19,6 +20,7 @@ def reason(result: Recognition, settings: Settings, searching: bool = False) -> 
         sentences = [NOTHING_SEEN]
     elif found.selected:
         sentences = [
+            misfit_advice(result, settings),
             _by_rule(result, found, settings, searching),
             _by_progress(result, found, settings),
         ]
@@ -32,9 +34,36 @@ def reason(result: Recognition, settings: Settings, searching: bool = False) -> 
     return " ".join(filter(None, sentences))
 
 
+def misfit_advice(result: Recognition, settings: Settings) -> str:
+    """Empty unless the answer is "none of these"."""
+    if not result.none_of_these:
+        return ""
+    agent = ", another kind of agent" * (settings.agent != "changing")
+    return f"None of these goals fits well: try more ε{agent} or another goal."
+
+
+def course_so_far(result: Recognition) -> str:
+    """What a fallible or changing agent did, by the likeliest account."""
+    kinds = Counter(event.kind for event in result.events)
+    deeds = [
+        f"finished {count(kinds['finish'], 'goal')}" * bool(kinds["finish"]),
+        f"turned to another {_times(kinds['turn'])}" * bool(kinds["turn"]),
+        f"slipped {_times(kinds['slip'])}" if kinds["slip"] else "made no slip",
+    ]
+    return f"The agent {listed(filter(None, deeds), 'and')}."
+
+
+def _times(number: int) -> str:
+    return {1: "once", 2: "twice"}.get(number, f"{number:,} times")
+
+
 def _by_rule(result: Recognition, found: Verdict, settings: Settings, searching: bool) -> str:
     if found.rule is Rule.SCORE:
         return _by_score(result, settings)
+    if found.rule is Rule.LIKELIEST:
+        verb = "is" if len(found.selected) == 1 else "are"
+        lead = f"For a {settings.agent} agent, {called(result, found.selected)} {verb} likeliest."
+        return f"{lead} {course_so_far(result)}"
     if found.rule is Rule.RATIO:
         return _by_proof(result, found)
     if found.rule is Rule.CORRECTED:
@@ -54,11 +83,20 @@ def _by_progress(result: Recognition, found: Verdict, settings: Settings) -> str
     shares = {g.index: g.probability or 0 for g in result.goals if found.keys[g.index] == first}
     top = max(shares.values())
     likeliest = [index for index, share in shares.items() if share == top]
-    if len(likeliest) == len(shares) or len(set(settings.priors)) > 1:
+    if len(likeliest) == len(shares) or result.course or len(set(settings.priors)) > 1:
         return ""
-    subject = "is likeliest: more of its" if len(likeliest) == 1 else "are likeliest: more of their"
+    verb, it, its = (
+        ("is", "it needs", "its") if len(likeliest) == 1 else ("are", "they need", "their")
+    )
+    leader = result.goals[likeliest[0]]
+    others = [result.goals[index] for index in shares.keys() - set(likeliest)]
+    why = f"{its} way is shorter, or more of it is covered"
+    if all(goal.noise > leader.noise for goal in others):
+        why = f"{it} fewer drops"
+    elif all(goal.surprise > leader.surprise for goal in others):
+        why = f"more of {its} way is covered"
     names = re.sub(r"^g(?=oals? )", "G", called(result, likeliest))
-    return f"{names} {subject} way is covered."
+    return f"{names} {verb} likeliest: {why}."
 
 
 def prior_note(result: Recognition) -> str:

@@ -30,6 +30,8 @@ def answer_record(result: Recognition, settings: Settings) -> dict[str, Any]:
         "pending": list(result.pending),
         "rule": found.rule.value,
         "reason": reason(result, settings),
+        "none_of_these": result.none_of_these,
+        "events": [dict(vars(event)) for event in result.events],
     }
 
 
@@ -42,7 +44,10 @@ def rank_numbers(found: Verdict) -> list[int]:
 def settings_record(settings: Settings) -> dict[str, Any]:
     priors = ",".join(str(as_number(exact(prior))) for prior in settings.priors)
     # Without these, a record still matches those in the journals of earlier releases.
-    given = {k: v for k, v in vars(settings).items() if k not in ("episode", "complete") or v}
+    given = dict(vars(settings))
+    for name in ("episode", "complete", "agent"):
+        if given[name] == getattr(Settings, name):
+            del given[name]
     return given | {"constraints": ",".join(settings.constraints), "priors": priors}
 
 

@@ -5,7 +5,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable
 
-from solver_core.recognizers.result import Drop, GoalEstimate, Recognition
+from solver_core.recognizers.result import Drop, Event, GoalEstimate, Recognition
 from solver_core.reports.table import shown
 from solver_core.support.cost_units import amount as amount
 
@@ -38,7 +38,7 @@ def called(result: Recognition, indices: Iterable[int], joint: str = "and") -> s
         name = shortened(goal.name, _NAME_LENGTH)
         return name if names[goal.name] == 1 else f"{name} ({letter_of(result, goal.index)})"
 
-    words = _listed(map(word, goals), joint)
+    words = listed(map(word, goals), joint)
     if goals[0].name or not _letters_name_objects(result):
         return words
     return f"goal{'s' * (len(goals) > 1 and joint == 'and')} {words}"
@@ -50,7 +50,7 @@ def _letters_name_objects(result: Recognition) -> bool:
     return any(letter_of(result, goal.index) in words for goal in result.goals)
 
 
-def _listed(words: Iterable[str], joint: str) -> str:
+def listed(words: Iterable[str], joint: str) -> str:
     *most, last = words
     if len(most) > _MOST_NAMED:
         most, last = most[:_MOST_NAMED], f"{len(most) + 1 - _MOST_NAMED} more"
@@ -104,10 +104,17 @@ def exact_ratio(goal: GoalEstimate) -> str:
 
 
 def membership(result: Recognition, goal: GoalEstimate) -> str:
-    if goal.exact is None:
+    if goal.exact is None or result.course:
         return ""
     side = "in" if goal.index in result.selected else "out"
     return f"{side}?" if not goal.exact.proved else "✓ in" if side == "in" else side
+
+
+def event_words(result: Recognition, event: Event) -> str:
+    if event.goal is None:
+        return "taken as noise"
+    verb = {"slip": "slipped on the way to", "finish": "finished", "turn": "turned to"}[event.kind]
+    return f"{verb} {called(result, [event.goal])}"
 
 
 def drop_word(drop: Drop) -> str:

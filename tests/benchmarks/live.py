@@ -11,7 +11,6 @@ from unittest import mock
 
 from solver_core import OnlineRecognizer, Settings, load_task
 from solver_core.recognizers.engine import Engine
-from solver_core.recognizers.progress import Outlook
 from solver_core.support.cancel import Cancel
 from tests.data import BENCHMARK, DOMAINS, published
 
@@ -27,15 +26,8 @@ def seconds(function, *arguments):
 
 @contextlib.contextmanager
 def without_probabilities():
-    class NoProgress:
-        def __init__(self, context):
-            pass
-
-        def outlook(self, goals, evidence):
-            return Outlook((0,) * len(goals), 1)
-
     with (
-        mock.patch("solver_core.recognizers.engine.Progress", NoProgress),
+        mock.patch("solver_core.recognizers.lp.recognizer.with_outlook", lambda found, *_: found),
         mock.patch("solver_core.recognizers.question.with_probabilities", lambda found, *_: found),
     ):
         yield

@@ -24,7 +24,7 @@ _DRAFT_SECONDS = 0.2
 # Even a very short limit should leave the LP's answer.
 _LEAST_LP_SECONDS = 2
 # Up to this many states and operators, over all goals' compiled tasks, every cost is worked out.
-# Otherwise the rank of a goal that is proved out depends on how far its search had come.
+# The ranks and probabilities then rest on those, and not on the LP's.
 _TINY_TASK = 10_000
 
 
@@ -59,6 +59,7 @@ def recognize(task: RecognitionTask, cancel: Cancel) -> Iterator[Recognition]:
         size = math.prod(context.sas.sizes) + len(context.sas.operators)
         if size * len(goals) * (evidence.required + 1) * (evidence.slack + 1) <= _TINY_TASK:
             prover.solve_all(deadline, cancel)
+            first = replace(first, exhaustive=all(c.bounds.known for c in prover.candidates))
         if len(prover.proof.proved_out) == len(goals):
             first = with_cause(first, prover, deadline, cancel)
     yield _result(first, prover)

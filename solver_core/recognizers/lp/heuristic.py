@@ -14,6 +14,7 @@ from solver_core.constraints.source import Constrain, Source
 from solver_core.lp.program import Column, Program, Solution
 from solver_core.lp.solvers import Solvers
 from solver_core.planning.evidence import Evidence
+from solver_core.planning.observations import SasObservation
 from solver_core.planning.prefix import known_prefix, with_prefix_observed
 from solver_core.planning.sas import Facts, SasTask
 from solver_core.recognizers.lp.drops import certain_drops
@@ -21,6 +22,9 @@ from solver_core.recognizers.lp.optimum import Optimum, keeping_reward
 from solver_core.support.cancel import Cancel
 
 Optima = dict[Facts, Optimum]
+
+# The last observation's price is lower than the first one's by this share.
+_TILT = 0.005
 
 
 class TraceConstraints(NamedTuple):
@@ -66,6 +70,17 @@ class Heuristic:
                 h = plain[goal].value
                 optima[goal] = replace(optimum, value=h) if optimum.value < h else optimum
         return [optima[goal] for goal in goals]
+
+    def priced(
+        self, goals: Sequence[Facts], evidence: Evidence, price: float, cancel: Cancel
+    ) -> list[Optimum]:
+        """The optima of LP^C_Ω where each drop has a price. Of equal drops, the later is taken."""
+        if not goals:
+            return []
+        counting = self.trace_constraints(evidence, cancel).counting
+        tilt = _TILT / len(counting.numbers)
+        rewards = {each: price * (1 - tilt * i) for i, each in enumerate(counting.numbers)}
+        return self._solve_rewarded(goals, evidence, rewards, cancel)
 
     @cached_property
     def columns(self) -> list[Column]:
@@ -137,22 +152,31 @@ class Heuristic:
             cancel.check()
             programs.append(self.program(goal))
         solutions = self._solve(programs, cancel)
-        return {goal: Optimum.of(s, {}, 0) for goal, s in zip(goals, solutions, strict=True)}
+        return {goal: Optimum.of(s, {}, {}) for goal, s in zip(goals, solutions, strict=True)}
 
     def _solve_observed(self, goals: Sequence[Facts], evidence: Evidence, cancel: Cancel) -> Optima:
         """Solve LP^C_Ω per goal. A tiny reward breaks ties towards keeping more observations."""
         if not goals:
             return {}
-        counting, reward = (
-            self.trace_constraints(evidence, cancel).counting,
-            keeping_reward(evidence),
-        )
-        rewarded = counting.rewarded(dict.fromkeys(counting.numbers, reward))
+        counting = self.trace_constraints(evidence, cancel).counting
+        rewards = dict.fromkeys(counting.numbers, keeping_reward(evidence))
+        return dict(zip(goals, self._solve_rewarded(goals, evidence, rewards, cancel), strict=True))
+
+    def _solve_rewarded(
+        self,
+        goals: Sequence[Facts],
+        evidence: Evidence,
+        rewards: Mapping[SasObservation, float],
+        cancel: Cancel,
+    ) -> list[Optimum]:
+        counting = self.trace_constraints(evidence, cancel).counting
+        rewarded = counting.rewarded(rewards)
         programs = [self.observed_program(goal, evidence, cancel) for goal in goals]
         for program in programs:
             program.columns = rewarded
-        solutions = zip(goals, self._solve(programs, cancel), strict=True)
-        return {goal: Optimum.of(found, counting.numbers, reward) for goal, found in solutions}
+        return [
+            Optimum.of(each, counting.numbers, rewards) for each in self._solve(programs, cancel)
+        ]
 
     def _certain_drops(
         self, optima: Mapping[Facts, Optimum], evidence: Evidence, cancel: Cancel

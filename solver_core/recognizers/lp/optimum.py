@@ -37,15 +37,17 @@ class Optimum:
 
     @staticmethod
     def of(
-        solution: Solution | None, columns: Mapping[SasObservation, int], reward: float
+        solution: Solution | None,
+        columns: Mapping[SasObservation, int],
+        rewards: Mapping[SasObservation, float],
     ) -> "Optimum":
-        """The value is the solution's cost, without the `reward` that each Y_obs has earned."""
+        """The value is the solution's cost, without the `rewards` that the Y_obs have earned."""
         if solution is None:
             return Optimum()
         kept = {each: solution.values.get(column, 0) for each, column in columns.items()}
         value = solution.objective
         if kept:
-            value = Fraction(value) + Fraction(reward * sum(kept.values()))
+            value = Fraction(value) + Fraction(math.fsum(rewards[o] * kept[o] for o in kept))
         return Optimum(value, solution, kept)
 
 

@@ -12,6 +12,7 @@ from solver_core.recognizers.lp.decision import decide
 from solver_core.recognizers.lp.drafts import in_rounds
 from solver_core.recognizers.lp.drops import list_drops
 from solver_core.recognizers.lp.heuristic import Heuristic
+from solver_core.recognizers.lp.outlook import with_outlook
 from solver_core.recognizers.result import (
     NO_EPSILON_HELPS,
     NO_GOAL_REACHABLE,
@@ -40,7 +41,7 @@ def recognize(task: RecognitionTask, cancel: Cancel) -> Iterator[Recognition]:
         result = replace(result, warnings=notes, complete=complete)
         if not (result.selected or result.pending):
             result = _with_advice(result, heuristic, task, cancel)
-        yield result
+        yield with_outlook(result, heuristic, task, cancel)
 
 
 def estimate(
