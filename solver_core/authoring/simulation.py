@@ -15,7 +15,13 @@ OBSERVED: dict[Observe, str] = {
 
 @dataclass(frozen=True)
 class Simulation:
-    """`note` says where the agent fell short of what was asked for."""
+    """`note` says where the agent fell short of what was asked for.
+
+    `pursued` has the agent's goal at each percept, by index, and `slips` the positions of the steps
+    that it took at random.
+    """
 
     percepts: tuple[Percept, ...]
     note: str = ""
+    pursued: tuple[int, ...] = ()
+    slips: frozenset[int] = frozenset()

@@ -9,6 +9,7 @@ from solver_core.cli.options import add_jobs, positive, seconds
 from solver_core.cli.progress import ProgressBar
 from solver_core.experiments.generating.generator import generate
 from solver_core.experiments.generating.recipe import Recipe, default_name
+from solver_core.recognizers.settings import AGENTS
 from solver_core.support.cancel import Cancel
 from solver_core.support.errors import InputError
 from solver_core.tasks.files.loader import load_files, load_task
@@ -41,6 +42,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--samples", type=positive, default=Recipe.samples, metavar="N", help=about)
     about = "each step itself, what it changes, or the state after it (default: %(default)s)"
     add("--observe", choices=list(OBSERVED), default=Recipe.observe, help=about)
+    about = "one that takes a good plan, slips, or runs errands first (default: %(default)s)"
+    add("--agent", choices=AGENTS, default=Recipe.agent, help=about)
     about = "for each search (default: %(default)s)"
     add("--time-limit", type=seconds, default=Recipe.seconds, metavar="SECONDS", help=about)
     add_jobs(parser)
@@ -58,6 +61,7 @@ def run(options: argparse.Namespace) -> int:
         options.samples,
         options.time_limit,
         options.observe,
+        options.agent,
     )
     steps = generate(recipe, options.jobs, Cancel())
     first = next(steps)

@@ -83,16 +83,16 @@ def _prefixes(
                 replace(settings, observability=100),
                 cancel,
             )
-        first = likeliest(results[length])
+        first, goal = likeliest(results[length]), labels.true_goal
+        if labels.pursued and length:  # A changing agent is scored by its goal at that time.
+            goal = labels.pursued[whole.visible[length - 1]]
         records.append(
             {
                 "percent": percent,
                 "observations": length,
                 "likeliest": list(first),
                 "probability": results[length].goals[first[0]].probability if first else None,
-                "precision": None
-                if labels.true_goal is None
-                else precision(first, labels.true_goal),
+                "precision": None if goal is None else precision(first, goal),
             }
         )
     return records

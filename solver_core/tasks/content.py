@@ -80,7 +80,9 @@ class Content:
             for each in task.episodes
             if len(task.episodes) > 1 and not each.faults
         )
-        content = Content(task.without_trace(), steps, replace(labels, noise=None))
+        # Labels by position wouldn't outlast an edit.
+        labels = replace(labels, noise=None, pursued=None, slips=None)
+        content = Content(task.without_trace(), steps, labels)
         return replace(content, trace_notes=task.trace_notes, episode=task.episode, shelf=shelf)
 
     @property

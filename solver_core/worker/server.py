@@ -98,9 +98,7 @@ def _work(engine: Engine, job: Job, cancel: Cancel) -> Iterator[object]:
         case messages.Act():
             yield walk(context.problem, job.steps)
         case messages.Simulate():
-            goal = context.facts(goals)[job.goal]
-            yield simulate(
-                context.problem, goal, job.wandering, job.seed, job.seconds, cancel, job.observe
-            )
+            asked = context.facts(goals), job.goal, "fallible" if job.wandering else "steady"
+            yield simulate(context.problem, *asked, job.seed, job.seconds, cancel, job.observe)
         case messages.SuggestRivals():
             yield suggest_rivals(context, goals, job.goal, job.count, job.seconds, cancel)

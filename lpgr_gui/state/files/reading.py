@@ -71,7 +71,7 @@ def read(location: Location, growing: bool = False) -> TaskReading:
     is_example = location.paths[0].is_relative_to(resource_path("examples"))
     sources = {} if is_example else read_sources(location)
     files = location.files()
-    if "observations" in files and "noise" not in files:
+    if "observations" in files and files.keys().isdisjoint(("noise", "agent")):
         task, labels = load_labelled(_WithoutTrace(location.paths))
         data, name = read_bytes(files["observations"]), str(files["observations"])
         whole = whole_text(data, name)

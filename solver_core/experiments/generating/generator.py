@@ -33,6 +33,9 @@ def generate(recipe: Recipe, processes: int, cancel: Cancel) -> Iterator[Headway
         raise made
     archives, notes = made
     _write(archives)
+    if recipe.agent != "steady":  # Γ* is about one plan for one goal.
+        yield Headway(len(archives), len(archives), " ".join(notes))
+        return
     jobs = [ReferenceJob(path, solution_path(path), recipe.seconds) for path in archives]
     todo = [job for job in jobs if not job.target.exists()]
     done = len(jobs) - len(todo)

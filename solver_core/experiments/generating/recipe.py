@@ -24,6 +24,7 @@ class Recipe:
     samples: int = 3
     seconds: float = 60
     observe: Observe = "actions"
+    agent: str = "steady"
 
     def __post_init__(self) -> None:
         if not re.fullmatch(r"\w[\w.-]*", self.name):

@@ -7,6 +7,8 @@ from pathlib import Path
 
 from solver_core.authoring.random_goals import extra_goals
 from solver_core.authoring.sensing import Sensor
+from solver_core.authoring.simulating import act, deeds_of, sensed
+from solver_core.authoring.simulation import Simulation
 from solver_core.experiments.generating.recipe import LEVELS, NOISE_RATE, Recipe
 from solver_core.experiments.solve import shared_engine
 from solver_core.planning.problem import Problem
@@ -43,23 +45,43 @@ def synthesize(recipe: Recipe) -> tuple[dict[Path, bytes], list[str]]:
     longest = max(len(plan.steps) for plan in plans.values())
     extras = extra_goals(problem, ends, recipe.extra_goals, longest, generator)
     task = replace(recipe.task, goals=(*true_goals, *extras))
-    archives, sensor = {}, Sensor(problem, recipe.observe)
-    for (kind, index), found in plans.items():
-        plan = sensor.trace([step.action for step in found.steps], found.states)
-        if not plan:
+    few = len(extras) < recipe.extra_goals
+    notes = [f"Random walks found only {len(extras)} extra goals."] * few
+    runs = {key: deeds_of(plan, key[1]) for key, plan in plans.items()}
+    if recipe.agent != "steady":
+        runs, goals = {}, list(map(problem.goal_facts, task.goals))
+        for index in range(len(true_goals)):
+            asked = goals, index, recipe.agent, generator, recipe.seconds
+            runs[recipe.agent, index], note = act(problem, *asked, Cancel())
+            notes += [f"Goal {index + 1}: {note}"] * bool(note)
+    archives, sensor, start = {}, Sensor(problem, recipe.observe), problem.sas.initial
+    for (kind, index), deeds in runs.items():
+        if not (run := sensed(sensor, start, deeds)).percepts:
             cause = "the plan for this goal changes no fact, so it has no trace. Observe actions."
             raise InputError(cause, task.goals_file, true_goals[index].line)
-        strays = sensor.strays(found.states, generator)
-        for level, tag, seen, noisy in _traces(plan, recipe.samples, generator):
-            labels = Labels(true_goal=index)
+        strays = sensor.strays([start, *(deed.state for deed in deeds)], generator)
+        for level, tag, steps, noisy in _traces(len(run.percepts), recipe.samples, generator):
+            seen, labels = [run.percepts[step] for step in steps], Labels(true_goal=index)
             if noisy:
-                seen, noise = _with_noise(seen, plan, strays, generator)
+                seen, noise = _with_noise(seen, list(run.percepts), strays, generator)
                 labels = replace(labels, noise=noise)
+            if recipe.agent != "steady":
+                labels = _with_agent(labels, run, steps)
             name = f"{recipe.name}{'_noisy' * noisy}_p01_hyp-{index + 1}_{tag}.tar.bz2"
             path = recipe.out / f"{recipe.name}-{kind}{'-noisy' * noisy}" / str(level) / name
             archives[path] = task_archive(_observing(task, seen), labels)
-    few = len(extras) < recipe.extra_goals
-    return archives, [f"Random walks found only {len(extras)} extra goals."] * few
+    return archives, notes
+
+
+def _with_agent(labels: Labels, run: Simulation, steps: Sequence[int]) -> Labels:
+    """At noise, the agent's goal is that of the step before, or else of the first one."""
+    noise, step, later = labels.noise or frozenset(), steps[0], iter(steps)
+    pursued, slips = [], set()
+    for position in range(len(steps) + len(noise)):
+        if position not in noise and (step := next(later)) in run.slips:
+            slips.add(position)
+        pursued.append(run.pursued[step])
+    return replace(labels, pursued=tuple(pursued), slips=frozenset(slips))
 
 
 def _observing(task: Task, percepts: Sequence[Percept]) -> Task:
@@ -82,16 +104,13 @@ def _plan(problem: Problem, recipe: Recipe, goal: Goal, optimal: bool) -> Plan:
 
 
 def _traces(
-    plan: list[Percept], samples: int, generator: random.Random
-) -> Iterator[tuple[int, str, list[Percept], bool]]:
-    """The level, the end of the name, the observations, and whether noise is to be added."""
-    yield 100, "full", plan, False
+    length: int, samples: int, generator: random.Random
+) -> Iterator[tuple[int, str, Sequence[int], bool]]:
+    """The level, the end of the name, the steps that are seen, and whether to add noise."""
+    yield 100, "full", range(length), False
     for level in LEVELS:
         for sample in range(1, samples + 1):
-            seen = [
-                plan[i]
-                for i in visible_positions(len(plan), level, generator.getrandbits(32), False)
-            ]
+            seen = visible_positions(length, level, generator.getrandbits(32), False)
             if level < 100:
                 yield level, f"{level}_{sample}", seen, False
             yield level, f"{level if level < 100 else 'full'}_{sample}", seen, True

@@ -88,7 +88,7 @@ def _with_inner_labels(location: Location, episode: str) -> tuple[Task, Labels]:
         return task.in_episode(episode), labels
     files = location.read()
     task, labels = build_task(location.name, files, episode), Labels()
-    for read in (_with_true_goal, _with_noise):
+    for read in (_with_true_goal, _with_noise, _with_agent):
         try:
             labels = read(labels, task, files)
         except InputError as error:
@@ -155,3 +155,23 @@ def _with_noise(labels: Labels, task: Task, files: Mapping[str, TextFile]) -> La
             raise InputError("this action is not in the trace.", files["noise"].name, noisy.line)
         positions.add(position)
     return replace(labels, noise=frozenset(positions))
+
+
+def _with_agent(labels: Labels, task: Task, files: Mapping[str, TextFile]) -> Labels:
+    if (file := files.get("agent")) is None:
+        return labels
+    pursued, slips = list[int](), set[int]()
+    for line, text in enumerate(file.text.splitlines(), 1):
+        if not text.strip():
+            continue
+        found = re.fullmatch(r"\s*([0-9]{1,9})(\s+slip)?\s*", text)
+        if not found or not 1 <= int(found[1]) <= len(task.goals):
+            cause = f"expected a goal's number from 1 to {len(task.goals)}, and perhaps 'slip'."
+            raise InputError(cause, file.name, line)
+        if found[2]:
+            slips.add(len(pursued))
+        pursued.append(int(found[1]) - 1)
+    if len(pursued) != len(task.observations):
+        cause = f"it has {len(pursued)} lines for {len(task.observations)} observations."
+        raise InputError(cause, file.name)
+    return replace(labels, pursued=tuple(pursued), slips=frozenset(slips))

@@ -20,6 +20,7 @@ FILE_NAMES = {
     ),
     "true_goal": ("real_hyp.dat",),
     "noise": ("obs_noisy.dat",),
+    "agent": ("real_agent.dat",),
 }
 REQUIRED = ("domain", "problem", "goals", "observations")
 PDDL_PARTS = REQUIRED[:2]

@@ -33,6 +33,9 @@ def task_archive(task: Task, labels: Labels) -> bytes:
         files["real_hyp.dat"] = lines([task.goals[labels.true_goal]])
     if labels.noise is not None:
         files["obs_noisy.dat"] = lines(marked_text(task.percepts[i]) for i in sorted(labels.noise))
+    if labels.pursued is not None:
+        slips, goals = labels.slips or (), enumerate(labels.pursued)
+        files["real_agent.dat"] = lines(f"{goal + 1}{' slip' * (i in slips)}" for i, goal in goals)
     return pack(files)
 
 

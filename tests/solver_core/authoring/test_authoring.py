@@ -28,7 +28,8 @@ def test_agents_reach_their_goal_and_a_seed_repeats_its_trace(name):
     _, context, (goal, *_) = opened(name)
 
     def walked(wandering, seed):
-        actions = simulate(context.problem, goal, wandering, seed, 120, Cancel()).percepts
+        agent = "fallible" if wandering else "steady"
+        actions = simulate(context.problem, [goal], 0, agent, seed, 120, Cancel()).percepts
         plan = walk(context.problem, list(map(Step, actions))).plan
         assert len(plan.steps) == len(actions) and holds(goal, plan.states[-1])
         return plan
@@ -42,7 +43,8 @@ def test_agents_reach_their_goal_and_a_seed_repeats_its_trace(name):
 def test_an_agent_can_be_seen_by_the_facts_that_it_changes_or_by_its_states():
     _, context, (goal, *_) = opened("keys-and-doors")
     actions, facts, states = (
-        simulate(context.problem, goal, True, 0, 120, Cancel(), kind).percepts for kind in OBSERVED
+        simulate(context.problem, [goal], 0, "fallible", 0, 120, Cancel(), kind).percepts
+        for kind in OBSERVED
     )
     visited = walk(context.problem, list(map(Step, actions))).plan.states
     true = [{a for a, fact in context.sas.facts.items() if holds([fact], s)} for s in visited]
@@ -57,7 +59,7 @@ def test_an_agent_can_be_seen_by_the_facts_that_it_changes_or_by_its_states():
 def test_an_agent_with_an_unreachable_goal_says_so():
     _, context, goals = opened(INPUTS / "odd-goals")
     with pytest.raises(SolverError, match="no plan"):
-        simulate(context.problem, goals[0], False, 0, 60, Cancel())
+        simulate(context.problem, goals, 0, "steady", 0, 60, Cancel())
 
 
 @pytest.mark.parametrize("name", ["two-rooms", "word-towers", "box-pushing"])

@@ -4,12 +4,14 @@ from dataclasses import replace
 
 import pytest
 
+from solver_core import load_task
 from solver_core.experiments.generating.recipe import Recipe
 from solver_core.experiments.generating.synthesis import synthesize
 from solver_core.experiments.reference import reference_set
 from solver_core.support.cancel import Cancel
 from solver_core.tasks.files.labelled import load_labelled
 from solver_core.tasks.files.locations import Location
+from tests.data import corridor
 from tests.properties.brute_force import parse
 from tests.properties.cases import Case, expression
 
@@ -58,3 +60,28 @@ def test_plans_extra_goals_and_reference_sets(tmp_path, goals):
             assert cost <= case.optimal[labels.true_goal] * (2 if "subopt" in str(path) else 1)
         right = {index for index in ratios if ratios[index] <= ratios[labels.true_goal]}
         assert reference_set(task, labels, 60, Cancel()) == right
+
+
+@pytest.mark.parametrize("agent", ["fallible", "changing"])
+def test_other_agents_come_with_labels(tmp_path, agent):
+    task = load_task(corridor(tmp_path / "hall", hyps_dat="(at c0)\n(at c6)"))
+    recipe = Recipe(task, "hall", tmp_path, extra_goals=1, samples=1, agent=agent)
+    archives, _ = synthesize(recipe)
+    assert {path.parts[-3] for path in archives} == {f"hall-{agent}", f"hall-{agent}-noisy"}
+    for path, data in archives.items():
+        (tmp_path / path.name).write_bytes(data)
+        seen, labels = load_labelled(Location.of(tmp_path / path.name))
+        assert len(labels.pursued) == len(seen.observations) and not seen.notes
+        if not path.name.endswith("full.tar.bz2"):
+            continue
+        assert labels.pursued[-1] == labels.true_goal
+        assert labels.slips if agent == "fallible" else len(set(labels.pursued)) > 1
+        for position, (move, goal) in enumerate(zip(seen.percepts, labels.pursued, strict=True)):
+            here, there, end = (int(c[1]) for c in (*move.args, *seen.goals[goal].atoms[0].args))
+            assert abs(there - end) < abs(here - end) or position in labels.slips
+
+
+@pytest.mark.parametrize(("text", "words"), [("1\n9", "from 1 to 3"), ("1 slip", "1 lines for 2")])
+def test_a_bad_label_of_the_agent_is_left_out(tmp_path, text, words):
+    task, labels = load_labelled(Location.of(corridor(tmp_path, real_agent_dat=text)))
+    assert labels.pursued is None and words in task.notes[-1]

@@ -52,3 +52,14 @@ def test_a_run_scores_each_prefix_and_resumes(tmp_path, capsys):
     guesses = [Guess(prefix["probability"], prefix["precision"]) for prefix in prefixes]
     assert lp["calibration_error"] == pytest.approx(calibration_error(guesses), abs=1e-6)
     assert pandas.isna(rg["calibration_error"])
+
+
+def test_a_changing_agent_is_scored_by_its_goal_at_the_time(tmp_path):
+    trace = "(move c3 c2)\n(move c2 c3)\n(move c3 c4)\n(move c4 c5)"
+    files = {"hyps_dat": "(at c0)\n(at c6)", "real_hyp_dat": "(at c6)", "obs_dat": trace}
+    hall, out = corridor(tmp_path / "hall", real_agent_dat="1\n2\n2\n2", **files), tmp_path / "r"
+    lpgr("benchmark", hall, "--agent", "changing", "--online", "--jobs", 1, "--jsonl", out)
+    (record,) = records(out)
+    assert record["settings"]["agent"] == "changing" and record["rule"] == "likeliest"
+    first, *_, last = record["prefixes"]
+    assert [(p["likeliest"], p["precision"]) for p in (first, last)] == [([0], 1), ([1], 1)]
