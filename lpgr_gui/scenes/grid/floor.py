@@ -14,10 +14,26 @@ from solver_core.tasks.boards import Cell
 from solver_core.worlds.grid import Grid
 
 CELL = 40
+# Where a cell has fewer pixels than the first, its things grow to fit one of up to the second.
+_SMALL_CELL, _LEGIBLE_CELL = 12, 24
 
 
 def centre(cell: Cell) -> QPointF:
     return QPointF((cell[0] + 0.5) * CELL, (cell[1] + 0.5) * CELL)
+
+
+def enlargement(scale: float) -> float:
+    """How many times their size things are drawn, so that they show on a large map."""
+    pixels = CELL * scale
+    return max(1, min(_LEGIBLE_CELL / pixels, (_SMALL_CELL / pixels) ** 2))
+
+
+@contextlib.contextmanager
+def enlarged(painter: QPainter, about: QPointF, times: float) -> Iterator[None]:
+    with draw.saved(painter):
+        painter.translate(about * (1 - times))
+        painter.scale(times, times)
+        yield
 
 
 class Floor:
@@ -39,12 +55,12 @@ class Floor:
             self._add_row(y)
             yield
 
-    def paint(self, painter: QPainter, theme: Theme) -> Iterator[None]:
+    def paint(self, painter: QPainter, theme: Theme, ruled: bool) -> Iterator[None]:
         yield from self.preparation()
         painter.fillRect(self._area, QColor(theme.floor))
         with _unsmoothed(painter):
             painter.setPen(draw.pen(theme.line, 0))
-            painter.drawLines(self._rules)
+            painter.drawLines(self._rules * ruled)
         for walls in in_batches(self._walls, 500):
             with _unsmoothed(painter):
                 painter.setPen(draw.pen(theme.wall, 0))

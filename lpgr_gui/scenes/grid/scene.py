@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QPainter, QRegion, QTransform
 from lpgr_gui.look import drawing as draw
 from lpgr_gui.look.theme import faded
 from lpgr_gui.scenes.frame import Frame
-from lpgr_gui.scenes.grid.floor import CELL, Floor, centre
+from lpgr_gui.scenes.grid.floor import CELL, Floor, centre, enlarged, enlargement
 from lpgr_gui.scenes.grid.numbers import Number, paint_numbers, placed_numbers
 from lpgr_gui.scenes.grid.targets import Targets, Wants
 from lpgr_gui.scenes.grid.things import key_rows, paint_agent, paint_box, paint_key, paint_lock
@@ -42,7 +42,8 @@ class GridScene(Scene):
         self._start = start
         self._floor = Floor(grid)
         self._size = QSizeF(grid.width * CELL, grid.height * CELL)
-        self._layers = Layers(QRectF(QPointF(), self._size).adjusted(-CELL, -CELL, CELL, CELL))
+        rim = CELL * max(1, max(grid.width, grid.height) // 16)
+        self._layers = Layers(QRectF(QPointF(), self._size).adjusted(-rim, -rim, rim, rim))
         self._trail = Trail(grid, self._layers)
         self._numbers = Last[list[Number]]()
         self._taken: QRegion | None = None
@@ -112,6 +113,7 @@ class GridScene(Scene):
         grid, layers, targets = self.grid, self._layers, self._targets
         seen = theme, sightings_shown(frame)
         layers.spent = 0
+        larger = targets.larger = self._trail.wider = enlargement(self.placement(area).m11())
 
         def letters(name: str, at_edge: bool) -> None:
             # The selected goal is drawn at once, however many others there are.
@@ -122,19 +124,21 @@ class GridScene(Scene):
 
         with draw.saved(painter):
             painter.setTransform(self.placement(area), combine=True)
-            layers.paint(painter, "floor", theme, lambda p: self._floor.paint(p, theme))
+            layers.paint(painter, "floor", theme, lambda p: self._floor.paint(p, theme, larger < 2))
             with draw.saved(painter, 0.35 if frame.stale else 1):
                 self._trail.paint_ahead(painter, frame)
-            layers.paint(painter, "observed", seen, lambda p: paint_observations(p, grid, frame))
+            layers.paint(
+                painter, "observed", seen, lambda p: paint_observations(p, grid, frame, larger)
+            )
             with draw.saved(painter, 0.35 if frame.stale else 1):
                 self._trail.paint_done(painter, frame)
             targets.paint_wanted(painter, frame)
             letters("letters under", at_edge=False)
-            self._paint_ground(painter, frame, state)
-            layers.paint(painter, "dropped", seen, lambda p: paint_dropped(p, grid, frame))
-            self._paint_pieces(painter, frame)
+            self._paint_ground(painter, frame, state, larger)
+            layers.paint(painter, "dropped", seen, lambda p: paint_dropped(p, grid, frame, larger))
+            self._paint_pieces(painter, frame, larger)
             letters("letters over", at_edge=True)
-            self._paint_wanted(painter, frame, state)
+            self._paint_wanted(painter, frame, state, larger)
             agent = self._position(grid.agent, frame)
             paint_numbers(painter, self._placed_numbers(frame, painter), frame, agent)
             if frame.counts:
@@ -160,21 +164,27 @@ class GridScene(Scene):
         boxes = [box for own in rows for box, _ in own] + self._targets.letter_boxes()
         return sum((QRegion(box.toRect()) for box in boxes), QRegion())
 
-    def _paint_ground(self, painter: QPainter, frame: Frame, state: State) -> None:
+    def _paint_ground(self, painter: QPainter, frame: Frame, state: State, larger: float) -> None:
         theme = frame.theme
         if start := self._start or self.grid.agent.cell(frame.states[0]):
-            draw.box(painter, draw.around(centre(start), 22), None, draw.pen(theme.muted, 1.5), 11)
+            area, edge = (
+                draw.around(centre(start), 22 * larger),
+                draw.pen(theme.muted, 1.5 * larger),
+            )
+            draw.box(painter, area, None, edge, 11 * larger)
         for (variable, value), cell in self.grid.marks.items():
             if state[variable] == value:
                 draw.box(painter, draw.around(centre(cell) + QPointF(13, 13), 6), theme.muted)
         agent = self.grid.agent.cell(state)
         for lock in self.grid.locks:
             tag = ",".join(self._tags[key] for key in lock.keys[:2] if lock.cell != agent)
-            if holds(lock.facts, state) != holds(lock.facts, frame.states[frame.latest.start]):
-                paint_ring(painter, draw.around(centre(lock.cell), 30), 6, theme.floor)
-            paint_lock(painter, centre(lock.cell), tag, holds(lock.facts, state), theme)
+            at, is_open = centre(lock.cell), holds(lock.facts, state)
+            with enlarged(painter, at, larger):
+                if is_open != holds(lock.facts, frame.states[frame.latest.start]):
+                    paint_ring(painter, draw.around(at, 30), 6, theme.floor)
+                paint_lock(painter, at, tag, is_open, theme)
 
-    def _paint_pieces(self, painter: QPainter, frame: Frame) -> None:
+    def _paint_pieces(self, painter: QPainter, frame: Frame, larger: float) -> None:
         agent = self._position(self.grid.agent, frame)
         if self.walker and not frame.time:
             agent = centre(self.walker)
@@ -187,15 +197,19 @@ class GridScene(Scene):
             elif piece.slides:
                 wanted = [centre(piece.cells[f]) for f in frame.goal_facts if f in piece.cells]
                 fill = frame.colour if point in wanted else QColor(frame.theme.wood)
-                paint_box(painter, point, tag, fill)
+                with enlarged(painter, point, larger):
+                    paint_box(painter, point, tag, fill)
             else:
                 lying[point.x(), point.y()].append(tag)
         covers = [centre(lock.cell) for lock in self.grid.locks] + [agent] * (agent is not None)
         for (x, y), tags in lying.items():
             room = 1 if QPointF(x, y) in covers else _KEYS_A_CELL
-            for box, text in key_rows(QPointF(x, y), tags, room):
-                paint_key(painter, box, text, frame.theme)
-        if agent is not None:
+            with enlarged(painter, QPointF(x, y), larger):
+                for box, text in key_rows(QPointF(x, y), tags, room):
+                    paint_key(painter, box, text, frame.theme)
+        if agent is None:
+            return
+        with enlarged(painter, agent, larger):
             paint_agent(painter, agent, frame.theme)
             if carried:
                 ((box, text),) = key_rows(agent + QPointF(0, 26), carried, 1)
@@ -204,17 +218,18 @@ class GridScene(Scene):
                     paint_ring(painter, box, 6, frame.theme.floor)
                 paint_key(painter, box, text, frame.theme)
 
-    def _paint_wanted(self, painter: QPainter, frame: Frame, state: State) -> None:
+    def _paint_wanted(self, painter: QPainter, frame: Frame, state: State, larger: float) -> None:
         """Which piece the goal wants in a cell: in its corner, if something else is there."""
         taken = {piece.cell(state) for piece in (self.grid.agent, *self.grid.pieces)}
         for cell, piece in self._targets.of(frame.goal).items():
             if piece and piece.name in self._tags and piece.cell(state) != cell:
                 tag, at = self._tags[piece.name], centre(cell)
-                if cell in taken:
-                    draw.badge(painter, at + QPointF(13, 13), tag, frame.colour, 9)
-                else:
-                    where = draw.around(at + QPointF(0, 5), 34)
-                    draw.label(painter, where, tag, frame.theme.ink, 13, bold=True)
+                with enlarged(painter, at, larger):
+                    if cell in taken:
+                        draw.badge(painter, at + QPointF(13, 13), tag, frame.colour, 9)
+                    else:
+                        where = draw.around(at + QPointF(0, 5), 34)
+                        draw.label(painter, where, tag, frame.theme.ink, 13, bold=True)
 
     def _position(self, piece: Piece, frame: Frame) -> QPointF | None:
         before, after, progress = frame.motion()

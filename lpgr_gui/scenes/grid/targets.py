@@ -1,5 +1,6 @@
 """The cells that the goals are about."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
@@ -9,7 +10,7 @@ from PySide6.QtGui import QPainter
 from lpgr_gui.look import drawing as draw
 from lpgr_gui.look.theme import goal_colour
 from lpgr_gui.scenes.frame import Frame
-from lpgr_gui.scenes.grid.floor import centre
+from lpgr_gui.scenes.grid.floor import centre, enlarged
 from lpgr_gui.scenes.marks import blend
 from solver_core.reports.wording import letter
 from solver_core.tasks.boards import Cell
@@ -20,7 +21,10 @@ Wants = Sequence[Sequence[tuple[Cell, Piece | None]]]
 
 
 class Targets:
+    """They are drawn `larger` times their size."""
+
     def __init__(self, grid: Grid, wants: Wants) -> None:
+        self.larger = 1.0
         self._wants = dict(enumerate(map(dict, wants)))
         self._goals: defaultdict[Cell, list[int]] = defaultdict(list)
         self._crowded = {lock.cell for lock in grid.locks}
@@ -34,7 +38,8 @@ class Targets:
         return self._wants.get(goal, {})
 
     def goals_at(self, cell: Cell) -> list[int]:
-        return self._goals.get(cell, [])
+        nearest = min(self._goals, key=lambda other: math.dist(cell, other), default=cell)
+        return self._goals.get(nearest, []) if math.dist(cell, nearest) <= self.larger - 1 else []
 
     def drawn(self) -> list[int]:
         return [goal for goal, cells in self._wants.items() if cells]
@@ -51,7 +56,8 @@ class Targets:
     def paint_wanted(self, painter: QPainter, frame: Frame) -> None:
         fill, edge = blend(frame.theme.floor, frame.colour, 0.28), draw.pen(frame.colour, 2.5)
         for cell in self.of(frame.goal):
-            draw.box(painter, draw.around(centre(cell), 36), fill, edge, 6)
+            with enlarged(painter, centre(cell), self.larger):
+                draw.box(painter, draw.around(centre(cell), 36), fill, edge, 6)
 
     def paint_selected(self, painter: QPainter, frame: Frame, at_edge: bool) -> None:
         """Letters in a cell's middle go under the pieces, and those `at_edge` over them."""
@@ -74,5 +80,9 @@ class Targets:
         for slot, mark in enumerate(marks[:3]):
             more = slot == 2 and len(marks) > 3
             text, fill = ("+", frame.theme.muted) if more else (letter(mark), goal_colour(mark))
-            at = centre(cell) + QPointF(13 * slot - 13, -13) * at_edge
-            draw.badge(painter, at, text, fill, 9 if at_edge else 15)
+            offset, pixels = (QPointF(13 * slot - 13, -13), 9) if at_edge else (QPointF(), 15)
+            if self.larger >= 2:  # A corner would be several cells away.
+                above = at_edge and frame.goal in goals
+                offset, pixels = QPointF(slot - (len(marks[:3]) - 1) / 2, -above) * 22, 15
+            with enlarged(painter, centre(cell), self.larger):
+                draw.badge(painter, centre(cell) + offset, text, fill, pixels)

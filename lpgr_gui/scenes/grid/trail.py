@@ -1,5 +1,6 @@
 """The plan's path over a grid, and the observations along it."""
 
+import functools
 import itertools
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -9,7 +10,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from lpgr_gui.look import drawing as draw
 from lpgr_gui.scenes.frame import Frame
-from lpgr_gui.scenes.grid.floor import centre
+from lpgr_gui.scenes.grid.floor import centre, enlarged
 from lpgr_gui.scenes.layer import Layers, in_batches
 from lpgr_gui.scenes.marks import blend, paint_diamond, stroke_of
 from lpgr_gui.scenes.sightings import Mark
@@ -34,9 +35,13 @@ def lane(move: Move) -> QLineF:
 
 
 class Trail:
-    """A plan's path. The part ahead and most of the part behind are layers."""
+    """A plan's path. The part ahead and most of the part behind are layers.
+
+    Its lines are `wider` times their usual width.
+    """
 
     def __init__(self, grid: Grid, layers: Layers) -> None:
+        self.wider = 1.0
         self._layers = layers
         self._grid = grid
         self._plan: Plan | None = None
@@ -61,39 +66,42 @@ class Trail:
 
     def paint_ahead(self, painter: QPainter, frame: Frame) -> None:
         list(self.preparation(frame))
-        path, key = self._path, (frame.story, frame.theme)
-        self._layers.paint(painter, "ahead", key, lambda p: _paint_ahead(p, path, frame))
+        path, wider, key = self._path, self.wider, (frame.story, frame.theme)
+        self._layers.paint(painter, "ahead", key, lambda p: _paint_ahead(p, path, frame, wider))
 
     def paint_done(self, painter: QPainter, frame: Frame) -> None:
         """After `paint_ahead`."""
         path, now, share = self._path, int(frame.time), frame.time % 1
+        paint = functools.partial(_paint_done, path=path, frame=frame, wider=self.wider)
         old = max(0, now - LONG) // _STEPS_A_LAYER * _STEPS_A_LAYER
         if old:
             key = frame.story, frame.theme, frame.stale, old
-            self._layers.paint(painter, "done", key, lambda p: _paint_done(p, path, frame, 0, old))
+            self._layers.paint(painter, "done", key, lambda p: paint(p, range(old)))
         else:
             self._layers.clear("done")
-        list(_paint_done(painter, path, frame, old, now))
+        list(paint(painter, range(old, now)))
         if share and (line := path.get(now)):
-            painter.setPen(_done_pen(frame))
+            painter.setPen(_done_pen(frame, self.wider))
             painter.drawLine(QLineF(line.p1(), line.pointAt(share)))
 
 
-def _done_pen(frame: Frame) -> QPen:
-    return draw.pen(stroke_of(frame.colour, frame.theme), 3.4, dotted=True)
+def _done_pen(frame: Frame, wider: float = 1) -> QPen:
+    return draw.pen(stroke_of(frame.colour, frame.theme), 3.4 * wider, dotted=True)
 
 
-def _paint_ahead(painter: QPainter, path: dict[int, QLineF], frame: Frame) -> Iterator[None]:
+def _paint_ahead(
+    painter: QPainter, path: dict[int, QLineF], frame: Frame, wider: float
+) -> Iterator[None]:
     """The whole path, faintly. What is done is painted over it."""
-    colour = blend(frame.theme.floor, _done_pen(frame).color(), 0.45)
+    colour = blend(frame.theme.floor, _done_pen(frame).color(), 0.45 if wider == 1 else 0.7)
     for lines in in_batches([] if frame.still else list(path.values())):
-        painter.setPen(draw.pen(colour, 3, dotted=True))
+        painter.setPen(draw.pen(colour, 3 * wider, dotted=True))
         painter.drawLines(lines)
         yield
 
 
 def _paint_done(
-    painter: QPainter, path: dict[int, QLineF], frame: Frame, first: int, end: int
+    painter: QPainter, done: range, path: dict[int, QLineF], frame: Frame, wider: float
 ) -> Iterator[None]:
     now = frame.step
 
@@ -102,11 +110,11 @@ def _paint_done(
         return max(_FAINTEST, 1 - (1 - _FAINTEST) * shade / _SHADES)
 
     floor, inferred = frame.theme.floor, _done_pen(frame).color()
-    for share, run in itertools.groupby((s for s in range(first, end) if s in path), strength):
+    for share, run in itertools.groupby((s for s in done if s in path), strength):
         for steps in in_batches(list(run)):
-            painter.setPen(draw.pen(blend(floor, inferred, share), 3.4, dotted=True))
+            painter.setPen(draw.pen(blend(floor, inferred, share), 3.4 * wider, dotted=True))
             painter.drawLines([path[step] for step in steps if not frame.number_of(step)])
-            painter.setPen(draw.pen(blend(floor, frame.theme.ink, share), 3.2))
+            painter.setPen(draw.pen(blend(floor, frame.theme.ink, share), 3.2 * wider))
             painter.drawLines([path[step] for step in steps if frame.number_of(step)])
             yield
 
@@ -127,32 +135,35 @@ def _moves(grid: Grid, frame: Frame, marks: Iterable[Mark]) -> list[Move]:
     return list(dict.fromkeys(filter(None, (site(grid, frame, mark) for mark in marks))))
 
 
-def paint_observations(painter: QPainter, grid: Grid, frame: Frame) -> Iterator[None]:
+def paint_observations(
+    painter: QPainter, grid: Grid, frame: Frame, larger: float
+) -> Iterator[None]:
     """Many are faint, so that the latest steps of the plan stand out over them."""
     theme, kept = frame.theme, sightings_shown(frame)[0]
     few = len(kept) <= LONG
     colour = theme.ink if few else blend(theme.floor, theme.ink, _FAINTEST)
     for moves in in_batches(_moves(grid, frame, (mark for mark in kept if not mark.is_fact))):
-        painter.setPen(draw.pen(colour, 3.2))
+        painter.setPen(draw.pen(colour, 3.2 * larger))
         painter.drawLines([stroke for move in moves for stroke in _arrow(lane(move), few)])
         yield
     for is_false in (True, False):
         facts = (mark for mark in kept if mark.is_fact and mark.atom.negated == is_false)
         for cell, _ in _moves(grid, frame, facts):
-            paint_diamond(
-                painter, centre(cell), 13 if is_false else 10 if few else 6, theme, is_false
-            )
+            size = 13 if is_false else 10 if few else 6
+            with enlarged(painter, centre(cell), larger):
+                paint_diamond(painter, centre(cell), size, theme, is_false)
             yield
 
 
-def paint_dropped(painter: QPainter, grid: Grid, frame: Frame) -> Iterator[None]:
+def paint_dropped(painter: QPainter, grid: Grid, frame: Frame, larger: float) -> Iterator[None]:
     theme = frame.theme
     for move in _moves(grid, frame, sightings_shown(frame)[1]):
         line = lane(move)
         painter.setPen(draw.pen(theme.alarm, 3.2))
         painter.drawLines(_arrow(line, with_head=True))
-        draw.cross(painter, line.center(), 15, draw.pen(theme.card, 8))
-        draw.cross(painter, line.center(), 15, draw.pen(theme.alarm, 4))
+        with enlarged(painter, line.center(), larger):
+            draw.cross(painter, line.center(), 15, draw.pen(theme.card, 8))
+            draw.cross(painter, line.center(), 15, draw.pen(theme.alarm, 4))
         yield
 
 

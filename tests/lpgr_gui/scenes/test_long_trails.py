@@ -3,12 +3,14 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import QPointF, QRectF
 
+from lpgr_gui.scenes.grid.floor import CELL
 from lpgr_gui.scenes.grid.things import key_rows
 from lpgr_gui.scenes.grid.trail import lane
 from lpgr_gui.scenes.timeline.scene import TimelineScene
 from lpgr_gui.state.answer import Sighting
 from solver_core import load_task
 from solver_core.search.plans import PlanStep
+from tests.benchmarks.buildings import rooms, site
 from tests.lpgr_gui.scenes.stories import AREA, at, image, labels, overlaps, scene_labels, wandered
 
 pytestmark = pytest.mark.usefixtures("qapp")
@@ -57,3 +59,12 @@ def test_the_keys_of_one_cell_are_all_named_or_else_counted(qapp):
     assert texts("12345", 3) == ["1,2", "3,4", "5"]
     assert texts("12", 1) == ["1,2"]
     assert texts("1234567", 1) == ["×7"]
+
+
+def test_on_a_large_floor_each_goal_is_legible_and_a_click_near_it_counts():
+    story = wandered(site(rooms, 70, "sights", goals=3, observations=2), 5)
+    scene, frame = story.scene, story.frame
+    letters = {text: box for text, box, _ in scene_labels(story, AREA) if text in ("A", "B", "C")}
+    cell = CELL * scene.placement(AREA).m11()
+    assert len(letters) == 3 and all(box.height() > max(8, cell) for box in letters.values())
+    assert 1 in scene.goals_at(frame, AREA, letters["B"].center() + QPointF(0, cell))
