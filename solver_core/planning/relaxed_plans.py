@@ -35,12 +35,20 @@ def relaxed_plans(
         return total
 
     asked = relaxed.numbers(fact for goal in goals for fact in goal or ())
-    values, _, _ = relaxed.explore(start, 0, math.inf, additive, until=asked)
+    values, _, last_needs = relaxed.explore(start, 0, math.inf, additive, until=asked)
 
     @functools.cache
     def best_achievers(fact: int) -> list[int]:
         """Of the cheapest, those that can start soonest."""
-        cheapest = [r for r in relaxed.added_by[fact] if additive(r, values) == values[fact]]
+        value = values[fact]
+        # Most achievers' last need alone is too dear, which is quicker to see.
+        cheapest = [
+            rule
+            for rule in relaxed.added_by[fact]
+            if (last := last_needs[rule]) != NONE
+            and values[last] < value
+            and additive(rule, values) == value
+        ]
         if len(cheapest) == 1:
             return cheapest
         waits = {rule: max(map(values.__getitem__, needs[rule])) for rule in cheapest}
@@ -66,6 +74,8 @@ def relaxed_plans(
                         elif values[need]:
                             wanted[need] = more
                             heapq.heappush(queue, (-values[need], need))
+        if not (relaxed.shared or relaxed.operators[-1:] == [NONE]):  # Each rule is an operator.
+            return rules
         largest_last = sorted(rules, key=rules.__getitem__)
         shares = {relaxed.operators[rule]: rules[rule] for rule in largest_last}
         shares.pop(NONE, None)

@@ -118,10 +118,16 @@ class Progress:
         return self._at_start.obtain(tuple(goals), work_out)
 
     def _way(self, plan: dict[int, float]) -> Way:
-        for index in plan.keys() - self._expanded.keys():
-            steps = self._contraction.expanded([index]) if self._contraction else [index]
-            costs = [self._whole.operators[step].cost for step in steps]
-            self._expanded[index] = Way(len(costs), sum(costs), sum(c * c for c in costs))
-        parts = [(self._expanded[index], share) for index, share in plan.items()]
-        sums = (math.fsum([way[i] * share for way, share in parts]) for i in range(3))
-        return Way(*(round(each, _DIGITS) for each in sums))
+        expanded, steps, cost, squares = self._expanded, 0.0, 0.0, 0.0
+        for index, share in plan.items():
+            own = expanded.get(index) or self._expand(index)
+            steps += share * own.steps
+            cost += share * own.cost
+            squares += share * own.squares
+        return Way(round(steps, _DIGITS), round(cost, _DIGITS), round(squares, _DIGITS))
+
+    def _expand(self, index: int) -> Way:
+        steps = self._contraction.expanded([index]) if self._contraction else [index]
+        costs = [self._whole.operators[step].cost for step in steps]
+        way = self._expanded[index] = Way(len(costs), sum(costs), sum(c * c for c in costs))
+        return way

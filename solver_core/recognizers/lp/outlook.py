@@ -83,7 +83,7 @@ def _with_progress(
 
 
 def _count(drops: Sequence[Drop]) -> float:
-    return round(math.fsum(drop.share for drop in drops), 2)
+    return round(math.fsum(drop.share for drop in drops), 2) if drops else 0
 
 
 def _state_without(progress: Progress, evidence: Evidence, dropped: frozenset[int]) -> State:
