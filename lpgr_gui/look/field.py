@@ -18,8 +18,11 @@ class Field(QLineEdit):
     """While it is empty, Undo and Redo are the window's. Escape is its own, if anything listens."""
 
     escaped = Signal()
+    focus_changed = Signal()
 
     def event(self, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.FocusIn, QEvent.Type.FocusOut):
+            self.focus_changed.emit()
         if is_history_key(event) and not self.text():
             event.ignore()
             return True

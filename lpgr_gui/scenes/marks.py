@@ -12,7 +12,7 @@ from lpgr_gui.look import drawing as draw
 from lpgr_gui.look.theme import Theme, goal_colour
 from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.steps import sightings_shown
-from lpgr_gui.state.percepts import Kind, short_words
+from lpgr_gui.state.percepts import PerceptKind, short_words
 from solver_core.reports.wording import letter, shortened
 
 Symbol = Callable[[QPainter, QPointF], None]
@@ -123,9 +123,9 @@ def step_entries(frame: Frame) -> list[KeyEntry]:
     signs = frame.derived("signs", lambda: {mark.sign for mark in kept})
     if "" in signs:
         entries.append(KeyEntry("observed", lambda p, at: _observed(p, at, frame)))
-    if Kind.FACT.sign in signs:
+    if PerceptKind.FACT.sign in signs:
         entries.append(KeyEntry("fact seen", lambda p, at: paint_diamond(p, at, 6, theme)))
-    if Kind.FALSE_FACT.sign in signs:
+    if PerceptKind.FALSE_FACT.sign in signs:
         entries.append(KeyEntry("seen false", lambda p, at: paint_diamond(p, at, 6, theme, True)))
     if frame.plan:
         entries.append(KeyEntry(frame.unobserved, line_symbol(draw.pen(frame.colour, 3, True))))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from lpgr_gui.scenes.facts import changed_variables, holds_in
 from lpgr_gui.scenes.frame import Frame
-from lpgr_gui.state.percepts import Kind
+from lpgr_gui.state.percepts import PerceptKind
 from solver_core.planning.sas import State
 from solver_core.tasks.groups import ungrouped
 from solver_core.tasks.model import Atom, OneOf, Percept, Reading
@@ -25,7 +25,9 @@ class Mark(NamedTuple):
 
     @property
     def sign(self) -> str:
-        return (Kind.FALSE_FACT if self.atom.negated else Kind.FACT).sign * self.is_fact
+        return (
+            PerceptKind.FALSE_FACT if self.atom.negated else PerceptKind.FACT
+        ).sign * self.is_fact
 
 
 def marks_of(

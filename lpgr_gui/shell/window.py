@@ -143,7 +143,7 @@ class Window(QMainWindow):
         self.method = MethodButton(session)
         self.insights = Insights(session, themes, commands, saver)
         self.controls = Controls(session, commands)
-        self.observations = Observations(session, notices, themes, commands)
+        self.observations = Observations(session, bench.plans, notices, themes, commands)
         self.trace = TracePane(self.controls, self.observations)
         self.status = Status(bench, commands, self.observations.summary)
         panes = Panes(

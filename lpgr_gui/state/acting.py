@@ -14,6 +14,7 @@ from solver_core.authoring.refusals import refusal
 from solver_core.pddl.lifted import LiftedTask
 from solver_core.pddl.reading.task import read_task
 from solver_core.planning.counters import NumericVariable
+from solver_core.reports.wording import count
 from solver_core.search.plans import NoPlan, Plan
 from solver_core.tasks.model import Atom
 from solver_core.worker.messages import Act, Describe, FindPlan
@@ -22,6 +23,10 @@ from solver_core.worlds.world import World
 _FILLING_SECONDS = 15
 _POLL_MILLISECONDS = 30
 _NOT_JOINED = "No steps were found that join these observations. Remove any that are stray."
+_GUESSED = (
+    "Added {}, the cheapest way to join the observations. The recognizer takes a guessed step as "
+    "seen. Undo takes this back."
+)
 _INTERLEAVED = (
     "The steps that join these observations mix the members of two groups, which a trace can't "
     "list. Ungroup them first."
@@ -57,6 +62,7 @@ class Acting(QObject):
         session.lane.wish(Priority.ACTING, lambda: [self._job] if self._job else [])
         session.lane.answered.connect(self._update)
         session.changed.connect(self._update)
+        session.document.changed.connect(lambda: notices.clear("guessed"))
         session.document.opened.connect(lambda: self.set_active(False))
 
     @property
@@ -121,6 +127,8 @@ class Acting(QObject):
                 self._notices.error("request", _INTERLEAVED)
             else:
                 session.document.set_steps(filled)
+                if seen and (added := len(filled) - len(job.steps)):
+                    self._notices.inform("guessed", _GUESSED.format(count(added, "guessed step")))
 
         actions = tuple(step.percept for step in job.steps if step.enabled and not step.noise)
         self._session.proving.lane.request(

@@ -74,7 +74,7 @@ class Completeness:
         strays, seen = len(trace.labels.noise or ()), len(trace.rows)
         if noise_budget(seen, self._session.settings.epsilon) < strays < seen:
             return [("Raise ε", self._allow_for_noise), *offers]
-        return [("Fill the gaps", self._fill), *offers]
+        return [("Add guessed steps as observations", self._fill), *offers]
 
     def _switch_off(self) -> None:
         self._turn(False)

@@ -9,7 +9,7 @@ from solver_core.tasks.model import Atom, OneOf, Percept, Reading
 _MOST_LISTED = 3
 
 
-class Kind(Enum):
+class PerceptKind(Enum):
     """Each has its sign, and its meaning for a tooltip."""
 
     ACTION = "●", ""
@@ -22,15 +22,19 @@ class Kind(Enum):
         self.sign, self.meaning = sign, meaning
 
 
-def kind_of(percept: Percept) -> Kind:
+def kind_of(percept: Percept) -> PerceptKind:
     match member := ungrouped(percept):
         case OneOf():
-            return Kind.ONE_OF
+            return PerceptKind.ONE_OF
         case Reading(whole=True):
-            return Kind.STATE
+            return PerceptKind.STATE
         case Reading():
-            return Kind.FALSE_FACT if all(each.negated for each in member.literals) else Kind.FACT
-    return Kind.ACTION
+            return (
+                PerceptKind.FALSE_FACT
+                if all(each.negated for each in member.literals)
+                else PerceptKind.FACT
+            )
+    return PerceptKind.ACTION
 
 
 def is_action(percept: Percept) -> bool:
@@ -39,6 +43,15 @@ def is_action(percept: Percept) -> bool:
     if isinstance(member, OneOf):
         return any(isinstance(each, Atom) for each in member.alternatives)
     return isinstance(member, Atom)
+
+
+def is_open(percept: Percept) -> bool:
+    """Whether it has alternatives or an unknown argument."""
+    member = ungrouped(percept)
+    if isinstance(member, OneOf):
+        return True
+    atoms = (member,) if isinstance(member, Atom) else () if member.whole else member.literals
+    return any(argument.startswith("?") for atom in atoms for argument in atom.args)
 
 
 def short_words(percept: Percept, before: Percept | None = None) -> str:

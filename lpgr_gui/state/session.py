@@ -110,6 +110,11 @@ class Session(QObject):
         return self.settings.method not in ("lp", "exact")
 
     @property
+    def loading(self) -> bool:
+        """Whether the task's first answer is on its way."""
+        return not (self.answer or self.lane.result(self._job, Failure) or self.lane.paused)
+
+    @property
     def out_of_date(self) -> bool:
         return self.stale and not self.filling
 

@@ -23,6 +23,7 @@ _LABEL_LENGTH = 34
 _MOST_LETTERS = 4
 _NOTICEABLE_SURPRISE = 0.001
 _NO_EVIDENCE = "So nothing tells the goals apart. Act a trace out, or simulate an agent."
+_NO_RIVAL = "It is the only candidate, so it wins with no rival."
 _ALONE = "There is only one candidate. Add a goal or ask for rivals, and then act a trace out."
 
 
@@ -103,7 +104,7 @@ class _Story:
             )
             return [chance * bool(self._rest), course_so_far(self._result), *next_ones]
         if not self._rest:
-            return [self._fit(has_facts)]
+            return [_NO_RIVAL, self._fit(has_facts)]
         return [
             chance,
             self._fit(has_facts),

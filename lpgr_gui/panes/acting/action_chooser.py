@@ -153,4 +153,5 @@ class ActionChooser(QWidget):
         elif words:
             self.caption.set_text(f"{len(rows):,} of {count(len(options), 'action')}")
         else:
-            self.caption.set_text(f"{len(options):,} apply. Click an object to narrow.")
+            hint = f"{len(options):,} apply. Click an object to narrow."
+            self.caption.set_text(hint if options else "")

@@ -87,6 +87,7 @@ class PlanPane(Card):
         themes.changed.connect(self._redraw.request)
         playback.changed.connect(self._present)
         session.document.opened.connect(self._on_opened)
+        self._redraw.request()
 
     def set_steps_shown(self, shown: bool) -> None:
         self._steps_shown = shown
@@ -196,6 +197,7 @@ class PlanPane(Card):
         content = self._session.document.content
         for stage in self.stages:
             stage.drawing = bool(content and content.board)
+            stage.placeholder = "Loading the task…" * self._session.loading
         self._arrange_stages()
         first, second = self.stages
         joins = second.picture is None and len(self._pictures) > 1
@@ -270,6 +272,7 @@ class PlanPane(Card):
     def _set_observing(self, observing: bool) -> None:
         for stage in self.stages:
             stage.set_observing(observing)
+            stage.viewport().update()
 
     def _offer_facts(self, stage: Stage, point: QPointF, on_screen: QPoint) -> None:
         assert stage.picture

@@ -15,11 +15,12 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QFrame
 
-from lpgr_gui.look.drawing import box, pen, smooth_painter
+from lpgr_gui.look.drawing import badge, box, label, pen, smooth_painter
 from lpgr_gui.look.redraw import Redraw
 from lpgr_gui.scenes.picture import Picture, caption, unzoomed
 from solver_core.tasks.content import Spot
 
+_PROMPT = "Click a place or a thing, to observe a fact about it"
 _MOST_ZOOM = 10
 _PATIENCE_SECONDS = 0.006
 _ARROWS = {
@@ -35,7 +36,8 @@ class Stage(QAbstractScrollArea):
 
     `place_moved` gives a dragged place and its spot, as in `Content.spots`. The title keeps
     `title_inset` pixels free at its right. A right click has `asked` what is there, with the
-    point on the screen too, and so has any click while `observing`.
+    point on the screen too, and so has any click while `observing`. With no picture, it shows its
+    `placeholder`.
     """
 
     pressed = Signal(QPointF)
@@ -52,6 +54,7 @@ class Stage(QAbstractScrollArea):
         self.drawing = False
         self.observing = False
         self.title_inset = 0.0
+        self.placeholder = ""
         self._scale = 1.0
         self._grip = self._pressed_at = QPointF()
         self._held: tuple[str, QPointF] | None = None
@@ -128,11 +131,18 @@ class Stage(QAbstractScrollArea):
             picture, whole, canvas, zoom = self._painted
             with smooth_painter(self.viewport(), self._scale) as painter:
                 picture.paint(painter, whole, canvas, zoom, self.title_inset / self._scale)
+                if self.observing and not picture.sentence:
+                    top = QPointF(whole.center().x(), picture.scene_area(whole).top() + 13)
+                    badge(painter, top, _PROMPT, picture.frame.theme.good, 12)
                 if self.hasFocus():
                     edge = whole.adjusted(0.5, 0.5, -0.5, -0.5)
                     box(painter, edge, None, pen(picture.frame.theme.selection))
             if picture.scene.unfinished and not picture.sentence:
                 self._redraw.request()
+        else:
+            with smooth_painter(self.viewport()) as painter:
+                ink = self.palette().placeholderText().color()
+                label(painter, QRectF(self.viewport().rect()), self.placeholder, ink, 14)
 
     def _preparation(self) -> Iterator[None]:
         """What is left of the scene's slow work, for this picture."""

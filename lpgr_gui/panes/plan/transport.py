@@ -13,6 +13,7 @@ from lpgr_gui.look.widgets import Slider, row
 from lpgr_gui.scenes.frame import Frame
 from lpgr_gui.scenes.marks import paint_diamond
 from lpgr_gui.scenes.steps import StepRow, rows_of
+from lpgr_gui.state.percepts import PerceptKind, kind_of
 from lpgr_gui.state.playback import Playback
 from solver_core.support.grouping import grouped
 
@@ -23,7 +24,7 @@ _ROOMY = 76
 _NARROW = 6
 _TIP = (
     "The plan. A numbered step was seen, and a dotted one is inferred. ◆ is where a fact was seen, "
-    "and ✕ a dropped observation."
+    "◇ a false one, and ✕ a dropped observation."
 )
 
 
@@ -35,6 +36,7 @@ class StepSlider(Slider):
             "Position in the plan", 0, lambda t: playback.seek(t / _TICKS_A_STEP), _TIP
         )
         self.rows: list[StepRow] = []
+        self._has_facts = False
         self._themes = themes
         self._frame: Frame | None = None
         self._marks: tuple[int, list[list[StepRow]]] = (0, [])
@@ -46,6 +48,7 @@ class StepSlider(Slider):
         old, self._frame = self._frame, frame
         if not (frame and old and (frame.story, frame.stale) == (old.story, old.stale)):
             self.rows, self._marks = rows_of(frame) if frame else [], (0, [])
+            self._has_facts = any(not (row.is_step or row.dropped) for row in self.rows)
             self.update()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -58,6 +61,7 @@ class StepSlider(Slider):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         theme, frame, y = self._themes.current, self._frame, self.height() / 2
+        track = y - 4 * self._has_facts  # That leaves the lower edge to the diamonds.
         span = self.width() - 2 * _MARGIN
         now = _MARGIN + span * self.value() / max(1, self.maximum())
         with draw.smooth_painter(self) as painter:
@@ -68,9 +72,9 @@ class StepSlider(Slider):
             done = QRectF(_MARGIN - 4, y - 10, now - _MARGIN + 4, 20)
             draw.box(painter, done, faded(frame.colour, 0.2))
             painter.setPen(draw.pen(frame.colour, 2.6, dotted=True))
-            painter.drawLine(QLineF(_MARGIN, y, _MARGIN + span, y))
+            painter.drawLine(QLineF(_MARGIN, track, _MARGIN + span, track))
             for marks in self._marked(span, frame.length):
-                self._paint_mark(painter, marks, span / frame.length, y)
+                self._paint_mark(painter, marks, span / frame.length, track)
             head = theme.accent if self.hasFocus() else theme.ink
             draw.box(painter, QRectF(now - 1.5, 0, 3, self.height()), head, radius=1.5)
 
@@ -96,11 +100,17 @@ class StepSlider(Slider):
             return
         if not marks[0].is_step:
             if width < _NARROW:
-                painter.fillRect(QRectF(end - 1, y + 8, 2, 4), theme.good)
-            else:
-                paint_diamond(painter, QPointF(end, y + 7), min(6, width / 2), theme)
+                painter.fillRect(QRectF(end - 1, self.height() - 5, 2, 4), theme.good)
+                return
+            # Where true and false facts were seen at one moment, the two diamonds lie side by side.
+            kinds = sorted({kind_of(mark.what) is PerceptKind.FALSE_FACT for mark in marks})
+            reach = min(5, width / 2 / len(kinds))
+            for place, hollow in enumerate(kinds):
+                x = end + reach * (2 * place + 1 - len(kinds))
+                paint_diamond(painter, QPointF(x, self.height() - 6), reach, theme, hollow)
             return
-        area = QRectF(end - width, y - 8, max(1.5, width - min(2, width / 6)), 16)
+        height = 13 if self._has_facts else 16
+        area = QRectF(end - width, y - height / 2, max(1.5, width - min(2, width / 6)), height)
         if width < _NARROW:
             painter.fillRect(area, theme.ink)
             return

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from lpgr_gui.look import drawing as draw
+from lpgr_gui.scenes.steps import StepRow
 from lpgr_gui.state.answer import HIDDEN, IMPOSSIBLE, INVALID, KEPT, OFF
 from lpgr_gui.state.percepts import kind_of, short_words
 from solver_core.reports.wording import shortened
@@ -35,6 +36,7 @@ class Chip(NamedTuple):
 
     `brackets` open before it and close after it. `last_state` is the latest whole state before it.
     It is put into words only when asked, since a log may hold thousands.
+    If it leaves something open, `found` is what it is in the selected goal's plan.
     """
 
     percept: Percept
@@ -42,6 +44,7 @@ class Chip(NamedTuple):
     noise: str = ""
     brackets: tuple[str, str] = ("", "")
     last_state: Percept | None = None
+    found: StepRow | None = None
 
     @property
     def action(self) -> str:
@@ -49,7 +52,13 @@ class Chip(NamedTuple):
 
     @property
     def text(self) -> str:
-        return f"⚡ {self.action}" if self.noise else self.action
+        pieces = [text for text, _ in self.found.pieces] if self.found else []
+        words = " ".join(pieces) if any(text.startswith("?") for text in pieces) else self.action
+        return f"⚡ {words}" if self.noise else words
+
+    @property
+    def finding(self) -> str:
+        return f"In the selected goal's plan it is {self.found.words}." if self.found else ""
 
     @property
     def word(self) -> str:
@@ -69,7 +78,8 @@ class Chip(NamedTuple):
     def tip(self, number: int) -> str:
         depth = len(groups_of(self.percept))
         group = _GROUPS[1 - depth % 2] if depth else ""
-        lines = self.spoken(number), kind_of(self.percept).meaning, group, _MEANINGS[self.fate]
+        meaning = kind_of(self.percept).meaning
+        lines = self.spoken(number), self.finding, meaning, group, _MEANINGS[self.fate]
         return "\n".join(filter(None, lines))
 
     def width(self, number: int) -> float:

@@ -32,7 +32,6 @@ from solver_core.tasks.groups import groups_of
 from solver_core.tasks.model import Atom
 
 _WORDED = (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole)
-_EMPTY = "No observations yet. Act them out, simulate an agent, type one, or right-click the scene."
 _HEIGHT = 25
 # Beyond this many, all chips are as wide as the widest of a few, since measuring takes time.
 _MOST_MEASURED = 200
@@ -49,6 +48,7 @@ class Chips(QListView):
         self.chips: Sequence[Chip] = ()
         self.themes = themes
         self.stale = False
+        self.placeholder = ""
         self.lines = 1
         self.widths: list[int] = []
         self._words = _Words(self)
@@ -91,6 +91,11 @@ class Chips(QListView):
             self.scrollToBottom()
         self.viewport().update()
 
+    def set_placeholder(self, text: str) -> None:
+        if text != self.placeholder:
+            self.placeholder = text
+            self.viewport().update()
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._count_lines()
@@ -99,8 +104,8 @@ class Chips(QListView):
         super().paintEvent(event)
         if not self.chips:
             with QPainter(self.viewport()) as painter:
-                area = QRectF(0, 0, self.width(), _HEIGHT)
-                draw.label(painter, area, _EMPTY, self.themes.current.muted, PIXELS, draw.LEFT)
+                area, ink = QRectF(0, 0, self.width(), _HEIGHT), self.themes.current.muted
+                draw.label(painter, area, self.placeholder, ink, PIXELS, draw.LEFT)
 
     def _count_lines(self) -> None:
         room, used, lines = self.width() - self.verticalScrollBar().sizeHint().width() - 1, 0, 1

@@ -36,7 +36,7 @@ class Effect:
             return None
         moved = sorted(shifts(*results), key=lambda shift: -abs(shift.change))
         lines = (f"{called(results[1], [s.goal])}: {s} {s.word}" for s in moved[:_MOST_LINES])
-        return f"No. {self.row + 1}: {shift_sentence(*results)}", "\n".join(lines)
+        return shift_sentence(*results), "\n".join(lines)
 
     def _jobs(self) -> list[Solve]:
         session, trace, positions = (

@@ -2,7 +2,7 @@
 
 import functools
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from PySide6.QtCore import QItemSelectionModel, Qt
 from PySide6.QtGui import QKeySequence
@@ -19,11 +19,15 @@ from lpgr_gui.panes.trace.chips import Chips
 from lpgr_gui.panes.trace.completions import Completions
 from lpgr_gui.panes.trace.effect import Effect
 from lpgr_gui.panes.trace.episode_chooser import EpisodeChooser
+from lpgr_gui.panes.trace.resolved import resolved
+from lpgr_gui.scenes.steps import StepRow
 from lpgr_gui.state.answer import IMPOSSIBLE, KEPT, OFF
 from lpgr_gui.state.notices import Notices
+from lpgr_gui.state.plans import Plans
 from lpgr_gui.state.session import Session
 from solver_core.authoring.grouping import common_groups, groups_at, is_unordered
 from solver_core.reports.wording import called
+from solver_core.search.plans import Plan
 from solver_core.support.errors import InputError
 from solver_core.tasks.content import Step, Trace
 from solver_core.tasks.groups import brackets, groups_of, ungrouped
@@ -31,6 +35,8 @@ from solver_core.tasks.model import Percept, Reading
 from solver_core.tasks.syntax.logs.signatures import Signatures
 from solver_core.tasks.syntax.traces import parse_percepts
 
+_EMPTY = "No observations yet. Act them out, simulate an agent, type one, or right-click the scene."
+_HINT = "Type an action or a fact. Put ? for an argument that you don't know, as in: move ? b"
 _SYNTAX = """It goes after the selected observation, or last.
 move a b: an action.  move ? b: one with an unknown argument.
 at b, or not at b: a fact.  at b & lit: facts at one moment.
@@ -41,15 +47,18 @@ class Observations(QWidget):
     """The window finds a place for the `entry`, the `episodes` and the `summary`."""
 
     def __init__(
-        self, session: Session, notices: Notices, themes: Themes, commands: Commands
+        self, session: Session, plans: Plans, notices: Notices, themes: Themes, commands: Commands
     ) -> None:
         super().__init__()
         self._session = session
+        self._plans = plans
+        self._plan: object = None
         self._notices = notices
         self._commands = commands
         document = session.document
         self.summary = Caption()
         self._gap: int | None = None
+        self._has_typed = False
         self._redraw = Redraw(self, self._refresh)
         self._effect = Effect(session, Redraw(self, self._summarize).request)
         self.episodes = EpisodeChooser(document)
@@ -59,6 +68,7 @@ class Observations(QWidget):
         self.chips.selected.connect(self._on_selection)
         self.chips.doubleClicked.connect(self._switch)
         self.entry = named(Field(placeholderText="+ action or fact"), "Add an observation", _SYNTAX)
+        self.entry.focus_changed.connect(self._summarize)
         self.entry.escaped.connect(self.chips.setFocus)
         self.entry.setMaximumWidth(190)
         self._offers = Completions(self)
@@ -110,9 +120,11 @@ class Observations(QWidget):
         self.chips.addActions([commands.actions[name] for name in edits])
         self.setLayout(column(self.chips))
         session.changed.connect(self._redraw.request)
+        plans.changed.connect(self._on_plans)
         document.opened.connect(self.chips.clearSelection)
         document.opened.connect(self.chips.scrollToTop)
         document.opened.connect(self.entry.clear)
+        self._on_plans()
 
     def add(self, percepts: Sequence[Percept]) -> None:
         """After the selected observation, or last."""
@@ -132,7 +144,8 @@ class Observations(QWidget):
         steps, chosen = self._steps, self._selected()
         around = common_groups(steps, chosen) if chosen[1:] else ()
         text = "&Group in this order" if is_unordered(around) else "&Group in any order"
-        self._commands.actions["group"].setText(text)
+        hint = "" if chosen[1:] else " (Shift-click two or more)"
+        self._commands.actions["group"].setText(text + hint)
         if not around:
             return len(chosen) > 1
         ends = groups_at(steps, chosen[0]), groups_at(steps, chosen[-1] + 1)
@@ -153,19 +166,30 @@ class Observations(QWidget):
             self._commands.actions["show-trace"].trigger()
         self.entry.setFocus()
 
-    def _refresh(self) -> Iterator[None]:
+    def _on_plans(self) -> None:
         session = self._session
+        self.chips.set_placeholder(
+            _EMPTY if session.trace else "Loading the observations…" * session.loading
+        )
+        before, self._plan = self._plan, self._plans.complying
+        if self._plan is not before:
+            self._redraw.request()
+
+    def _refresh(self) -> Iterator[None]:
+        session, plan, found = self._session, self._plans.complying, {}
         if (trace := session.trace) is None:
             return
         if session.answer and session.answer.trace is trace:
             fates = session.answer.fates(session.goal)
+            if isinstance(plan, Plan):
+                found = resolved(session.answer, session.goal, plan, self.chips.themes.current)
         else:
             fates = [KEPT if entry.step.enabled else OFF for entry in trace.entries]
         gap = trace.rows[session.gap.position] if session.gap and not session.out_of_date else None
         if gap is not None:
             fates[gap] = GAP
         chips = []
-        for chip in _chips(trace, fates):
+        for chip in _chips(trace, fates, found):
             chips.append(chip)
             yield
         self.chips.show_chips(chips, session.stale)
@@ -182,10 +206,17 @@ class Observations(QWidget):
 
     def _summarize(self) -> None:
         session, chips, effect = self._session, self.chips.chips, self._effect.describe()
-        self.summary.muted = effect is None
-        if effect:
-            self.summary.set_text(effect[0])
-            self.summary.setToolTip(literal("\n".join(effect)))
+        row = self._effect.row
+        finding = chips[row].finding if row is not None and row < len(chips) else ""
+        self.summary.muted = not (effect or finding)
+        if self.entry.hasFocus() and not self._has_typed:
+            self.summary.set_text(_HINT)
+            return
+        if row is not None and (effect or finding):
+            sentence, goals = effect or ("", "")
+            text = " ".join(filter(None, (f"No. {row + 1}:", finding, sentence)))
+            self.summary.set_text(text)
+            self.summary.setToolTip(literal(f"{text}\n{goals}".strip()))
             return
         fates = Counter(chip.word or chip.fate for chip in chips)
         impossible = fates.pop(IMPOSSIBLE, 0)
@@ -256,14 +287,16 @@ class Observations(QWidget):
             notices.error("entry", f"Can't add that: {error.cause}")
             return
         notices.clear("entry")
+        self._has_typed = True  # From now on, the summary is of more use than the hint.
         self.add(percepts)
         self.entry.clear()
 
 
-def _chips(trace: Trace, fates: Sequence[str]) -> Iterator[Chip]:
+def _chips(trace: Trace, fates: Sequence[str], found: Mapping[int, StepRow]) -> Iterator[Chip]:
     marks, last_state = brackets([entry.step.percept for entry in trace.entries]), None
-    for (step, source), fate, own in zip(trace.entries, fates, marks, strict=True):
+    rows = zip(trace.entries, fates, marks, strict=True)
+    for number, ((step, source), fate, own) in enumerate(rows, 1):
         noise = "injected noise" if source is None else "labelled as noise" * step.noise
-        yield Chip(step.percept, fate, noise, own, last_state)
+        yield Chip(step.percept, fate, noise, own, last_state, found.get(number))
         if isinstance(member := ungrouped(step.percept), Reading) and member.whole:
             last_state = member

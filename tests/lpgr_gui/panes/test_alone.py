@@ -33,7 +33,7 @@ PANES = {
         lambda pane: pane.captions[1].text == "100% · 5 of 5",
     ),
     "observations": (
-        lambda b, commands, _: Observations(b.session, b.notices, b.themes, commands),
+        lambda b, commands, _: Observations(b.session, b.plans, b.notices, b.themes, commands),
         lambda pane: len(pane.chips.chips) == 5,
     ),
     "plan": (

@@ -25,7 +25,7 @@ def select(app, *rows):
 
 def test_each_kind_is_typed_grouped_exported_and_saved(launch, tmp_path, save_to):
     app = launch(corridor(tmp_path / "task", obs_dat="", hyps_dat=GOALS)).settle()
-    entry = app.window.observations.entry
+    entry, summary = app.window.observations.entry, app.window.observations.summary
     for typed, offered in {
         "not a": "not at c0",
         "move ? c": "move ? c0",
@@ -47,10 +47,18 @@ def test_each_kind_is_typed_grouped_exported_and_saved(launch, tmp_path, save_to
         wait(lambda words=cause: words in app.notices, 10)
         assert (entry.text(), lines(app)) == (typed, [])
 
+    assert "Put ? for an argument" in summary.text
+    assert "two or more" in app.window.commands.actions["group"].text()
     for typed in ("not at c3", "at c5", "move ? c5", "|at c0, move c5 c6|"):
         app.add_step(typed)
     assert [chip.shape for chip in app.window.observations.chips.chips] == list("◇◆●⇉")
     assert app.by_goal("detour")[1] == "2"
+    app.click_goal(1)
+    unknown, either = app.settle().window.observations.chips.chips[2:]
+    assert unknown.text in ("move ?=c4 c5", "move ?=c6 c5") and "?" not in unknown.finding
+    assert either.text == either.action and "plan it is move c5 c6" in either.tip(4)
+    select(app, 2)
+    wait(lambda: summary.text.startswith(f"No. 3: {unknown.finding}"), 10)
     select(app, 1, 2)
     app.command("group")
     assert (app.settle().answer, app.by_goal("detour")[1]) == ("B", "0")
@@ -79,7 +87,11 @@ def test_each_kind_is_typed_grouped_exported_and_saved(launch, tmp_path, save_to
 
 
 def test_a_complete_trace_is_acted_out_broken_mended_and_saved(launch, tmp_path, save_to):
-    app = launch(corridor(tmp_path / "task", obs_dat="", hyps_dat=GOALS)).settle()
+    app = launch(corridor(tmp_path / "task", obs_dat="", hyps_dat=GOALS))
+    chips = app.window.observations.chips
+    assert chips.placeholder.startswith("Loading")
+    app.settle()
+    assert chips.placeholder.startswith("No observations yet") and not app.stage.placeholder
     switch = app.window.controls.complete
     assert not switch.isChecked()
     app.command("act")
@@ -90,9 +102,10 @@ def test_a_complete_trace_is_acted_out_broken_mended_and_saved(launch, tmp_path,
     app.add_step("move c5 c6")
     assert "observation 2 (move c5 c6) needs (at c5)" in app.notices
     assert (app.fates, app.answer) == (["kept", "after a gap"], "B")
-    app.press("Fill the gaps")
+    app.press("Add guessed steps as observations")
     wait(lambda: len(lines(app)) == 3)
-    assert (app.settle().fates, app.notices) == (["kept"] * 3, "")
+    assert app.settle().fates == ["kept"] * 3 and not app.bench.notices.errors()
+    assert app.notices.startswith("Added 1 guessed step")
     assert app.session.answer.result.complete
 
     workspace = save_to("w.lpgr")
