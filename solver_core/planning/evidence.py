@@ -43,7 +43,8 @@ class Evidence:
         problem: Problem, trace: Sequence[Percept], budget: int = 0, complete: bool = False
     ) -> "Evidence":
         resolved = resolver(problem).resolve(trace)
-        impossible = tuple(position for position, each in enumerate(resolved) if each is None)
+        unmade = (position for position, each in enumerate(resolved) if each is None)
+        impossible = () if all(resolved) else tuple(unmade)
         groups: tuple[Groups, ...] = ()
         if Grouped in map(type, trace):
             groups = tuple(groups_of(p) for p, each in zip(trace, resolved, strict=True) if each)
@@ -89,6 +90,8 @@ class Evidence:
     @cached_property
     def least_cost(self) -> int:
         """The least that the required observations cost. With unit costs and ε = 0 it is |Ω|."""
+        if not self.slack:
+            return sum(each.cost * times for each, times in self.occurrences.items())
         return sum(sorted(observation.cost for observation in self.observations)[: self.required])
 
     @cached_property

@@ -8,7 +8,7 @@ many came before it. Weights are kept as scores: minus their logarithms.
 
 import functools
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
@@ -143,12 +143,12 @@ class _Filter:
         leader = min(
             range(len(scores)), key=lambda goal: (scores[goal], run.belief.accounts[goal].score)
         )
-        events = [*_events(run.belief.accounts[leader].history)]
+        events = _events(run.belief.accounts[leader].history)
         events += (Event(position, "noise", None) for position in run.dropped)
-        if evidence.groups or evidence.impossible:
+        if evidence.groups or evidence.impossible or run.dropped:
             order, positions = evidence.likely_order, evidence.positions
             events = [replace(e, position=positions[order[e.position]]) for e in events]
-        events.sort(key=lambda event: event.position)
+            events.sort(key=lambda event: event.position)
         return Course(tuple(shares.get(index, 0.0) for index in range(self._count)), tuple(events))
 
     def _follow(self, cancel: Cancel, run: _Run, observations: Sequence[SasObservation]) -> None:
@@ -255,9 +255,9 @@ def _pooled(scores: Iterable[float]) -> float:
     return least - math.log(math.fsum(math.exp(least - value) for value in values))
 
 
-def _events(history: _History | None) -> Iterator[Event]:
+def _events(history: _History | None) -> list[Event]:
     events = []
     while history:
         event, history = history
         events.append(event)
-    return reversed(events)
+    return events[::-1]

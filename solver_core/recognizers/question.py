@@ -56,7 +56,9 @@ def pose(task: Task, settings: Settings) -> tuple[Question, tuple[int, ...]]:
     shown = visible_positions(len(percepts), settings.observability, settings.seed, settings.prefix)
     if settings.complete and _has_holes(shown):
         settings = replace(settings, complete=False)
-    return Question.of(tuple(map(percepts.__getitem__, shown)), settings), shown
+    if len(shown) < len(percepts):
+        percepts = tuple(map(percepts.__getitem__, shown))
+    return Question.of(percepts, settings), shown
 
 
 def _has_holes(positions: tuple[int, ...]) -> bool:

@@ -213,7 +213,7 @@ class Task:
 
     @cached_property
     def percepts(self) -> tuple[Percept, ...]:
-        return tuple(observation.percept for observation in self.observations)
+        return tuple([observation.percept for observation in self.observations])
 
     def in_episode(self, name: str) -> "Task":
         """The task with another episode of its log. With no name, it stays as it is."""

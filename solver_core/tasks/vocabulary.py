@@ -59,9 +59,10 @@ class Vocabulary:
         for goal in task.goals:
             if fault := self.goal_fault(goal):
                 raise InputError(fault, task.goals_file, goal.line)
-        for observation in () if skip_unknown else task.observations:
-            if fault := (fault_of or self.percept_fault)(observation.percept):
-                raise UnknownObservationError(fault, task.observations_file, observation.line)
+        for percept in () if skip_unknown else dict.fromkeys(task.percepts):
+            if fault := (fault_of or self.percept_fault)(percept):
+                line = task.observations[task.percepts.index(percept)].line
+                raise UnknownObservationError(fault, task.observations_file, line)
 
     def goal_fault(self, goal: Goal) -> str | None:
         if goal.formula is None:
