@@ -96,7 +96,7 @@ class _Story:
 
     def sentences(self, has_facts: bool) -> list[str]:
         if self._found.rule is Rule.SCORE:
-            return self._by_score()
+            return [_NO_RIVAL * (not self._rest), *self._by_score()]
         chance = f"{percent(self.leader.probability)} likely."
         if self._found.rule is Rule.LIKELIEST:
             next_ones = (

@@ -1,6 +1,7 @@
 """The playback controls, with a slider that shows which steps were seen, inferred and dropped."""
 
 import functools
+import math
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
@@ -19,6 +20,7 @@ from solver_core.support.grouping import grouped
 
 SPEEDS = (0.5, 1, 2, 4)
 _TICKS_A_STEP = 20
+_SLACK = 2  # A click this many ticks past a step's end is meant for the diamond there.
 _MARGIN = 8
 _ROOMY = 76
 _NARROW = 6
@@ -58,6 +60,11 @@ class StepSlider(Slider):
         if event.buttons() & Qt.MouseButton.LeftButton:
             share = (event.position().x() - _MARGIN) / (self.width() - 2 * _MARGIN)
             self.setValue(round(share * self.maximum()))
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        """It comes to rest at the end of a step, where the scene shows that step's effect."""
+        if event.button() == Qt.MouseButton.LeftButton:
+            self.setValue(math.ceil((self.value() - _SLACK) / _TICKS_A_STEP) * _TICKS_A_STEP)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         theme, frame, y = self._themes.current, self._frame, self.height() / 2

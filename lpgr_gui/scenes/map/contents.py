@@ -219,8 +219,10 @@ class Cast:
             if level and mood is not Mood.GONE:
                 key = (level.gauge, mood is Mood.GHOST)
                 text = f"{level.gauge.words} {level.name}"
-                if mood is not Mood.MUTED or level.gauge.owner in self.touched:
-                    yield level.gauge.owner, Item(key, Kind.GAUGE, text, mood, level.share)
+                owner = level.gauge.owner
+                travels = layout.roles.get(owner or OFF_MAP) is Role.CARRIER
+                if mood is not Mood.MUTED or owner in self.touched or travels:
+                    yield owner, Item(key, Kind.GAUGE, text, mood, level.share)
             elif not level and (fact in goal or fact in self._stirred or self._has_room_for(fact)):
                 owner, words = self._badge(fact)
                 yield owner, Item(fact, Kind.BADGE, words, mood)

@@ -23,6 +23,7 @@ def test_a_truck_carries_its_gauges_and_the_timeline_has_their_lines():
     for time, gauges in ((0, {"fuel 100", "load 0"}), (4, {"fuel 70", "load 10"})):
         found = scene_labels(at(story, time), AREA)
         assert gauges <= set(words(found)) and not overlaps(found)
+    assert {"blue", "fuel 100", "load 0"} <= set(words(found))  # The idle truck's.
     found = scene_labels(at(Picture(TimelineScene(), story.frame), 2))
     assert {"fuel red = 87", "load red = 7", "100", "70", "66", "23"} <= set(words(found))
     assert not overlaps(found) and "fuel blue = 100" not in words(found)

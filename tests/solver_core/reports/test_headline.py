@@ -45,6 +45,11 @@ def test_the_answer_in_words(tmp_path, trace, settings, title, reason):
     assert str(found) == title and reason in found.reason
 
 
+def test_a_lone_candidate_is_said_to_have_no_rival(tmp_path):
+    task, settings = load_task(corridor(tmp_path, hyps_dat="(at c6)")), Settings(solver="highs")
+    assert "no rival" in headline(recognize(task, settings), settings, task.goals, LABELS).reason
+
+
 def test_a_runner_up_with_a_long_label_is_named_by_how_it_differs(tmp_path):
     goals = "(at c6), (not (at c1))\n(at c4), (not (at c1))"
     task, settings = load_task(corridor(tmp_path, hyps_dat=goals)), Settings(solver="highs")

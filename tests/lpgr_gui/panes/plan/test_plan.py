@@ -91,6 +91,8 @@ def test_the_slider_shows_which_steps_were_seen_inferred_and_dropped(app):
     ]
     QTest.mouseClick(slider, LEFT, pos=QPoint(slider.width() - 2, 10))
     assert app.bench.playback.time == fates.count("inferred") + 4 == 11
+    QTest.mouseClick(slider, LEFT, pos=QPoint(slider.width() // 2, 10))
+    assert app.bench.playback.time == 6
 
 
 def test_a_fact_is_observed_by_clicking_the_scene(app):
