@@ -50,6 +50,7 @@ class Hmax:
             _readers(self.graph),
         )
         queue: list[tuple[int, int]] = []
+        former: dict[int, int] = {}
         supported = [rule for rule in cheaper if supporters[rule] != NONE]
         for rule, reached in [(r, values[supporters[r]] + costs[r]) for r in supported]:
             for added in adds[rule]:
@@ -73,11 +74,15 @@ class Hmax:
                     if values[need] > hardest:
                         hardest = values[need]
                         supporters[rule] = need
+                        former.setdefault(rule, fact)
                 reached = hardest + costs[rule]
                 for added in adds[rule]:
                     if reached < values[added]:
                         values[added] = reached
                         heapq.heappush(queue, (reached, added))
+        # The order in which equal values fell must not decide a tie.
+        for rule, old in former.items():
+            supporters[rule] = max(old, *needs[rule], key=values.__getitem__)
 
 
 @functools.lru_cache(maxsize=1)
