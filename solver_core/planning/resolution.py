@@ -11,6 +11,7 @@ from solver_core.planning.measured import Measured
 from solver_core.planning.observations import SasObservation, StateTest
 from solver_core.planning.problem import Problem
 from solver_core.planning.sas import Fact
+from solver_core.support.cache import Incremental
 from solver_core.support.errors import excerpt
 from solver_core.tasks.groups import ungrouped
 from solver_core.tasks.model import Atom, OneOf, Percept, Reading
@@ -38,13 +39,18 @@ class Resolver:
         self._known: dict[Percept, SasObservation | None] = {}
         self._later_runs: dict[tuple[SasObservation, int], SasObservation] = {}
         self._faults: dict[Percept, str | None] = {}
+        self._latest: Incremental[Percept, list[SasObservation | None]] = Incremental(list)
 
     def resolve(self, trace: Iterable[Percept]) -> list[SasObservation | None]:
         """Each observation in the task's terms, or None for one that can never be made."""
         if len(self._known) + len(self._later_runs) > _MOST_KEPT:
             self._known, self._later_runs, self._faults = {}, {}, {}
-        known = self._known
-        found = [known.get(percept) or self._first_time(percept) for percept in trace]
+            self._latest = Incremental(list)
+
+        def extend(found: list[SasObservation | None], added: Iterable[Percept]) -> None:
+            found += [self._known.get(percept) or self._first_time(percept) for percept in added]
+
+        found = list(self._latest.after(tuple(trace), extend))
         if all(each.candidates for each in set(found) if each):
             return found
         # Each run of a reading gets an object, so that the LP can drop one run and keep another.
