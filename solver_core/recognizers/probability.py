@@ -11,10 +11,10 @@ from solver_core.recognizers.verdict import Rule, Verdict
 from solver_core.support.errors import InputError
 
 # Fitted, with the default β, by tests/benchmarks/probabilities.py.
-SURPRISE_WEIGHT = 1.3
+SURPRISE_WEIGHT = 1.15
 _SURPRISE_POWER = 0.6
 # The longer a plan, the less likely it is that just these steps of it were seen.
-_LENGTH_WEIGHT = 0.25
+_LENGTH_WEIGHT = 0.5
 # The most surprise that counts, for each observation.
 _SURPRISE_A_STEP = 0.2
 # A goal scores at least this much more than each one that the verdict ranks above it.

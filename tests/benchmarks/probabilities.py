@@ -21,7 +21,7 @@ from solver_core.tasks.files.labelled import load_labelled
 from solver_core.tasks.files.locations import Location
 from tests.data import BENCHMARK
 
-WEIGHTS = [twentieths / 20 for twentieths in range(25, 38)]
+WEIGHTS = [twentieths / 20 for twentieths in range(17, 30)]
 BETAS = [twentieths / 20 for twentieths in range(39, 52)]
 
 

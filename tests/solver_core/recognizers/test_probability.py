@@ -33,9 +33,9 @@ def probabilities(task, **settings):
 def test_the_formula():
     """After c3 → c5: δ is 4, 0 and 2, and 5 of 3, 1 of 3 and 1 of 1 steps are left."""
     further = [math.log(6 / 4) - math.log(2 / 4), 0, math.log(2 / 2) - math.log(2 / 4)]
-    further[2] += 0.25 * math.log(2 / 4)
+    further[2] += 0.5 * math.log(2 / 4)
     scores = [
-        math.log(1 + d / 2) + 1.3 * min(s, 0.4) ** 0.6
+        math.log(1 + d / 2) + 1.15 * min(s, 0.4) ** 0.6
         for d, s in zip((4, 0, 2), further, strict=True)
     ]
     weights = [prior * math.exp(-0.5 * s) for prior, s in zip((3, 1, 2), scores, strict=True)]
