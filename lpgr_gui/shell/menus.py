@@ -39,6 +39,7 @@ _MENUS: dict[str, _Entries] = {
     ),
     "&Recognize": (
         *("more-epsilon", "less-epsilon", "more-seen", "less-seen", "prefix", "reshuffle", "-"),
+        ("&Agent", "agent-steady", "agent-fallible", "agent-changing"),
         *("method", "show-why", "keep-proving", "-", "cancel", "resume"),
     ),
     "&Plan": (

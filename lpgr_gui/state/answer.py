@@ -20,6 +20,8 @@ from solver_core.worlds.world import World
 
 KEPT, HIDDEN, OFF, IMPOSSIBLE, INVALID = "kept", "hidden", "off", "impossible", "invalid"
 
+_EVENT_WORDS = {"slip": "slip", "finish": "finished {}", "turn": "turned to {}", "noise": "noise?"}
+
 
 class Sighting(NamedTuple):
     """An observation, with the number that the window gives it."""
@@ -109,6 +111,16 @@ class Answer:
         for position, row in enumerate(self.trace.rows):
             fates[row] = words.get(position, HIDDEN)
         return fates
+
+    @cached_property
+    def events(self) -> dict[int, str]:
+        """What a fallible or changing agent did at some rows of the trace, in a word or two."""
+        words: dict[int, str] = {}
+        for event in self.result.events:
+            goal = "" if event.goal is None else wording.letter(self.marks[event.goal])
+            row, text = self.trace.rows[event.position], _EVENT_WORDS[event.kind].format(goal)
+            words[row] = f"{words[row]}, {text}" if row in words else text
+        return words
 
     def sightings(self, goal: int) -> tuple[list[Sighting], list[Sighting]]:
         """The visible observations that a plan for the goal must make, and the others."""

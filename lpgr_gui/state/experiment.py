@@ -53,10 +53,12 @@ class Experiment(QObject):
         )
 
     def title(self, method: str) -> str:
-        """A method in words, with its ε if it has one."""
+        """A method in words, with its agent and its ε if it has them."""
         (settings,) = (v.settings for v in self.summary.variants if v.label == method)
         ignored = METHODS[settings.method].rival or not settings.epsilon
         title = VARIANTS[method][0]
+        if settings.agent != "steady" and not METHODS[settings.method].rival:
+            title += f", {settings.agent} agent"
         return title if ignored or "ε" in title else f"{title}, ε = {settings.epsilon:g}"
 
     def _add(self, news: tuple[int, list[Outcome]]) -> None:

@@ -11,7 +11,7 @@ from solver_core.recognizers.result import Recognition
 from solver_core.worker.messages import Solve
 
 _MOST_KEPT = 1_000
-_READ = attrgetter("method", "time_limit", "threshold", "uncertainty", "priors", "beta")
+_READ = attrgetter("method", "time_limit", "threshold", "uncertainty", "priors", "beta", "agent")
 """The settings that the job beside the LP's, or the verdict on both, depends on."""
 
 

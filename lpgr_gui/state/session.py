@@ -115,6 +115,11 @@ class Session(QObject):
         return not (self.answer or self.lane.result(self._job, Failure) or self.lane.paused)
 
     @property
+    def _refines(self) -> bool:
+        """Whether search checks the answer. It proves nothing about an agent that isn't steady."""
+        return self.proving.runs and not self.by_another_method and self.settings.agent == "steady"
+
+    @property
     def out_of_date(self) -> bool:
         return self.stale and not self.filling
 
@@ -179,7 +184,7 @@ class Session(QObject):
         if self.by_another_method:
             return lp_job.put_to(self.settings)
         exact = replace(self.settings, method="exact", time_limit=self._time_limit(lp_job))
-        return lp_job.put_to(exact) if self.proving.runs else None
+        return lp_job.put_to(exact) if self._refines else None
 
     def keep_proving(self) -> None:
         """Give search more time, for the question on screen alone."""
@@ -286,7 +291,7 @@ class Session(QObject):
         self._linger.stop()
         other = rival or proving.result
         # While the ranking fills, search has no job yet, but its columns are in place.
-        refines = not self.by_another_method and proving.runs
+        refines = self._refines
         sources = (trace, settings, lp, other, refines, proving.under_way)
         if sources != self._sources:
             self._sources = sources
@@ -310,4 +315,4 @@ def merged(lp: Recognition, other: Recognition | None) -> Recognition:
     if other is None or other.goals[0].score is None:
         return other if other and not other.pending else lp
     goals = (replace(a, score=b.score) for a, b in zip(lp.goals, other.goals, strict=True))
-    return replace(lp, goals=tuple(goals), selected=other.selected)
+    return replace(lp, goals=tuple(goals), selected=other.selected, course=None)

@@ -12,6 +12,12 @@ OBSERVED: dict[Observe, str] = {
     "states": "States: all that holds after each step",
 }
 
+SIMULATED = {
+    "steady": "Steady: it takes a cheapest way",
+    "fallible": "Fallible: it slips now and then",
+    "changing": "Changing: it runs other errands first",
+}
+
 
 @dataclass(frozen=True)
 class Simulation:

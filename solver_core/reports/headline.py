@@ -98,6 +98,8 @@ class _Story:
         if self._found.rule is Rule.SCORE:
             return [_NO_RIVAL * (not self._rest), *self._by_score()]
         chance = f"{percent(self.leader.probability)} likely."
+        if self._result.none_of_these:
+            chance = f"Among them, this one is {chance}"
         if self._found.rule is Rule.LIKELIEST:
             next_ones = (
                 f"Runner-up {self._name(g)} has {percent(g.probability)}." for g in self._rest[:1]

@@ -94,7 +94,7 @@ class Simulate:
 
     task: Task
     goal: int
-    wandering: bool
+    agent: str
     seed: int
     seconds: float
     observe: Observe = "actions"

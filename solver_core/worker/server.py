@@ -98,7 +98,7 @@ def _work(engine: Engine, job: Job, cancel: Cancel) -> Iterator[object]:
         case messages.Act():
             yield walk(context.problem, job.steps)
         case messages.Simulate():
-            asked = context.facts(goals), job.goal, "fallible" if job.wandering else "steady"
+            asked = context.facts(goals), job.goal, job.agent
             yield simulate(context.problem, *asked, job.seed, job.seconds, cancel, job.observe)
         case messages.SuggestRivals():
             yield suggest_rivals(context, goals, job.goal, job.count, job.seconds, cancel)

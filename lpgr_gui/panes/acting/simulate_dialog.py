@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout,
 from lpgr_gui.look.widgets import named, plain_label
 from lpgr_gui.state.answer import Answer
 from lpgr_gui.state.authoring import Authoring
-from solver_core.authoring.simulation import OBSERVED
+from solver_core.authoring.simulation import OBSERVED, SIMULATED
 from solver_core.reports.wording import letter, shortened
 
 _ABOUT = (
@@ -29,7 +29,7 @@ class SimulateDialog(QDialog):
         )
         self.goal.setCurrentIndex(goal)
         self.agent = named(QComboBox(), "Agent")
-        self.agent.addItems(["Optimal: it takes a cheapest way", "Wandering: it makes detours"])
+        self.agent.addItems(list(SIMULATED.values()))
         self.observe = named(QComboBox(), "Observe")
         self.observe.addItems(list(OBSERVED.values()))
         self.seed = named(QSpinBox(maximum=10**9), "Seed", "The same seed gives the same trace.")
@@ -45,7 +45,7 @@ class SimulateDialog(QDialog):
         self.accepted.connect(
             lambda: authoring.simulate(
                 self.goal.currentIndex(),
-                bool(self.agent.currentIndex()),
+                list(SIMULATED)[self.agent.currentIndex()],
                 self.seed.value(),
                 list(OBSERVED)[self.observe.currentIndex()],
             )

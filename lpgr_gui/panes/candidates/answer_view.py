@@ -40,6 +40,9 @@ def standing(answer: Answer) -> Standing:
     if found.rule is Rule.SCORE:
         title = METHODS[answer.settings.method].title
         return Standing(f"by {title}", f"{title} scores the goals, and proves nothing.")
+    if found.rule is Rule.LIKELIEST:
+        meaning = f"It is the likeliest goal of a {answer.settings.agent} agent. That isn't proved."
+        return Standing("likeliest", meaning)
     if found.proved:
         return Standing(
             "✓ best fit, proved", "Search has proved which goals fit the observations best.", True
@@ -180,6 +183,8 @@ def _figures(answer: Answer) -> list[KeyFigure]:
             KeyFigure("…", ""),
         ]
     best = detour(result.goals[answer.leader], answer.verdict).cost
+    if result.course:  # The likeliest goal need not have the least detour.
+        best = result.delta_min
     by_lp = f" (LP: {amount(result.delta_min)})" * (best != result.delta_min)
     unseen = f"plan ≈{result.mu - 1:.0%} inferred" if result.least_delta else "no plan fits"
     _, dropped = answer.sightings(answer.leader)

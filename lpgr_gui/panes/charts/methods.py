@@ -61,6 +61,8 @@ class Methods(QWidget):
         assert now
         answers: dict[str, tuple[int, ...] | None] = {"LP": now.result.least_delta}
         answers["LP with μ"] = now.result.within_uncertainty
+        if now.result.course:
+            answers[f"Likeliest, if {now.settings.agent}"] = now.result.selected
         if session.proving.job:
             found = session.proving.result
             title = "Exact search" + ", unproved" * bool(found and not found.proved)

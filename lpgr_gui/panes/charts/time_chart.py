@@ -1,5 +1,6 @@
 """A line for each goal as the observations arrive: its probability, or the LP's δ."""
 
+import bisect
 import itertools
 import math
 from collections import defaultdict
@@ -20,6 +21,9 @@ from solver_core.recognizers.result import GoalEstimate
 from solver_core.reports.table import Datum
 
 _MOST_LINES = 6
+# Each kind's symbol in pyqtgraph, and in the key.
+_EVENT_SIGNS = {"slip": ("x", "✕"), "finish": ("s", "■"), "turn": ("t2", "▶")}
+_EVENTS_HEIGHT = -6
 
 
 class _TimeChart(SeriesChart):
@@ -125,13 +129,38 @@ class _TimeChart(SeriesChart):
 class ChanceChart(_TimeChart):
     name, key = "Chance over time", "chance by observation"
 
+    def __init__(self, session: Session, themes: Themes) -> None:
+        super().__init__(session, themes)
+        self.events = pg.ScatterPlotItem(size=9, pen=None)
+        self.axes.addItem(self.events)
+        self._kinds: set[str] = set()
+
+    def draw(self) -> None:
+        """Under the lines, the whole trace's events, each in the colour of its goal."""
+        super().draw()
+        _, whole = self.answers()[-1]
+        events = [e for e in (whole.events if whole else ()) if e.goal is not None]
+        visible, marks = whole.visible if whole else (), self.answer.marks
+        self._kinds = {event.kind for event in events}
+        self.events.setData(
+            [bisect.bisect(visible, event.position) for event in events],
+            [_EVENTS_HEIGHT] * len(events),
+            symbol=[_EVENT_SIGNS[event.kind][0] for event in events],
+            brush=[goal_colour(marks[event.goal or 0]) for event in events],
+        )
+
     def value(self, goal: GoalEstimate) -> float:
         share = goal.probability if goal.score is None else goal.score
         return math.nan if share is None else 100 * share
 
     def legend(self) -> str:
         is_scored = self.answer.result.goals[0].score is not None
-        return super().legend().replace("chance", "score" if is_scored else "chance")
+        signs = (
+            f" · {sign} {kind}" for kind, (_, sign) in _EVENT_SIGNS.items() if kind in self._kinds
+        )
+        return super().legend().replace("chance", "score" if is_scored else "chance") + "".join(
+            signs
+        )
 
     def scale(self, highest: float) -> float:
         self.set_ticks("left", [(percent, f"{percent}%") for percent in range(0, 101, 50)])

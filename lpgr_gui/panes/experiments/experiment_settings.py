@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QGridLayout, QSpinBox, QWidget
 
 from lpgr_gui.look.widgets import column, named, plain_label, set_choices
-from solver_core.recognizers.settings import CONSTRAINTS, SOLVERS, Settings
+from solver_core.recognizers.settings import AGENTS, CONSTRAINTS, SOLVERS, Settings
 
 
 class ExperimentSettings(QWidget):
@@ -21,6 +21,8 @@ class ExperimentSettings(QWidget):
         self.solver = named(QComboBox(), "Solver", "Both give the same values. HiGHS is faster.")
         set_choices(self.solver, list(SOLVERS.values()))
         self.solver.setCurrentText(SOLVERS["highs"])
+        self.agent = named(QComboBox(), "Agent", "What the probabilities assume of the agent")
+        set_choices(self.agent, [name.capitalize() for name in AGENTS])
         self.every = named(
             QSpinBox(minimum=1, maximum=999), "One task in", "An even sample, for a quick look"
         )
@@ -48,13 +50,14 @@ class ExperimentSettings(QWidget):
             integer=self.integer.isChecked(),
             solver=list(SOLVERS)[self.solver.currentIndex()],
             time_limit=round(self.seconds.value(), self.seconds.decimals()),
+            agent=list(AGENTS)[self.agent.currentIndex()],
             beta=round(self.beta.value(), self.beta.decimals()),
         )
 
     def _arrange(self) -> None:
         numbers, sources, switches = QGridLayout(), QGridLayout(), QGridLayout()
         for index, field in enumerate(
-            (self.epsilon, self.beta, self.solver, self.seconds, self.every)
+            (self.epsilon, self.beta, self.solver, self.seconds, self.every, self.agent)
         ):
             line, side = divmod(index, 2)
             label = plain_label(field.accessibleName())

@@ -18,7 +18,7 @@ from lpgr_gui.look.widgets import named, plain_label
 from lpgr_gui.state.document import Document
 from lpgr_gui.state.files.library import Library
 from lpgr_gui.state.work.background import Background
-from solver_core.authoring.simulation import OBSERVED
+from solver_core.authoring.simulation import OBSERVED, SIMULATED
 from solver_core.experiments.generating.generator import Headway, generate
 from solver_core.experiments.generating.recipe import Recipe, default_name
 from solver_core.support.cancel import Cancel
@@ -52,6 +52,8 @@ class GenerateDialog(QDialog):
         ]
         self.observe = named(QComboBox(), "Observe")
         self.observe.addItems(list(OBSERVED.values()))
+        self.agent = named(QComboBox(), "Agent", "Only a steady agent's tasks get reference sets.")
+        self.agent.addItems(list(SIMULATED.values()))
         self.progress = named(QProgressBar(value=0), "Progress")
         self.message = plain_label(_ABOUT, wrap=True)
         self.message.setMinimumHeight(self.fontMetrics().height() * 4)
@@ -64,7 +66,7 @@ class GenerateDialog(QDialog):
         for field in (*self.files, self.out):
             form.addRow(field.edit.accessibleName(), field)
             field.edit.textChanged.connect(self._refresh)
-        for box in (*self.numbers, self.observe):
+        for box in (*self.numbers, self.agent, self.observe):
             form.addRow(box.accessibleName(), box)
         for widget in (self.progress, self.message, buttons):
             form.addRow(widget)
@@ -82,11 +84,14 @@ class GenerateDialog(QDialog):
         paths = [field.path for field in self.files if field.path]
         seed, extra_goals, samples = (box.value() for box in self.numbers)
         observe = list(OBSERVED)[self.observe.currentIndex()]
+        agent = list(SIMULATED)[self.agent.currentIndex()]
 
         def work(cancel: Cancel) -> Iterator[Headway]:
             task = content.task if content and not paths else load_files(*paths)
             name = default_name(task)
-            recipe = Recipe(task, name, out, seed, extra_goals, samples, observe=observe)
+            recipe = Recipe(
+                task, name, out, seed, extra_goals, samples, observe=observe, agent=agent
+            )
             return generate(recipe, cores(), cancel)
 
         self._notes = []

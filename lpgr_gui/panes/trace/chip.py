@@ -45,6 +45,7 @@ class Chip(NamedTuple):
     brackets: tuple[str, str] = ("", "")
     last_state: Percept | None = None
     found: StepRow | None = None
+    event: str = ""
 
     @property
     def action(self) -> str:
@@ -62,8 +63,8 @@ class Chip(NamedTuple):
 
     @property
     def word(self) -> str:
-        """A kept step needs none."""
-        return _WORDS.get(self.fate, self.fate)
+        """A kept step needs none, unless the agent slipped, finished or turned there."""
+        return _WORDS.get(self.fate, self.fate) or self.event
 
     @property
     def shape(self) -> str:

@@ -208,7 +208,8 @@ class _Painter(QStyledItemDelegate):
             number, area = index.row() + 1, area.adjusted(6, 0, -5, 0)
             lead = f"{chip.shape} {number}"
             draw.label(painter, area, lead, colour, 11, draw.LEFT, bold=True)
-            draw.label(painter, area, chip.word, colour, 10, draw.RIGHT, bold=True)
+            ink = theme.accent if chip.fate == KEPT else colour
+            draw.label(painter, area, chip.word, ink, 10, draw.RIGHT, bold=True)
             word = draw.text_width(chip.word, 10, True) + 4 if chip.word else 0
             action = area.adjusted(number_width(number), 0, 2 - word, 0)
             draw.label(painter, action, chip.text, colour, PIXELS, draw.LEFT)

@@ -2,6 +2,7 @@
 
 import functools
 
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QCheckBox, QMenu, QSizePolicy, QWidget, QWidgetAction
 
 from lpgr_gui.look.commands import Commands
@@ -10,6 +11,7 @@ from lpgr_gui.look.widgets import Caption, Slider, column, menu_button, named, p
 from lpgr_gui.state.session import Session
 from lpgr_gui.state.slider_positions import EPSILON_STEPS
 from solver_core.recognizers.question import pose
+from solver_core.recognizers.settings import AGENTS
 from solver_core.tasks.files.workspace import MOST_INJECTED
 
 _KEY_STEP = 5
@@ -57,6 +59,10 @@ class Controls(QWidget):
         )
         self.complete = named(QCheckBox("Complete"), "Complete", _COMPLETE)
         self.complete.clicked.connect(complete.trigger)
+        agents = QMenu(self)
+        for name in AGENTS:
+            agents.addAction(self._agent_command(commands, name))
+        self.agent = menu_button("Agent", "What the chances assume of the agent", agents)
         self.captions = [Caption() for _ in range(3)]
         layout = row()
         widest = ("0.00 · may drop 00", "100% · 00 of 00")
@@ -71,10 +77,21 @@ class Controls(QWidget):
             layout.addLayout(row(title, slider, caption, grow=slider), 1)
         self.sensor = menu_button(_SENSOR, "Try a faulty sensor", self._sensor_menu(commands))
         layout.addWidget(self.complete)
+        layout.addWidget(self.agent)
         layout.addWidget(self.sensor)
         self.setLayout(layout)
         session.changed.connect(self._refresh)
         self._refresh()
+
+    def _agent_command(self, commands: Commands, name: str) -> QAction:
+        def choose() -> None:
+            self._session.adjust(agent=name)
+            commands.refresh()  # Choosing the same one again must leave it ticked.
+
+        text = f"&{name.capitalize()}: {AGENTS[name]}"
+        return commands.add(
+            f"agent-{name}", text, choose, checked=lambda: self._session.settings.agent == name
+        )
 
     def _sensor_menu(self, commands: Commands) -> QMenu:
         menu, holder = QMenu(self), QWidget()
@@ -98,6 +115,7 @@ class Controls(QWidget):
         self.epsilon.show_value(round(settings.epsilon * EPSILON_STEPS))
         self.observability.show_value(round(settings.observability))
         self.noise.show_value(session.injected)
+        self.agent.setText(f"{settings.agent.capitalize()} agent ▾")
         self.sensor.setText(
             f"⚡ {session.injected}% stray ▾" if session.injected else f"{_SENSOR} ▾"
         )

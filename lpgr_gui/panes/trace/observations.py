@@ -179,8 +179,9 @@ class Observations(QWidget):
         session, plan, found = self._session, self._plans.complying, {}
         if (trace := session.trace) is None:
             return
+        events: dict[int, str] = {}
         if session.answer and session.answer.trace is trace:
-            fates = session.answer.fates(session.goal)
+            fates, events = session.answer.fates(session.goal), session.answer.events
             if isinstance(plan, Plan):
                 found = resolved(session.answer, session.goal, plan, self.chips.themes.current)
         else:
@@ -189,8 +190,8 @@ class Observations(QWidget):
         if gap is not None:
             fates[gap] = GAP
         chips = []
-        for chip in _chips(trace, fates, found):
-            chips.append(chip)
+        for number, chip in enumerate(_chips(trace, fates, found)):
+            chips.append(chip._replace(event=events[number]) if number in events else chip)
             yield
         self.chips.show_chips(chips, session.stale)
         if gap is not None and gap != self._gap:
@@ -218,7 +219,7 @@ class Observations(QWidget):
             self.summary.set_text(text)
             self.summary.setToolTip(literal(f"{text}\n{goals}".strip()))
             return
-        fates = Counter(chip.word or chip.fate for chip in chips)
+        fates = Counter(KEPT if chip.fate == KEPT else chip.word for chip in chips)
         impossible = fates.pop(IMPOSSIBLE, 0)
         fates.update(dropped=impossible)
         tally = ", ".join(

@@ -19,7 +19,10 @@ from solver_core.worker.messages import Describe, Failure
 from solver_core.worlds.world import World
 
 # What the sliders do to one trace says nothing about the next.
-_WHOLE = {name: getattr(Settings, name) for name in ("epsilon", "observability", "seed", "prefix")}
+_WHOLE = {
+    name: getattr(Settings, name)
+    for name in ("epsilon", "observability", "seed", "prefix", "agent")
+}
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,7 @@ from tests.lpgr_gui.driver import LEFT, column, wait
 
 def test_first_start_shows_a_solved_example_whose_answer_epsilon_changes(app):
     assert app.answer == "B"
+    assert app.window.candidates.reason.text().startswith("None of these goals fits well")
     app.drag(app.window.controls.epsilon, 20)
     app.settle()
     assert (app.answer, app.fates) == ("A", ["kept"] * 4 + ["dropped"])

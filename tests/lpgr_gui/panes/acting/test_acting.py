@@ -76,3 +76,26 @@ def test_a_typed_action_that_doesnt_apply_is_explained_and_not_taken(launch, tmp
         assert (chooser.refusal.text().splitlines()[-1], chooser.listed) == (reason, [])
     chooser.filter.setText("(go hall study d0)")
     assert (chooser.refusal.text(), options(app)) == ("", ["go hall study d0"])
+
+
+def test_a_changing_agents_errands_show_on_the_trace_and_the_chart(launch, tmp_path):
+    app = launch(corridor(tmp_path, hyps_dat="(at c0)\n(at c6)")).settle()
+    app.command("simulate")
+    dialog = app.window.findChild(SimulateDialog)
+    dialog.goal.setCurrentIndex(1)
+    QTest.keyClicks(dialog.agent, "C")
+    dialog.seed.setValue(2)
+    QTest.mouseClick(dialog.start, LEFT)
+    wait(lambda: "The agent headed for A from step 1" in app.notices)
+    app.press("Assume a changing agent")
+    assert app.settle().answer == "B" and app.window.controls.agent.text() == "Changing agent ▾"
+    assert app.window.candidates.headline.standing.word == "likeliest"
+    words = [chip.word for chip in app.window.observations.chips.chips if chip.word]
+    assert "turned to B" in words and words[-1] == "finished B"
+    chart = app.tab("Chance")
+    wait(lambda: len(chart.events.data) == len(app.session.answer.result.events))
+    assert chart.events.data["x"][-1] == len(app.actions) and "▶ turn" in chart.legend()
+    assert app.session.workspace().settings["agent"] == "changing"
+    app.command("agent-steady")
+    assert app.settle().session.answer.result.proved
+    assert not any(chip.word for chip in app.window.observations.chips.chips)
