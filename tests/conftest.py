@@ -1,3 +1,4 @@
+import compileall
 import os
 
 import pytest
@@ -15,6 +16,13 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_configure(config):
+    """Tests start hundreds of processes. Where Python writes no bytecode, each would compile."""
+    if not hasattr(config, "workerinput"):
+        for package in ("solver_core", "lpgr_gui"):
+            compileall.compile_dir(config.rootpath / package, quiet=2)
 
 
 @pytest.fixture(autouse=True)

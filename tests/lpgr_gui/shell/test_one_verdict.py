@@ -31,6 +31,7 @@ def on_screen(app, save_to):
     ]
     assert max(result.goals, key=lambda goal: goal.probability).index in selected
     assert app.window.candidates.headline.standing.is_proved == result.proved
+    finish_redraws()
     chart = app.window.insights.chart
     chart.refresh()
     epsilon = app.session.settings.epsilon
