@@ -6,6 +6,7 @@ import json
 import pytest
 from PySide6.QtCore import Qt
 
+from lpgr_gui.look.redraw import finish_redraws
 from solver_core.cli import main
 from solver_core.reports import wording
 from solver_core.reports.wording import letter, percent

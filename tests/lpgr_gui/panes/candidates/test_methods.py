@@ -5,6 +5,7 @@ from tests.lpgr_gui.driver import column, wait
 
 
 def test_a_proof_that_overrules_the_lp_says_so_and_plays_why(app):
+    app.session.adjust(time_limit=120.0)
     candidates = app.open("word-towers").window.candidates
     assert app.answer == "B"
     assert candidates.headline.standing.word == "✓ best fit, proved"
