@@ -41,7 +41,7 @@ def wait(condition, seconds=90):
     deadline = time.monotonic() + seconds
     while not condition():
         assert time.monotonic() < deadline, "the window never got there"
-        pause(2)
+        pause(4)
 
 
 class Driver:

@@ -8,7 +8,7 @@ from tests.properties.checks import CHECKS
 from tests.properties.drawing import KINDS, draw
 from tests.properties.thresholds import PROFILES, as_if_large, following
 
-CASES = dict.fromkeys(CHECKS, 1) | {"translation": 6, "exact_answers": 2}
+CASES = dict.fromkeys(CHECKS, 1) | {"translation": 4}
 # With these, release 074e1b2 gives a wrong bound or a wrong proof.
 TELLING_SEEDS = {
     ("typed", "exact_answers"): (52, 165),

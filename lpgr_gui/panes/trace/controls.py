@@ -71,10 +71,12 @@ class Controls(QWidget):
         ):
             title = plain_label(slider.accessibleName(), bold=True)
             title.setToolTip(slider.toolTip())
-            caption.setFixedWidth(self.fontMetrics().horizontalAdvance(text) + 12)
+            caption.setFixedWidth(self.fontMetrics().horizontalAdvance(text) + 2)
             caption.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
             slider.setMinimumWidth(60)
-            layout.addLayout(row(title, slider, caption, grow=slider), 1)
+            # Equally long, they each have a pixel for every value in a window of the usual size.
+            for widget in (title, slider, caption):
+                layout.addWidget(widget, stretch=int(widget is slider))
         self.sensor = menu_button(_SENSOR, "Try a faulty sensor", self._sensor_menu(commands))
         layout.addWidget(self.complete)
         layout.addWidget(self.agent)

@@ -65,6 +65,8 @@ def check_layout(app, task):
 
 
 def test_nothing_is_cut_off_in_the_examples(app):
+    app.session.adjust(solver="highs", time_limit=0.3)
+    app.command("theme-dark")
     for task in (*example_names(), HOUSE):
         check_layout(app, task)
 

@@ -70,7 +70,7 @@ def test_a_killed_search_process_takes_its_planner_with_it(app, tmp_path):
     searcher.kill()
     wait(lambda: "restarted" in app.notices)
     wait(lambda: not any(p.is_running() and p.status() != psutil.STATUS_ZOMBIE for p in planners))
-    assert len(column(app.window.candidates.table, "goal")) == 2
+    wait(lambda: len(column(app.window.candidates.table, "goal")) == 2)
 
 
 def test_a_limit_is_refused_in_place(app, tmp_path):

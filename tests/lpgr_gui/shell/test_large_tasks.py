@@ -28,6 +28,7 @@ def large(launch, tmp_path):
     (tmp_path / "large.tar.bz2").write_bytes(task_archive(TASK, Labels()))
     app = launch(tmp_path / "large.tar.bz2")
     app.session.set_refine(False)
+    app.session.adjust(solver="highs")
     return app.settle()
 
 

@@ -28,8 +28,9 @@ def own(launch, tmp_path):
     (folder := tmp_path / "task").mkdir()
     (folder / "domain.pddl").write_text(DOMAIN)
     (folder / "problem.pddl").write_text(PROBLEM)
-    app = launch(folder).settle()
-    app.add_goal("West: (at c0)")
+    app = launch(folder)
+    app.session.set_refine(False)
+    app.settle().add_goal("West: (at c0)")
     for words in WALK:
         app.add_step(words)
     return app.settle(), folder

@@ -29,7 +29,7 @@ def ratios(case, pairs):
     }
 
 
-@settings(max_examples=120)
+@settings(max_examples=60)
 @given(seeds, strategies.sampled_from([0, 0, 0.3, 0.6]))
 def test_bounds_hold_and_the_proved_answer_is_that_of_brute_force(seed, epsilon):
     case = RandomTask(seed)

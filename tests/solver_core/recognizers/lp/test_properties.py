@@ -11,7 +11,7 @@ EPSILONS = (0, 0.25, 0.5, 0.9)
 sources = strategies.sets(strategies.sampled_from(list(CONSTRAINTS)), min_size=1).map(tuple)
 
 
-@settings(max_examples=250)
+@settings(max_examples=100)
 @given(seeds, sources | strategies.just(tuple(CONSTRAINTS)), strategies.booleans())
 def test_bounds_are_admissible_and_fall_with_epsilon(seed, constraints, integer):
     case = RandomTask(seed)

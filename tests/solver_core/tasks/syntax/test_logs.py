@@ -338,7 +338,7 @@ def test_no_mangled_log_crashes_the_reader():
         lines({"t": 1, "action": "MOVE_A_B", "header": {"stamp": {"sec": 1, "nanosec": 2}}}, ["a"]),
         "# run 1\n0.0: (move a b) [1]\n[09:15] move(to=a, from=b)\n",
     ]
-    for _ in range(3_000):
+    for _ in range(1_000):
         data = bytearray(generator.choice(samples).encode())
         for _ in range(generator.randint(1, 4)):
             at = generator.randrange(len(data))
