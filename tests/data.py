@@ -1,6 +1,7 @@
 """Where the tests find tasks."""
 
 import io
+import os
 import shutil
 import tarfile
 import zipfile
@@ -24,6 +25,13 @@ SOLVERS = ("cbc", "highs")
 needs_published_data = pytest.mark.skipif(
     not BENCHMARK.is_dir(), reason="the paper's data set is not in ../shared"
 )
+THOROUGH = bool(os.environ.get("LPGR_THOROUGH"))
+only_if_thorough = pytest.mark.skipif(not THOROUGH, reason="it is slow: set LPGR_THOROUGH=1")
+
+
+def sampled(items, step):
+    """Of a slow sweep, a usual run takes only some."""
+    return list(items)[:: 1 if THOROUGH else step]
 
 
 def published(domain, level=50, data_set="optimal", index=0):

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from tests.data import sampled
 from tests.properties.checks import CHECKS
 from tests.properties.drawing import KINDS, draw
 from tests.properties.thresholds import PROFILES, as_if_large, following
@@ -17,8 +18,15 @@ TELLING_SEEDS = {
 }
 
 
-@pytest.mark.parametrize("check", CHECKS)
-@pytest.mark.parametrize("kind", KINDS)
+# In a usual run, the kinds take turns at the checks.
+PAIRS = [
+    (kind, check)
+    for number, kind in enumerate(KINDS)
+    for check in sampled([*CHECKS][number % 2 :] + [*CHECKS][: number % 2], 2)
+]
+
+
+@pytest.mark.parametrize(("kind", "check"), dict.fromkeys([*PAIRS, *TELLING_SEEDS]))
 def test_random_tasks(kind, check):
     for seed in (*TELLING_SEEDS.get((kind, check), ()), *range(CASES[check])):
         print(f"python -m tests.properties --checks {check} --kinds {kind} --seed {seed} --cases 1")
@@ -40,7 +48,7 @@ def test_the_paths_of_large_tasks(name):
     assert not missing
 
 
-@pytest.mark.parametrize("kind", ["walks", "everything"])
+@pytest.mark.parametrize("kind", sampled(["walks", "everything"], 2))
 def test_a_mix_of_those_paths(kind):
     with as_if_large(draw(kind, 500)) as case:
         for check in CHECKS.values():

@@ -11,7 +11,7 @@ from lpgr_gui.look.theme import goal_colour
 from lpgr_gui.look.widgets import Caption
 from solver_core import example_names
 from solver_core.cli import main
-from tests.data import DOMAINS, ROOT, corridor, needs_published_data, published
+from tests.data import DOMAINS, ROOT, corridor, needs_published_data, published, sampled
 from tests.lpgr_gui.driver import LEFT, column, pause
 
 HOUSE = ROOT / "tests" / "house"
@@ -53,7 +53,9 @@ def check_layout(app, task):
     app.open(task)
     for size in SIZES:
         app.window.resize(*size)
-        pause(1)
+        for _ in range(3):  # A new width wraps the text anew, and then the heights follow.
+            pause(1)
+            app.drawn()
         assert app.drawn().window.size().toTuple() == size
         assert not list(faults_of_layout(app)), (task, size)
         assert goals_in_view(app) >= min(8, len(app.window.candidates.table.order)), (task, size)
@@ -74,7 +76,7 @@ def test_nothing_is_cut_off_in_the_examples(app):
 @needs_published_data
 def test_nothing_is_cut_off_in_the_benchmarks_domains(app):
     app.session.adjust(solver="highs", time_limit=0.3)
-    for domain in DOMAINS:
+    for domain in sampled(DOMAINS, 3):
         check_layout(app, published(domain))
 
 
@@ -113,7 +115,7 @@ def looks(app):
     }
 
 
-@pytest.mark.parametrize("task", ["island-ferry", HOUSE])
+@pytest.mark.parametrize("task", sampled([HOUSE, "island-ferry"], 2))
 def test_places_and_goals_keep_their_spots_letters_and_colours(launch, task, save_to, capsys):
     app = launch(task).settle()
     if len(app.session.answer.labels) == 1:

@@ -9,7 +9,7 @@ from PySide6.QtTest import QTest
 
 from solver_core.cli import main
 from solver_core.reports.wording import percent
-from tests.data import SHARED
+from tests.data import SHARED, sampled
 from tests.lpgr_gui.driver import LEFT, wait
 
 Key = Qt.Key
@@ -51,7 +51,7 @@ def take(app, words):
 
 
 @pytest.mark.skipif(not (SHARED / "competition").is_dir(), reason="../shared is absent")
-@pytest.mark.parametrize("domain", TASKS)
+@pytest.mark.parametrize("domain", sampled(TASKS, 2))
 def test_making_a_task(launch, tmp_path, save_to, capsys, domain):
     rivals, steps = TASKS[domain]
     files = [

@@ -188,7 +188,7 @@ class User:
         return f"move {self.task}{n} {self.task}{n + 1}"
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("LPGR_WORK_SEEDS", 2))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("LPGR_WORK_SEEDS", 1))))
 def test_nothing_is_lost_left_over_or_saved_wrong(app, tmp_path, monkeypatch, save_to, seed):
     app.session.set_refine(False)
     user = User(app, tmp_path, seed, monkeypatch, save_to)

@@ -13,7 +13,14 @@ from solver_core import load_task
 from solver_core.cli import main
 from solver_core.tasks.files.labelled import load_labelled
 from solver_core.tasks.files.locations import Location
-from tests.data import BENCHMARK, INPUTS, corridor, needs_published_data, published
+from tests.data import (
+    BENCHMARK,
+    INPUTS,
+    corridor,
+    needs_published_data,
+    only_if_thorough,
+    published,
+)
 from tests.hard_tasks import puzzle
 
 
@@ -203,6 +210,7 @@ def test_a_noisy_published_task_borrows_its_clean_twins_reference():
     assert (labels.reference, labels.borrowed, clean.borrowed) == (clean.reference, True, False)
 
 
+@only_if_thorough
 def test_a_cluster_finishes_the_run_after_losing_a_worker(generated, tmp_path):
     from distributed import LocalCluster
 

@@ -2,7 +2,7 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtTest import QTest
 
 from lpgr_gui.look.redraw import finish_redraws
-from tests.data import DOMAINS, INPUTS, corridor, needs_published_data, plain, published
+from tests.data import DOMAINS, INPUTS, corridor, needs_published_data, plain, published, sampled
 from tests.hard_tasks import puzzle
 from tests.lpgr_gui.driver import LEFT, cell, column, wait
 
@@ -34,7 +34,7 @@ def test_overlay_comparison_and_zoom(app):
 @needs_published_data
 def test_every_domain_plays_in_a_fitting_scene(app):
     app.session.adjust(solver="highs", time_limit=0.3)
-    for domain in DOMAINS:
+    for domain in sampled(DOMAINS, 4):
         picture = app.open(published(domain)).stage.picture
         expected = {"blocks-world": "Blocks", "sokoban": "Grid", "easy-ipc-grid": "Grid"}
         assert (picture.scene.name, picture.sentence) == (expected.get(domain, "Map"), "")
