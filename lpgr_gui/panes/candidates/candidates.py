@@ -72,7 +72,7 @@ class Candidates(Card):
             button("all-numbers", "All numbers"),
         )
         self._tools = widget_of(self.tools)
-        why = row(self.reason, column(*self._offers, None), grow=self.reason)
+        why = self._why = row(self.reason, column(*self._offers, None), grow=self.reason)
         body = widget_of(column(why, self.figures, self.table, self.note, grow=self.table))
         self.veil = Veil(body)
         self.arrange(column(self.headline, body, self.form, self._tools, grow=body))
@@ -85,7 +85,9 @@ class Candidates(Card):
         """The height at which every goal is in view."""
         parts = (self.headline, self.figures, self.form, self._tools)
         heights = [part.sizeHint().height() for part in parts if not part.isHidden()]
-        heights += [label.height() for label in (self.reason, self.note) if not label.isHidden()]
+        # Two buttons beside the reason can be taller than it is.
+        heights += [self._why.sizeHint().height()] * (not self.reason.isHidden())
+        heights += [self.note.height()] * (not self.note.isHidden())
         table = max(self.table.minimumHeight(), self.table.wanted_height)
         return sum(heights) + table + 5 * len(heights) + 16
 
@@ -230,8 +232,7 @@ class Candidates(Card):
             label.setMaximumHeight(_ANY_HEIGHT)
             least = label.fontMetrics().lineSpacing() * lines + 2
             label.setFixedHeight(max(least, label.heightForWidth(width)))
-        table = self.table
-        needs = self.reason.height(), self.note.text(), table.wanted_height, table.wanted_width
+        needs = self.wanted_height, self.note.text(), self.table.wanted_width
         if needs != self._needs:
             self._needs = needs
             self.needs_changed.emit()

@@ -53,9 +53,7 @@ def check_layout(app, task):
     app.open(task)
     for size in SIZES:
         app.window.resize(*size)
-        for _ in range(3):  # A new width wraps the text anew, and then the heights follow.
-            pause(1)
-            app.drawn()
+        pause(1)
         assert app.drawn().window.size().toTuple() == size
         assert not list(faults_of_layout(app)), (task, size)
         assert goals_in_view(app) >= min(8, len(app.window.candidates.table.order)), (task, size)
@@ -71,6 +69,13 @@ def test_nothing_is_cut_off_in_the_examples(app):
     app.command("theme-dark")
     for task in (*example_names(), HOUSE):
         check_layout(app, task)
+
+
+def test_two_buttons_beside_the_reason_push_no_goal_out_of_view(app, monkeypatch):
+    monkeypatch.setattr(app.window.candidates, "_is_open", lambda: True)
+    app.session.adjust(solver="highs", time_limit=120.0)
+    check_layout(app, "word-towers")
+    assert all(button.isVisible() for button in app.window.candidates._offers)
 
 
 @needs_published_data
