@@ -63,9 +63,8 @@ def exact_answers(case):
     assert proved or case.may_be_loose, f"a small task is not proved: {settings}"
 
 
-def _exact_answer(case, settings):
-    result = recognize(case.task, settings)
-    observed = _observed(case, result)
+def checked_bounds(case, result, observed, settings):
+    """Check each goal's bounds and proof against the true h*_Ω. Yields it and its description."""
     ratios = case.ratios(observed)
     detours = {index: observed[index] - case.optimal[index] for index in ratios}
     top = max((ratios[i] for i in ratios if detours[i] == min(detours.values())), default=0)
@@ -78,6 +77,14 @@ def _exact_answer(case, settings):
         if bounds.proved:
             right = (goal.index in result.selected) == (goal.index in answer)
             assert right, f"a wrong proof: {result.selected} for {answer}, {about}"
+        yield goal, about
+
+
+def _exact_answer(case, settings):
+    result = recognize(case.task, settings)
+    observed = _observed(case, result)
+    for goal, about in checked_bounds(case, result, observed, settings):
+        bounds = goal.exact
         if bounds.observed_upper < math.inf:
             left_out = {*goal.dropped, *result.impossible}
             kept = [action for i, action in enumerate(case.trace) if i not in left_out]

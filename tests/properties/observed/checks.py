@@ -26,7 +26,7 @@ from solver_core.tasks.labels import Labels
 from solver_core.tasks.model import TextFile
 from solver_core.tasks.syntax.traces import read_trace
 from tests.data import SOLVERS
-from tests.properties.checks import SECONDS, _probabilities, _words
+from tests.properties.checks import SECONDS, _probabilities, _words, checked_bounds
 from tests.properties.observed.brute_force import Compliance, flattened
 from tests.properties.observed.traces import FORMS, Witness, forms_of, text_of
 
@@ -195,18 +195,8 @@ def _exact_answer(asked, settings, length=None):
         return None
     faults = [note for note in result.warnings if note.startswith("Search stopped")]
     assert not faults, f"search stopped: {faults}, {settings}"
-    ratios = case.ratios(truths)
-    detours = {index: truths[index] - case.optimal[index] for index in ratios}
-    top = max((ratios[i] for i in ratios if detours[i] == min(detours.values())), default=0)
-    answer = [index for index in ratios if ratios[index] <= top]
-    for goal, plain, truth in zip(result.goals, case.optimal, truths, strict=True):
-        bounds, about = goal.exact, f"{goal}, h* = {plain}, h*_Ω = {truth}, {settings}"
-        assert bounds.lower <= float(plain) <= bounds.upper, f"h* is out of bounds: {about}"
-        within = bounds.observed_lower <= float(truth) <= bounds.observed_upper
-        assert within, f"h*_Ω is out of bounds: {about}"
-        if bounds.proved:
-            right = (goal.index in result.selected) == (goal.index in answer)
-            assert right, f"a wrong proof: {result.selected} for {answer}, {about}"
+    for goal, about in checked_bounds(case, result, truths, settings):
+        bounds = goal.exact
         if bounds.observed_upper < math.inf:
             kept = set(result.visible) - {*goal.dropped, *result.impossible}
             least = case.best_costs(kept, len(kept), result.complete)[goal.index]
